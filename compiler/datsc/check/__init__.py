@@ -1,0 +1,1 @@
+"""Sorts, types, linearity, indices, coverage and protocols."""

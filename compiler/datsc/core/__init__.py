@@ -1,0 +1,1 @@
+"""The erased intermediate representation and its passes."""

@@ -1,0 +1,341 @@
+"""The core language: a checked program with its types and proofs erased.
+
+Templates are instantiated, so the program is closed: it holds all the library code that it uses.
+Evaluation is strict and left to right. Each `Local` is bound in one place.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal, TypeAlias
+
+from datsc.diagnostics.source import Span
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Local:
+    """A variable or a function's name, at any level. Names need not be unique."""
+
+    name: str
+    hint: str = ""  # a Python annotation made of built-in names, or "" where none fits
+    # "mutable" can be `Set`, and no closure captures one. "cell" is a mutable whose `Address` is
+    # taken; a parameter that is a cell receives an address.
+    storage: Literal["value", "mutable", "cell"] = "value"
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class DataType:
+    """A datatype's run-time side. All exceptions are constructors of one open type."""
+
+    name: str
+    constructors: list[Constructor] = field(default_factory=list)
+    kind: Literal["data", "exception", "tag"] = "data"
+    in_library: bool = False
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Constructor:
+    """A constructor, without its proof fields."""
+
+    name: str
+    type: DataType
+    arity: int
+    mutable: bool = False  # some `SetSlot` writes to it
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Site:
+    """A place where the run can fail.
+
+    `held` are the linear variables that this function owns while the operation runs: a failure
+    that unwinds the function cancels every channel end inside them. What the operation consumes
+    is not among them, and what it borrows is. A variable with the flag `storage="cell"` counts
+    by its content.
+    """
+
+    span: Span
+    held: Sequence[Local] = ()
+
+
+# Patterns
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Anything:
+    """Matches all, and binds `local` if there is one."""
+
+    local: Local | None = None
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Alias:
+    """`local as inner`"""
+
+    local: Local
+    inner: Pattern
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Equals:
+    """Matches one constant."""
+
+    value: int | float | bool | str
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Unpack:
+    """Matches a `Tuple` of this length."""
+
+    items: Sequence[Pattern]
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Deconstruct:
+    """Matches a constructor and its fields."""
+
+    constructor: Constructor
+    items: Sequence[Pattern]
+
+
+Pattern: TypeAlias = Anything | Alias | Equals | Unpack | Deconstruct
+
+
+# Expressions
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Constant:
+    """None is `()`. A char is a one-character string; a stray byte is a lone surrogate."""
+
+    value: int | float | bool | str | None
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Get:
+    """A variable's present value."""
+
+    local: Local
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Set:
+    """Assigns to a mutable or a cell, and gives `()`."""
+
+    local: Local
+    value: Expression
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Address:
+    """A cell itself, as the argument for a `&` parameter: a one-element Python list."""
+
+    local: Local
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Tuple:
+    """A tuple or a record. It is immutable; a record's fields are sorted by label."""
+
+    items: Sequence[Expression]
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Field:
+    """One item of a `Tuple`."""
+
+    tuple: Expression
+    index: int
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Construct:
+    """A datatype's value, or an exception."""
+
+    constructor: Constructor
+    items: Sequence[Expression]
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class GetSlot:
+    """One field of a value that is known to have this constructor."""
+
+    node: Expression
+    constructor: Constructor
+    index: int
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class SetSlot:
+    """Writes a field in place, and gives `()`."""
+
+    node: Expression
+    constructor: Constructor
+    index: int
+    value: Expression
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Lambda:
+    """A function value."""
+
+    parameters: Sequence[Local]
+    body: Expression
+    span: Span
+    result_hint: str = ""
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Call:
+    """A call to a function value."""
+
+    function: Expression
+    arguments: Sequence[Expression]
+    site: Site
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Primitive:
+    """A call to an extern, by its string: "prim#add", "rt#strings.length", "py#math.sqrt".
+
+    Derived label functions are "prim#choose" (the channel, then a `Construct` of the tag) and
+    "prim#offer" (the channel; gives the tag). A primitive used as a value is wrapped in a `Lambda`.
+    """
+
+    name: str
+    arguments: Sequence[Expression]
+    site: Site
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class If:
+    """`&&` is an `If` whose `otherwise` is False, and `||` one whose `then` is True."""
+
+    test: Expression
+    then: Expression
+    otherwise: Expression
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Clause:
+    """Taken if the pattern matches and then each guard's value matches its pattern."""
+
+    pattern: Pattern
+    guards: Sequence[tuple[Expression, Pattern]]  # a plain `when` has `Equals(True)`
+    body: Expression
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Match:
+    """Fails at `site` if no clause is taken, even where the indices said that cannot happen."""
+
+    subject: Expression
+    clauses: Sequence[Clause]
+    site: Site  # the subject's variable, if linear, is among those held
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Block:
+    """Statements in order, then a value."""
+
+    statements: Sequence[Statement]
+    result: Expression
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Raise:
+    """Raises a value of the exception type."""
+
+    exception: Expression
+    site: Site
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Try:
+    """An exception that no clause takes goes on. `site.held` outlive a failure of the body."""
+
+    body: Expression
+    clauses: Sequence[Clause]
+    site: Site
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Loop:
+    """While `test` holds, `body` and then `step`; gives `()`. "continue" goes to the step."""
+
+    test: Expression
+    body: Expression
+    step: Expression | None
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Jump:
+    """Leaves the body of the innermost `Loop` of this function."""
+
+    kind: Literal["break", "continue"]
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Pending:
+    """A name that the checker links once it has seen the whole program. No later stage sees one."""
+
+    target: object
+
+
+Expression: TypeAlias = (
+    Constant
+    | Get
+    | Set
+    | Address
+    | Tuple
+    | Field
+    | Construct
+    | GetSlot
+    | SetSlot
+    | Lambda
+    | Call
+    | Primitive
+    | If
+    | Match
+    | Block
+    | Raise
+    | Try
+    | Loop
+    | Jump
+    | Pending
+)
+
+
+# Statements
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Bind:
+    """Matches a value, or fails at `site`. With `Anything()` it runs the value for its effects."""
+
+    pattern: Pattern
+    value: Expression
+    site: Site
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Define:
+    """Functions that may call each other."""
+
+    functions: Sequence[tuple[Local, Lambda]]
+
+
+Statement: TypeAlias = Bind | Define
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Program:
+    """Top-level statements run in order, on the main thread, and then `main`.
+
+    Every top-level name is in scope in every function, whatever the order. Reading a top-level
+    value before its `Bind` has run is a failure.
+    """
+
+    statements: Sequence[Statement]
+    main: Expression | None  # calls `main0` or `main`; gives `()` or the exit code
+    path: str  # of the main file

@@ -1,0 +1,1 @@
+"""Errors as values, and their rendering."""

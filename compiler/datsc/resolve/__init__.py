@@ -1,0 +1,1 @@
+"""Files, fixity, macros and names."""
