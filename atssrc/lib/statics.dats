@@ -1,0 +1,150 @@
+// Sorts, index operators and the basic types.
+
+sortdef nat = {n: int | n >= 0}
+sortdef pos = {n: int | n > 0}
+sortdef neg = {n: int | n < 0}
+sortdef npos = {n: int | n <= 0}
+sortdef tk = tkind
+
+stacst true_bool: bool
+stacst false_bool: bool
+stacst neg_bool: bool -> bool
+stacst add_bool_bool: (bool, bool) -> bool
+stacst mul_bool_bool: (bool, bool) -> bool
+stacst eq_bool_bool: (bool, bool) -> bool
+stacst neq_bool_bool: (bool, bool) -> bool
+stacst neg_int: int -> int
+stacst add_int_int: (int, int) -> int
+stacst sub_int_int: (int, int) -> int
+stacst mul_int_int: (int, int) -> int
+// Truncates toward zero.
+stacst div_int_int: (int, int) -> int
+// Rounds down, for a positive divisor.
+stacst ndiv_int_int: (int, int) -> int
+stacst ifint_bool_int_int: (bool, int, int) -> int
+stacst lt_int_int: (int, int) -> bool
+stacst lte_int_int: (int, int) -> bool
+stacst gt_int_int: (int, int) -> bool
+stacst gte_int_int: (int, int) -> bool
+stacst eq_int_int: (int, int) -> bool
+stacst neq_int_int: (int, int) -> bool
+
+stadef true = true_bool
+stadef false = false_bool
+stadef ~ = neg_bool
+stadef ~ = neg_int
+stadef not = neg_bool
+stadef || = add_bool_bool
+stadef && = mul_bool_bool
+stadef + = add_bool_bool
+stadef + = add_int_int
+stadef - = sub_int_int
+stadef * = mul_bool_bool
+stadef * = mul_int_int
+stadef / = div_int_int
+stadef idiv = div_int_int
+stadef ndiv = ndiv_int_int
+stadef ifint = ifint_bool_int_int
+stadef < (a: bool, b: bool) = ~a && b
+stadef <= (a: bool, b: bool) = ~a || b
+stadef > (a: bool, b: bool) = a && ~b
+stadef >= (a: bool, b: bool) = a || ~b
+stadef < = lt_int_int
+stadef <= = lte_int_int
+stadef > = gt_int_int
+stadef >= = gte_int_int
+stadef == = eq_bool_bool
+stadef == = eq_int_int
+stadef != = neq_bool_bool
+stadef != = neq_int_int
+stadef <> = neq_bool_bool
+stadef <> = neq_int_int
+// The remainder of ndiv, which is never negative for a positive divisor.
+stadef mod (x: int, y: int) = x - y * ndiv(x, y)
+stadef nmod (x: int, y: int) = x mod y
+stadef % (x: int, y: int) = x mod y
+stadef abs (x: int) = ifint(x >= 0, x, ~x)
+stadef max (x: int, y: int) = ifint(x >= y, x, y)
+stadef min (x: int, y: int) = ifint(x <= y, x, y)
+stadef sgn (x: int) = ifint(x > 0, 1, ifint(x < 0, ~1, 0))
+stadef bool2int (b: bool) = ifint(b, 1, 0)
+stadef b2i (b: bool) = bool2int(b)
+stadef int2bool (x: int) = x != 0
+stadef i2b (x: int) = x != 0
+
+stacst int_kind: tkind
+stacst lint_kind: tkind
+stacst llint_kind: tkind
+stacst ssize_kind: tkind
+stacst uint_kind: tkind
+stacst ulint_kind: tkind
+stacst ullint_kind: tkind
+stacst size_kind: tkind
+stacst float_kind: tkind
+stacst double_kind: tkind
+
+// A signed integer, with no index.
+abst@ype g0int(tkind)
+// The signed integer that equals its index.
+abst@ype g1int(tkind, int)
+// An unsigned integer, with no index.
+abst@ype g0uint(tkind)
+// The unsigned integer that equals its index.
+abst@ype g1uint(tkind, int)
+abst@ype g0float(tkind)
+abst@ype bool0
+abst@ype bool1(bool)
+abst@ype char0
+abst@ype char1(int)
+abstype string0
+// A string with this many bytes.
+abstype string1(int)
+// An exception. It is linear in ATS2, and need not be freed here.
+abstype exn
+
+typedef void = ()
+typedef int = g0int(int_kind)
+typedef int (i: int) = g1int(int_kind, i)
+typedef lint = g0int(lint_kind)
+typedef lint (i: int) = g1int(lint_kind, i)
+typedef llint = g0int(llint_kind)
+typedef llint (i: int) = g1int(llint_kind, i)
+typedef ssize_t = g0int(ssize_kind)
+typedef ssize_t (i: int) = g1int(ssize_kind, i)
+typedef uint = g0uint(uint_kind)
+typedef uint (i: int) = g1uint(uint_kind, i)
+typedef ulint = g0uint(ulint_kind)
+typedef ulint (i: int) = g1uint(ulint_kind, i)
+typedef ullint = g0uint(ullint_kind)
+typedef ullint (i: int) = g1uint(ullint_kind, i)
+typedef size_t = g0uint(size_kind)
+typedef size_t (i: int) = g1uint(size_kind, i)
+typedef float = g0float(float_kind)
+typedef double = g0float(double_kind)
+typedef bool = bool0
+typedef bool (b: bool) = bool1(b)
+typedef char = char0
+typedef char (c: int) = char1(c)
+typedef string = string0
+typedef string (n: int) = string1(n)
+
+typedef Int = [i: int] int(i)
+typedef Nat = [i: nat] int(i)
+typedef Pos = [i: pos] int(i)
+typedef Bool = [b: bool] bool(b)
+typedef intLt (n: int) = [i: int | i < n] int(i)
+typedef intLte (n: int) = [i: int | i <= n] int(i)
+typedef intGt (n: int) = [i: int | i > n] int(i)
+typedef intGte (n: int) = [i: int | i >= n] int(i)
+typedef intBtw (lo: int, hi: int) = [i: int | lo <= i; i < hi] int(i)
+typedef intBtwe (lo: int, hi: int) = [i: int | lo <= i; i <= hi] int(i)
+typedef natLt (n: int) = [i: nat | i < n] int(i)
+typedef natLte (n: int) = [i: nat | i <= n] int(i)
+
+// Marks an argument from which ATS2 infers a type; it means nothing more here.
+vtypedef INV (a: vt@ype) = a
+
+// What is left of a linear closure after its call.
+abstype spent
+// What cloptr_free takes.
+abstype cloptr(t@ype)
