@@ -1,0 +1,7 @@
+"""`python -m datsc`."""
+
+import sys
+
+from datsc.cli import main
+
+sys.exit(main())

@@ -1,0 +1,57 @@
+"""The table of subcommands, and the choice among them."""
+
+from __future__ import annotations
+
+import argparse
+import gc
+from collections.abc import Sequence
+
+from datsc.cli import build, check, run
+from datsc.cli.common import UsageError, show
+from datsc.guard import diagnose
+
+# These modules import the stages only when they execute, so listing one here costs nothing.
+_COMMANDS = {"check": check, "build": build, "run": run}
+
+
+class _PrintVersion(argparse.Action):
+    """Looks the version up only when asked: importlib.metadata is slow to import."""
+
+    def __call__(self, parser: argparse.ArgumentParser, *_: object, **__: object) -> None:
+        from importlib.metadata import PackageNotFoundError, version
+
+        try:
+            print("datsc", version("datsc"))
+        except PackageNotFoundError:
+            print("datsc (not installed)")
+        parser.exit()
+
+
+def dispatch(arguments: Sequence[str]) -> int:
+    """Executes a command line and gives its exit code. Wrong usage raises `SystemExit(2)`."""
+    parser = argparse.ArgumentParser(
+        prog="datsc",
+        description="Check ATS programs with session types, and compile them to Python.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action=_PrintVersion, nargs=0, help="show the version")
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True)
+    for name, module in _COMMANDS.items():
+        module.add_arguments(
+            commands.add_parser(
+                name, help=module.SUMMARY, description=module.SUMMARY, allow_abbrev=False
+            )
+        )
+    options = parser.parse_args(arguments)
+    try:
+        status: int = _COMMANDS[options.command].execute(options)
+    except UsageError as error:
+        commands.choices[options.command].error(str(error))
+    except BrokenPipeError:
+        raise
+    except Exception as error:
+        show([diagnose(error, parser.prog)])
+        return 1
+    # Spares the interpreter a last collection over all that the compiler built.
+    gc.freeze()
+    return status

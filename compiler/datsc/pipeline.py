@@ -1,0 +1,56 @@
+"""The stages in order. Callers run these functions under `guard.guarded`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from datsc.check.program import check_program
+from datsc.core import ir
+from datsc.diagnostics.report import CompileError, Diagnostic, Report
+from datsc.diagnostics.source import Source
+from datsc.files import find_source, library_sources, whole_file
+from datsc.resolve.program import resolve_program
+
+
+class Inputs(NamedTuple):
+    """All that a compilation depends on, besides the library."""
+
+    files: Sequence[Source]  # the main file last
+    include_dirs: Sequence[str] = ()
+    unsafe: bool = False
+    loader: Callable[[str], Source | None] = find_source
+
+
+def analyse(inputs: Inputs, report: Report) -> ir.Program | None:
+    """Parses, resolves and checks. Gives None if `report` then holds an error."""
+    tree = resolve_program(
+        inputs.files, inputs.loader, library_sources(), inputs.include_dirs, report
+    )
+    # Part of the text was not understood, so the checker would report only consequences.
+    if any(found.code.startswith(("syntax", "limit")) for found in report.diagnostics):
+        return None
+    program = check_program(tree, report, unsafe=inputs.unsafe)
+    return None if report.errors else program
+
+
+def translate(inputs: Inputs, report: Report, *, formatted: bool) -> str | None:
+    """The whole pipeline, from ATS sources to the text of a Python module."""
+    program = analyse(inputs, report)
+    if program is None:
+        return None
+    _require_main(program)
+    # Imported here so that `datsc check` never loads the back end.
+    from datsc.core.optimise import optimise
+    from datsc.emit.module import emit_module
+
+    return emit_module(optimise(program), formatted=formatted)
+
+
+def _require_main(program: ir.Program) -> None:
+    if program.main is None:
+        message = "there is nothing to run: the program does not implement main0"
+        note = "help: add `implement main0 () = ...`"
+        raise CompileError(
+            Diagnostic("name-no-main", whole_file(program.path), message, notes=(note,))
+        )
