@@ -1,0 +1,44 @@
+import pytest
+
+pytest.register_assert_rewrite("support")
+
+
+def pytest_addoption(parser):
+    parser.addoption(
+        "--update-golden",
+        action="store_true",
+        help="rewrite the expected results of the golden tests",
+    )
+
+
+@pytest.fixture
+def golden(request):
+    """`golden(path, text)` compares text with a file, or rewrites it under --update-golden.
+
+    A missing file stands for empty text.
+    """
+
+    def compare(path, text):
+        if not request.config.getoption("--update-golden"):
+            expected = path.read_bytes() if path.exists() else b""
+            assert text == expected.decode(errors="surrogateescape"), f"{path.name} differs"
+        elif text:
+            path.write_bytes(text.encode(errors="surrogateescape"))
+        else:
+            path.unlink(missing_ok=True)
+
+    return compare
+
+
+@pytest.fixture
+def write(tmp_path, monkeypatch):
+    """Enters an empty folder. `write(name, text_or_bytes)` makes a file there."""
+    monkeypatch.chdir(tmp_path)
+
+    def make(name, content):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return make
