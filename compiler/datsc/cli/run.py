@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import argparse
+import gc
 from typing import TYPE_CHECKING
 
 from datsc.cli.common import UsageError, add_program_options, compile_files, show
 from datsc.diagnostics.report import Report
 
 if TYPE_CHECKING:
-    from types import CodeType
-
     from datsc.pipeline import Inputs
 
 SUMMARY = "check, compile and run a program"
@@ -29,6 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--channels",
         choices=("sync", "buffered"),
+        default="buffered",
         help="whether a send waits for its receive (default: buffered)",
     )
     parser.add_argument(
@@ -43,20 +43,17 @@ def execute(options: argparse.Namespace) -> int:
         raise UsageError("the following arguments are required: FILE")
     report = Report()
 
-    def compile_module(inputs: Inputs) -> CodeType | None:
+    def compile_module(inputs: Inputs) -> str | None:
         from datsc.pipeline import translate
 
-        module = translate(inputs, report, formatted=False)
-        return None if module is None else compile(module, f"<{argv[0]}>", "exec")
+        return translate(inputs, report, formatted=False)
 
-    code = compile_files(argv[:1], options, report, compile_module)
+    module = compile_files(argv[:1], options, report, compile_module)
     show(report.diagnostics)
-    return 1 if code is None else _run_as_main(code, argv, options)
+    if module is None:
+        return 1
+    # The program's collections need not visit what the compiler has left.
+    gc.freeze()
+    import datsrt
 
-
-def _run_as_main(code: CodeType, argv: list[str], options: argparse.Namespace) -> int:
-    import sys
-
-    sys.argv = argv
-    exec(code, {"__name__": "__main__"})
-    return 0
+    return datsrt.run_source(module, argv, channels=options.channels, seed=options.seed)
