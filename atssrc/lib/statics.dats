@@ -5,6 +5,7 @@ sortdef pos = {n: int | n > 0}
 sortdef neg = {n: int | n < 0}
 sortdef npos = {n: int | n <= 0}
 sortdef tk = tkind
+sortdef int8 = {n: int | ~128 <= n; n < 128}
 
 stacst true_bool: bool
 stacst false_bool: bool
@@ -82,6 +83,17 @@ stacst ullint_kind: tkind
 stacst size_kind: tkind
 stacst float_kind: tkind
 stacst double_kind: tkind
+stacst ldouble_kind: tkind
+stadef intknd = int_kind
+stadef lintknd = lint_kind
+stadef llintknd = llint_kind
+stadef ssizeknd = ssize_kind
+stadef uintknd = uint_kind
+stadef ulintknd = ulint_kind
+stadef ullintknd = ullint_kind
+stadef sizeknd = size_kind
+stadef fltknd = float_kind
+stadef dblknd = double_kind
 
 // A signed integer, with no index.
 abst@ype g0int(tkind)
@@ -121,6 +133,7 @@ typedef size_t = g0uint(size_kind)
 typedef size_t (i: int) = g1uint(size_kind, i)
 typedef float = g0float(float_kind)
 typedef double = g0float(double_kind)
+typedef ldouble = g0float(ldouble_kind)
 typedef bool = bool0
 typedef bool (b: bool) = bool1(b)
 typedef char = char0
@@ -140,6 +153,28 @@ typedef intBtw (lo: int, hi: int) = [i: int | lo <= i; i < hi] int(i)
 typedef intBtwe (lo: int, hi: int) = [i: int | lo <= i; i <= hi] int(i)
 typedef natLt (n: int) = [i: nat | i < n] int(i)
 typedef natLte (n: int) = [i: nat | i <= n] int(i)
+typedef Two = intBtw(0, 2)
+typedef Sgn = intBtwe(~1, 1)
+typedef uInt = [i: nat] uint(i)
+typedef Size = [i: nat] size_t(i)
+typedef Size_t = Size
+typedef sizeLt (n: int) = [i: nat | i < n] size_t(i)
+typedef sizeLte (n: int) = [i: nat | i <= n] size_t(i)
+typedef sizeGt (n: int) = [i: int | i > n] size_t(i)
+typedef sizeGte (n: int) = [i: int | i >= n] size_t(i)
+typedef sizeBtw (lo: int, hi: int) = [i: int | lo <= i; i < hi] size_t(i)
+typedef sizeBtwe (lo: int, hi: int) = [i: int | lo <= i; i <= hi] size_t(i)
+typedef ssizeBtw (lo: int, hi: int) = [i: int | lo <= i; i < hi] ssize_t(i)
+typedef ssizeBtwe (lo: int, hi: int) = [i: int | lo <= i; i <= hi] ssize_t(i)
+typedef Char = [c: int] char(c)
+typedef charNZ = [c: int | c != 0] char(c)
+typedef String = [n: int] string(n)
+typedef String0 = [n: nat] string(n)
+typedef String1 = [n: pos] string(n)
+typedef stringLt (n: int) = [k: nat | k < n] string(k)
+typedef stringLte (n: int) = [k: nat | k <= n] string(k)
+typedef stringGt (n: int) = [k: int | k > n] string(k)
+typedef stringGte (n: int) = [k: int | k >= n] string(k)
 
 // Marks an argument from which ATS2 infers a type; it means nothing more here.
 vtypedef INV (a: vt@ype) = a

@@ -1,0 +1,110 @@
+// Propositions and lemmas about equality and arithmetic.
+
+// Anything follows from a contradiction.
+extern praxi false_elim {p: prop | false} (): p
+
+// Has the checker prove a fact; prop_verify_and_add then keeps it.
+extern praxi prop_verify {b: bool | b} (): void
+extern praxi prop_verify_and_add {b: bool | b} (): [b] void
+
+// The proposition that always holds.
+dataprop unit_p =
+  | unit_p of ()
+
+// Two integers are equal.
+dataprop EQINT (int, int) =
+  | {i: int} EQINT (i, i) of ()
+extern praxi eqint_make {i, j: int | i == j} (): EQINT(i, j)
+extern praxi eqint_make_gint {k: tkind} {i: int} (x: g1int(k, i)): [j: int] EQINT(i, j)
+extern praxi eqint_make_guint {k: tkind} {i: int} (x: g1uint(k, i)): [j: int] EQINT(i, j)
+#define g1int_get_index eqint_make_gint
+#define g1uint_get_index eqint_make_guint
+
+// Two truth values are equal.
+dataprop EQBOOL (bool, bool) =
+  | {b: bool} EQBOOL (b, b) of ()
+extern praxi eqbool_make {p, q: bool | p == q} (): EQBOOL(p, q)
+
+// The second index is the sign of the first.
+dataprop SGN (int, int) =
+  | SGNzero (0, 0) of ()
+  | {i: neg} SGNneg (i, ~1) of ()
+  | {i: pos} SGNpos (i, 1) of ()
+
+// The third index is the product of the first two.
+dataprop MUL (int, int, int) =
+  | {n: int} MULbas (0, n, 0) of ()
+  | {m: nat} {n: int} {p: int} MULind (m + 1, n, p + n) of MUL(m, n, p)
+  | {m: pos} {n: int} {p: int} MULneg (~m, n, ~p) of MUL(m, n, p)
+stadef MUL_prop = MUL
+
+// MUL agrees with the static `*`.
+extern praxi mul_make {m, n: int} (): MUL(m, n, m * n)
+extern praxi mul_elim {m, n: int} {p: int} (pf: MUL(m, n, p)): [p == m * n] void
+
+// Two integers have exactly one product.
+extern praxi mul_istot {m, n: int} (): [p: int] MUL(m, n, p)
+extern praxi mul_isfun {m, n: int} {p, q: int} (a: MUL(m, n, p), b: MUL(m, n, q)): [p == q] void
+extern praxi mul_isfun2 {m, n: int} {p, q: int} (a: MUL(m, n, p), b: MUL(m, n, q)): EQINT(p, q)
+
+// The sign of a product follows from the signs of its factors.
+extern praxi mul_gte_gte_gte {m, n: int | m >= 0; n >= 0} (): [m * n >= 0] void
+extern praxi mul_lte_gte_lte {m, n: int | m <= 0; n >= 0} (): [m * n <= 0] void
+extern praxi mul_gte_lte_lte {m, n: int | m >= 0; n <= 0} (): [m * n <= 0] void
+extern praxi mul_lte_lte_gte {m, n: int | m <= 0; n <= 0} (): [m * n >= 0] void
+extern praxi mul_nat_nat_nat {m, n: nat} {p: int} (pf: MUL(m, n, p)): [p >= 0] void
+extern praxi mul_pos_pos_pos {m, n: pos} {p: int} (pf: MUL(m, n, p)): [p >= m + n - 1] void
+
+// Negating a factor negates the product.
+extern praxi mul_negate {m, n: int} {p: int} (pf: MUL(m, n, p)): MUL(~m, n, ~p)
+extern praxi mul_negate2 {m, n: int} {p: int} (pf: MUL(m, n, p)): MUL(m, ~n, ~p)
+
+// Multiplication is commutative and associative.
+extern praxi mul_commute {m, n: int} {p: int} (pf: MUL(m, n, p)): MUL(n, m, p)
+extern praxi mul_is_commutative {m, n: int} {p, q: int}
+  (a: MUL(m, n, p), b: MUL(n, m, q)): [p == q] void
+extern praxi mul_is_associative {x, y, z: int} {xy, yz: int} {p, q: int}
+  (a: MUL(x, y, xy), b: MUL(y, z, yz), c: MUL(xy, z, p), d: MUL(x, yz, q)): [p == q] void
+
+// Multiplication distributes over addition.
+extern praxi mul_distribute {m: int} {i, j: int} {p, q: int}
+  (a: MUL(m, i, p), b: MUL(m, j, q)): MUL(m, i + j, p + q)
+extern praxi mul_distribute2 {i, j: int} {n: int} {p, q: int}
+  (a: MUL(i, n, p), b: MUL(j, n, q)): MUL(i + j, n, p + q)
+extern praxi mul_add_const {i: int} {m, n: int} {p: int}
+  (pf: MUL(m, n, p)): MUL(m + i, n, p + i * n)
+extern praxi mul_expand_linear {a, b: int} {c, d: int} {x, y: int} {p: int}
+  (pf: MUL(x, y, p)): MUL(a * x + b, c * y + d, a * c * p + a * d * x + b * c * y + b * d)
+
+// The last two indices are the quotient and the remainder of the first two.
+absprop DIVMOD (int, int, int, int)
+propdef DIV (x: int, y: int, q: int) = [r: int] DIVMOD(x, y, q, r)
+propdef MOD (x: int, y: int, r: int) = [q: int] DIVMOD(x, y, q, r)
+extern praxi _divmod_make {x: nat; y: pos} (): DIVMOD(x, y, ndiv(x, y), nmod(x, y))
+
+// A natural number and a positive one have exactly one quotient and remainder.
+extern praxi div_istot {x: nat; y: pos} (): DIV(x, y, x / y)
+extern praxi divmod_istot {x: nat; y: pos} (): [q, r: nat | r < y] DIVMOD(x, y, q, r)
+extern praxi divmod_isfun {x: nat; y: pos} {p, q: int} {r, s: int}
+  (a: DIVMOD(x, y, p, r), b: DIVMOD(x, y, q, s)): [p == q; r == s] void
+
+// The quotient times the divisor, plus the remainder, is the dividend.
+extern praxi divmod_elim {x: nat; y: pos} {q, r: int}
+  (pf: DIVMOD(x, y, q, r)): [p: nat | 0 <= r; r < y; x == p + r] MUL(q, y, p)
+extern praxi divmod_mul_elim {x: nat; y: pos} {q, r: int}
+  (pf: DIVMOD(x, y, q, r)): [0 <= q; 0 <= r; r < y; q == ndiv(x, y); x == q * y + r] void
+
+// The second index is two to the power of the first.
+dataprop EXP2 (int, int) =
+  | EXP2bas (0, 1) of ()
+  | {n: nat} {p: nat} EXP2ind (n + 1, 2 * p) of EXP2(n, p)
+
+// Powers of two exist, are unique and positive, grow, and multiply by adding exponents.
+extern praxi lemma_exp2_param {n: int} {p: int} (pf: EXP2(n, p)): [n >= 0; p >= 1] void
+extern praxi exp2_istot {n: nat} (): [p: nat] EXP2(n, p)
+extern praxi exp2_isfun {n: nat} {p, q: int} (a: EXP2(n, p), b: EXP2(n, q)): [p == q] void
+extern praxi exp2_ispos {n: nat} {p: int} (pf: EXP2(n, p)): [p >= 1] void
+extern praxi exp2_is_mono {m, n: nat | m <= n} {p, q: int}
+  (a: EXP2(m, p), b: EXP2(n, q)): [p <= q] void
+extern praxi exp2_muladd {m, n: nat} {p, q: int} {r: int}
+  (a: EXP2(m, p), b: EXP2(n, q), c: MUL(p, q, r)): EXP2(m + n, r)
