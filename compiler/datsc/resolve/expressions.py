@@ -1,0 +1,163 @@
+"""Resolves names, applications and operators. `control` and `forms` have the other expressions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+from datsc.diagnostics.report import CompileError
+from datsc.resolve import control, forms, functions, macros, statics
+from datsc.resolve import tree as t
+from datsc.resolve.context import Context, arguments_of, fault, text_of, ungrouped, unsupported
+from datsc.resolve.patterns import ellipsis_of
+from datsc.resolve.scope import Macro, Overloads
+from datsc.syntax import surface as s
+from datsc.syntax.fixity import EXPRESSION_FIXITIES
+
+
+def expression(cx: Context, term: s.Term) -> t.Expression:
+    cx.descend(term)
+    try:
+        if isinstance(term, s.Flat):
+            term = cx.associated(term, EXPRESSION_FIXITIES)
+        return _RESOLVERS.get(type(term), _misplaced)(cx, term)
+    except CompileError as error:
+        cx.report.add(error.diagnostic)
+        return abandoned(cx, term)
+    finally:
+        cx.depth -= 1
+
+
+def abandoned(cx: Context, term: s.Node) -> t.Invalid:
+    """Stands for a faulty term, and lists its variables so that they do not look unused."""
+    meanings = (cx.find("value", word) for word in s.words(term))
+    return t.Invalid(term.span, [each for each in meanings if isinstance(each, t.Symbol)])
+
+
+def _misplaced(_: Context, term: s.Term) -> t.Expression:
+    if isinstance(term, s.Unsupported):
+        raise unsupported(term)
+    raise fault("syntax-unexpected", term, "expected an expression")
+
+
+def _name(cx: Context, name: s.Word | s.Qualified) -> t.Expression:
+    if isinstance(name, s.Word) and name.text in ("true", "false"):
+        return t.Constant(name.span, "bool", name.text == "true")
+    meaning = cx.find("value", name)
+    if isinstance(meaning, t.Symbol):
+        cx.refer(name, meaning)
+        return t.Name(name.span, meaning)
+    if isinstance(meaning, Overloads):
+        text = name.text if isinstance(name, s.Word) else name.name.text
+        return t.Overloaded(name.span, text, meaning.candidates)
+    if isinstance(meaning, Macro):
+        return macros.expand(cx, macros.Use(meaning, name), expression)
+    return forms.alone(cx, name) or cx.unknown("value", name)
+
+
+def _apply(cx: Context, term: s.Apply) -> t.Expression:
+    if use := macros.use_of(cx, "value", term):
+        return macros.expand(cx, use, expression)
+    if form := forms.applied(cx, term):
+        return form
+    function = expression(cx, term.head)
+    if isinstance(function, t.Invalid) and (text_of(term.head) or "").startswith("$"):
+        return abandoned(cx, term)
+    if isinstance(term.argument, s.Brackets):
+        given = ellipsis_of(term.argument) or forms.static_arguments(cx, term.argument)
+        return t.StaticArguments(term.span, function, given)
+    items, proofs = arguments_of(term.argument)
+    return t.Call(term.span, function, [expression(cx, item) for item in items], proofs)
+
+
+def _operation(cx: Context, term: s.Operation) -> t.Expression:
+    span, operator = term.span, term.operator
+    if isinstance(operator, s.Selector | s.Index):
+        return _postfix(cx, term, operator)
+    name = text_of(operator)
+    if len(term.operands) == 2:
+        left, right = term.operands
+        if name in (":=", ":=:"):
+            return t.Assign(span, expression(cx, left), expression(cx, right), name == ":=:")
+        if name in ("&&", "andalso", "||", "orelse") and not _is_rebound(cx, operator):
+            first, second = expression(cx, left), expression(cx, right)
+            return t.ShortCircuit(span, "and" if name in ("&&", "andalso") else "or", first, second)
+    elif name == "!":
+        return t.Dereference(span, expression(cx, term.operands[0]))
+    elif name and name.startswith("$"):
+        return forms.prefixed(cx, term, name)
+    if use := macros.use_of(cx, "value", term):
+        return macros.expand(cx, use, expression)
+    return t.Call(span, expression(cx, operator), [expression(cx, each) for each in term.operands])
+
+
+def _is_rebound(cx: Context, operator: s.Term) -> bool:
+    meaning = cx.find("value", operator)
+    if isinstance(meaning, Macro):
+        return not meaning.name.span.source.in_library
+    if isinstance(meaning, Overloads):
+        return any(symbol.entry is None for symbol, _ in meaning.candidates)
+    return isinstance(meaning, t.Symbol) and meaning.entry is None
+
+
+def _postfix(cx: Context, term: s.Operation, operator: s.Selector | s.Index) -> t.Expression:
+    target = expression(cx, term.operands[0])
+    name = "[]" if isinstance(operator, s.Index) else f".{operator.label.text}"
+    meaning = cx.scope.find(("value", name))
+    candidates = meaning.candidates if isinstance(meaning, Overloads) else ()
+    overloads = t.Overloaded(operator.span, name, candidates)
+    if isinstance(operator, s.Index):
+        indices = [expression(cx, index) for index in operator.indices]
+        return t.Subscript(term.span, target, indices, overloads)
+    if operator.through:
+        target = t.Dereference(target.span, target)
+    return t.Select(term.span, target, operator.label.text, overloads if candidates else None)
+
+
+def _parens(cx: Context, term: s.Parens) -> t.Expression:
+    if len(term.items) == 1 and ungrouped(term) is not term:
+        return expression(cx, ungrouped(term))
+    return t.Record(term.span, cx.labelled(term, expression), term.proofs)
+
+
+def _instance(cx: Context, term: s.Instance) -> t.Expression:
+    function = expression(cx, term.name)
+    arguments = [statics.static(cx, argument) for argument in term.arguments]
+    return t.TemplateArguments(term.span, function, arguments)
+
+
+def _brackets(cx: Context, term: s.Brackets) -> t.Expression:
+    if term.groups:
+        hint = "help: a block holds declarations, as in `{ val () = ... }`; steps go in `(a; b)`"
+        raise fault("syntax-unexpected", term, "expected a declaration in these braces", hint)
+    return t.Block(term.span, (), None)
+
+
+def _witnessed(cx: Context, term: s.Witnessed) -> t.Expression:
+    witnesses = [statics.static(cx, witness) for witness in term.witnesses]
+    return t.Witnessed(term.span, witnesses, expression(cx, term.value))
+
+
+# The other modules are reached late, since they import this one.
+_RESOLVERS: dict[type[s.Term], Callable[[Context, Any], t.Expression]] = {
+    s.Word: _name,
+    s.Qualified: _name,
+    s.Literal: lambda _, term: t.Constant(term.span, term.type, term.value),
+    s.Apply: _apply,
+    s.Operation: _operation,
+    s.Parens: _parens,
+    s.Fields: lambda cx, term: t.Record(term.span, cx.labelled(term, expression)),
+    s.Instance: _instance,
+    s.Brackets: _brackets,
+    s.Witnessed: _witnessed,
+    s.Annotated: lambda cx, term: t.Annotated(
+        term.span, expression(cx, term.term), statics.static(cx, term.type)
+    ),
+    s.Lambda: lambda cx, term: functions.anonymous(cx, term),
+    s.Collection: lambda cx, term: forms.collection(cx, term),
+    s.Block: lambda cx, term: control.block(cx, term),
+    s.If: lambda cx, term: control.conditional(cx, term),
+    s.IfCase: lambda cx, term: control.if_case(cx, term),
+    s.Match: lambda cx, term: control.match(cx, term),
+    s.Loop: lambda cx, term: control.loop(cx, term),
+}

@@ -1,0 +1,183 @@
+"""Resolves lambdas, and the declarations of functions: `fun`, `val rec` and `implement`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from datsc.resolve import expressions, statics
+from datsc.resolve import tree as t
+from datsc.resolve.context import Context, arguments_of, fault, ungrouped, word_of
+from datsc.resolve.patterns import Patterns
+from datsc.resolve.scope import Overloads
+from datsc.syntax import surface as s
+
+
+def _lambda(
+    cx: Context, whole: s.Node, header: s.Header, body: s.Term, *, bare_names: bool = False
+) -> t.Lambda:
+    """One lambda for each list of parameters."""
+    items = header.items
+    lists = [at for at, item in enumerate(items) if not isinstance(item, s.Brackets | s.Metric)]
+    if not lists:
+        hint = "help: write `()` for a function that takes nothing"
+        raise fault("syntax-unexpected", whole, "this function has no parameters", hint)
+    is_last = len(lists) == 1
+    quantifiers: list[t.Quantifier] = []
+    metric: list[t.Static] | None = None
+    with cx.scope:
+        for item in items if is_last else items[: lists[0]]:
+            if isinstance(item, s.Brackets):
+                quantifiers.append(statics.quantifier(cx, item, bare_names=bare_names))
+            elif isinstance(item, s.Metric):
+                metric = [statics.static(cx, term) for term in item.terms]
+        result = statics.static(cx, header.result) if is_last and header.result else None
+        written, proofs = arguments_of(items[lists[0]])
+        patterns = Patterns(cx)
+        outer, cx.outcomes = cx.outcomes, statics.outcomes(result)
+        parameters = [patterns.resolve(cx, each) for each in written]
+        cx.outcomes = outer
+        patterns.bind("these parameters")
+        if is_last:
+            value = expressions.expression(cx, body)
+        else:
+            cx.descend(whole)
+            try:
+                rest = replace(header, items=items[lists[0] + 1 :])
+                value = _lambda(cx, whole, rest, body, bare_names=bare_names)
+            finally:
+                cx.depth -= 1
+    arrow = statics.arrow(header.tags) if is_last else None
+    return t.Lambda(whole.span, quantifiers, metric, parameters, proofs, arrow, result, value)
+
+
+def anonymous(cx: Context, term: s.Lambda) -> t.Lambda:
+    header = term.header
+    if term.tags:
+        tags = [*(header.tags.tags if header.tags else ()), *term.tags.tags]
+        header = replace(header, tags=s.Tags(term.tags.span, tags))
+    with cx.scope:
+        itself = cx.declare("value", term.name) if term.name else None
+        function = _lambda(cx, term, header, term.body)
+    function.linear, function.itself = term.keyword.text.startswith("llam"), itself
+    return function
+
+
+def template(cx: Context, groups: Sequence[s.Brackets]) -> list[t.Binder] | None:
+    return statics.binders(cx, groups) if groups else None
+
+
+def named(cx: Context, declaration: s.Functions) -> list[t.Declaration]:
+    keyword = declaration.keyword.text
+    if keyword in ("praxi", "castfn"):
+        message = f"a `{keyword}` has no body"
+        raise fault("syntax-unexpected", declaration.keyword, message, "help: make it `extern`")
+    recursive = keyword not in ("fn", "prfn")
+    symbols = [cx.symbol(word_of(each.name)) for each in declaration.definitions]
+    cx.distinct(symbols, "these functions")
+    functions = []
+    with cx.scope:
+        if recursive:
+            _bind(cx, symbols)
+        binders = template(cx, declaration.template)
+        for symbol, each in zip(symbols, declaration.definitions, strict=True):
+            assert each.body
+            functions.append((symbol, _lambda(cx, each, each.header, each.body)))
+    _bind(cx, symbols)
+    return [t.Functions(declaration.span, recursive, keyword.startswith("pr"), binders, functions)]
+
+
+def _bind(cx: Context, symbols: Sequence[t.Symbol]) -> None:
+    for symbol in symbols:
+        cx.scope.bind(("value", symbol.name), symbol)
+
+
+def recursive_values(cx: Context, declaration: s.Values) -> list[t.Declaration]:
+    """`val rec f: T = lam ...`, as functions."""
+    heads = [ungrouped(head) for head, _ in declaration.bindings]
+    names = [word_of(head.term if isinstance(head, s.Annotated) else head) for head in heads]
+    cx.distinct(names, "these functions")
+    symbols = [cx.declare("value", name) for name in names]
+    functions = []
+    for head, (_, value) in zip(heads, declaration.bindings, strict=True):
+        written = ungrouped(value)
+        if not isinstance(written, s.Lambda):
+            raise fault("unsupported-syntax", value, "a `val rec` must be a `lam`")
+        function = anonymous(cx, written)
+        if isinstance(head, s.Annotated):
+            _annotate(function, statics.static(cx, head.type), head.type)
+        functions.append(function)
+    proof = declaration.keyword.text == "prval"
+    return [
+        t.Functions(declaration.span, True, proof, None, [*zip(symbols, functions, strict=True)])
+    ]
+
+
+def _annotate(function: t.Lambda, whole: t.Static, written: s.Term) -> None:
+    """Spreads a function's type over its parameters and its result."""
+    quantifiers = []
+    while isinstance(whole, t.Quantified) and whole.kind == "forall":
+        quantifiers.append(whole.quantifier)
+        whole = whole.body
+    if isinstance(whole, t.Invalid):
+        return
+    if (
+        not isinstance(whole, t.FunctionType)
+        or len(whole.parameters) != len(function.parameters)
+        or function.quantifiers
+    ):
+        message = "the type of a `val rec` must spell out the parameters of its `lam`"
+        raise fault("unsupported-syntax", written, message, "help: declare it with `fun`")
+    function.quantifiers = quantifiers
+    function.parameters = [
+        t.TypedPattern(parameter.span, parameter, type_)
+        for parameter, type_ in zip(function.parameters, whole.parameters, strict=True)
+    ]
+    if function.result:
+        function.body = t.Annotated(function.body.span, function.body, function.result)
+    function.result, function.arrow = whole.result, whole.arrow or function.arrow
+
+
+def implement(cx: Context, declaration: s.Implement) -> list[t.Declaration]:
+    target, header = declaration.target, declaration.header
+    arguments = target.arguments if isinstance(target, s.Instance) else ()
+    name = _implemented(cx, target.name if isinstance(target, s.Instance) else target, header)
+    with cx.scope:
+        binders = statics.binders(cx, declaration.binders)
+        instance = [statics.static(cx, each) for each in arguments] or None
+        body: t.Expression
+        if header.items:
+            body = _lambda(cx, declaration, header, declaration.body, bare_names=True)
+        else:
+            body = expressions.expression(cx, declaration.body)
+            if header.result:
+                body = t.Annotated(body.span, body, statics.static(cx, header.result))
+    if name is None:
+        return [t.Invalid(declaration.span)]
+    return [t.Implement(declaration.span, name, binders, instance, body)]
+
+
+def _implemented(cx: Context, name: s.Term, header: s.Header) -> t.Name | None:
+    meaning = cx.find("value", name)
+    if isinstance(meaning, Overloads):
+        # `main0` has a form with parameters and one without.
+        counts = [len(item.items) for item in header.items if isinstance(item, s.Parens)]
+        fitting = [symbol for symbol, _ in meaning.candidates if [_arity(symbol)] == counts[:1]]
+        if len(fitting) == 1:
+            cx.refer(name, fitting[0])
+            return t.Name(name.span, fitting[0])
+    target = expressions.expression(cx, name)
+    if isinstance(target, t.Name):
+        return target
+    if not isinstance(target, t.Invalid):
+        message = f"`{name.span.text}` does not name one function with these parameters"
+        cx.error("name-not-function", name, message)
+    return None
+
+
+def _arity(symbol: t.Symbol) -> int | None:
+    declaration = symbol.entry and symbol.entry.declaration()
+    type_ = declaration.type if isinstance(declaration, t.Extern) else None
+    while isinstance(type_, t.Quantified):
+        type_ = type_.body
+    return len(type_.parameters) if isinstance(type_, t.FunctionType) else None

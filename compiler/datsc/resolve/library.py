@@ -1,0 +1,161 @@
+"""The library's scope. A declaration is parsed and resolved only when it is asked for."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from datsc.diagnostics.report import CompileError, Report
+from datsc.diagnostics.source import Source, Span
+from datsc.resolve import declarations, macros
+from datsc.resolve import tree as t
+from datsc.resolve.context import Context
+from datsc.resolve.library_index import Role, Site, index
+from datsc.resolve.scope import Constants, Key, Meaning, Module, Overloads, Scope, Space
+from datsc.syntax import surface as s
+from datsc.syntax.parser import parse_part
+
+UNSAFE_PREFIX = "unsafe_"
+
+_ROLES: dict[Space, tuple[Role, ...]] = {
+    "sort": ("sort",),
+    "static": ("static",),
+    "value": ("value", "constructor", "macro", "overload"),
+}
+_SYMBOL_ROLES = ("sort", "static", "value", "constructor")
+
+
+class Library:
+    """One scope, in which order matters only among the meanings of one name."""
+
+    def __init__(self, sources: Sequence[Source], report: Report) -> None:
+        self._sites = index(tuple(sources))
+        self._report = report
+        self._meanings: dict[Key, Meaning | None] = {("module", "UN"): self.module(UNSAFE_PREFIX)}
+        self._symbols: dict[Span, t.Symbol] = {}
+        self._constructors: set[t.Symbol] = set()
+        self._resolved: dict[Span, list[t.Declaration]] = {}
+
+    def value(self, name: str) -> t.Symbol:
+        symbol = self.find(("value", name))
+        if not isinstance(symbol, t.Symbol):
+            raise KeyError(name)
+        return symbol
+
+    def statics(self, name: str) -> tuple[t.Symbol, ...]:
+        constants = self.find(("static", name))
+        return constants.symbols if isinstance(constants, Constants) else ()
+
+    def symbols(self) -> list[t.Symbol]:
+        """Every sort, static and value that the library declares."""
+        return [
+            self._symbol(name, site)
+            for name, sites in self._sites.items()
+            for site in sites
+            if site.role in _SYMBOL_ROLES
+        ]
+
+    def names(self, space: Space) -> Iterator[str]:
+        """Every name in a space, with those of overloads and macros."""
+        return (name for name in self._sites if self.sites(name, _ROLES.get(space, ())))
+
+    def module(self, prefix: str) -> Module:
+        """The library under a module's name; `x` means `prefix + x` where that exists."""
+        return Module(lambda key: self.find((key[0], prefix + key[1])) or self.find(key))
+
+    def find(self, key: Key) -> Meaning | None:
+        if key in self._meanings:
+            return self._meanings[key]
+        self._meanings[key] = None  # ends a cycle of overloads
+        meaning = self._meanings[key] = self._meaning(*key)
+        return meaning
+
+    def symbol_at(self, span: Span) -> t.Symbol | None:
+        for site in self.sites(span.text, _SYMBOL_ROLES):
+            if site.name_start == span.start and site.source is span.source:
+                return self._symbol(span.text, site)
+        return None
+
+    def is_constructor(self, symbol: t.Symbol) -> bool:
+        return symbol in self._constructors
+
+    def sites(self, name: str, roles: Sequence[str]) -> list[Site]:
+        return [site for site in self._sites.get(name, ()) if site.role in roles]
+
+    def resolved(self, site: Site) -> list[t.Declaration]:
+        span = site.declaration
+        if span not in self._resolved:
+            self._resolved[span] = declarations.resolve(self._context(), self._parsed(site))
+        return self._resolved[span]
+
+    def _context(self) -> Context:
+        return Context(self, None, self._report)
+
+    def _parsed(self, site: Site) -> list[s.Declaration]:
+        return parse_part(site.declaration, self._report) or []
+
+    def _symbol(self, name: str, site: Site) -> t.Symbol:
+        span = Span(site.source, site.name_start, site.name_start + len(name))
+        if span not in self._symbols:
+            symbol = self._symbols[span] = t.Symbol(name, span)
+            symbol.entry = _Entry(self, symbol, site)
+            if site.role == "constructor":
+                self._constructors.add(symbol)
+        return self._symbols[span]
+
+    def _meaning(self, space: Space, name: str) -> Meaning | None:
+        sites = self.sites(name, _ROLES.get(space, ()))[::-1]
+        if not sites:
+            return None
+        if space == "static":
+            return Constants(tuple(self._symbol(name, site) for site in sites))
+        try:
+            if any(site.role == "overload" for site in sites):
+                return self._overloads(name, sites)
+            if sites[0].role == "macro":
+                return self._macro(name, sites[0])
+        except CompileError as error:
+            self._report.add(error.diagnostic)
+            return None
+        return self._symbol(name, sites[0])
+
+    def _overloads(self, name: str, sites: Sequence[Site]) -> Overloads:
+        candidates: list[tuple[t.Symbol, int]] = []
+        for site in sites:
+            if site.role in _SYMBOL_ROLES:
+                candidates.append((self._symbol(name, site), 0))
+                continue
+            for parsed in self._parsed(site):
+                if isinstance(parsed, s.Overload):
+                    candidates += declarations.overload_candidates(self._context(), parsed)
+        return Overloads(tuple(dict.fromkeys(candidates)))
+
+    def _macro(self, name: str, site: Site) -> Meaning | None:
+        for parsed in self._parsed(site):
+            if isinstance(parsed, s.Define):
+                return macros.define(parsed, Scope(self.find))
+            if isinstance(parsed, s.Macros):
+                defined = (macros.macdef(each, Scope(self.find)) for each in parsed.definitions)
+                return next(macro for macro in defined if macro.name.text == name)
+        return None
+
+
+class _Entry:
+    def __init__(self, library: Library, symbol: t.Symbol, site: Site) -> None:
+        self._library = library
+        self._symbol = symbol
+        self._site = site
+
+    def declaration(self) -> t.Declaration:
+        # `and` may give several declarations: this symbol's is the last to start before its name.
+        resolved = self._library.resolved(self._site)
+        started = [each for each in resolved if each.span.start <= self._site.name_start]
+        return started[-1] if started else t.Invalid(self._symbol.span)
+
+    def implementations(self) -> Sequence[t.Implement | t.Assume]:
+        role = {"static": "assume", "value": "implement"}.get(self._site.role)
+        return [
+            each
+            for site in self._library.sites(self._symbol.name, [role] if role else [])
+            for each in self._library.resolved(site)
+            if isinstance(each, t.Implement | t.Assume)
+        ]

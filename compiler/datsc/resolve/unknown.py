@@ -1,0 +1,71 @@
+"""The error for a name with no meaning."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from datsc.diagnostics.report import Diagnostic
+from datsc.resolve.scope import Space
+from datsc.syntax import surface as s
+
+_POINTERS = ("unsupported-pointer", "pointers are")
+_VIEWS = ("unsupported-view", "at-views are")
+_C = ("unsupported-c", "calls and types of C are")
+_FORMS = ("unsupported-syntax", "this form is")
+
+# Names that ATS2 knows, for things outside the subset.
+_OUTSIDE: dict[tuple[Space, str], tuple[str, str]] = {
+    (space, name): reason
+    for space, reason, names in list[tuple[Space, tuple[str, str], str]](
+        [
+            ("sort", _POINTERS, "addr agz agez alez"),
+            ("static", _POINTERS, "ptr ptr0 ptr1 Ptr Ptr0 Ptr1 cptr cPtr0 cPtr1 aptr null"),
+            ("static", _VIEWS, "@ array_v matrix_v mfree_gc_v vbox"),
+            ("static", _C, "$extype $extkind"),
+            ("static", _FORMS, "$d2ctype"),
+            ("value", _POINTERS, "addr@ & the_null_ptr ptr_alloc ptr_free ptr_get ptr_set"),
+            ("value", _POINTERS, "ptr_succ ptr_pred ptr_add ptr0_get ptr0_set ptrcast sizeof"),
+            ("value", _POINTERS, "array_ptr_alloc array_ptr_free malloc_gc mfree_gc"),
+            ("value", _VIEWS, "view@"),
+            ("value", _C, "$extfcall $extmcall $extval"),
+            ("value", _FORMS, "$literal $myfunction $tyrep $vararg $vcopyenv_v $vcopyenv_vt"),
+            ("value", _FORMS, "$solver_assert $solver_verify $tempenver $effmask"),
+        ]
+    )
+    for name in names.split()
+}
+_HABITS = {
+    ("value", "True"): "write `true`",
+    ("value", "False"): "write `false`",
+    ("value", "or"): "write `||`",
+    ("value", "return"): "there is no `return`: a function's value is that of its body",
+    ("value", "len"): "write `length`",
+    ("value", "println"): "write `println!`",
+    ("value", "+="): "write `x := x + 1`",
+    ("value", "-="): "write `x := x - 1`",
+    ("value", "<-"): "assignment is `:=`",
+    ("static", "str"): "write `string`",
+    ("static", "unit"): "write `void`",
+    ("static", "None"): "write `void`",
+}
+_NOUNS = {"value": "name", "static": "type or index", "define": "`#define`"}
+
+
+def unknown_name(space: Space, name: s.Word | s.Qualified, known: Iterable[str]) -> Diagnostic:
+    if isinstance(name, s.Qualified):
+        message = f"`${name.module.text}` has no {_NOUNS.get(space, space)} `{name.name.text}`"
+        return Diagnostic("name-unknown", name.span, message)
+    text = name.text
+    if (space, text) in _OUTSIDE:
+        code, subject = _OUTSIDE[space, text]
+        return Diagnostic(code, name.span, f"`{text}`: {subject} not supported")
+    hint = _HABITS.get((space, text)) or _suggestion(text, known)
+    message = f"unknown {_NOUNS.get(space, space)} `{text}`"
+    return Diagnostic("name-unknown", name.span, message, notes=(f"help: {hint}",) if hint else ())
+
+
+def _suggestion(text: str, known: Iterable[str]) -> str | None:
+    from difflib import get_close_matches
+
+    close = get_close_matches(text[:100], sorted(set(known) - {text}), n=1, cutoff=0.7)
+    return f"did you mean `{close[0]}`?" if close else None

@@ -1,0 +1,134 @@
+"""Runs PLY's parser over the committed tables, and goes on after a syntax error."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Sequence
+from functools import cache, partial
+from types import SimpleNamespace
+from typing import Any, NoReturn
+
+from ply import yacc
+
+from datsc.diagnostics.report import CompileError, Diagnostic, Report
+from datsc.diagnostics.source import Source, Span
+from datsc.syntax.explain import explain, unclosed
+from datsc.syntax.grammar import rule
+from datsc.syntax.lexer import tokenize
+from datsc.syntax.parsetab import TABLES
+from datsc.syntax.surface import Declaration
+from datsc.syntax.tokens import CLOSERS, DECLARATION_STARTS, Token
+
+MAX_CHARACTERS = 4_000_000
+MAX_ERRORS = 50
+
+_END = "$end"
+# What may be left of a construct when parsing starts again in its middle.
+_REMAINS = CLOSERS | {"IN", "HASH_ELSE", "HASH_ELIF"}
+
+
+class _Stuck(Exception):
+    def __init__(self, token: Token | None) -> None:
+        self.token = token
+
+
+def _stop(token: Token | None) -> NoReturn:
+    raise _Stuck(token)
+
+
+@cache
+def _tables() -> SimpleNamespace:
+    sets, states = json.loads(TABLES)
+    productions = [
+        SimpleNamespace(name=each.name, len=len(each.symbols), callable=each.reduce)
+        for each in rule.productions
+    ]
+    return SimpleNamespace(
+        lr_productions=[None, *productions],
+        lr_action=[{kind: to for at, to in row for kind in sets[at]} for row, _ in states],
+        lr_goto=[gotos for _, gotos in states],
+    )
+
+
+class _Parser(yacc.LRParser):  # type: ignore[misc]
+    """A parser for one run: PLY's are not reentrant."""
+
+    def set_defaulted_states(self) -> None:
+        # PLY would scan the whole table for each new parser.
+        self.disable_defaulted_states()
+
+    def takes(self, kind: str) -> bool:
+        """Whether a token could come next. The action table alone would allow too many."""
+        depth, pushed = len(self.statestack), list[int]()
+        while True:
+            action = self.action[pushed[-1] if pushed else self.statestack[depth - 1]].get(kind)
+            if action is None or action >= 0:
+                return action is not None
+            production = self.productions[-action]
+            kept = len(pushed) - production.len
+            depth += min(kept, 0)
+            del pushed[max(kept, 0) :]
+            below = pushed[-1] if pushed else self.statestack[depth - 1]
+            pushed.append(self.goto[below][production.name])
+
+
+def parse(source: Source, report: Report, *, interface: bool = False) -> list[Declaration] | None:
+    """A file's declarations, or None once its syntax errors are reported."""
+    if len(source.text) > MAX_CHARACTERS:
+        message = f"this file has more than {MAX_CHARACTERS:,} characters"
+        report.add(Diagnostic("limit-file-size", Span(source, 0, 1), message))
+        return None
+    return parse_part(Span(source, 0, len(source.text)), report, interface=interface)
+
+
+def parse_part(part: Span, report: Report, *, interface: bool = False) -> list[Declaration] | None:
+    """Like `parse`, for the declarations within a span."""
+    faults = Report()
+    tokens = tokenize(part.source, part.start, part.end, interface, faults)
+    declarations: list[Declaration] = []
+    start: int | None = 0 if tokens else None
+    while start is not None and faults.errors < 2 * MAX_ERRORS:
+        parser = _Parser(_tables(), _stop)
+        rest = map(tokens.__getitem__, range(start, len(tokens)))
+        try:
+            declarations = parser.parse(lexer=parser, tokenfunc=partial(next, rest, None))
+            break
+        except _Stuck as stuck:
+            at = len(tokens) if stuck.token is None else tokens.index(stuck.token, start)
+            if not _is_cascade(parser, stuck.token, resumed=start > 0):
+                stack = _shifted(parser)
+                faults.add(explain(tokens, at, stack, _expected(parser)))
+        except CompileError as error:
+            faults.add(error.diagnostic)
+            fault = error.diagnostic.span.start
+            at = next(i for i, token in enumerate(tokens) if token.span.start >= fault)
+        start = next(_restarts(tokens, max(at, start + 1)), None)
+    for diagnostic in sorted(faults.diagnostics, key=lambda each: each.span.start)[:MAX_ERRORS]:
+        report.add(diagnostic)
+    return None if faults.errors else declarations
+
+
+def _shifted(parser: Any) -> list[Token]:
+    return [symbol for symbol in parser.symstack if isinstance(symbol, Token)]
+
+
+def _expected(parser: _Parser) -> set[str]:
+    return set(filter(parser.takes, parser.action[parser.statestack[-1]]))
+
+
+def _is_cascade(parser: _Parser, token: Token | None, *, resumed: bool) -> bool:
+    if token is None:
+        return False
+    if token.type == "FAULT":
+        return True
+    outermost = unclosed(_shifted(parser)) is None
+    return resumed and token.type in _REMAINS and outermost and parser.takes(_END)
+
+
+def _restarts(tokens: Sequence[Token], start: int) -> Iterator[int]:
+    """The declarations that begin in the first column."""
+    for at in range(start, len(tokens)):
+        source, offset, _ = tokens[at].span
+        starts = tokens[at].type in DECLARATION_STARTS and tokens[at - 1].type != "EXTERN"
+        if starts and source.text[offset - 1] == "\n":
+            yield at

@@ -1,0 +1,428 @@
+"""The surface tree: a file as written.
+
+Sorts, statics, patterns and expressions share one `Term` type, since the body of a `#define` may
+be used as any of them. Operators stay in a `Flat` until the fixities in scope are known.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal as OneOf
+from typing import TypeAlias, TypeVar, cast
+
+from datsc.diagnostics.source import Span
+
+LiteralType: TypeAlias = OneOf[
+    "int", "lint", "llint", "uint", "ulint", "ullint", "char", "string", "float", "double"
+]
+
+
+@dataclass(eq=False, repr=False)
+class Node:
+    span: Span
+
+
+class Term(Node):
+    """A sort, static, pattern or expression, or a part of one."""
+
+
+class Declaration(Node):
+    """Anything that may stand at the top of a file."""
+
+
+@dataclass(eq=False, repr=False)
+class Word(Term):
+    """A name, an operator or a keyword."""
+
+    text: str
+
+
+@dataclass(eq=False, repr=False)
+class Qualified(Term):
+    """`$M.name`"""
+
+    module: Word
+    name: Word
+
+
+@dataclass(eq=False, repr=False)
+class Literal(Term):
+    type: LiteralType
+    value: int | float | str
+
+
+@dataclass(eq=False, repr=False)
+class Flat(Term):
+    """Operands and operators side by side. `op +` is one with a single item."""
+
+    items: Sequence[Term]
+
+
+@dataclass(eq=False, repr=False)
+class Backslash(Term):
+    """A name used as an infix operator."""
+
+    name: Term
+
+
+@dataclass(eq=False, repr=False)
+class Apply(Term):
+    """Two operands side by side, once fixity is resolved."""
+
+    head: Term
+    argument: Term
+
+
+@dataclass(eq=False, repr=False)
+class Operation(Term):
+    """An operator with its operands, once fixity is resolved."""
+
+    operator: Term
+    operands: Sequence[Term]
+
+
+@dataclass(eq=False, repr=False)
+class Parens(Term):
+    """`(proofs | items)`. One that is `marked`, as in `@(...)`, is always a tuple."""
+
+    items: Sequence[Term]
+    proofs: int = 0
+    marked: bool = False
+
+
+@dataclass(eq=False, repr=False)
+class Fields(Term):
+    """`@{label = term, ...}`"""
+
+    fields: Sequence[tuple[Word, Term]]
+    partial: bool = False
+
+
+@dataclass(eq=False, repr=False)
+class Brackets(Term):
+    """A quantifier or static arguments: groups of terms, each with a sort or without."""
+
+    opener: OneOf["{", "[", "#["]
+    groups: Sequence[tuple[Sequence[Term], Term | None]]
+
+
+@dataclass(eq=False, repr=False)
+class Metric(Term):
+    """`.<terms>.`"""
+
+    terms: Sequence[Term]
+
+
+@dataclass(eq=False, repr=False)
+class Tags(Term):
+    """`-<tags>`, `=<tags>` or `:<tags>`"""
+
+    tags: Sequence[str]
+
+
+@dataclass(eq=False, repr=False)
+class Annotated(Term):
+    """`term: type`"""
+
+    term: Term
+    type: Term
+
+
+@dataclass(eq=False, repr=False)
+class Alias(Term):
+    """`term as pattern`, as a pattern or as a guard."""
+
+    term: Term
+    pattern: Term
+
+
+@dataclass(eq=False, repr=False)
+class Instance(Term):
+    """`name<a><b>`"""
+
+    name: Term
+    arguments: Sequence[Term]
+
+
+@dataclass(eq=False, repr=False)
+class Selector(Term):
+    """The postfix `.label`, or with `through`, `->label`."""
+
+    label: Word
+    through: bool = False
+
+
+@dataclass(eq=False, repr=False)
+class Index(Term):
+    """The postfix `[indices]`."""
+
+    indices: Sequence[Term]
+
+
+@dataclass(eq=False, repr=False)
+class Block(Term):
+    """Declarations, then steps of which the last gives the value."""
+
+    declarations: Sequence[Declaration]
+    steps: Sequence[Term] = ()
+
+
+@dataclass(eq=False, repr=False)
+class If(Term):
+    keyword: Word  # `if` or `sif`
+    test: Term
+    then: Term
+    otherwise: Term | None
+
+
+@dataclass(eq=False, repr=False)
+class Clause(Node):
+    pattern: Term  # in an `ifcase`, the test
+    guards: Sequence[Term]
+    arrow: Word
+    body: Term
+
+
+@dataclass(eq=False, repr=False)
+class Match(Term):
+    """`case` and its kin, `scase` and `try`."""
+
+    keyword: Word
+    subject: Term
+    clauses: Sequence[Clause]
+
+
+@dataclass(eq=False, repr=False)
+class IfCase(Term):
+    clauses: Sequence[Clause]
+
+
+@dataclass(eq=False, repr=False)
+class Header(Node):
+    """Quantifiers, a metric and parameter lists, in any order, then `:<tags> result`."""
+
+    items: Sequence[Term]
+    tags: Tags | None = None
+    result: Term | None = None
+
+
+@dataclass(eq=False, repr=False)
+class Lambda(Term):
+    keyword: Word
+    name: Word | None  # of a `fix`
+    header: Header
+    tags: Tags | None
+    body: Term
+
+
+@dataclass(eq=False, repr=False)
+class Invariant(Node):
+    quantifiers: Sequence[Brackets]
+    metric: Metric | None
+    states: Parens
+
+
+@dataclass(eq=False, repr=False)
+class Loop(Term):
+    invariants: tuple[Invariant, Invariant | None] | None
+    start: Sequence[Term]
+    test: Term | None
+    step: Sequence[Term]
+    body: Term
+
+
+@dataclass(eq=False, repr=False)
+class Collection(Term):
+    """`$list{element}(items)` and its kin."""
+
+    keyword: Word
+    element: Term | None
+    items: Sequence[Term]
+
+
+@dataclass(eq=False, repr=False)
+class Witnessed(Term):
+    """`#[witnesses | value]`"""
+
+    witnesses: Sequence[Term]
+    value: Term
+
+
+@dataclass(eq=False, repr=False)
+class Unsupported(Term, Declaration):
+    """A construct of ATS2 that is outside the subset."""
+
+    code: str
+    construct: str
+
+
+@dataclass(eq=False, repr=False)
+class Definition(Node):
+    """`name header = body`: a function, a signature, a static, a macro or a `var`."""
+
+    name: Word | Qualified
+    header: Header
+    body: Term | None
+
+
+@dataclass(eq=False, repr=False)
+class Definitions(Declaration):
+    """Definitions joined by `and`."""
+
+    keyword: Word
+    template: Sequence[Brackets]
+    definitions: Sequence[Definition]
+
+
+class Functions(Definitions):
+    """`fun` and its kin."""
+
+
+class Externs(Definitions):
+    """`extern fun` and its kin."""
+
+
+class Statics(Definitions):
+    """`typedef`, `abstype`, `stacst`, `sortdef`, `assume` and their kin."""
+
+
+class Macros(Definitions):
+    """`macdef`"""
+
+
+class Variables(Definitions):
+    """`var`"""
+
+
+@dataclass(eq=False, repr=False)
+class Values(Declaration):
+    keyword: Word
+    recursive: Word | None
+    bindings: Sequence[tuple[Term, Term]]
+
+
+@dataclass(eq=False, repr=False)
+class Implement(Declaration):
+    binders: Sequence[Brackets | Parens]
+    target: Term
+    header: Header
+    body: Term
+
+
+@dataclass(eq=False, repr=False)
+class Constructor(Node):
+    quantifiers: Sequence[Brackets]
+    name: Word
+    indices: Term | None
+    fields: Term | None
+
+
+@dataclass(eq=False, repr=False)
+class DataType(Node):
+    name: Word
+    parameters: Sequence[Parens]
+    chooser: tuple[Word, Word] | None  # the two words of a `datasession`'s `by chneg`
+    constructors: Sequence[Constructor]
+
+
+@dataclass(eq=False, repr=False)
+class DataTypes(Declaration):
+    """`datatype` and its kin, `datasort` and `datasession`."""
+
+    keyword: Word
+    types: Sequence[DataType]
+    definitions: Sequence[Definition]
+
+
+@dataclass(eq=False, repr=False)
+class Exceptions(Declaration):
+    constructors: Sequence[Constructor]
+
+
+@dataclass(eq=False, repr=False)
+class Local(Declaration):
+    head: Sequence[Declaration]
+    body: Sequence[Declaration]
+
+
+@dataclass(eq=False, repr=False)
+class Overload(Declaration):
+    name: Word  # also `[]` or `.label`
+    target: Word | Qualified
+    level: Literal | None
+
+
+@dataclass(eq=False, repr=False)
+class Names(Declaration):
+    """`symintr`, `symelim`, `nonfix` or `#undef`."""
+
+    keyword: Word
+    names: Sequence[Word]
+
+
+@dataclass(eq=False, repr=False)
+class FixityDeclaration(Declaration):
+    keyword: Word
+    like: Word | None  # the operator whose level is added to `level`
+    level: int
+    names: Sequence[Word]
+
+
+@dataclass(eq=False, repr=False)
+class Define(Declaration):
+    name: Word
+    body: Term | None
+
+
+@dataclass(eq=False, repr=False)
+class Conditional(Declaration):
+    """`#if`, `#ifdef` or `#ifndef`; an `#elif` is one inside `otherwise`."""
+
+    keyword: Word
+    test: Term
+    then: Sequence[Declaration]
+    otherwise: Sequence[Declaration]
+
+
+@dataclass(eq=False, repr=False)
+class Directive(Declaration):
+    """`#assert`, `#error`, `#print` and their kin."""
+
+    keyword: Word
+    operand: Term
+
+
+@dataclass(eq=False, repr=False)
+class Load(Declaration):
+    """`#include`, `staload` or `dynload`. A named `staload` may have a block for its file."""
+
+    keyword: Word
+    name: Word | None
+    target: Literal | Block
+
+
+def words(root: Node) -> Iterator[Word]:
+    """Every word under a node."""
+    pending: list[object] = [root]
+    while pending:
+        part = pending.pop()
+        if isinstance(part, Word):
+            yield part
+        elif isinstance(part, Node):
+            pending.extend(vars(part).values())
+        elif type(part) in (list, tuple):
+            pending.extend(cast("Sequence[object]", part))
+
+
+_Part = TypeVar("_Part")
+
+
+def relocated(part: _Part, span: Span) -> _Part:
+    """A copy of a tree in which every node stands at `span`."""
+    if isinstance(part, Node):
+        fields = {name: relocated(value, span) for name, value in vars(part).items()}
+        return type(part)(**{**fields, "span": span})
+    if type(part) in (list, tuple):
+        return cast("_Part", tuple(relocated(item, span) for item in cast("list[object]", part)))
+    return part
