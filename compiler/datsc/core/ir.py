@@ -282,6 +282,21 @@ class Pending:
     target: object
 
 
+@dataclass(eq=False, repr=False, slots=True)
+class HasConstructor:
+    """A test that the pass `matches` puts in the place of a pattern."""
+
+    node: Expression
+    constructor: Constructor
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Recur:
+    """Starts the enclosing function again. The pass `loops` makes one of a self tail call."""
+
+    arguments: Sequence[Expression]
+
+
 Expression: TypeAlias = (
     Constant
     | Get
@@ -303,6 +318,8 @@ Expression: TypeAlias = (
     | Loop
     | Jump
     | Pending
+    | HasConstructor
+    | Recur
 )
 
 

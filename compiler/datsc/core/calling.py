@@ -1,0 +1,88 @@
+"""How each call is made: whether it is awaited, and how it keeps the stack small."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping
+
+from datsc.core import ir
+from datsc.core.flow import Caller, callees
+from datsc.core.graphs import components, reachable
+from datsc.core.primitives import STARTS_THREAD, blocks
+from datsc.core.traverse import as_block, tails, walk
+
+_Calls = Mapping[ir.Lambda, list[Caller]]
+
+
+class Conventions:
+    """The calling conventions of an optimised program."""
+
+    def __init__(self, program: ir.Program) -> None:
+        self._callees = callees(program)
+        functions = [node for node in walk(as_block(program)) if isinstance(node, ir.Lambda)]
+        calls: dict[ir.Lambda, list[Caller]] = {function: [] for function in functions}
+        primitively_blocking = set()
+        for function in functions:
+            for node in walk(function.body, into_functions=False):
+                if isinstance(node, ir.Primitive) and blocks(node):
+                    primitively_blocking.add(function)
+                elif isinstance(node, ir.Call | ir.Primitive) and self._is_call(node):
+                    calls[function].append(node)
+
+        callers = defaultdict(list)
+        for function, targets in self._graph(calls).items():
+            for target in targets:
+                callers[target].append(function)
+        self.blocking = reachable(primitively_blocking, callers.__getitem__)
+
+        # Tail calls in a cycle that no loop could take. Each is returned, for the caller to make.
+        self.deferred: set[Caller] = set()
+        self._deferring: set[ir.Lambda] = set()
+        self._find_deferred(functions)
+        # Blocking calls that run on the thread's own list of calls: one or more in each cycle.
+        self.nested: set[Caller] = set()
+        self._find_nested({f: calls[f] for f in functions if f in self.blocking})
+
+    def may_block(self, call: Caller) -> bool:
+        return not self.blocking.isdisjoint(self._callees[call])
+
+    def may_defer(self, call: Caller) -> bool:
+        return not self._deferring.isdisjoint(self._callees[call])
+
+    def gives_coroutine(self, call: Caller) -> bool:
+        """Whether the call is sure to give a coroutine, and that coroutine the final value."""
+        return self.blocking.issuperset(self._callees[call]) and not self.may_defer(call)
+
+    def _is_call(self, node: Caller) -> bool:
+        starts_thread = isinstance(node, ir.Primitive) and node.name in STARTS_THREAD
+        return node in self._callees and not starts_thread
+
+    def _graph(self, calls: _Calls) -> dict[ir.Lambda, list[ir.Lambda]]:
+        return {
+            function: [target for call in made for target in self._callees[call]]
+            for function, made in calls.items()
+        }
+
+    def _find_deferred(self, functions: list[ir.Lambda]) -> None:
+        tail_calls: _Calls = {
+            function: [tail for tail in tails(function.body) if isinstance(tail, ir.Call)]
+            for function in functions
+        }
+        for cycle in map(set, components(self._graph(tail_calls))):
+            for function in cycle:
+                for call in tail_calls[function]:
+                    if not cycle.isdisjoint(self._callees[call]):
+                        self.deferred.add(call)
+                        self._deferring.add(function)
+
+    def _find_nested(self, calls: _Calls) -> None:
+        for cycle in components(self._graph(calls)):
+            # Every cycle has an edge that does not go forward. That edge might be a deferred
+            # call, which cannot be nested; then all the others are.
+            take_all = not self._deferring.isdisjoint(cycle)
+            behind = set(cycle) if take_all else set()
+            for function in cycle:
+                behind.add(function)
+                self.nested.update(
+                    call for call in calls[function] if not behind.isdisjoint(self._callees[call])
+                )

@@ -1,0 +1,32 @@
+"""The passes between the checker and the emitter, in order."""
+
+from __future__ import annotations
+
+from datsc.core import ir
+from datsc.core.inline import inline_wrappers
+from datsc.core.loops import make_loops
+from datsc.core.matches import lower_matches
+from datsc.core.mutual import merge_mutual_tail_calls
+from datsc.core.prints import merge_prints
+from datsc.core.prune import prune_library
+from datsc.core.tidy import tidy
+from datsc.core.traverse import deep_recursion
+
+PASSES = (
+    tidy,
+    inline_wrappers,
+    prune_library,
+    lower_matches,
+    tidy,
+    merge_prints,
+    merge_mutual_tail_calls,
+    make_loops,
+)
+
+
+def optimise(program: ir.Program) -> ir.Program:
+    """The program in the form that the emitter takes. The one given is left as it was."""
+    with deep_recursion():
+        for run_pass in PASSES:
+            program = run_pass(program)
+    return program

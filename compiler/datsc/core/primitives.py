@@ -1,0 +1,56 @@
+"""What the passes need to know about primitives."""
+
+from __future__ import annotations
+
+from datsc.core import ir
+from datsc.core.traverse import walk
+
+
+def _named(names: str) -> frozenset[str]:
+    return frozenset(f"prim#{name}" for name in names.split())
+
+
+# They cannot fail, read nothing that changes, and neither take nor give a closure.
+ARITHMETIC = _named(
+    "add sub mul neg fdiv lt le gt ge eq ne not abs min max band bor bxor bnot format_double"
+)
+DIVISIONS = _named("idiv imod ndiv nmod")
+BLOCKING = _named("send recv wait close choose offer")
+# Their one argument is the body of a thread.
+STARTS_THREAD = _named("create spawn service")
+_NEEDS_SCHEDULER = BLOCKING | STARTS_THREAD | _named("link request")
+
+
+def blocks(primitive: ir.Primitive) -> bool:
+    return primitive.name in BLOCKING or primitive.name.startswith("pyasync#")
+
+
+def needs_scheduler(primitive: ir.Primitive) -> bool:
+    return primitive.name in _NEEDS_SCHEDULER or blocks(primitive)
+
+
+def is_harmless(primitive: ir.Primitive) -> bool:
+    """Whether the operation itself, apart from its arguments, has no effect and cannot fail."""
+    if primitive.name in DIVISIONS:
+        divisor = primitive.arguments[1]
+        return isinstance(divisor, ir.Constant) and divisor.value != 0
+    return primitive.name in ARITHMETIC
+
+
+_INERT = (
+    ir.Constant,
+    ir.Get,
+    ir.Tuple,
+    ir.Field,
+    ir.Construct,
+    ir.GetSlot,
+    ir.HasConstructor,
+    ir.If,
+)
+
+
+def has_no_effect(node: ir.Expression) -> bool:
+    return all(
+        is_harmless(inner) if isinstance(inner, ir.Primitive) else isinstance(inner, _INERT)
+        for inner in walk(node)
+    )

@@ -1,0 +1,79 @@
+"""Flattens blocks and removes what erasure leaves behind, which uncovers tail calls."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from datsc.core import ir
+from datsc.core.traverse import rebuild, rebuild_program
+
+
+def tidy(program: ir.Program) -> ir.Program:
+    program = rebuild_program(program, _tidy)
+    program.statements = [_named_function(statement) for statement in program.statements]
+    return program
+
+
+def _tidy(node: ir.Expression) -> ir.Expression:
+    node = rebuild(node, _tidy)
+    match node:
+        case ir.Block():
+            return _block(node.statements, node.result)
+        case ir.Tuple([]):
+            return ir.Constant(None)
+        case ir.If(ir.Constant(test)):
+            return node.then if test else node.otherwise
+        case ir.Primitive("prim#identity", [value]):
+            return value
+        case ir.Primitive("prim#ignore"):
+            effects = [ir.Bind(ir.Anything(), value, node.site) for value in node.arguments]
+            return _block(effects, ir.Constant(None))
+        case ir.Primitive("prim#neg", [ir.Constant(int() | float() as number)]):
+            return ir.Constant(-number)
+        case ir.Primitive(
+            "prim#eq" | "prim#ne", [ir.Primitive("prim#imod") as left, ir.Constant(0)]
+        ):
+            left.name = "prim#nmod"  # the two are zero together, and this is Python's own
+        case ir.Call(ir.Lambda(parameters, body)) if all(p.storage != "cell" for p in parameters):
+            pairs = zip(parameters, node.arguments, strict=True)
+            return _block([ir.Bind(ir.Anything(p), value, node.site) for p, value in pairs], body)
+    return node
+
+
+def _block(statements: Sequence[ir.Statement], result: ir.Expression) -> ir.Expression:
+    flat: list[ir.Statement] = []
+    for statement in statements:
+        if isinstance(statement, ir.Bind) and isinstance(statement.value, ir.Block):
+            flat += statement.value.statements
+            statement = ir.Bind(statement.pattern, statement.value.result, statement.site)
+        if not _does_nothing(statement):
+            flat.append(_named_function(statement))
+    if isinstance(result, ir.Block):
+        flat += result.statements
+        result = result.result
+    if flat and isinstance(last := flat[-1], ir.Bind) and _gives_back(last.pattern, result):
+        return _block(flat[:-1], last.value)
+    return ir.Block(flat, result) if flat else result
+
+
+def _does_nothing(statement: ir.Statement) -> bool:
+    match statement:
+        case ir.Bind(ir.Anything(None) | ir.Unpack([]), ir.Constant() | ir.Get()) | ir.Define([]):
+            return True
+    return False
+
+
+def _gives_back(pattern: ir.Pattern, result: ir.Expression) -> bool:
+    match pattern, result:
+        case ir.Unpack([]), ir.Constant(None):
+            return True
+        case ir.Anything(bound), ir.Get(used):
+            return bound is used and used.storage == "value"
+    return False
+
+
+def _named_function(statement: ir.Statement) -> ir.Statement:
+    match statement:
+        case ir.Bind(ir.Anything(ir.Local(storage="value") as local), ir.Lambda() as function):
+            return ir.Define([(local, function)])
+    return statement

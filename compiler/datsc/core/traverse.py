@@ -1,0 +1,262 @@
+"""Ways to walk and rebuild the IR.
+
+Trees can be thousands of levels deep. Recursion therefore goes through plain calls and list
+comprehensions, which take no C stack, and never through generators or `map`.
+"""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import TypeAlias
+
+from datsc.core import ir
+
+Rewrite: TypeAlias = Callable[[ir.Expression], ir.Expression]
+
+_SITED = (ir.Call, ir.Primitive, ir.Match, ir.Raise, ir.Try)
+
+
+@contextmanager
+def deep_recursion() -> Iterator[None]:
+    limit = sys.getrecursionlimit()
+    sys.setrecursionlimit(max(limit, 1_000_000))
+    try:
+        yield
+    finally:
+        sys.setrecursionlimit(limit)
+
+
+def as_block(program: ir.Program) -> ir.Block:
+    """The whole program as one expression, to look at."""
+    return ir.Block(program.statements, program.main or ir.Constant(None))
+
+
+def children(node: ir.Expression) -> Sequence[ir.Expression]:
+    """The expressions directly inside one, in the order of the source."""
+    match node:
+        case ir.Get() | ir.Constant() | ir.Address() | ir.Jump() | ir.Pending():
+            return ()
+        case ir.Primitive() | ir.Recur():
+            return node.arguments
+        case ir.Call():
+            return [node.function, *node.arguments]
+        case ir.If():
+            return node.test, node.then, node.otherwise
+        case ir.Block():
+            inside: list[ir.Expression] = []
+            for statement in node.statements:
+                if isinstance(statement, ir.Bind):
+                    inside.append(statement.value)
+                else:
+                    inside += [function for _, function in statement.functions]
+            return [*inside, node.result]
+        case ir.Tuple() | ir.Construct():
+            return node.items
+        case ir.Lambda():
+            return [node.body]
+        case ir.Field():
+            return [node.tuple]
+        case ir.GetSlot() | ir.HasConstructor():
+            return [node.node]
+        case ir.SetSlot():
+            return node.node, node.value
+        case ir.Set():
+            return [node.value]
+        case ir.Raise():
+            return [node.exception]
+        case ir.Loop():
+            return [node.test, node.body, *([node.step] if node.step else [])]
+        case ir.Match() | ir.Try():
+            inside = [node.subject if isinstance(node, ir.Match) else node.body]
+            for clause in node.clauses:
+                inside += [*[guard for guard, _ in clause.guards], clause.body]
+            return inside
+
+
+def walk(node: ir.Expression, *, into_functions: bool = True) -> Iterator[ir.Expression]:
+    """An expression and all those inside it, outer ones first."""
+    pending = [node]
+    while pending:
+        node = pending.pop()
+        yield node
+        if into_functions or not isinstance(node, ir.Lambda):
+            pending += reversed(children(node))
+
+
+def rebuild(node: ir.Expression, rewrite: Rewrite) -> ir.Expression:
+    """A copy of a node, with each of its children rewritten."""
+    match node:
+        case ir.Get() | ir.Constant() | ir.Address() | ir.Jump() | ir.Pending():
+            return node
+        case ir.Primitive():
+            return ir.Primitive(node.name, [rewrite(item) for item in node.arguments], node.site)
+        case ir.Call():
+            function = rewrite(node.function)
+            return ir.Call(function, [rewrite(item) for item in node.arguments], node.site)
+        case ir.If():
+            return ir.If(rewrite(node.test), rewrite(node.then), rewrite(node.otherwise))
+        case ir.Block():
+            statements = [rebuild_statement(statement, rewrite) for statement in node.statements]
+            return ir.Block(statements, rewrite(node.result))
+        case ir.Tuple():
+            return ir.Tuple([rewrite(item) for item in node.items])
+        case ir.Construct():
+            return ir.Construct(node.constructor, [rewrite(item) for item in node.items])
+        case ir.Recur():
+            return ir.Recur([rewrite(item) for item in node.arguments])
+        case ir.Lambda():
+            return with_body(node, rewrite(node.body))
+        case ir.Field():
+            return ir.Field(rewrite(node.tuple), node.index)
+        case ir.GetSlot():
+            return ir.GetSlot(rewrite(node.node), node.constructor, node.index)
+        case ir.HasConstructor():
+            return ir.HasConstructor(rewrite(node.node), node.constructor)
+        case ir.SetSlot():
+            return ir.SetSlot(rewrite(node.node), node.constructor, node.index, rewrite(node.value))
+        case ir.Set():
+            return ir.Set(node.local, rewrite(node.value))
+        case ir.Raise():
+            return ir.Raise(rewrite(node.exception), node.site)
+        case ir.Loop():
+            return ir.Loop(rewrite(node.test), rewrite(node.body), node.step and rewrite(node.step))
+        case ir.Match():
+            return ir.Match(rewrite(node.subject), _clauses(node.clauses, rewrite), node.site)
+        case ir.Try():
+            return ir.Try(rewrite(node.body), _clauses(node.clauses, rewrite), node.site)
+
+
+def _clauses(clauses: Sequence[ir.Clause], rewrite: Rewrite) -> list[ir.Clause]:
+    return [
+        ir.Clause(
+            clause.pattern,
+            [(rewrite(guard), pattern) for guard, pattern in clause.guards],
+            rewrite(clause.body),
+        )
+        for clause in clauses
+    ]
+
+
+def rebuild_statement(statement: ir.Statement, rewrite: Rewrite) -> ir.Statement:
+    """`rewrite` must turn a `Lambda` into a `Lambda`."""
+    if isinstance(statement, ir.Bind):
+        return ir.Bind(statement.pattern, rewrite(statement.value), statement.site)
+    functions = []
+    for local, function in statement.functions:
+        rewritten = rewrite(function)
+        assert isinstance(rewritten, ir.Lambda)
+        functions.append((local, rewritten))
+    return ir.Define(functions)
+
+
+def rebuild_program(program: ir.Program, rewrite: Rewrite) -> ir.Program:
+    statements = [rebuild_statement(statement, rewrite) for statement in program.statements]
+    return ir.Program(statements, program.main and rewrite(program.main), program.path)
+
+
+def with_body(function: ir.Lambda, body: ir.Expression) -> ir.Lambda:
+    return ir.Lambda(function.parameters, body, function.span, function.result_hint)
+
+
+def rewrite_tails(node: ir.Expression, rewrite: Rewrite) -> ir.Expression:
+    """Rewrites the expressions in tail position, once matches have been lowered."""
+    match node:
+        case ir.If():
+            then = rewrite_tails(node.then, rewrite)
+            return ir.If(node.test, then, rewrite_tails(node.otherwise, rewrite))
+        case ir.Block():
+            return ir.Block(node.statements, rewrite_tails(node.result, rewrite))
+        case ir.Try():
+            (handler,) = node.clauses
+            body = rewrite_tails(handler.body, rewrite)
+            return ir.Try(node.body, [ir.Clause(handler.pattern, (), body)], node.site)
+    return rewrite(node)
+
+
+def tails(node: ir.Expression) -> list[ir.Expression]:
+    found: list[ir.Expression] = []
+
+    def note(tail: ir.Expression) -> ir.Expression:
+        found.append(tail)
+        return tail
+
+    rewrite_tails(node, note)
+    return found
+
+
+def callee(node: ir.Expression) -> ir.Local | None:
+    """The name that a call goes through, if it is a call and there is one."""
+    if isinstance(node, ir.Call) and isinstance(node.function, ir.Get):
+        return node.function.local
+    return None
+
+
+def site_of(node: ir.Expression) -> ir.Site | None:
+    return node.site if isinstance(node, _SITED) else None
+
+
+def pattern_locals(pattern: ir.Pattern) -> list[ir.Local]:
+    match pattern:
+        case ir.Anything():
+            return [pattern.local] if pattern.local else []
+        case ir.Alias():
+            return [pattern.local, *pattern_locals(pattern.inner)]
+        case ir.Equals():
+            return []
+    return [local for item in pattern.items for local in pattern_locals(item)]
+
+
+def statement_locals(statement: ir.Statement) -> list[ir.Local]:
+    if isinstance(statement, ir.Bind):
+        return pattern_locals(statement.pattern)
+    return [local for local, _ in statement.functions]
+
+
+def bound_by(node: ir.Expression) -> list[ir.Local]:
+    """The names that this very node binds."""
+    match node:
+        case ir.Lambda():
+            return list(node.parameters)
+        case ir.Block():
+            return [local for item in node.statements for local in statement_locals(item)]
+        case ir.Match() | ir.Try():
+            patterns = [clause.pattern for clause in node.clauses]
+            patterns += [pattern for clause in node.clauses for _, pattern in clause.guards]
+            return [local for pattern in patterns for local in pattern_locals(pattern)]
+    return []
+
+
+def used_locals(node: ir.Expression) -> list[ir.Local]:
+    """Every name that is read or written inside an expression, once for each use."""
+    return [inner.local for inner in walk(node) if isinstance(inner, ir.Get | ir.Set | ir.Address)]
+
+
+def substitute(node: ir.Expression, values: Mapping[ir.Local, ir.Expression]) -> ir.Expression:
+    """Replaces variables. One that is written or held must be replaced by another variable."""
+
+    def renamed(local: ir.Local) -> ir.Local:
+        value = values.get(local)
+        return value.local if isinstance(value, ir.Get) else local
+
+    def moved(site: ir.Site) -> ir.Site:
+        return ir.Site(site.span, [renamed(local) for local in site.held]) if site.held else site
+
+    def rewrite(node: ir.Expression) -> ir.Expression:
+        if isinstance(node, ir.Get):
+            return values.get(node.local, node)
+        if isinstance(node, ir.Address):
+            return ir.Address(renamed(node.local))
+        node = rebuild(node, rewrite)
+        if isinstance(node, ir.Set):
+            node.local = renamed(node.local)
+        elif isinstance(node, _SITED):
+            node.site = moved(node.site)
+        elif isinstance(node, ir.Block):
+            for statement in node.statements:
+                if isinstance(statement, ir.Bind):
+                    statement.site = moved(statement.site)
+        return node
+
+    return rewrite(node)

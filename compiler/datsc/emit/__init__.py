@@ -1,0 +1,1 @@
+"""Python from the optimised IR."""

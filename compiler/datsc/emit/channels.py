@@ -1,0 +1,57 @@
+"""The primitives for channels and threads. `datsrt.channels` explains the forms."""
+
+from __future__ import annotations
+
+import ast
+
+from datsc.core import ir
+from datsc.emit import nodes
+from datsc.emit.writer import Value, Writer, unit
+
+_STARTERS = {"prim#create": "create", "prim#spawn": "spawn", "prim#service": "Service"}
+
+
+def send(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    """A message, a label or the close."""
+    (end,) = writer.atoms(operands[:1], "end")
+    message = [value.node for value in writer.atoms(operands[1:], "message")]
+    operation = "send" if message else "close"
+    with writer.aside() as slow:
+        writer.out.add(ast.Expr(ast.Await(nodes.method(end.node, operation, *message))))
+    refused = nodes.negate(nodes.method(end.node, f"try_{operation}", *message))
+    statement = ast.If(refused, slow.statements, [])
+    writer.mark(statement, node.site)
+    writer.out.add(statement, slow)
+    return unit()
+
+
+def receive(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    (end,) = writer.atoms(operands, "end")
+    inbox = ast.Attribute(end.node, "inbox")
+    slow = ast.Await(nodes.method(end.node, "receive"))
+    either = ast.IfExp(inbox, nodes.method(inbox, "pop", ast.Constant(0)), slow)
+    return writer.effect(either, [end], node.site)
+
+
+def wait(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    waiting = ast.Await(nodes.method(operands[0].node, "wait"))
+    writer.discard(writer.effect(waiting, operands, node.site))
+    return unit()
+
+
+def link(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    call = nodes.call(writer.module.runtime("channels.link"), *[end.node for end in operands])
+    writer.discard(writer.effect(call, operands, node.site))
+    return unit()
+
+
+def start(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    module, body = writer.module, operands[0].node
+    if not module.conventions.gives_coroutine(node):
+        body = nodes.call(module.runtime("channels.as_thread"), body)
+    call = nodes.call(module.runtime(f"channels.{_STARTERS[node.name]}"), body)
+    return writer.effect(call, operands, node.site)
+
+
+def request(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    return writer.effect(nodes.method(operands[0].node, "request"), operands, node.site)

@@ -1,0 +1,107 @@
+"""What all the functions of one generated module share."""
+
+from __future__ import annotations
+
+import ast
+from typing import NamedTuple
+
+from datsc.core import ir
+from datsc.core.calling import Conventions
+from datsc.core.closures import Closures
+from datsc.core.primitives import needs_scheduler
+from datsc.core.traverse import as_block, statement_locals, walk
+from datsc.diagnostics.source import Span
+from datsc.emit import nodes
+from datsc.emit.data import Representation
+from datsc.emit.names import Scope
+
+
+class Mark(NamedTuple):
+    """What the table of places says about one Python node."""
+
+    span: Span
+    held: tuple[str, ...]
+
+
+class ModuleContext:
+    def __init__(self, program: ir.Program) -> None:
+        self.conventions = Conventions(program)
+        self.closures = Closures(program)
+        self.data = Representation(self._exception_class)
+        self.scope = Scope()
+        self.marks: dict[ast.AST, Mark] = {}
+        # Variables that a loop binds again, so that a closure must not share them.
+        self.rebound: set[ir.Local] = set()
+        self.uses_threads = False
+        self._runtime_modules: set[str] = set()
+        self._imported: dict[str, str] = {}
+        self._exceptions: dict[ir.Constructor, str] = {}
+        self._name_globals(program)
+
+    def _name_globals(self, program: ir.Program) -> None:
+        """All of them come before any local name, which could otherwise hide one."""
+        for statement in program.statements:
+            for local in statement_locals(statement):
+                self.scope.bind(local)
+        for node in walk(as_block(program)):
+            if isinstance(node, ir.Primitive):
+                self.uses_threads |= needs_scheduler(node)
+                if (module := _module_of(node.name)) and module not in self._imported:
+                    self._imported[module] = self.scope.fresh(module.rpartition(".")[2])
+            elif (
+                isinstance(node, ir.Construct | ir.HasConstructor)
+                and node.constructor.type.kind == "exception"
+            ):
+                self._exception_class(node.constructor)
+
+    def _exception_class(self, constructor: ir.Constructor) -> str:
+        if constructor.name == "SessionFailed" and constructor is _first_named(constructor):
+            return "datsrt.SessionFailed"
+        if constructor not in self._exceptions:
+            self._exceptions[constructor] = self.scope.fresh(constructor.name)
+        return self._exceptions[constructor]
+
+    def runtime(self, dotted: str) -> ast.expr:
+        """A name in `support`, `channels` or `sys`."""
+        self._runtime_modules.add(dotted.partition(".")[0])
+        return nodes.name(dotted)
+
+    def external(self, extern: str) -> ast.expr:
+        """The function that a string such as "rt#strings.length" names."""
+        return ast.Attribute(ast.Name(self._imported[_module_of(extern)]), _function_of(extern))
+
+    def imports(self) -> list[ast.stmt]:
+        lines = ["from __future__ import annotations"]
+        lines += ["import sys"] * ("sys" in self._runtime_modules) + ["import datsrt"]
+        if modules := sorted(self._runtime_modules - {"sys"}):
+            lines.append(f"from datsrt import {', '.join(modules)}")
+        for module, alias in sorted(self._imported.items()):
+            package, _, last = module.rpartition(".")
+            renaming = "" if alias == last else f" as {alias}"
+            if package == "datsrt.lib":
+                lines.append(f"from {package} import {last}{renaming}")
+            else:
+                lines.append(f"import {module}" + (f" as {alias}" if package else renaming))
+        return ast.parse("\n".join(lines)).body
+
+    def exception_classes(self) -> list[ast.stmt]:
+        lines = [f"class {title}(datsrt.Raised): pass" for title in self._exceptions.values()]
+        return ast.parse("\n".join(lines)).body
+
+
+def _first_named(constructor: ir.Constructor) -> ir.Constructor:
+    """The library comes before the program, which may declare a namesake of its own."""
+    namesakes = (other for other in constructor.type.constructors if other.name == constructor.name)
+    return next(namesakes, constructor)
+
+
+def _module_of(extern: str) -> str:
+    kind, _, path = extern.partition("#")
+    module = path.rpartition(".")[0]
+    if kind == "prim":
+        return ""
+    return f"datsrt.lib.{module}" if kind == "rt" else module or "builtins"
+
+
+def _function_of(extern: str) -> str:
+    return extern.partition("#")[2].rpartition(".")[2]

@@ -1,0 +1,192 @@
+"""Control flow: expressions whose value goes straight to a destination."""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Sequence
+
+from datsc.core import ir
+from datsc.core.primitives import has_no_effect
+from datsc.core.traverse import used_locals, walk
+from datsc.emit import nodes
+from datsc.emit.expressions import Destination, ExpressionWriter, is_junction, is_short
+from datsc.emit.suite import Suite
+from datsc.emit.writer import Value, unit
+
+# Limits on one tree of `if`s, past which it is written with early exits.
+_MAX_CHAIN = 48
+_COST_OF_INDENT = 8
+
+
+class ControlWriter(ExpressionWriter):
+    parameters: Sequence[ir.Local] = ()
+    _step: ir.Expression | None = None  # of the innermost loop
+
+    def define(self, functions: Sequence[tuple[ir.Local, ir.Lambda]]) -> None:
+        raise NotImplementedError
+
+    def write(self, node: ir.Expression, destination: Destination) -> None:
+        match node:
+            case ir.Block():
+                for statement in node.statements:
+                    self.statement(statement)
+                self.write(node.result, destination)
+            case ir.If() if not self._reads_better_as_value(node, destination):
+                self._if(node, destination)
+            case ir.Try():
+                self._try(node, destination)
+            case ir.Recur():
+                self._recur(node)
+            case ir.Loop():
+                self._loop(node)
+                self._deliver(unit(), destination)
+            case ir.Jump("break"):
+                self.out.add(ast.Break())
+            case ir.Jump():
+                self._take_step()
+                self.out.add(ast.Continue())
+            case _:
+                self._deliver(self.value(node), destination)
+
+    def statement(self, statement: ir.Statement) -> None:
+        if isinstance(statement, ir.Define):
+            self.define(statement.functions)
+            return
+        match statement.pattern:
+            case ir.Anything(None):
+                self.write(statement.value, Destination())
+            case ir.Anything(ir.Local(storage="cell") as local):
+                content = self.value(statement.value).node
+                self.assign(ast.Name(self.declare(local)), ast.List([content]))
+            case ir.Anything(ir.Local() as local):
+                self.write(statement.value, Destination(self.declare(local)))
+            case ir.Unpack() | ir.Deconstruct() as pattern:
+                self._unpack(pattern, self.value(statement.value).node)
+
+    def _unpack(self, pattern: ir.Unpack | ir.Deconstruct, whole: ast.expr) -> None:
+        skipped = 0
+        if isinstance(pattern, ir.Deconstruct):
+            whole, skipped = self.module.data.fields(whole, pattern.constructor)
+        names = ["_"] * skipped
+        for item in pattern.items:
+            assert isinstance(item, ir.Anything)
+            names.append(self.declare(item.local) if item.local else "_")
+        self.assign(ast.Tuple([ast.Name(name) for name in names]), whole)
+
+    def _deliver(self, value: Value, destination: Destination) -> None:
+        if destination.then is ast.Return:
+            self.out.add(ast.Return(None if nodes.is_none(value.node) else value.node))
+            return
+        if destination.variable is None:
+            self.discard(value)
+        else:
+            self.assign(ast.Name(destination.variable), value.node)
+        if destination.then is ast.Break:
+            self.out.add(ast.Break())
+
+    def _arm(self, node: ir.Expression, destination: Destination) -> Suite:
+        with self.scope.branch(), self.aside() as suite:
+            self.write(node, destination)
+        return suite
+
+    def _reads_better_as_value(self, node: ir.If, destination: Destination) -> bool:
+        if destination.then is not ast.Return and destination.variable is None:
+            return False
+        if destination.then is ast.Return:
+            return is_junction(node) and is_short(node) and has_no_effect(node)
+        return is_short(node) and has_no_effect(ir.Tuple([node.then, node.otherwise]))
+
+    def _if(self, node: ir.If, destination: Destination) -> None:
+        if destination.then is None and _exceeds(node, _MAX_CHAIN) and not _jumps(node):
+            # A loop that runs once lets each arm leave early, as `return` does.
+            once = self._arm(node, Destination(destination.variable, ast.Break))
+            self.out.add(ast.While(ast.Constant(True), once.statements, []), once)
+            return
+        test = self.value(node.test)
+        then = self._arm(node.then, destination)
+        self.out.branch(test.node, then, self._arm(node.otherwise, destination))
+
+    def _try(self, node: ir.Try, destination: Destination) -> None:
+        (clause,) = node.clauses
+        assert isinstance(clause.pattern, ir.Anything) and clause.pattern.local
+        body = self._arm(node.body, destination)
+        with self.scope.branch(), self.aside() as handler:
+            # Python unbinds the name after `as`, which a closure may still need.
+            raised = self.scope.fresh("raised")
+            caught = nodes.call(self.module.runtime("support.caught"), ast.Name(raised))
+            self.mark(caught, node.site)
+            self.assign(ast.Name(self.declare(clause.pattern.local)), caught)
+            self.write(clause.body, destination)
+        catch = ast.ExceptHandler(nodes.name("datsrt.Raised"), raised, handler.statements)
+        statement = ast.Try(body.body(), [catch], [], [])
+        self.out.add(statement, body, handler, exits=body.exits and handler.exits)
+
+    def _loop(self, node: ir.Loop) -> None:
+        outer = self.in_loop, self._step
+        self.in_loop, self._step = True, node.step
+        with self.scope.branch(), self.aside() as body:
+            test = self.value(node.test).node
+            if body.statements:
+                self.out.add(ast.If(nodes.negate(test), [ast.Break()], []), Suite())
+                test = ast.Constant(True)
+            self.write(node.body, Destination())
+            self._take_step()
+        self.in_loop, self._step = outer
+        self.out.add(ast.While(test, body.body(), []), body)
+
+    def _take_step(self) -> None:
+        if self._step is not None:
+            self.write(self._step, Destination())
+
+    def _recur(self, node: ir.Recur) -> None:
+        changes = changed_parameters(self.parameters, node)
+        values = self.operands(list(changes.values()))
+        targets: list[ast.expr] = [ast.Name(self.scope[parameter]) for parameter in changes]
+        if _can_assign_in_turn(changes):
+            for target, value in zip(targets, values, strict=True):
+                self.assign(target, value.node)
+        else:
+            self.assign(ast.Tuple(targets), ast.Tuple([value.node for value in values]))
+        self.out.add(ast.Continue())
+
+
+def changed_parameters(
+    parameters: Sequence[ir.Local], recur: ir.Recur
+) -> dict[ir.Local, ir.Expression]:
+    """A mutable parameter always counts, since a later argument might set it."""
+    return {
+        parameter: argument
+        for parameter, argument in zip(parameters, recur.arguments, strict=True)
+        if parameter.storage == "mutable"
+        or not (isinstance(argument, ir.Get | ir.Address) and argument.local is parameter)
+    }
+
+
+def _can_assign_in_turn(changes: dict[ir.Local, ir.Expression]) -> bool:
+    """A call might read a parameter through a closure, or fail while the old value is held."""
+    assigned: set[ir.Local] = set()
+    for parameter, argument in changes.items():
+        if assigned and not (
+            has_no_effect(argument) and assigned.isdisjoint(used_locals(argument))
+        ):
+            return False
+        assigned.add(parameter)
+    return True
+
+
+def _exceeds(node: ir.Expression, budget: int) -> bool:
+    """Whether a tree of `if`s is too long or too deep to write with `elif` and indentation."""
+    while isinstance(node, ir.Block):
+        node = node.result
+    if not isinstance(node, ir.If):
+        return False
+    is_elif = isinstance(node.otherwise, ir.If) and has_no_effect(node.otherwise.test)
+    return (
+        budget <= 0
+        or _exceeds(node.then, budget - _COST_OF_INDENT)
+        or _exceeds(node.otherwise, budget - (1 if is_elif else _COST_OF_INDENT))
+    )
+
+
+def _jumps(node: ir.Expression) -> bool:
+    return any(isinstance(inner, ir.Jump) for inner in walk(node, into_functions=False))

@@ -1,0 +1,87 @@
+"""How datatypes are represented.
+
+The layout depends only on the order and the arities of the constructors, so that the library's
+Python helpers and separately built modules agree on it.
+
+- If no constructor has fields, a value is its constructor's index.
+- If one has fields and at most one has none, a value is the tuple of fields, or None.
+- Otherwise it is a tuple of the index and then the fields.
+
+A mutable constructor has a list for the tuple. An exception is an instance of its own class.
+"""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Callable
+from enum import Enum, auto
+
+from datsc.core import ir
+from datsc.emit import nodes
+
+
+class _Layout(Enum):
+    INDEX = auto()
+    NULLABLE = auto()
+    TAGGED = auto()
+    EXCEPTION = auto()
+
+
+class Representation:
+    def __init__(self, exception_class: Callable[[ir.Constructor], str]) -> None:
+        self._exception_class = exception_class
+        self._layouts: dict[ir.DataType, _Layout] = {}
+
+    def _layout(self, constructor: ir.Constructor) -> _Layout:
+        datatype = constructor.type
+        if datatype not in self._layouts:
+            with_fields = sum(other.arity > 0 for other in datatype.constructors)
+            if datatype.kind == "exception":
+                layout = _Layout.EXCEPTION
+            elif with_fields == 0:
+                layout = _Layout.INDEX
+            elif with_fields == 1 and len(datatype.constructors) <= 2:
+                layout = _Layout.NULLABLE
+            else:
+                layout = _Layout.TAGGED
+            self._layouts[datatype] = layout
+        return self._layouts[datatype]
+
+    def construct(self, constructor: ir.Constructor, fields: list[ast.expr]) -> ast.expr:
+        match self._layout(constructor):
+            case _Layout.EXCEPTION:
+                return nodes.call(self._exception_class(constructor), *fields)
+            case _Layout.INDEX:
+                return _index(constructor)
+            case _Layout.NULLABLE if not fields:
+                return ast.Constant(None)
+            case _Layout.TAGGED:
+                fields = [_index(constructor), *fields]
+        return ast.List(fields) if constructor.mutable else ast.Tuple(fields)
+
+    def test(self, value: ast.expr, constructor: ir.Constructor) -> ast.expr:
+        match self._layout(constructor):
+            case _Layout.EXCEPTION:
+                wanted = nodes.name(self._exception_class(constructor))
+                return nodes.compare(nodes.call("type", value), ast.Is(), wanted)
+            case _Layout.NULLABLE:
+                operator = ast.IsNot() if constructor.arity else ast.Is()
+                return nodes.compare(value, operator, ast.Constant(None))
+            case _Layout.TAGGED:
+                value = nodes.item(value, 0)
+        return nodes.compare(value, ast.Eq(), _index(constructor))
+
+    def fields(self, value: ast.expr, constructor: ir.Constructor) -> tuple[ast.expr, int]:
+        """The sequence that holds a value's fields, and the index of the first."""
+        layout = self._layout(constructor)
+        if layout is _Layout.EXCEPTION:
+            return ast.Attribute(value, "args"), 0
+        return value, int(layout is _Layout.TAGGED)
+
+    def slot(self, value: ast.expr, constructor: ir.Constructor, index: int) -> ast.expr:
+        sequence, first = self.fields(value, constructor)
+        return nodes.item(sequence, first + index)
+
+
+def _index(constructor: ir.Constructor) -> ast.expr:
+    return ast.Constant(constructor.type.constructors.index(constructor))

@@ -1,0 +1,165 @@
+"""Expressions as statements and then a value, in left-to-right order."""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from datsc.core import ir
+from datsc.core.traverse import walk
+from datsc.emit import nodes
+from datsc.emit.calls import emit_call
+from datsc.emit.primitives import emit_primitive, ordered_for_store
+from datsc.emit.suite import Suite
+from datsc.emit.writer import Purity, Value, Writer, unit
+
+_MAX_NODES_IN_CONDITIONAL = 24
+_NEEDS_STATEMENTS = (
+    ir.Block,
+    ir.Set,
+    ir.SetSlot,
+    ir.Raise,
+    ir.Try,
+    ir.Loop,
+    ir.Jump,
+    ir.Recur,
+    ir.Lambda,
+)
+
+
+class Destination(NamedTuple):
+    """Where the value of an expression goes. By default it is dropped."""
+
+    variable: str | None = None
+    then: type[ast.Return | ast.Break] | None = None
+
+
+class ExpressionWriter(Writer):
+    """The subclasses add control flow and functions."""
+
+    def write(self, node: ir.Expression, destination: Destination) -> None:
+        raise NotImplementedError
+
+    def statement(self, statement: ir.Statement) -> None:
+        raise NotImplementedError
+
+    def closure(self, function: ir.Lambda) -> Value:
+        raise NotImplementedError
+
+    def value(self, node: ir.Expression) -> Value:
+        data = self.module.data
+        match node:
+            case ir.Constant():
+                return Value(nodes.constant(node.value))
+            case ir.Get():
+                return self._read(node.local)
+            case ir.Address():
+                return Value(ast.Name(self.scope[node.local]))
+            case ir.Primitive():
+                return emit_primitive(self, node, self.operands(node.arguments))
+            case ir.Call():
+                return emit_call(self, node, self.operands([node.function, *node.arguments]))
+            case ir.Tuple() | ir.Construct():
+                items = self.operands(node.items)
+                parts = [item.node for item in items]
+                if isinstance(node, ir.Tuple):
+                    return self.combine(ast.Tuple(parts), items)
+                return self.combine(data.construct(node.constructor, parts), items)
+            case ir.Field():
+                whole = self.value(node.tuple)
+                return self.combine(nodes.item(whole.node, node.index), [whole])
+            case ir.GetSlot():
+                whole = self.value(node.node)
+                purity = Purity.READS if node.constructor.mutable else Purity.STABLE
+                slot = data.slot(whole.node, node.constructor, node.index)
+                return self.combine(slot, [whole], purity)
+            case ir.HasConstructor():
+                whole = self.value(node.node)
+                return self.combine(data.test(whole.node, node.constructor), [whole])
+            case ir.SetSlot():
+                target, new = ordered_for_store(self, self.operands([node.node, node.value]))
+                self.assign(data.slot(target, node.constructor, node.index), new)
+            case ir.Set():
+                self._set(node.local, node.value)
+            case ir.Lambda():
+                return self.closure(node)
+            case ir.Block():
+                for statement in node.statements:
+                    self.statement(statement)
+                return self.value(node.result)
+            case ir.Raise():
+                self.throw(self.value(node.exception).node, node.site)
+            case ir.If() if is_junction(node) or is_short(node):
+                return self._conditional(node)
+            case ir.If() | ir.Try():
+                name = self.scope.fresh("value")
+                self.write(node, Destination(name))
+                return Value(ast.Name(name))
+            case ir.Loop() | ir.Jump():
+                self.write(node, Destination())
+            case _:
+                raise ValueError(f"{type(node).__name__} cannot be emitted here")
+        return unit()
+
+    def operands(self, expressions: Sequence[ir.Expression]) -> list[Value]:
+        values: list[Value] = []
+        for expression in expressions:
+            with self.aside() as before:
+                value = self.value(expression)
+            if before.statements:  # the earlier operands have to run before those
+                values = [v if v.purity is Purity.STABLE else self.save(v) for v in values]
+                self.out.extend(before)
+            values.append(value)
+        return values
+
+    def _read(self, local: ir.Local) -> Value:
+        variable = ast.Name(self.scope[local])
+        if local.storage == "cell":
+            return Value(nodes.item(variable, 0), Purity.READS)
+        if local.storage == "value":
+            return Value(variable)
+        value = Value(variable, Purity.READS)
+        # A call can change a global, and `atoms` takes any name to be safe from calls.
+        return self.save(value, local.name) if self.scope.is_global(local) else value
+
+    def _set(self, local: ir.Local, new: ir.Expression) -> None:
+        value = self.value(new).node
+        if local.storage == "cell":
+            self.assign(nodes.item(ast.Name(self.scope[local]), 0), value)
+        else:
+            self.assign(ast.Name(self.written(local)), value)
+
+    def _conditional(self, node: ir.If) -> Value:
+        """No name is freed here: one that a guard binds is still needed after the test."""
+        test = self.value(node.test)
+        arms: list[tuple[Suite, Value]] = []
+        for arm in (node.then, node.otherwise):
+            with self.aside() as suite:
+                arms.append((suite, self.value(arm)))
+        (before_then, then), (before_otherwise, otherwise) = arms
+        if not before_then.statements and not before_otherwise.statements:
+            either = nodes.conditional(test.node, then.node, otherwise.node)
+            return self.combine(either, [test, then, otherwise])
+        name = self.scope.fresh("value")
+        for suite, value in arms:
+            suite.add(nodes.assign(ast.Name(name), value.node))
+        self.out.branch(test.node, before_then, before_otherwise)
+        return Value(ast.Name(name))
+
+
+def is_junction(node: ir.If) -> bool:
+    """Whether this is an `&&` or an `||`, and no long chain of them."""
+    match node:
+        case ir.If(_, other, ir.Constant(False)) | ir.If(_, ir.Constant(True), other):
+            return not isinstance(other, ir.If) or is_short(other)
+    return False
+
+
+def is_short(node: ir.If) -> bool:
+    """Whether the arms are likely to fit a conditional expression."""
+    inside = list(islice(walk(ir.Tuple([node.then, node.otherwise])), _MAX_NODES_IN_CONDITIONAL))
+    return len(inside) < _MAX_NODES_IN_CONDITIONAL and not any(
+        isinstance(inner, _NEEDS_STATEMENTS) for inner in inside
+    )

@@ -1,0 +1,101 @@
+"""Functions and closures."""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Sequence
+
+from datsc.core import ir
+from datsc.core.traverse import tails
+from datsc.emit import nodes
+from datsc.emit.control import ControlWriter, changed_parameters
+from datsc.emit.expressions import Destination
+from datsc.emit.names import Scope
+from datsc.emit.suite import Suite
+from datsc.emit.writer import Value
+
+
+class FunctionWriter(ControlWriter):
+    def define(self, functions: Sequence[tuple[ir.Local, ir.Lambda]]) -> None:
+        names = [self.declare(local) for local, _ in functions]
+        captures = [self._captured_by_value(function) for _, function in functions]
+        group = {local for local, _ in functions}
+        if all(group.isdisjoint(captured) for captured in captures):
+            for name, (_, function), captured in zip(names, functions, captures, strict=True):
+                self._write_def(name, function, *self._translate(function, captured))
+            return
+        # A default cannot be the function itself, so each round of the loop gets a new scope.
+        free = [local for _, function in functions for local in self.module.closures.free[function]]
+        outside = [n for n in dict.fromkeys(free) if n in self.module.rebound and n not in group]
+        with self.aside() as inside:
+            for name, (_, function) in zip(names, functions, strict=True):
+                self._write_def(name, function, *self._translate(function, []))
+            made = ast.Name(names[0]) if len(names) == 1 else ast.Tuple([*map(nodes.name, names)])
+            self.out.add(ast.Return(made))
+        maker = self.scope.fresh(f"make_{names[0]}")
+        signature = nodes.parameters([], [self.scope[local] for local in outside])
+        self.out.add(nodes.function(maker, signature, inside.statements), inside)
+        self.assign(made, nodes.call(maker))
+
+    def closure(self, function: ir.Lambda) -> Value:
+        signature, body = self._translate(function, self._captured_by_value(function))
+        if function not in self.module.conventions.blocking:
+            match body.statements:
+                case [ast.Return(ast.expr() as result)] if not _has_lambda(result):
+                    for parameter in signature.args:
+                        parameter.annotation = None
+                    return Value(ast.Lambda(signature, result))
+        name = self.scope.fresh("closure")
+        self._write_def(name, function, signature, body)
+        return Value(ast.Name(name))
+
+    def finish(self) -> Suite:
+        """The body of the function, once all of it has been written."""
+        self.out.drop_final(ast.Return)
+        if self.written_globals:
+            self.out.statements.insert(0, ast.Global(list(self.written_globals)))
+        return self.out
+
+    def _captured_by_value(self, function: ir.Lambda) -> list[ir.Local]:
+        """Python's closures share variables, which is wrong for those that a loop binds again."""
+        closures = self.module.closures
+        if function not in closures.escaping:
+            return []
+        return [local for local in closures.free[function] if local in self.module.rebound]
+
+    def _write_def(
+        self, name: str, function: ir.Lambda, signature: ast.arguments, body: Suite
+    ) -> None:
+        blocks = function in self.module.conventions.blocking
+        hint = function.result_hint
+        self.out.add(nodes.function(name, signature, body.statements, hint, is_async=blocks), body)
+
+    def _translate(
+        self, function: ir.Lambda, by_value: list[ir.Local]
+    ) -> tuple[ast.arguments, Suite]:
+        inner = FunctionWriter(self.module, Scope(self.scope, self.module.closures.free[function]))
+        hinted = [
+            (inner.declare(parameter), "list" if parameter.storage == "cell" else parameter.hint)
+            for parameter in function.parameters
+        ]
+        inner._write_body(function)
+        return nodes.parameters(hinted, [self.scope[local] for local in by_value]), inner.finish()
+
+    def _write_body(self, function: ir.Lambda) -> None:
+        self.parameters = function.parameters
+        recurs = [tail for tail in tails(function.body) if isinstance(tail, ir.Recur)]
+        if not recurs:
+            self.write(function.body, Destination(then=ast.Return))
+            return
+        self.in_loop = True
+        for recur in recurs:
+            self.module.rebound.update(changed_parameters(function.parameters, recur))
+        with self.aside() as body:
+            self.write(function.body, Destination(then=ast.Return))
+        body.drop_final(ast.Continue)
+        # Not `while test:`, in which CPython 3.11 never specialises a function that runs once.
+        self.out.add(ast.While(ast.Constant(True), body.body(), []), body, exits=True)
+
+
+def _has_lambda(node: ast.expr) -> bool:
+    return any(isinstance(inner, ast.Lambda) for inner in ast.walk(node))

@@ -1,0 +1,72 @@
+"""Python names for variables, as close to the source's as can be."""
+
+from __future__ import annotations
+
+import keyword
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from datsc.core import ir
+
+# What generated code and its hints refer to.
+_RESERVED = frozenset(keyword.kwlist).union(
+    """
+    _ annotations channels datsrt main support sys SystemExit
+    abs bool bytes chr float format int len list max min object ord print str tuple type
+    """.split()  # noqa: SIM905
+)
+
+
+def _identifier(wanted: str) -> str:
+    text = re.sub(r"[^A-Za-z0-9_]", "_", wanted)
+    if not text.strip("_"):
+        return "unused" if wanted in ("", "_") else "operator"
+    text = re.sub(r"^__+", "_", text)  # such names are Python's own
+    if text[0].isdigit():
+        return f"_{text}"
+    return f"{text}_" if text in _RESERVED else text
+
+
+class Scope:
+    """The names of the module or of one function."""
+
+    def __init__(self, outer: Scope | None = None, free: Iterable[ir.Local] = ()) -> None:
+        self._module: Scope = outer._module if outer else self
+        self._names = {local: outer[local] for local in free} if outer else {}
+        self._taken = set(self._names.values())
+        self._next_suffix: dict[str, int] = {}
+        self._reusable: list[str] = []
+
+    def __contains__(self, local: ir.Local) -> bool:
+        return local in self._names
+
+    def __getitem__(self, local: ir.Local) -> str:
+        return self._names.get(local) or self._module._names[local]
+
+    def is_global(self, local: ir.Local) -> bool:
+        return local in self._module
+
+    def fresh(self, wanted: str, *, reusable: bool = True) -> str:
+        text = stem = _identifier(wanted)
+        while text in self._taken or text in self._module._taken:
+            suffix = self._next_suffix.get(stem, 2)
+            self._next_suffix[stem] = suffix + 1
+            text = f"{stem.rstrip('_')}_{suffix}"
+        self._taken.add(text)
+        if reusable:
+            self._reusable.append(text)
+        return text
+
+    def bind(self, local: ir.Local, *, reusable: bool = True) -> str:
+        self._names[local] = self.fresh(local.name, reusable=reusable)
+        return self._names[local]
+
+    @contextmanager
+    def branch(self) -> Iterator[None]:
+        """The reusable names that are made inside are free again afterwards."""
+        count, suffixes = len(self._reusable), dict(self._next_suffix)
+        yield
+        self._taken.difference_update(self._reusable[count:])
+        del self._reusable[count:]
+        self._next_suffix = suffixes

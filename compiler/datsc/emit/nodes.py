@@ -1,0 +1,128 @@
+"""Short ways to build Python's syntax tree.
+
+Each gives the tree that its own text parses to, because the table of places is made by walking
+the built tree beside the parsed one.
+"""
+
+from __future__ import annotations
+
+import ast
+import math
+from collections.abc import Sequence
+
+# Order comparisons are missing because of NaN.
+_OPPOSITES: dict[type[ast.cmpop], type[ast.cmpop]] = {
+    ast.Eq: ast.NotEq,
+    ast.NotEq: ast.Eq,
+    ast.Is: ast.IsNot,
+    ast.IsNot: ast.Is,
+}
+
+
+def name(dotted: str) -> ast.expr:
+    first, *rest = dotted.split(".")
+    node: ast.expr = ast.Name(first)
+    for part in rest:
+        node = ast.Attribute(node, part)
+    return node
+
+
+def constant(value: int | float | bool | str | None) -> ast.expr:
+    if isinstance(value, float) and not math.isfinite(value):
+        return call("float", ast.Constant(repr(value)))
+    if isinstance(value, int | float) and (value < 0 or (value == 0 and str(value)[0] == "-")):
+        return ast.UnaryOp(ast.USub(), ast.Constant(-value))
+    return ast.Constant(value)
+
+
+def is_none(node: ast.expr) -> bool:
+    return isinstance(node, ast.Constant) and node.value is None
+
+
+def is_atom(node: ast.expr) -> bool:
+    """Whether an expression costs nothing to repeat."""
+    if isinstance(node, ast.UnaryOp):
+        return isinstance(node.operand, ast.Constant)
+    return isinstance(node, ast.Name | ast.Constant)
+
+
+def call(function: ast.expr | str, *arguments: ast.expr, **keywords: ast.expr) -> ast.expr:
+    named = [ast.keyword(key, value) for key, value in keywords.items()]
+    return ast.Call(name(function) if isinstance(function, str) else function, [*arguments], named)
+
+
+def method(receiver: ast.expr, attribute: str, *arguments: ast.expr) -> ast.expr:
+    return call(ast.Attribute(receiver, attribute), *arguments)
+
+
+def item(sequence: ast.expr, index: int) -> ast.expr:
+    return ast.Subscript(sequence, ast.Constant(index))
+
+
+def compare(left: ast.expr, operator: ast.cmpop, right: ast.expr) -> ast.expr:
+    return ast.Compare(left, [operator], [right])
+
+
+def negate(test: ast.expr) -> ast.expr:
+    match test:
+        case ast.UnaryOp(ast.Not(), operand):
+            return operand
+        case ast.Compare(left, [operator], [right]) if type(operator) in _OPPOSITES:
+            return compare(left, _OPPOSITES[type(operator)](), right)
+    return ast.UnaryOp(ast.Not(), test)
+
+
+def junction(operator: ast.boolop, *operands: ast.expr) -> ast.expr:
+    flat: list[ast.expr] = []
+    for operand in operands:
+        if isinstance(operand, ast.BoolOp) and type(operand.op) is type(operator):
+            flat += operand.values
+        else:
+            flat.append(operand)
+    return ast.BoolOp(operator, flat)
+
+
+def conditional(test: ast.expr, then: ast.expr, otherwise: ast.expr) -> ast.expr:
+    match then, otherwise:
+        case ast.Constant(True), ast.Constant(False):
+            return test
+        case ast.Constant(False), ast.Constant(True):
+            return negate(test)
+        case _, ast.Constant(False):
+            return junction(ast.And(), test, then)
+        case ast.Constant(True), _:
+            return junction(ast.Or(), test, otherwise)
+        case ast.Constant(False), _:
+            return junction(ast.And(), negate(test), otherwise)
+    return ast.IfExp(test, then, otherwise)
+
+
+def assign(target: ast.expr, value: ast.expr) -> ast.stmt:
+    match target, value:
+        case ast.Name(written), ast.BinOp(ast.Name(read), ast.Add() | ast.Sub() as op, right):
+            if written == read:
+                return ast.AugAssign(ast.Name(written), op, right)
+    return ast.Assign([target], value, lineno=0)  # unparsing reads the line
+
+
+def hint(text: str) -> ast.expr | None:
+    return ast.parse(text, mode="eval").body if text else None
+
+
+def parameters(hinted: Sequence[tuple[str, str]], captured: Sequence[str] = ()) -> ast.arguments:
+    """Each captured name is a further parameter, whose default is the name's present value."""
+    names = [ast.arg(text, hint(annotation)) for text, annotation in hinted]
+    names += [ast.arg(text) for text in captured]
+    return ast.arguments([], names, None, [], [], None, [name(text) for text in captured])
+
+
+def function(
+    title: str,
+    signature: ast.arguments,
+    body: list[ast.stmt],
+    result_hint: str = "",
+    *,
+    is_async: bool = False,
+) -> ast.stmt:
+    kind = ast.AsyncFunctionDef if is_async else ast.FunctionDef
+    return kind(title, signature, body or [ast.Pass()], [], hint(result_hint), lineno=0)

@@ -1,0 +1,199 @@
+"""Primitives as Python's own operators and built-in functions, and calls to external code."""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Callable
+from typing import TypeAlias
+
+from datsc.core import ir
+from datsc.core.primitives import is_harmless
+from datsc.emit import channels, nodes
+from datsc.emit.calls import emit_force
+from datsc.emit.printing import emit_print
+from datsc.emit.writer import Purity, Value, Writer, unit
+
+_Emitter: TypeAlias = Callable[[Writer, ir.Primitive, list[Value]], Value]
+
+_BINARY: dict[str, type[ast.operator]] = {
+    "add": ast.Add,
+    "sub": ast.Sub,
+    "mul": ast.Mult,
+    "ndiv": ast.FloorDiv,
+    "nmod": ast.Mod,
+    "band": ast.BitAnd,
+    "bor": ast.BitOr,
+    "bxor": ast.BitXor,
+    "shl": ast.LShift,
+    "shr": ast.RShift,
+}
+_COMPARISONS: dict[str, type[ast.cmpop]] = {
+    "lt": ast.Lt,
+    "le": ast.LtE,
+    "gt": ast.Gt,
+    "ge": ast.GtE,
+    "eq": ast.Eq,
+    "ne": ast.NotEq,
+}
+_UNARY: dict[str, type[ast.unaryop]] = {"neg": ast.USub, "bnot": ast.Invert}
+_BUILT_IN = {
+    "abs": "abs",
+    "min": "min",
+    "max": "max",
+    "ord": "ord",
+    "chr": "chr",
+    "to_float": "float",
+    "to_int": "int",
+    "array_length": "len",
+}
+
+
+def emit_primitive(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    kind, _, name = node.name.partition("#")
+    if kind == "prim" and name in _SPECIAL:
+        return _SPECIAL[name](writer, node, operands)
+    arguments = [operand.node for operand in operands]
+    if kind == "prim":
+        result = _operation(writer, name, arguments)
+    elif kind == "pyasync":
+        in_trio = writer.module.runtime("channels.in_trio")
+        result = ast.Await(nodes.call(in_trio, writer.module.external(node.name), *arguments))
+    else:
+        result = nodes.call(writer.module.external(node.name), *arguments)
+    return _result(writer, node, result, operands)
+
+
+def _result(writer: Writer, node: ir.Primitive, result: ast.expr, operands: list[Value]) -> Value:
+    if is_harmless(node):
+        return writer.combine(result, operands)
+    return writer.effect(result, operands, node.site)
+
+
+def _operation(writer: Writer, name: str, arguments: list[ast.expr]) -> ast.expr:
+    runtime = writer.module.runtime
+    match name, arguments:
+        case _, [left, right] if name in _BINARY:
+            return ast.BinOp(left, _BINARY[name](), right)
+        case _, [left, right] if name in _COMPARISONS:
+            return nodes.compare(left, _COMPARISONS[name](), right)
+        case _, [operand] if name in _UNARY:
+            return ast.UnaryOp(_UNARY[name](), operand)
+        case _ if name in _BUILT_IN:
+            return nodes.call(_BUILT_IN[name], *arguments)
+        case "not", [operand]:
+            return nodes.negate(operand)
+        case "fdiv", [left, ast.Constant(divisor) as right] if divisor:
+            return ast.BinOp(left, ast.Div(), right)
+        case "fdiv", _:
+            return nodes.call(runtime("support.divide"), *arguments)
+        case "format_double", [number]:
+            return nodes.call("format", number, ast.Constant("f"))
+        case "array_get", [array, index]:
+            return ast.Subscript(array, index)
+    raise ValueError(f"no primitive {name} takes {len(arguments)} arguments")
+
+
+def _truncating(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    """Python's operators round down, which is the same where nothing is negative."""
+    operands = writer.atoms(operands)
+    dividend, divisor = (operand.node for operand in operands)
+    is_quotient = node.name == "prim#idiv"
+    result: ast.expr = ast.BinOp(dividend, ast.FloorDiv() if is_quotient else ast.Mod(), divisor)
+    doubts = [
+        nodes.compare(operand, ast.GtE(), ast.Constant(0))
+        for operand in (dividend, divisor)
+        if not isinstance(operand, ast.Constant)
+    ]
+    if doubts:
+        general = writer.module.runtime("support.quotient" if is_quotient else "support.remainder")
+        test = doubts[0] if len(doubts) == 1 else nodes.junction(ast.And(), *doubts)
+        result = ast.IfExp(test, result, nodes.call(general, dividend, divisor))
+    return _result(writer, node, result, operands)
+
+
+def _assert(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    if len(operands) > 1 and operands[1].purity is Purity.EFFECT:
+        operands = writer.atoms(operands)
+    test, message, *_ = [*operands, Value(ast.Constant("assertion failed"))]
+    with writer.aside() as failing:
+        _fail(writer, node, [message])
+    writer.out.add(ast.If(nodes.negate(test.node), failing.statements, []), failing)
+    return unit()
+
+
+def _fail(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    writer.throw(nodes.call("datsrt.Failure", operands[0].node), node.site)
+    return unit()
+
+
+def _exit(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    writer.out.add(ast.Raise(nodes.call("SystemExit", operands[0].node)))
+    return unit()
+
+
+def _argv(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    return Value(writer.module.runtime("sys.argv"))
+
+
+def _ref_new(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    return writer.combine(ast.List([operands[0].node]), operands)
+
+
+def _ref_get(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    return writer.combine(nodes.item(operands[0].node, 0), operands, Purity.READS)
+
+
+def _ref_set(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    reference, value = ordered_for_store(writer, operands)
+    writer.assign(nodes.item(reference, 0), value)
+    return unit()
+
+
+def _array_set(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    array, index, value = ordered_for_store(writer, operands)
+    target = ast.Subscript(array, index)
+    writer.mark(target, node.site)
+    writer.assign(target, value)
+    return unit()
+
+
+def ordered_for_store(writer: Writer, operands: list[Value]) -> list[ast.expr]:
+    """Python evaluates the value of an assignment, which is the last operand, before its target."""
+    *target, value = operands
+    before = max(part.purity for part in target)
+    if before + value.purity > Purity.EFFECT:
+        target = [part if part.purity is Purity.STABLE else writer.save(part) for part in target]
+    return [operand.node for operand in (*target, value)]
+
+
+def _delay(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    lazy = nodes.call(writer.module.runtime("support.Lazy"), operands[0].node)
+    return writer.combine(lazy, operands)
+
+
+_SPECIAL: dict[str, _Emitter] = {
+    "idiv": _truncating,
+    "imod": _truncating,
+    "print": emit_print,
+    "assert": _assert,
+    "fail": _fail,
+    "exit": _exit,
+    "argv": _argv,
+    "ref_new": _ref_new,
+    "ref_get": _ref_get,
+    "ref_set": _ref_set,
+    "array_set": _array_set,
+    "delay": _delay,
+    "force": emit_force,
+    "send": channels.send,
+    "choose": channels.send,
+    "close": channels.send,
+    "recv": channels.receive,
+    "offer": channels.receive,
+    "wait": channels.wait,
+    "link": channels.link,
+    "create": channels.start,
+    "spawn": channels.start,
+    "service": channels.start,
+    "request": channels.request,
+}

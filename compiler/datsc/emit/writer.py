@@ -1,0 +1,107 @@
+"""The state of the function that is being written, and the values that its code computes."""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from enum import IntEnum
+from typing import NamedTuple
+
+from datsc.core import ir
+from datsc.emit import nodes
+from datsc.emit.context import Mark, ModuleContext
+from datsc.emit.names import Scope
+from datsc.emit.suite import Suite
+
+# CPython allows 200 nested brackets, and a reader far fewer.
+_MAX_DEPTH = 16
+
+
+class Purity(IntEnum):
+    STABLE = 0  # the same whenever it is evaluated
+    READS = 1  # depends on something that can change
+    EFFECT = 2  # must be evaluated exactly once, in its turn
+
+
+class Value(NamedTuple):
+    """A Python expression that has yet to be placed in a statement."""
+
+    node: ast.expr
+    purity: Purity = Purity.STABLE
+    depth: int = 0
+
+
+def unit() -> Value:
+    return Value(ast.Constant(None))
+
+
+class Writer:
+    def __init__(self, module: ModuleContext, scope: Scope) -> None:
+        self.module = module
+        self.scope = scope
+        self.out = Suite()
+        self.in_loop = False
+        self.written_globals: dict[str, None] = {}
+
+    @contextmanager
+    def aside(self) -> Iterator[Suite]:
+        """Collects the statements that are written inside in a suite of their own."""
+        outer, self.out = self.out, Suite()
+        yield self.out
+        self.out = outer
+
+    def declare(self, local: ir.Local) -> str:
+        """The name for a variable that is about to be bound."""
+        if self.scope.is_global(local):
+            return self.written(local)
+        if self.in_loop:
+            self.module.rebound.add(local)
+        return self.scope.bind(local, reusable=local not in self.module.closures.captured)
+
+    def written(self, local: ir.Local) -> str:
+        if self.scope.is_global(local):
+            self.written_globals[self.scope[local]] = None
+        return self.scope[local]
+
+    def mark(self, node: ast.AST, site: ir.Site) -> None:
+        """Records where a node that can fail comes from."""
+        held = tuple(dict.fromkeys(self.scope[name] for name in site.held if name in self.scope))
+        if held or not site.span.source.in_library:
+            self.module.marks[node] = Mark(site.span, held)
+
+    def combine(
+        self, node: ast.expr, parts: Sequence[Value], purity: Purity = Purity.STABLE
+    ) -> Value:
+        """The value of a node that is built from parts."""
+        purity = max([purity, *[part.purity for part in parts]])
+        value = Value(node, purity, 1 + max([part.depth for part in parts], default=0))
+        return self.save(value) if value.depth > _MAX_DEPTH else value
+
+    def effect(self, node: ast.expr, parts: Sequence[Value], site: ir.Site) -> Value:
+        self.mark(node, site)
+        return self.combine(node, parts, Purity.EFFECT)
+
+    def save(self, value: Value, wanted: str = "value") -> Value:
+        """Evaluates a value now, into a new variable."""
+        name = self.scope.fresh(wanted)
+        self.assign(ast.Name(name), value.node)
+        return Value(ast.Name(name))
+
+    def atoms(self, values: Sequence[Value], wanted: str = "value") -> list[Value]:
+        """The values in a form that can be repeated."""
+        return [
+            value if nodes.is_atom(value.node) else self.save(value, wanted) for value in values
+        ]
+
+    def assign(self, target: ast.expr, value: ast.expr) -> None:
+        self.out.add(nodes.assign(target, value))
+
+    def discard(self, value: Value) -> None:
+        if value.purity is Purity.EFFECT:
+            self.out.add(ast.Expr(value.node))
+
+    def throw(self, exception: ast.expr, site: ir.Site) -> None:
+        statement = ast.Raise(exception)
+        self.mark(statement, site)
+        self.out.add(statement)

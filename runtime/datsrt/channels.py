@@ -1,0 +1,171 @@
+"""Channels, threads and services, as generated code uses them.
+
+Generated code needs no coroutine for an operation that does not block:
+
+    if not end.try_send(message):
+        await end.send(message)
+    message = end.inbox.pop(0) if end.inbox else await end.receive()
+    if not end.try_close():
+        await end.close()
+    await end.wait()
+
+Any kind of end has to offer just that. A sender that finds the buffer full keeps its message and
+parks. The receiver must then call `receive` to get it, so taking from `inbox` never has to wake
+anyone. With no buffer at all, this is a rendezvous.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Generator, Iterable
+from types import coroutine
+from typing import Any
+
+from datsrt.errors import Cause
+from datsrt.scheduler import Body, Parking, Scheduler, current, in_trio
+from datsrt.stack import nested
+from datsrt.support import settle
+from datsrt.unwinding import cancel, session_failed
+
+__all__ = ["End", "Service", "as_thread", "create", "in_trio", "link", "nested", "spawn"]
+
+
+class End(Parking):
+    """One end of a channel. Both polarities are alike at run time."""
+
+    __slots__ = ("capacity", "inbox", "lost", "peer", "unsent")
+
+    peer: End
+
+    def __init__(self, scheduler: Scheduler) -> None:
+        self.scheduler = scheduler
+        self.parked = None
+        self.capacity = scheduler.capacity
+        self.inbox: list[Any] = []  # not a deque, which takes 600 bytes when empty
+        self.unsent: tuple[Any] | None = None  # the message of a parked sender
+        self.lost: Cause | None = None  # why this end was cancelled
+
+    def try_send(self, message: Any) -> bool:
+        """Sends if that is possible at once."""
+        peer = self.peer
+        if peer.parked is not None:
+            self.scheduler.ready.append(peer.parked)
+            peer.parked = None
+        elif len(peer.inbox) >= peer.capacity:
+            return False
+        peer.inbox.append(message)
+        return True
+
+    @coroutine
+    def send(self, message: Any) -> Generator[End, None, None]:
+        """Waits for the peer to take a message that `try_send` refused."""
+        self.unsent = (message,)
+        while self.unsent is not None:
+            if self.peer.lost is not None:
+                raise self._failure(self.peer.lost)
+            yield self
+
+    @coroutine
+    def receive(self) -> Generator[End, None, Any]:
+        while not self.inbox:
+            peer = self.peer
+            if peer.unsent is not None or peer.lost is not None:
+                return self._take_unsent()
+            yield self
+        return self.inbox.pop(0)
+
+    def try_close(self) -> bool:
+        """Closes the negative end if that is possible at once."""
+        if not self.try_send(None):
+            return False
+        del self.peer  # breaks the cycle, so that the channel is freed without the collector
+        return True
+
+    @coroutine
+    def close(self) -> Generator[End, None, None]:
+        """Waits for the peer to take a close that `try_close` refused."""
+        for request in self.send(None):  # noqa: UP028 (a report of deadlock names this frame)
+            yield request
+        del self.peer
+
+    # Waiting for the close is receiving it, under a name of its own for a report of deadlock.
+    @coroutine
+    def wait(self) -> Generator[End, None, None]:
+        while not self.inbox:
+            if self.peer.unsent is not None or self.peer.lost is not None:
+                self._take_unsent()
+                return
+            yield self
+
+    def _take_unsent(self) -> Any:
+        peer = self.peer
+        if peer.unsent is None:
+            assert peer.lost is not None
+            raise self._failure(peer.lost)
+        (message,), peer.unsent = peer.unsent, None
+        peer.wake()
+        return message
+
+    def _failure(self, cause: Cause) -> Exception:
+        """The session is over: whatever this end was about to send is lost too."""
+        cancel([self], cause)
+        return session_failed(cause)
+
+    def abandon(self, cause: Cause) -> Iterable[object]:
+        if self.lost is not None or not hasattr(self, "peer"):
+            return ()
+        undelivered = [*self.inbox, self.unsent]
+        self.lost = cause
+        self.capacity = 0
+        self.inbox.clear()
+        self.unsent = None
+        cause.reached_peer = True
+        self.peer.wake()
+        return undelivered
+
+
+def create(server: Callable[[End], Body]) -> End:
+    """Starts a thread on one end of a new channel, and gives the other end."""
+    scheduler = current.get()
+    positive, negative = End(scheduler), End(scheduler)
+    positive.peer, negative.peer = negative, positive
+    scheduler.start(server(positive))
+    return negative
+
+
+def spawn(body: Callable[[], Body]) -> None:
+    current.get().start(body())
+
+
+class Service:
+    """Starts a thread for each request."""
+
+    __slots__ = ("server",)
+
+    def __init__(self, server: Callable[[End], Body]) -> None:
+        self.server = server
+
+    def request(self) -> End:
+        return create(self.server)
+
+
+def as_thread(function: Callable[..., Any]) -> Callable[..., Body]:
+    """Makes a function of any kind fit for `create` or `spawn`, which must not run it yet."""
+
+    async def thread(*arguments: End) -> None:
+        await settle(function(*arguments))
+
+    return thread
+
+
+def link(one: End, other: End) -> None:
+    """Makes the peers of two ends each other's, and passes on what the two had not read."""
+    left, right = one.peer, other.peer
+    del one.peer, other.peer
+    left.peer, right.peer = right, left
+    for end, unread in ((left, other.inbox), (right, one.inbox)):
+        if end.lost is not None:
+            cancel(unread, end.lost)
+        elif unread:
+            end.inbox += unread
+        if end.inbox or end.peer.unsent is not None or end.peer.lost is not None:
+            end.wake()

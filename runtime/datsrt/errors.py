@@ -1,0 +1,61 @@
+"""The ways in which a program fails, and the record of a failure."""
+
+from __future__ import annotations
+
+import sys
+from contextlib import suppress
+
+# What a traceback's frames were doing decides the place; these only give the words.
+_PYTHON_ERRORS: dict[type[BaseException], str] = {
+    ZeroDivisionError: "division by zero",
+    RecursionError: "recursion is too deep",
+    MemoryError: "out of memory",
+}
+
+
+class Failure(Exception):
+    """A fault that no handler in its own thread can catch, such as a failed assertion."""
+
+
+class Raised(Exception):
+    """The base of ATS exceptions. `args` are the constructor's fields."""
+
+
+class SessionFailed(Raised):
+    """The peer of a channel has failed. The one argument gives the cause and its place."""
+
+
+class Cause:
+    """An exception that has unwound some frames: what went wrong first, and where."""
+
+    __slots__ = ("handlers", "message", "place", "reached_peer")
+
+    def __init__(self, message: str, place: str = "") -> None:
+        self.message = message
+        self.place = place  # "FILE:LINE", once a frame outside the library has been unwound
+        self.handlers = 0  # how many handlers have taken a `SessionFailed` with this cause
+        self.reached_peer = False
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.message}" if self.place else self.message
+
+
+def describe(error: BaseException) -> str:
+    """An exception in the words of the ATS program."""
+    if isinstance(error, Failure):
+        return str(error)
+    if isinstance(error, Raised):
+        shown = [
+            repr(field) if isinstance(field, int | float | str) else "..." for field in error.args
+        ]
+        return f"exception {type(error).__name__}({', '.join(shown)})"
+    if isinstance(error, NameError):
+        return f"{error.name} is used before it is initialised"
+    return _PYTHON_ERRORS.get(type(error)) or f"{type(error).__name__}: {error}"
+
+
+def report(place: str, severity: str, message: str) -> None:
+    """Prints one line on stderr, after all that the program has printed so far."""
+    with suppress(OSError):  # the final flush meets the same error, and deals with it
+        sys.stdout.flush()
+    print(f"{place}: " * bool(place) + f"{severity}: {message}", file=sys.stderr, flush=True)

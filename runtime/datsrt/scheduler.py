@@ -1,0 +1,213 @@
+"""Threads: coroutines on a run queue that one trio task drains.
+
+A thread parks by yielding one of three things:
+
+- a `Parking`, such as a channel end. Whoever can let it go on calls `wake`;
+- a coroutine, which is a nested call (see `datsrt.stack`);
+- a `TrioCall`, which a trio task of its own carries out.
+"""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Awaitable, Callable, Coroutine, Generator, Iterator
+from contextvars import ContextVar
+from random import Random
+from types import CoroutineType, FrameType, coroutine
+from typing import Any, TypeAlias
+
+import outcome
+import trio
+
+from datsrt.errors import Cause, report
+from datsrt.places import place_of
+from datsrt.stack import Stack
+from datsrt.unwinding import Cancellable, unwind
+
+Body: TypeAlias = Coroutine[Any, Any, Any]
+Thread: TypeAlias = Body | Stack
+
+# Each trio checkpoint polls for I/O, which costs as much as a hundred switches.
+SWITCHES_PER_CHECKPOINT = 2000
+BUFFER_SIZE = 128
+
+current: ContextVar[Scheduler] = ContextVar("datsrt.scheduler")
+
+
+class Parking(Cancellable):
+    """Something that one thread at a time can wait on. Waking it needlessly does no harm."""
+
+    __slots__ = ("parked", "scheduler")
+
+    parked: Thread | None
+    scheduler: Scheduler
+
+    def wake(self) -> None:
+        if self.parked is not None:
+            self.scheduler.ready.append(self.parked)
+            self.parked = None
+
+
+class TrioCall:
+    """A trio function that a thread waits for."""
+
+    __slots__ = ("arguments", "function", "result")
+
+    result: outcome.Outcome[Any]
+
+    def __init__(self, function: Callable[..., Awaitable[Any]], arguments: tuple[Any, ...]) -> None:
+        self.function = function
+        self.arguments = arguments
+
+
+@coroutine
+def in_trio(function: Callable[..., Awaitable[Any]], *arguments: Any) -> Generator[Any, None, Any]:
+    """Awaits a trio function, while the other threads go on."""
+    call = TrioCall(function, arguments)
+    yield call
+    return call.result.unwrap()
+
+
+class Scheduler:
+    """All the state of one run."""
+
+    def __init__(self, *, buffered: bool = True, seed: int | None = None) -> None:
+        self.capacity = BUFFER_SIZE if buffered else 0
+        self.ready: deque[Thread] = deque()
+        self.threads: dict[Body, Stack | None] = {}  # all that have not ended, oldest first
+        self._next = self.ready.popleft if seed is None else _shuffled(self.ready, Random(seed))
+        self._trio_calls = 0
+        self._idle = trio.lowlevel.ParkingLot()
+        self._failures: list[Cause] = []  # that ended a thread, and that a handler may yet see
+        self._failed = False
+        self._main: Body | None = None
+        self._exit_code = 0
+
+    def start(self, body: Body) -> None:
+        self.threads[body] = None
+        self.ready.append(body)
+
+    def notify(self) -> None:
+        """For trio tasks other than the scheduler's own, after they have made a thread ready."""
+        self._idle.unpark()
+
+    async def run(self, main: Callable[[], Body]) -> int:
+        """Runs until every thread has ended or the main one has failed; gives the exit code."""
+        current.set(self)
+        self._main = main()
+        self.start(self._main)
+        try:
+            async with trio.open_nursery() as nursery:
+                await self._drain(nursery)
+                nursery.cancel_scope.cancel()
+            self._report_failures()
+            if self.threads and self._main is not None:
+                self._report_deadlock()
+        finally:
+            self._report_failures()
+            for body, stack in self.threads.items():
+                (stack or body).close()
+        return 1 if self._failed else self._exit_code
+
+    async def _drain(self, nursery: trio.Nursery) -> None:
+        while self._main is not None and (self.ready or self._trio_calls):
+            if self.ready:
+                self._run_some(nursery)
+                await trio.lowlevel.checkpoint()
+            else:
+                await self._idle.park()
+
+    def _run_some(self, nursery: trio.Nursery) -> None:
+        ready, take, threads, main = self.ready, self._next, self.threads, self._main
+        for _ in range(SWITCHES_PER_CHECKPOINT):
+            if not ready:
+                return
+            thread = take()
+            try:
+                request = thread.send(None)
+            except StopIteration as stop:
+                body = thread.root if isinstance(thread, Stack) else thread
+                del threads[body]
+                if body is main:
+                    self._exit_code = stop.value or 0
+            except BrokenPipeError:
+                raise  # nobody reads the output any more, which ends the whole program
+            except Exception as error:
+                self._fail(thread.root if isinstance(thread, Stack) else thread, error)
+            else:
+                try:
+                    request.parked = thread
+                except AttributeError:
+                    self._serve(request, thread, nursery)
+
+    def _serve(self, request: object, thread: Thread, nursery: trio.Nursery) -> None:
+        if isinstance(request, TrioCall):
+            self._trio_calls += 1
+            nursery.start_soon(self._call_trio, request, thread)
+        else:
+            assert isinstance(request, CoroutineType) and not isinstance(thread, Stack)
+            stack = self.threads[thread] = Stack(thread, request)
+            self.ready.appendleft(stack)
+
+    async def _call_trio(self, call: TrioCall, thread: Thread) -> None:
+        try:
+            call.result = outcome.Value(await call.function(*call.arguments))
+        except Exception as error:
+            call.result = outcome.Error(error)
+        self._trio_calls -= 1
+        self.ready.append(thread)
+        self.notify()
+
+    def _fail(self, body: Body, error: Exception) -> None:
+        del self.threads[body]
+        flight = unwind(error)
+        if body is self._main:
+            self._failures = [cause for cause in self._failures if cause is not flight.cause]
+            flight.report()
+            self._failed = True
+            self._main = None
+            self.ready.clear()
+        elif not flight.inherited:
+            if flight.cause.reached_peer:
+                self._failures.append(flight.cause)
+            else:
+                flight.report()
+                self._failed = True
+
+    def _report_failures(self) -> None:
+        for cause in self._failures:
+            if not cause.handlers:
+                report(cause.place, "error", cause.message)
+                self._failed = True
+        self._failures.clear()
+
+    def _report_deadlock(self) -> None:
+        self._failed = True
+        report("", "error", "deadlock: every thread is blocked")
+        for body, stack in self.threads.items():
+            frames = [
+                frame for call in (stack.calls if stack else [body]) for frame in _frames(call)
+            ]
+            places = (place_of(frame, frame.f_lasti).location for frame in reversed(frames))
+            who = "the main thread" if body is self._main else "a thread"
+            operation = frames[-1].f_code.co_name
+            what = "for its peer to close" if operation == "wait" else f"to {operation}"
+            report(next(filter(None, places), ""), "note", f"{who} waits here {what}")
+
+
+def _frames(call: Any) -> Iterator[FrameType]:
+    """The frames of a parked coroutine, outermost first."""
+    while isinstance(call, CoroutineType):
+        if call.cr_frame is not None:
+            yield call.cr_frame
+        call = call.cr_await
+    yield call.gi_frame
+
+
+def _shuffled(ready: deque[Thread], random: Random) -> Callable[[], Thread]:
+    def take() -> Thread:
+        # Nearby places only: a deque takes time to reach its middle.
+        ready.rotate(-random.randrange(min(len(ready), 256)))
+        return ready.popleft()
+
+    return take

@@ -1,0 +1,109 @@
+"""Cancels the channel ends that an exception has unwound past.
+
+Nothing is recorded while a program runs. Whoever stops an exception reads its traceback, where
+each frame still has its variables and the table of places says which of them it owned.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from contextlib import suppress
+from types import FunctionType
+
+from datsrt.errors import Cause, Raised, SessionFailed, describe, report
+from datsrt.places import place_of
+
+
+class Cancellable:
+    """A linear value that has to be told when its owner fails, or that holds such values."""
+
+    __slots__ = ()
+
+    def abandon(self, cause: Cause) -> Iterable[object]:
+        """Gives this value up, and returns the values that are lost with it."""
+        raise NotImplementedError
+
+
+class Flight:
+    """One exception on its way from a raise to a handler or to the end of its thread."""
+
+    __slots__ = ("cause", "inherited", "place", "taken")
+
+    def __init__(self, cause: Cause, *, inherited: bool) -> None:
+        self.cause = cause
+        self.inherited = inherited  # the cause lies in another thread
+        self.place = ""  # where this thread met it
+        self.taken = False
+
+    def report(self) -> None:
+        report(self.cause.place or self.place, "error", self.cause.message)
+        if self.inherited and self.place:
+            report(self.place, "note", "the session failed here as a result")
+
+
+def session_failed(cause: Cause) -> SessionFailed:
+    """The exception for an operation that needs a lost end."""
+    error = SessionFailed(str(cause))
+    vars(error)["flight"] = Flight(cause, inherited=True)
+    return error
+
+
+def cancel(values: Iterable[object], cause: Cause) -> None:
+    """Cancels every end in the values, also inside data, closures and undelivered messages."""
+    pending = list(values)
+    seen: dict[int, object] = {}  # keeps each object alive, so that its id stays its own
+    while pending:
+        value = pending.pop()
+        if not isinstance(value, tuple | list | FunctionType | Cancellable) or id(value) in seen:
+            continue
+        seen[id(value)] = value
+        if isinstance(value, Cancellable):
+            pending.extend(value.abandon(cause))
+        elif isinstance(value, FunctionType):
+            pending.extend(value.__defaults__ or ())
+            for cell in value.__closure__ or ():
+                with suppress(ValueError):  # not bound yet
+                    pending.append(cell.cell_contents)
+        else:
+            pending.extend(value)
+
+
+def unwind(error: BaseException, *, in_handler: bool = False) -> Flight:
+    """Cancels what the frames in the traceback held, and drops the traceback.
+
+    With `in_handler`, the outermost frame goes on, and keeps what its `try` holds.
+    """
+    flight: Flight | None = vars(error).get("flight")
+    if flight is None:
+        flight = vars(error)["flight"] = Flight(Cause(describe(error)), inherited=False)
+    elif flight.taken:  # no clause matched, or one raised it again
+        flight.taken = False
+        flight.cause.handlers -= flight.inherited
+    entry = error.__traceback__
+    error.__traceback__ = error.__context__ = None
+    kept: tuple[str, ...] = ()
+    if in_handler and entry is not None:
+        kept = place_of(entry.tb_frame, entry.tb_frame.f_lasti).held
+    lost: list[object] = []
+    innermost = ""
+    while entry is not None:
+        place = place_of(entry.tb_frame, entry.tb_lasti)
+        innermost = place.location or innermost
+        if place.held:
+            variables = entry.tb_frame.f_locals
+            lost += [variables.get(name) for name in place.held if name not in kept]
+        entry, kept = entry.tb_next, ()
+    flight.place = flight.place or innermost
+    if not flight.inherited:
+        flight.cause.place = flight.place
+    if lost:
+        cancel(lost, flight.cause)
+    return flight
+
+
+def caught(error: Raised) -> Raised:
+    """The first step of every handler."""
+    flight = unwind(error, in_handler=True)
+    flight.taken = True
+    flight.cause.handlers += flight.inherited
+    return error
