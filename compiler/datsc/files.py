@@ -10,7 +10,8 @@ from functools import cache
 from datsc.diagnostics.report import CompileError, Diagnostic
 from datsc.diagnostics.source import Source, Span
 
-MAX_FILE_BYTES = 8 * 2**20
+# Bounds what is read. The parser has a tighter limit, in characters.
+MAX_FILE_BYTES = 16 * 2**20
 # What diagnostics and generated code call the library's folder, wherever it is installed.
 LIBRARY_LABEL = "<library>"
 

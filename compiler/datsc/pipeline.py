@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from datsc.check.program import check_program
@@ -11,6 +12,7 @@ from datsc.diagnostics.report import CompileError, Diagnostic, Report
 from datsc.diagnostics.source import Source
 from datsc.files import find_source, library_sources, whole_file
 from datsc.resolve.program import resolve_program
+from datsc.syntax.lexer import tokenize
 
 
 class Inputs(NamedTuple):
@@ -27,8 +29,7 @@ def analyse(inputs: Inputs, report: Report) -> ir.Program | None:
     tree = resolve_program(
         inputs.files, inputs.loader, library_sources(), inputs.include_dirs, report
     )
-    # Part of the text was not understood, so the checker would report only consequences.
-    if any(found.code.startswith(("syntax", "limit")) for found in report.diagnostics):
+    if not tree.files:  # the text could not be parsed
         return None
     program = check_program(tree, report, unsafe=inputs.unsafe)
     return None if report.errors else program
@@ -45,6 +46,21 @@ def translate(inputs: Inputs, report: Report, *, formatted: bool) -> str | None:
     from datsc.emit.module import emit_module
 
     return emit_module(optimise(program), formatted=formatted)
+
+
+def main_files(files: Sequence[Source]) -> list[Source]:
+    """Those of a command line's files that start a program. By default that is the last."""
+    if len(files) == 1:
+        return [*files]
+    return [source for source in files if _implements_main(source)] or [files[-1]]
+
+
+def _implements_main(source: Source) -> bool:
+    tokens = tokenize(source, 0, len(source.text), False, Report())
+    return any(
+        keyword.type == "IMPLEMENT" and name.span.text in ("main0", "main")
+        for keyword, name in pairwise(tokens)
+    )
 
 
 def _require_main(program: ir.Program) -> None:

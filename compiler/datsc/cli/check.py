@@ -29,15 +29,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def execute(options: argparse.Namespace) -> int:
     report = Report()
-
-    def check(inputs: Inputs) -> None:
-        from datsc.pipeline import analyse
-
-        analyse(inputs, report)
-
-    compile_files(options.files, options, report, check)
+    compile_files(options.files, options, report, lambda inputs: _check_each(inputs, report))
     if options.format == "json":
         sys.stdout.write(render_json(in_order(report.diagnostics)))
     else:
         show(report.diagnostics)
     return 1 if report.errors else 0
+
+
+def _check_each(inputs: Inputs, report: Report) -> None:
+    """Each main file is a program, together with all the files that are not main files."""
+    from datsc.pipeline import analyse, main_files
+
+    mains = main_files(inputs.files)
+    shared = [source for source in inputs.files if source not in mains]
+    for main in mains:
+        # The stages hold back after an error, which must not be another program's.
+        own = Report()
+        try:
+            analyse(inputs._replace(files=[*shared, main]), own)
+        finally:
+            for diagnostic in own.diagnostics:
+                report.add(diagnostic)

@@ -57,11 +57,13 @@ def compile_files(
     """Reads `paths` and applies `work` to them, guarded. Gives None after any error."""
 
     def read_and_work() -> T | None:
-        from datsc.pipeline import Inputs
+        from datsc.pipeline import Inputs, main_files
 
         sources = _read_all([*options.other_files, *paths], report)
         if report.errors:
             return None
+        mains = main_files(sources)
+        sources.sort(key=lambda source: source in mains)
         return work(Inputs(sources, options.include_dirs, options.unsafe))
 
     return guarded(read_and_work, report, paths[-1])
