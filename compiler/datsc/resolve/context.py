@@ -57,7 +57,8 @@ class Context:
         self.scope = Scope(library.find)
         self.references: list[tuple[Span, t.Symbol]] = []
         self.constructors: set[t.Symbol] = set()
-        self.incomplete = False  # declarations were lost, so an unknown name may be one of theirs
+        self.incomplete = False  # a file or the like was lost, which may have declared any name
+        self.lost: set[str] = set()  # the names that a faulty declaration may have declared
         self.defining: t.Symbol | None = None  # a static of the library, hidden from its own body
         self.outcomes: Sequence[t.Binder] = ()  # those of the `#[...]` that a `>>` may name
         self.sites: list[Span] = []  # the uses of the macros under expansion, outermost first
@@ -106,7 +107,7 @@ class Context:
         if isinstance(name, s.Qualified) and not self.find("module", name.module):
             space, name = "module", name.module
         known = (each for names in (self.scope, self.library) for each in names.names(space))
-        if not self.incomplete:
+        if not self.incomplete and text_of(name) not in self.lost:
             # Suggestions are slow, and nobody reads the hundredth.
             self.report.add(unknown_name(space, name, known if self.report.errors < 50 else ()))
         return t.Invalid(name.span)

@@ -121,7 +121,8 @@ def _invariant(cx: Context, invariant: s.Invariant | None) -> t.Invariant | None
     if invariant is None:
         return None
     quantifiers = [statics.quantifier(cx, each) for each in invariant.quantifiers]
-    metric = invariant.metric and [statics.static(cx, each) for each in invariant.metric.terms]
+    written = invariant.metric
+    metric = [statics.static(cx, each) for each in written.terms] if written else None
     states: list[tuple[t.Name, t.Static]] = []
     for state in invariant.states.items:
         word = word_of(state.term if isinstance(state, s.Annotated) else state)

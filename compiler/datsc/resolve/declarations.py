@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from typing import Any, Literal, cast
 
@@ -13,6 +14,7 @@ from datsc.resolve.patterns import Patterns
 from datsc.resolve.scope import Declared, Macro, Overloads, Space
 from datsc.syntax import surface as s
 from datsc.syntax.fixity import EXPRESSION_FIXITIES, Fixity, Kind
+from datsc.syntax.lexer import NAME
 
 _EXTERN_KINDS: dict[str, Literal["fun", "val", "prfun", "prval", "praxi", "castfn"]] = {
     **dict.fromkeys(("val", "val+", "val-"), "val"),
@@ -32,7 +34,8 @@ def resolve(cx: Context, declarations: Sequence[s.Declaration]) -> list[t.Declar
             resolved += _RESOLVERS[type(declaration)](cx, declaration) or ()
         except CompileError as error:
             cx.report.add(error.diagnostic)
-            cx.incomplete |= not isinstance(declaration, s.Unsupported | s.Directive | s.Implement)
+            cx.incomplete |= isinstance(declaration, s.Load | s.DataTypes | s.Conditional)
+            cx.lost.update(re.findall(NAME, declaration.span.text))
             resolved.append(expressions.abandoned(cx, declaration))
         finally:
             cx.depth -= 1
@@ -58,8 +61,8 @@ def _variables(cx: Context, declaration: s.Variables) -> list[t.Declaration]:
         t.MutableVariable(
             each.span,
             cx.symbol(word_of(each.name)),
-            each.header.result and statics.static(cx, each.header.result),
-            each.body and expressions.expression(cx, each.body),
+            statics.static(cx, each.header.result) if each.header.result else None,
+            expressions.expression(cx, each.body) if each.body else None,
         )
         for each in declaration.definitions
     ]

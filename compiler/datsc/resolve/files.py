@@ -20,6 +20,7 @@ Loader = Callable[[str], Source | None]
 MAX_INCLUDED_CHARACTERS = 8_000_000
 MAX_INCLUDES = 10_000
 
+_EXPECTED_PATH = "expected a file's name, in quotes"
 _STANDARD = re.compile(r"(?:\{?\$PATSHOME\}?/)?(?:share|prelude|libats|libc)/")
 # ATS2's ML library gives other types to some names of its prelude; ours are called `ml_NAME`.
 _ML_PREFIX = "ml_"
@@ -49,8 +50,11 @@ class Files:
 
     def load(self, cx: Context, load: s.Load) -> list[t.Declaration]:
         keyword, target = load.keyword.text.lstrip("#"), load.target
-        if load.name and keyword != "staload":
-            raise fault("syntax-unexpected", load.name, "only a `staload` takes a name")
+        if keyword != "staload" and (load.name or not isinstance(target, s.Literal)):
+            raise fault("syntax-unexpected", load.name or target, _EXPECTED_PATH)
+        if isinstance(target, s.Word):
+            self._reopen(cx, load, target)
+            return []
         if isinstance(target, s.Block):
             with cx.scope:
                 start = cx.scope.mark()
@@ -59,7 +63,7 @@ class Files:
             self._open_names(cx, load, exports)
             return [t.Group(target.span, (), body)]
         if target.type != "string":
-            raise fault("syntax-unexpected", target, "expected a file's name, in quotes")
+            raise fault("syntax-unexpected", target, _EXPECTED_PATH)
         path = str(target.value)
         if _STANDARD.match(path):
             self._load_standard(cx, load, path)
@@ -119,28 +123,40 @@ class Files:
             raise LimitReached("limit-include", target.span, message)
 
     def _open_names(self, cx: Context, load: s.Load, exports: Sequence[Binding]) -> None:
-        if load.name is None:
-            cx.scope.bind_all(exports, exported=False)
-        elif load.name.text != "_":
-            names = Scope(lambda _: None)
+        names = Scope(lambda _: None)
+        if load.name:
             names.bind_all(exports)
-            cx.scope.bind(("module", load.name.text), Module(names.find))
+        _open(cx, load, Module(names.find, lambda: exports))
+
+    def _reopen(self, cx: Context, load: s.Load, target: s.Word) -> None:
+        """`staload $M`, or `staload N = $M`."""
+        if not target.text.startswith("$"):
+            raise fault("syntax-unexpected", target, _EXPECTED_PATH)
+        name = s.Word(target.span, target.text[1:])
+        module = cx.find("module", name)
+        if isinstance(module, Module):
+            _open(cx, load, module)
+        else:
+            cx.unknown("module", name)
+            cx.incomplete = True
 
     def _load_standard(self, cx: Context, load: s.Load, path: str) -> None:
         """The library is always in scope, so its files can only give it other names."""
         prefix = UNSAFE_PREFIX if path.endswith("/unsafe.sats") else ""
-        if _ML_RENAMING.search(path):
-            prefix = _ML_PREFIX
+        module = self._library.module(_ML_PREFIX if _ML_RENAMING.search(path) else prefix)
         if load.name:
-            cx.scope.bind(("module", load.name.text), self._library.module(prefix))
-        elif prefix:
-            for name in self._library.names("value"):
-                short = name.removeprefix(prefix)
-                known = short != name and cx.scope.find(("value", short))
-                # What the program has declared itself stays in view.
-                if short != name and known is self._library.find(("value", short)):
-                    meaning = self._library.find(("value", name))
-                    cx.scope.bind(("value", short), meaning, exported=False)
+            _open(cx, load, module)
+            return
+        for key, meaning in module.exports():
+            if cx.scope.find(key) is self._library.find(key):  # the program's own stay in view
+                cx.scope.bind(key, meaning, exported=False)
+
+
+def _open(cx: Context, load: s.Load, module: Module) -> None:
+    if load.name:
+        cx.scope.bind(("module", load.name.text), module)
+    else:
+        cx.scope.bind_all(module.exports(), exported=False)
 
 
 def _identity(source: Source) -> str:

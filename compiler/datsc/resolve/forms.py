@@ -76,7 +76,7 @@ def applied(cx: Context, term: s.Apply) -> t.Expression | None:
 def collection(cx: Context, term: s.Collection) -> t.Expression:
     keyword = term.keyword.text
     kind: Literal["list", "list_vt", "arrpsz"] = "list_vt" if keyword.endswith("_vt") else "list"
-    element = term.element and statics.static(cx, term.element)
+    element = statics.static(cx, term.element) if term.element else None
     items = [expressions.expression(cx, item) for item in term.items]
     return t.Collection(term.span, "arrpsz" if "arr" in keyword else kind, element, items)
 

@@ -82,7 +82,10 @@ def named(cx: Context, declaration: s.Functions) -> list[t.Declaration]:
         binders = template(cx, declaration.template)
         for symbol, each in zip(symbols, declaration.definitions, strict=True):
             assert each.body
-            functions.append((symbol, _lambda(cx, each, each.header, each.body)))
+            function = _lambda(cx, each, each.header, each.body)
+            if each.withtype:
+                _annotate(function, statics.static(cx, each.withtype), each.withtype)
+            functions.append((symbol, function))
     _bind(cx, symbols)
     return [t.Functions(declaration.span, recursive, keyword.startswith("pr"), binders, functions)]
 
@@ -126,8 +129,9 @@ def _annotate(function: t.Lambda, whole: t.Static, written: s.Term) -> None:
         or len(whole.parameters) != len(function.parameters)
         or function.quantifiers
     ):
-        message = "the type of a `val rec` must spell out the parameters of its `lam`"
-        raise fault("unsupported-syntax", written, message, "help: declare it with `fun`")
+        message = "this type must spell out the function's quantifiers and parameters"
+        hint = "help: write `fun name (x: T): U = ...`"
+        raise fault("unsupported-syntax", written, message, hint)
     function.quantifiers = quantifiers
     function.parameters = [
         t.TypedPattern(parameter.span, parameter, type_)

@@ -10,7 +10,7 @@ from datsc.resolve import declarations, macros
 from datsc.resolve import tree as t
 from datsc.resolve.context import Context
 from datsc.resolve.library_index import Role, Site, index
-from datsc.resolve.scope import Constants, Key, Meaning, Module, Overloads, Scope, Space
+from datsc.resolve.scope import Binding, Constants, Key, Meaning, Module, Overloads, Scope, Space
 from datsc.syntax import surface as s
 from datsc.syntax.parser import parse_part
 
@@ -30,7 +30,9 @@ class Library:
     def __init__(self, sources: Sequence[Source], report: Report) -> None:
         self._sites = index(tuple(sources))
         self._report = report
-        self._meanings: dict[Key, Meaning | None] = {("module", "UN"): self.module(UNSAFE_PREFIX)}
+        self._meanings: dict[Key, Meaning | None] = {
+            ("module", name): self.module(UNSAFE_PREFIX) for name in ("UN", "UNSAFE")
+        }
         self._symbols: dict[Span, t.Symbol] = {}
         self._constructors: set[t.Symbol] = set()
         self._resolved: dict[Span, list[t.Declaration]] = {}
@@ -60,7 +62,16 @@ class Library:
 
     def module(self, prefix: str) -> Module:
         """The library under a module's name; `x` means `prefix + x` where that exists."""
-        return Module(lambda key: self.find((key[0], prefix + key[1])) or self.find(key))
+
+        def find(key: Key) -> Meaning | None:
+            return self.find((key[0], prefix + key[1])) or self.find(key)
+
+        def exports() -> list[Binding]:
+            names = [name for name in self._sites if name.startswith(prefix)] if prefix else []
+            keys: list[Key] = [("value", name.removeprefix(prefix)) for name in names]
+            return [(key, find(key)) for key in keys]
+
+        return Module(find, exports)
 
     def find(self, key: Key) -> Meaning | None:
         if key in self._meanings:

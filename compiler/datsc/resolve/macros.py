@@ -22,6 +22,7 @@ from datsc.syntax.fixity import EXPRESSION_FIXITIES
 
 MAX_NESTED_EXPANSIONS = 500
 MAX_EXPANDED_CHARACTERS = 2_000_000
+_MAX_LINKS = 16
 
 _Result = TypeVar("_Result")
 
@@ -76,13 +77,17 @@ def use_of(cx: Context, space: Space, term: s.Term) -> Use | None:
     """The macro that a term applies to exactly its arguments, if there is one."""
     groups: list[Sequence[s.Term]] = []
     head = term
-    while isinstance(head, s.Apply) and len(groups) < 8:
+    while isinstance(head, s.Apply) and len(groups) < _MAX_LINKS:
         groups.insert(0, arguments_of(head.argument)[0])
         head = head.head
     if isinstance(head, s.Operation):
         groups.insert(0, head.operands)
         head = head.operator
     macro = cx.find(space, head)
+    for _ in range(_MAX_LINKS):  # a macro may be another's name
+        if not isinstance(macro, Macro) or macro.parameters or not groups:
+            break
+        macro = (macro.scope or cx.scope).find((space, text_of(macro.body or head) or ""))
     if isinstance(macro, Macro) and len(macro.parameters) == len(groups):
         return Use(macro, term, groups)
     return None
@@ -98,7 +103,7 @@ def expand(cx: Context, use: Use, resolve: Callable[[Context, s.Term], _Result])
         wanted = "".join(f"({', '.join(w.text for w in words)})" for words in macro.parameters)
         raise fault("name-macro", term, f"this macro is used as `{name}{wanted}`")
     _charge(cx, use, body)
-    caller = cx.scope.snapshot() if macro.scope is None and arguments else cx.scope
+    caller = cx.scope
     scope = Scope((macro.scope or caller).find)
     for parameters, terms in zip(macro.parameters, arguments, strict=True):
         for parameter, argument in zip(parameters, terms, strict=True):
@@ -174,7 +179,7 @@ def evaluate(cx: Context, term: s.Term) -> int | float | str | Invalid:
     """The value of a constant, as `#if` and `#assert` need it."""
     cx.descend(term)
     try:
-        return _evaluate(cx, cx.associated(ungrouped(term), EXPRESSION_FIXITIES))
+        return _evaluate(cx, cx.associated(term, EXPRESSION_FIXITIES))
     finally:
         cx.depth -= 1
 
@@ -183,6 +188,8 @@ def _evaluate(cx: Context, term: s.Term) -> int | float | str | Invalid:
     if use := use_of(cx, "define", term):
         return expand(cx, use, evaluate)
     match term:
+        case s.Parens(items=[inner]):
+            return evaluate(cx, inner)
         case s.Literal():
             return term.value
         case s.Word(text="true" | "false"):

@@ -57,7 +57,7 @@ class Patterns:
                 inner = self.resolve(cx, term.term)
                 return t.TypedPattern(span, inner, statics.static(cx, term.type))
             case s.Parens() if ungrouped(term) is not term:
-                return self.resolve(cx, term.items[0])
+                return self.resolve(cx, ungrouped(term))
             case s.Parens():
                 return t.RecordPattern(span, cx.labelled(term, self.resolve), term.proofs)
             case s.Fields():
@@ -89,12 +89,13 @@ class Patterns:
             return t.Constant(word.span, "bool", word.text == "true")
         cx = self.cx
         meaning = cx.find("value", word)
-        if isinstance(meaning, Macro) and meaning.kind != "macdef" and not meaning.parameters:
-            target = self._target(word)
-            is_constant = meaning.scope is None and not cx.is_constructor(target)
-            if meaning.kind == "argument" or (is_constant and meaning.body):
+        if isinstance(meaning, Macro) and meaning.body and not meaning.parameters:
+            # Only the program's `#define`s and their parameters take a name from patterns.
+            target = self._target(word) if meaning.kind != "macdef" else None
+            is_replaced = meaning.kind == "argument" or not cx.is_constructor(target)
+            if is_replaced and cx.find("define", word) is meaning:
                 return macros.expand(cx, macros.Use(meaning, word), self.resolve)
-            meaning = target
+            meaning = target if meaning.kind == "define" else None
         symbol = cx.symbol(word)
         self.symbols.append(symbol)
         return t.Variable(word.span, symbol, None, cx.is_constructor(meaning))

@@ -41,6 +41,7 @@ class Module(NamedTuple):
     """The names of a file loaded with `staload M = ...`."""
 
     find: Callable[[Key], Meaning | None]
+    exports: Callable[[], Sequence[Binding]]
 
 
 class Declared(NamedTuple):

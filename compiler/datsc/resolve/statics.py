@@ -86,7 +86,6 @@ def quantifier(cx: Context, brackets: s.Brackets, *, bare_names: bool = False) -
             binders += [_binder(cx, name, of_sort) for name in terms]
         else:
             guards += [static(cx, term) for term in terms]
-    cx.distinct((binder.symbol for binder in binders if binder.symbol), "this quantifier")
     return t.Quantifier(brackets.span, binders, guards)
 
 
@@ -107,7 +106,6 @@ def binders(cx: Context, groups: Sequence[s.Term], *, bare_sorts: bool = False) 
                 bound.append(t.Binder(item.span, None, sort(cx, item)))
             else:
                 bound.append(_binder(cx, item, None))
-    cx.distinct((binder.symbol for binder in bound if binder.symbol), "these parameters")
     return bound
 
 
@@ -157,7 +155,7 @@ def _static(cx: Context, term: s.Term) -> t.Static:
         case s.Literal(type="char", value=str(character)):
             return t.StaticInt(term.span, ord(character) % 256)
         case s.Parens() if ungrouped(term) is not term:
-            return static(cx, term.items[0])
+            return static(cx, ungrouped(term))
         case s.Parens():
             return t.RecordType(term.span, cx.labelled(term, static), term.proofs)
         case s.Fields():
@@ -167,7 +165,7 @@ def _static(cx: Context, term: s.Term) -> t.Static:
         case s.Annotated():
             if isinstance(term.term, s.Word) and not cx.find("static", term.term):
                 raise fault("syntax-unexpected", term.term, "a type's parts have no names")
-            sort(cx, term.type)
+            sort(cx, term.type)  # only its names are checked
             return static(cx, term.term)
         case s.Unsupported():
             raise unsupported(term)
@@ -257,8 +255,6 @@ def signature(cx: Context, header: s.Header, start: int = 0) -> t.Static:
             bound = quantifier(cx, item)
             body = signature(cx, header, start + 1)
         return t.Quantified(item.span.to(body.span), "forall", bound, body)
-    named = (each.term for each in arguments_of(item)[0] if isinstance(each, s.Annotated))
-    cx.distinct(map(word_of, named), "these parameters")
     is_last = not any(isinstance(later, s.Parens) for later in header.items[start + 1 :])
     tags = header.tags if is_last else None
     return _function_type(cx, item, tags, lambda: signature(cx, header, start + 1))

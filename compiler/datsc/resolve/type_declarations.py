@@ -46,7 +46,8 @@ def static_declarations(cx: Context, declaration: s.Statics) -> list[t.Declarati
 
 def _assume(cx: Context, definition: s.Definition) -> t.Declaration:
     name = statics.static_name(cx, definition.name)
-    body = definition.body and statics.abstraction(cx, definition.header.items, definition.body)
+    header, written = definition.header, definition.body
+    body = statics.abstraction(cx, header.items, written) if written else None
     if isinstance(name, t.StaticName):
         return t.Assume(definition.span, name, body)
     if isinstance(name, t.Invalid):
@@ -91,8 +92,9 @@ def _definitions(
             sort = statics.sort(cx, each.header.result)
         body = statics.abstraction(cx, each.header.items, each.body)
         cx.defining = None
-        _bind(cx, symbol)
         resolved.append(t.StaticDefinition(each.span, symbol, sort, body))
+    for definition in resolved:
+        _bind(cx, definition.symbol)
     return resolved
 
 
@@ -143,9 +145,9 @@ def _data_sorts(cx: Context, declaration: s.DataTypes) -> t.Declaration:
 def _constructor(cx: Context, written: s.Constructor) -> t.Constructor:
     with cx.scope:
         quantifiers = [statics.quantifier(cx, each) for each in written.quantifiers]
-        indices = written.indices and [
-            statics.static(cx, index) for index in arguments_of(written.indices)[0]
-        ]
+        indices = None
+        if written.indices:
+            indices = [statics.static(cx, index) for index in arguments_of(written.indices)[0]]
         items, proofs = arguments_of(written.fields) if written.fields else ((), 0)
         fields = [statics.static(cx, item) for item in items]
     symbol = cx.symbol(written.name)

@@ -22,7 +22,6 @@ _OUTSIDE: dict[tuple[Space, str], tuple[str, str]] = {
             ("static", _POINTERS, "ptr ptr0 ptr1 Ptr Ptr0 Ptr1 cptr cPtr0 cPtr1 aptr null"),
             ("static", _VIEWS, "@ array_v matrix_v mfree_gc_v vbox"),
             ("static", _C, "$extype $extkind"),
-            ("static", _FORMS, "$d2ctype"),
             ("value", _POINTERS, "addr@ & the_null_ptr ptr_alloc ptr_free ptr_get ptr_set"),
             ("value", _POINTERS, "ptr_succ ptr_pred ptr_add ptr0_get ptr0_set ptrcast sizeof"),
             ("value", _POINTERS, "array_ptr_alloc array_ptr_free malloc_gc mfree_gc"),

@@ -76,6 +76,8 @@ def associate(
             fixity = _NAME_INDEX if isinstance(previous, s.Word) else _BY_FORM[s.Selector]
         elif isinstance(item, s.Brackets) and (quantifiers or item.opener != "{"):
             fixity = _QUANTIFIER
+        elif isinstance(item, s.Unsupported):
+            return item
         else:
             fixity = _BY_FORM.get(type(item))
         previous = item

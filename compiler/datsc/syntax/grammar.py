@@ -13,6 +13,8 @@ from datsc.syntax import surface as s
 from datsc.syntax.rules import Action, Rules
 
 START = "file"
+MAX_HEADER_ITEMS = 200
+
 rule = Rules()
 
 
@@ -39,6 +41,38 @@ def _integer(literal: s.Literal) -> int:
     return literal.value
 
 
+def _groups(items: Sequence[s.Term], earlier: list[s.Group] | None = None) -> list[s.Group]:
+    """In `a, b: int`, the sort belongs to every name since the last one with a sort."""
+    groups = earlier or []
+    terms: list[s.Term] = []
+    for item in items:
+        if isinstance(item, s.Annotated):
+            groups.append(([*terms, item.term], item.type))
+            terms = []
+        else:
+            terms.append(item)
+    if terms:
+        groups.append((terms, None))
+    return groups
+
+
+def _header(
+    span: Span, items: Sequence[s.Term], tags: s.Tags | None = None, result: s.Term | None = None
+) -> s.Header:
+    if len(items) > MAX_HEADER_ITEMS:
+        message = f"this has more than {MAX_HEADER_ITEMS} quantifiers and lists of parameters"
+        raise CompileError(Diagnostic("limit-nesting", items[MAX_HEADER_ITEMS].span, message))
+    return s.Header(span, items, tags, result)
+
+
+def _extent(items: Sequence[s.Node]) -> Span:
+    return items[0].span.to(items[-1].span)
+
+
+def _annotated(span: Span, items: Sequence[s.Term], type_: s.Term) -> s.Term:
+    return s.Annotated(span, _flat(_extent(items), items), type_)
+
+
 def _tuples_and_records(kind: str, item: str) -> None:
     """The bracketed forms, which statics, patterns and expressions share."""
     items = f"{item}/COMMA"
@@ -57,7 +91,7 @@ def _tuples_and_records(kind: str, item: str) -> None:
     )
     rule(f"{kind}_field : label EQUALS {item}", _pair)
     rule(
-        f"{kind}_data : record_open [{kind}_field/COMMA] RBRACE",
+        f"{kind}_data : record_open [COMMA] [{kind}_field/COMMA] RBRACE",
         lambda span, _, fields: s.Fields(span, fields),
     )
 
@@ -86,8 +120,12 @@ rule("static_item : static_parens | static_data | braces | brackets")
 rule("static_item : HASH_BRACKET groups RBRACKET", lambda span, g: s.Brackets(span, "#[", g))
 rule("static_item : ARRAY_OPEN static RBRACKET", _unsupported("unsupported-array", "a flat array"))
 rule(
-    "static_item : RECORD LITERAL OF LBRACE [static_field/COMMA] RBRACE",
+    "static_item : RECORD LITERAL OF LBRACE [COMMA] [static_field/COMMA] RBRACE",
     _unsupported("unsupported-c", "a C structure"),
+)
+rule(
+    "static_item : TYPE_OF LPAREN expression RPAREN",
+    _unsupported("unsupported-syntax", "`$d2ctype`"),
 )
 rule("sorted : static")
 rule("sorted : static COLON static", s.Annotated)
@@ -95,15 +133,16 @@ _tuples_and_records("static", "sorted")
 rule("braces : LBRACE groups RBRACE", lambda span, groups: s.Brackets(span, "{", groups))
 rule("brackets : LBRACKET groups RBRACKET", lambda span, groups: s.Brackets(span, "[", groups))
 rule("groups : [group_list]", lambda _, groups: groups or ())
-rule("group_list : [BAR] group", lambda _, group: [group])
-rule("group_list : group_list BAR group | group_list SEMICOLON group", _extended)
-rule("group_list : group_list BAR | group_list SEMICOLON")
-rule("group : static/COMMA [COLON static]", _pair)
-rule("group : @ELLIPSIS", lambda _, dots: ([dots], None))
+rule("group_list : [BAR] sorted/COMMA", lambda _, items: _groups(items))
+rule("group_list : @ELLIPSIS", lambda _, dots: _groups([dots]))
+rule(
+    "group_list : group_list BAR [sorted/COMMA] | group_list SEMICOLON [sorted/COMMA]",
+    lambda _, groups, items: _groups(items, groups),
+)
 rule("metric : METRIC_OPEN [static/COMMA] METRIC_CLOSE", s.Metric)
 rule(
     "static_header : [static_parens+] [COLON static]",
-    lambda span, items, sort: s.Header(span, items, None, sort),
+    lambda span, items, sort: _header(span, items, None, sort),
 )
 
 # Patterns
@@ -111,10 +150,7 @@ rule(
 rule("pattern : typed_pattern")
 rule("pattern : typed_pattern AS pattern", s.Alias)
 rule("typed_pattern : pattern_item+", _flat)
-rule(
-    "typed_pattern : pattern_item+ COLON static",
-    lambda span, items, type_: s.Annotated(span, _flat(_extent(items), items), type_),
-)
+rule("typed_pattern : pattern_item+ COLON static", _annotated)
 rule("pattern_item : @NAME | @SYMBOL | @LITERAL | qualified | escaped")
 rule("pattern_item : pattern_parens | pattern_data | braces | brackets")
 rule(
@@ -127,11 +163,6 @@ rule(
     lambda span, _, fields: s.Fields(span, fields, partial=True),
 )
 
-
-def _extent(items: Sequence[s.Node]) -> Span:
-    return items[0].span.to(items[-1].span)
-
-
 # Expressions
 
 rule("expression : simple", longest=True)
@@ -140,15 +171,16 @@ rule(
     lambda span, result, declarations: s.Block(span, declarations, [result]),
 )
 rule("simple : operands", _flat)
-rule(
-    "simple : operands COLON static",
-    lambda span, items, type_: s.Annotated(span, _flat(_extent(items), items), type_),
-)
+rule("simple : operands COLON static", _annotated)
 rule("operands : @NAME | @LITERAL | @SYMBOL | operand", lambda _, item: [item])
 rule("operands : operands @NAME | operands @LITERAL | operands @SYMBOL", _extended)
 rule("operands : operands operand | operands @EQUALS | operands postfix", _extended)
 rule("postfix : DOT label | @POSITION", s.Selector)
 rule("postfix : ARROW label", lambda span, label: s.Selector(span, label, through=True))
+rule(
+    "postfix : ARROW LBRACKET expression/COMMA RBRACKET",
+    _unsupported("unsupported-pointer", "`->[...]`"),
+)
 rule("postfix : [DOT] LBRACKET [expression/COMMA] RBRACKET", s.Index)
 
 rule("operand : qualified | escaped | instance | expression_parens | expression_data | braces")
@@ -193,7 +225,11 @@ rule("clauses : [BAR] clause/BAR", longest=True)
 rule("clause : pattern [WHEN guard/AND] @YIELDS expression", s.Clause, longest=True)
 rule("guard : simple")
 rule("guard : simple AS pattern", s.Alias)
-rule("expression : IFCASE [BAR] test_clause/BAR", s.IfCase, longest=True)
+rule(
+    "expression : IFCASE [COLON after YIELDS] [BAR] test_clause/BAR",
+    lambda span, _after, clauses: s.IfCase(span, clauses),
+    longest=True,
+)
 rule(
     "test_clause : simple @YIELDS expression",
     lambda span, test, arrow, body: s.Clause(span, test, (), arrow, body),
@@ -201,8 +237,8 @@ rule(
 )
 
 rule("parameter : @NAME | @LITERAL | pattern_parens | pattern_data | braces | metric")
-rule("header : [parameter+]", s.Header)
-rule("header : [parameter+] colon static", s.Header)
+rule("header : [parameter+]", _header)
+rule("header : [parameter+] colon static", _header)
 rule("colon : COLON | @RESULT_TAGS")
 rule("yields : YIELDS | @BODY_TAGS")
 rule(
@@ -241,8 +277,12 @@ rule("declaration_list : declaration_list SEMICOLON")
 
 rule("declaration : @VAL [@REC] binding/AND", s.Values)
 rule("binding : pattern EQUALS expression", _pair)
+rule(
+    "binding : pattern EQUALS expression WITHTYPE static",
+    lambda _, pattern, value, type_: (s.Annotated(pattern.span, pattern, type_), value),
+)
 rule("declaration : @FUN [braces+] function/AND", s.Functions)
-rule("function : name header EQUALS expression", s.Definition)
+rule("function : name header EQUALS expression [WITHTYPE static]", s.Definition)
 rule("declaration : @VAR variable/AND", lambda span, word, all_: s.Variables(span, word, (), all_))
 rule("variable : @NAME variable_type [EQUALS expression]", s.Definition)
 rule("variable_type : [COLON static]", lambda span, type_: s.Header(span, (), None, type_))
@@ -261,14 +301,14 @@ rule("target : long_name | instance")
 rule("declaration : EXTERN @FUN [braces+] signature/AND", s.Externs)
 rule("declaration : EXTERN @VAL [braces+] signature/AND", s.Externs)
 rule("signature : name signature_header [EQUALS @LITERAL]", s.Definition)
-rule("signature_header : [signature_item+] colon static", s.Header)
+rule("signature_header : [signature_item+] colon static", _header)
 rule("signature_item : braces | static_parens")
 
 rule(
     "declaration : @STADEF static_definition/AND | @ABSTRACT static_constant/AND",
     lambda span, keyword, definitions: s.Statics(span, keyword, (), definitions),
 )
-rule("static_definition : long_name static_header EQUALS static", s.Definition)
+rule("static_definition : long_name static_header EQUALS sorted", s.Definition)
 rule("static_constant : long_name static_header [EQUALS static]", s.Definition)
 rule("declaration : @DATATYPE data_type/AND [WHERE static_definition/AND]", s.DataTypes)
 rule("data_type : name [static_parens+] [chooser] EQUALS constructors", s.DataType)
@@ -298,6 +338,10 @@ rule(
 )
 rule("declaration : @MACDEF [REC] function/AND", lambda span, word, m: s.Macros(span, word, (), m))
 rule("declaration : DEFINE name [expression]", s.Define)
+rule(
+    "declaration : DEFINE name operands IF subject THEN expression ELSE expression",
+    _unsupported("unsupported-macro", "a `#define` that chooses with `if`"),
+)
 rule("declaration : @HASH_IF simple [HASH_THEN] declarations otherwise", s.Conditional)
 rule("otherwise : HASH_ENDIF", lambda _: ())
 rule("otherwise : HASH_ELSE declarations HASH_ENDIF")
@@ -306,7 +350,8 @@ rule(
     lambda *parts: [s.Conditional(*parts)],
 )
 rule("declaration : @DIRECTIVE simple", s.Directive)
-rule("declaration : @LOAD [@NAME EQUALS] @LITERAL | @LOAD @NAME EQUALS block", s.Load)
+rule("declaration : @LOAD [@NAME EQUALS] loaded", s.Load)
+rule("loaded : @LITERAL | @NAME | block")
 rule("declaration : @INLINE_C")
 rule(
     "declaration : FOREIGN LITERAL EQUALS expression | FOREIGN NAME [COLON static]"

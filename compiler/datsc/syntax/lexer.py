@@ -21,7 +21,7 @@ from datsc.syntax.tokens import CLOSER_OF, CLOSERS, DECLARATION_STARTS, KIND_OF,
 
 NAME_PART = r"[A-Za-z0-9_'$]"
 NAME = rf"[A-Za-z_]{NAME_PART}*"
-SYMBOL = r"(?:[-%&+.:=@~`^|*!?<>]|/(?![/*]))+"
+SYMBOL = r"(?:[-%&+.:=@~`^|*!?<>]|/(?![/*])){1,200}"
 _EXPONENT = r"(?:[eE][-+]?[0-9]+)"
 
 # In order of priority.
@@ -32,7 +32,7 @@ _LEXEMES = {
     "block_comment": r"\(\*|/\*",
     "last_comment": r"////[\s\S]*",
     "line_comment": r"//.*",
-    "character": r"'(?:[^\\'\n]|\\[0-7]{1,3}|\\[xX][0-9a-fA-F]+|\\.)'",
+    "character": r"'(?:[^\\\n]|\\[0-7]{1,3}|\\[xX][0-9a-fA-F]+|\\.)'",
     "punctuation": r"[()\[\]{},;\\]|[@'][(\[{]|\#\[|[`%]\(|\.<",
     "floating": r"(?:0[xX][0-9a-fA-F]+\.?[0-9a-fA-F]*[pP][-+]?[0-9]+"
     rf"|(?:[0-9]+\.[0-9]*|(?<=\s)\.[0-9]+){_EXPONENT}?|[0-9]+{_EXPONENT})[fFlL]?",
@@ -96,11 +96,11 @@ class _Scanner:
         source, tokens = self.source, self.tokens
         for lexeme in iter(self.lexer.token, None):
             group, text, start = lexeme.type, lexeme.value, lexeme.lexpos
-            span = Span(source, start, start + len(text))
+            span = tuple.__new__(Span, (source, start, start + len(text)))  # skips a Python call
             if group == "word" or group == "punctuation" or group == "special":
                 kind = KIND_OF.get(text, "NAME")
                 if kind in _STRUCTURAL:
-                    self._structural(kind, span)
+                    self._structural(kind, text, span)
                 elif text[0] == "#" and kind == "NAME":
                     self._stray(span)
                 else:
@@ -119,7 +119,7 @@ class _Scanner:
         self._add(kind, Span(self.source, start, start + length))
         self.lexer.lexpos = start + length
 
-    def _structural(self, kind: str, span: Span) -> None:
+    def _structural(self, kind: str, text: str, span: Span) -> None:
         opened = self.open
         if kind in CLOSER_OF and kind not in DECLARATION_STARTS:
             opened.append(kind)
@@ -135,7 +135,7 @@ class _Scanner:
                 self._declaration(kind, span)
             elif kind in CLOSERS and opened:
                 opened.pop()
-        self._add(kind, span)
+        self.tokens.append(Token(kind, Word(span, text), span))
 
     def _declaration(self, kind: str, span: Span) -> None:
         if self.macro_depth is not None and len(self.open) <= self.macro_depth:

@@ -31,6 +31,9 @@ class Declaration(Node):
     """Anything that may stand at the top of a file."""
 
 
+Group: TypeAlias = tuple[Sequence[Term], Term | None]  # `a, b: sort`, or `a > 0, b > 0`
+
+
 @dataclass(eq=False, repr=False)
 class Word(Term):
     """A name, an operator or a keyword."""
@@ -104,7 +107,7 @@ class Brackets(Term):
     """A quantifier or static arguments: groups of terms, each with a sort or without."""
 
     opener: OneOf["{", "[", "#["]
-    groups: Sequence[tuple[Sequence[Term], Term | None]]
+    groups: Sequence[Group]
 
 
 @dataclass(eq=False, repr=False)
@@ -264,6 +267,7 @@ class Definition(Node):
     name: Word | Qualified
     header: Header
     body: Term | None
+    withtype: Term | None = None
 
 
 @dataclass(eq=False, repr=False)
@@ -395,11 +399,11 @@ class Directive(Declaration):
 
 @dataclass(eq=False, repr=False)
 class Load(Declaration):
-    """`#include`, `staload` or `dynload`. A named `staload` may have a block for its file."""
+    """`#include`, `staload` or `dynload`. A `staload` may also take a block, or `$M`."""
 
     keyword: Word
     name: Word | None
-    target: Literal | Block
+    target: Literal | Block | Word
 
 
 def words(root: Node) -> Iterator[Word]:

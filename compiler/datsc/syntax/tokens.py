@@ -62,6 +62,8 @@ _OTHER_SPELLINGS = {
     "FIX": "fix fix@",
     "TRY": "try",
     "WITH": "with",
+    "WITHTYPE": "withtype withvtype withviewtype withprop withview",
+    "TYPE_OF": "$d2ctype",
     "WHILE": "while",
     "WHILE_STAR": "while*",
     "FOR": "for",
