@@ -1,0 +1,179 @@
+// Shared matrices, stored row by row.
+
+// A matrix of m rows and n columns, whose indices the checker proves.
+abstype matrixref (storable, int, int)
+extern praxi lemma_matrixref_param {a: storable} {m, n: int}
+  (xs: matrixref(a, m, n)): [m >= 0; n >= 0] void
+
+// Raised by an index that is checked at run time, and out of range.
+exception MatrixSubscriptExn of ()
+
+// The same items, read as a matrix.
+extern castfn arrayref2matrixref {a: storable} {m, n: nat}
+  (xs: arrayref(a, m * n)):<> matrixref(a, m, n)
+
+extern castfn _cells {a: storable} {m, n: int} (xs: matrixref(a, m, n)):<> arrayref(a, m * n)
+
+// The position of a cell. The axiom spares each program a proof about products.
+extern praxi _lemma_cell {m, n: int} {i, j: nat | i < m; j < n} ():
+  [0 <= i * n; i * n + j < m * n] void
+fn _cell {m, n: int} {i, j: nat | i < m; j < n} (i: int(i), n: int(n), j: int(j)): natLt(m * n) =
+  let prval () = _lemma_cell{m, n}{i, j}() in i * n + j end
+
+// A matrix of copies of x.
+fn{a: t0p} matrixref_make_elt {m, n: int}
+  (m: size_t(m), n: size_t(n), x: a):<!wrt> matrixref(a, m, n) =
+  arrayref2matrixref{a}{m, n}(arrayref_make_elt<a>(i2sz(sz2i(m)) * i2sz(sz2i(n)), x))
+
+// A matrix of the results of f, or of the hook, on each row and column.
+fn{a: storable} matrixref_tabulate_cloref {m, n: int}
+  (m: size_t(m), n: size_t(n), f: (sizeLt(m), sizeLt(n)) -<cloref1> a): matrixref(a, m, n) = let
+  val rows = list_vt2t(list_make_intrange(0, sz2i(m)))
+  val columns = list_vt2t(list_make_intrange(0, sz2i(n)))
+  val items = _list_crosswith<natLt(m), natLt(n)><a>(rows, columns, lam (i, j) => f(i2sz(i), i2sz(j)))
+in
+  arrayref2matrixref{a}{m, n}(_array_of_list_vt{a}(items))
+end
+fn{a: storable} matrixref_tabulate {m, n: int} (m: size_t(m), n: size_t(n)): matrixref(a, m, n) =
+  matrixref_tabulate_cloref<a>(m, n, lam (i, j) => matrix_tabulate$fopr<a>(i, j))
+extern fun{a: vt0p} matrix_tabulate$fopr (i: size_t, j: size_t): a
+
+// The item in row i and column j; n is the number of columns.
+fn{a: t0p} matrixref_get_at_int {m, n: int}
+  (xs: matrixref(a, m, n), i: natLt(m), n: int(n), j: natLt(n)):<!ref> a =
+  _array_take{a}(_cells(xs), _cell{m, n}(i, n, j))
+fn{a: t0p} matrixref_get_at_size {m, n: int}
+  (xs: matrixref(a, m, n), i: sizeLt(m), n: size_t(n), j: sizeLt(n)):<!ref> a =
+  matrixref_get_at_int<a>(xs, sz2i(i), sz2i(n), sz2i(j))
+overload matrixref_get_at with matrixref_get_at_int
+overload matrixref_get_at with matrixref_get_at_size
+overload [] with matrixref_get_at_int
+overload [] with matrixref_get_at_size
+
+// Replaces the item in row i and column j; n is the number of columns.
+fn{a: t0p} matrixref_set_at_int {m, n: int}
+  (xs: matrixref(a, m, n), i: natLt(m), n: int(n), j: natLt(n), x: a):<!refwrt> void =
+  _array_put{a}(_cells(xs), _cell{m, n}(i, n, j), x)
+fn{a: t0p} matrixref_set_at_size {m, n: int}
+  (xs: matrixref(a, m, n), i: sizeLt(m), n: size_t(n), j: sizeLt(n), x: a):<!refwrt> void =
+  matrixref_set_at_int<a>(xs, sz2i(i), sz2i(n), sz2i(j), x)
+overload matrixref_set_at with matrixref_set_at_int
+overload matrixref_set_at with matrixref_set_at_size
+overload [] with matrixref_set_at_int
+overload [] with matrixref_set_at_size
+
+fn{a: storable} _matrix_visit {m, n: int}
+  (xs: matrixref(a, m, n), n: size_t(n), f: (size_t, size_t, &a >> _) -<cloref1> void): void =
+  _array_visit<a>(_cells(xs), lam (i, x) =>
+    f(g0uint_div(i2sz(i), n), g0uint_mod(i2sz(i), n), x))
+
+// Calls f on each item, which it may change.
+fn{a: storable} matrixref_foreach_cloref {m, n: int}
+  (xs: matrixref(a, m, n), m: size_t(m), n: size_t(n), f: (&a >> _) -<cloref1> void): void =
+  _array_visit<a>(_cells(xs), lam (i, x) => f(x))
+
+// Calls $fwork on each item, and $rowsep between two rows.
+fn{a: storable}{e: vt0p} matrixref_foreach_env {m, n: int}
+  (xs: matrixref(a, m, n), m: size_t(m), n: size_t(n), env: &e >> _): void = let
+  implement _array_step<a><e> (i, x, env) = (
+    (if i > 0 && g0uint_mod(i, n) = 0 then matrix_foreach$rowsep<>());
+    matrix_foreach$fwork<a><e>(x, env);
+    true)
+in
+  ignoret(_array_walk<a><e>(_cells(xs), false, env))
+end
+fn{a: storable} matrixref_foreach {m, n: int}
+  (xs: matrixref(a, m, n), m: size_t(m), n: size_t(n)): void =
+  let var env: void = () in matrixref_foreach_env<a><void>(xs, m, n, env) end
+extern fun{a: vt0p}{e: vt0p} matrix_foreach$fwork (x: &a >> _, env: &e >> _): void
+extern fun{} matrix_foreach$rowsep (): void
+implement{} matrix_foreach$rowsep () = ()
+
+// Prints the items with fprint_ref, one separator within a row and another between rows.
+fn{a: storable} fprint_matrixref {m, n: int}
+  (out: FILEref, xs: matrixref(a, m, n), m: size_t(m), n: size_t(n)): void =
+  _matrix_visit<a>(xs, n, lam (i, j, x) => (
+    (if j > 0 then fprint_matrix$sep1<>(out) else if i > 0 then fprint_matrix$sep2<>(out));
+    fprint_ref<a>(out, x)))
+fn{a: storable} fprint_matrixref_sep {m, n: int} (
+  out: FILEref, xs: matrixref(a, m, n), m: size_t(m), n: size_t(n), inner: string, outer: string
+): void = let
+  implement fprint_matrix$sep1<> (out) = fprint_string(out, inner)
+  implement fprint_matrix$sep2<> (out) = fprint_string(out, outer)
+in
+  fprint_matrixref<a>(out, xs, m, n)
+end
+overload fprint with fprint_matrixref
+overload fprint with fprint_matrixref_sep
+
+// Prints the separators of matrices, by default a comma or a semicolon, and a space.
+extern fun{} fprint_matrix$sep1 (out: FILEref): void
+extern fun{} fprint_matrix$sep2 (out: FILEref): void
+implement{} fprint_matrix$sep1 (out) = fprint_string(out, ", ")
+implement{} fprint_matrix$sep2 (out) = fprint_string(out, "; ")
+
+// A matrix that knows its size. An index out of range raises MatrixSubscriptExn.
+datatype mtrxszref (a: storable) =
+  | {m, n: nat} _Matrix (a) of (matrixref(a, m, n), size_t(m), size_t(n))
+
+// A new matrix, made as the matrixref function of the same name makes one.
+fn mtrxszref_make_matrixref {a: storable} {m, n: int}
+  (xs: matrixref(a, m, n), m: size_t(m), n: size_t(n)):<!wrt> mtrxszref(a) =
+  let prval () = lemma_matrixref_param(xs) in _Matrix{a}(xs, m, n) end
+fn{a: t0p} mtrxszref_make_elt (m: size_t, n: size_t, x: a):<!wrt> mtrxszref(a) =
+  let val m = g1ofg0(m) and n = g1ofg0(n) in _Matrix{a}(matrixref_make_elt<a>(m, n, x), m, n) end
+fn{a: storable} mtrxszref_tabulate_cloref {m, n: int}
+  (m: size_t(m), n: size_t(n), f: (sizeLt(m), sizeLt(n)) -<cloref1> a): mtrxszref(a) =
+  mtrxszref_make_matrixref(matrixref_tabulate_cloref<a>(m, n, f), m, n)
+fn{a: storable} mtrxszref_tabulate (m: size_t, n: size_t): mtrxszref(a) =
+  mtrxszref_tabulate_cloref<a>(g1ofg0(m), g1ofg0(n), lam (i, j) => matrix_tabulate$fopr<a>(i, j))
+
+// The number of rows, and of columns.
+fn mtrxszref_get_nrow {a: storable} (xs: mtrxszref(a)):<> size_t = case+ xs of _Matrix(_, m, _) => m
+fn mtrxszref_get_ncol {a: storable} (xs: mtrxszref(a)):<> size_t = case+ xs of _Matrix(_, _, n) => n
+overload .nrow with mtrxszref_get_nrow
+overload .ncol with mtrxszref_get_ncol
+
+fn _matrix_index {n: int} (i: int, size: size_t(n)): natLt(n) =
+  let val i = g1ofg0(i) in if i >= 0 && size > i then i else $raise MatrixSubscriptExn() end
+
+// The item in row i and column j.
+fn{a: t0p} mtrxszref_get_at_int (xs: mtrxszref(a), i: int, j: int):<!exnref> a =
+  case+ xs of
+  | _Matrix(xs, m, n) =>
+    matrixref_get_at_int<a>(xs, _matrix_index(i, m), sz2i(n), _matrix_index(j, n))
+fn{a: t0p} mtrxszref_get_at_size (xs: mtrxszref(a), i: size_t, j: size_t):<!exnref> a =
+  mtrxszref_get_at_int<a>(xs, sz2i(i), sz2i(j))
+overload mtrxszref_get_at with mtrxszref_get_at_int
+overload mtrxszref_get_at with mtrxszref_get_at_size
+overload [] with mtrxszref_get_at_int
+overload [] with mtrxszref_get_at_size
+
+// Replaces the item in row i and column j.
+fn{a: t0p} mtrxszref_set_at_int (xs: mtrxszref(a), i: int, j: int, x: a):<!exnrefwrt> void =
+  case+ xs of
+  | _Matrix(xs, m, n) =>
+    matrixref_set_at_int<a>(xs, _matrix_index(i, m), sz2i(n), _matrix_index(j, n), x)
+fn{a: t0p} mtrxszref_set_at_size (xs: mtrxszref(a), i: size_t, j: size_t, x: a):<!exnrefwrt> void =
+  mtrxszref_set_at_int<a>(xs, sz2i(i), sz2i(j), x)
+overload mtrxszref_set_at with mtrxszref_set_at_int
+overload mtrxszref_set_at with mtrxszref_set_at_size
+overload [] with mtrxszref_set_at_int
+overload [] with mtrxszref_set_at_size
+
+// Traversals, as for a matrixref.
+fn{a: storable} mtrxszref_foreach_cloref (xs: mtrxszref(a), f: (&a >> _) -<cloref1> void): void =
+  case+ xs of _Matrix(xs, m, n) => matrixref_foreach_cloref<a>(xs, m, n, f)
+fn{a: storable} mtrxszref_foreach (xs: mtrxszref(a)): void =
+  case+ xs of _Matrix(xs, m, n) => matrixref_foreach<a>(xs, m, n)
+fn{a: storable}{e: vt0p} mtrxszref_foreach_env (xs: mtrxszref(a), env: &e >> _): void =
+  case+ xs of _Matrix(xs, m, n) => matrixref_foreach_env<a><e>(xs, m, n, env)
+
+// Printing, as for a matrixref.
+fn{a: storable} fprint_mtrxszref (out: FILEref, xs: mtrxszref(a)): void =
+  case+ xs of _Matrix(xs, m, n) => fprint_matrixref<a>(out, xs, m, n)
+fn{a: storable} fprint_mtrxszref_sep
+  (out: FILEref, xs: mtrxszref(a), inner: string, outer: string): void =
+  case+ xs of _Matrix(xs, m, n) => fprint_matrixref_sep<a>(out, xs, m, n, inner, outer)
+overload fprint with fprint_mtrxszref
+overload fprint with fprint_mtrxszref_sep

@@ -1,0 +1,33 @@
+"""Arrays, which are Python lists. The ATS side has proved or checked every index."""
+
+from datsrt.lib.data import List, items_of
+
+
+def filled(size: int, item: object) -> list[object]:
+    return [item] * size
+
+
+def from_list(cells: List) -> list[object]:
+    return list(items_of(cells))
+
+
+def refill(array: list[object], cells: List) -> None:
+    array[:] = items_of(cells)
+
+
+def prefix(array: list[object], count: int) -> list[object]:
+    return array[:count]
+
+
+def part(array: list[object], start: int, count: int) -> list[object]:
+    return array[start : start + count]
+
+
+def swap(array: list[object], i: int, j: int) -> None:
+    array[i], array[j] = array[j], array[i]
+
+
+def give_back(array: list[object], i: int, lent: object, returned: object) -> None:
+    """Ends the loan of an item. If it is unchanged, a write through the array stands."""
+    if returned is not lent:
+        array[i] = returned
