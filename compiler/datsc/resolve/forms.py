@@ -48,7 +48,8 @@ def alone(cx: Context, name: s.Term) -> t.Expression | None:
         case "$mylocation":
             return t.Constant(name.span, "string", _location(site))
         case text if text in _APPLIED:
-            raise fault("syntax-unexpected", name, f"expected arguments after `{text}`")
+            hint = "help: if they are there, a `;` or a `val () =` is missing before it"
+            raise fault("syntax-unexpected", name, f"expected arguments after `{text}`", hint)
     return None
 
 

@@ -66,5 +66,7 @@ def unknown_name(space: Space, name: s.Word | s.Qualified, known: Iterable[str])
 def _suggestion(text: str, known: Iterable[str]) -> str | None:
     from difflib import get_close_matches
 
-    close = get_close_matches(text[:100], sorted(set(known) - {text}), n=1, cutoff=0.7)
+    others = sorted(set(known) - {text})
+    shuffled = [name for name in others if len(name) == len(text) and sorted(name) == sorted(text)]
+    close = shuffled or get_close_matches(text[:100], others, n=1, cutoff=0.7)
     return f"did you mean `{close[0]}`?" if close else None

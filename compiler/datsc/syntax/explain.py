@@ -28,7 +28,6 @@ _HABITS = (
     (r"\blet\s+\w+\s*=", "write `let val x = value in body end`"),
     (r"^\s*return\b", "there is no `return`: a function's value is that of its body"),
     (r"^\s*(fun|fn)\b[^:=]*(\([^()]*\))\s*->", "a result's type follows a colon: `(x: int): int`"),
-    (r"^\s*\|[^=]*->", "a clause is `| pattern => result`"),
     (r"^\w+\s*=[^=]", "a name is bound with `val name = value`"),
 )
 
@@ -87,6 +86,8 @@ def _summary(expected: Set[str]) -> str:
         shown &= CLOSERS | {"IN"}
     elif len(shown) > 5:
         endings = _DELIMITERS - {"EQUALS"} if "POSITION" in expected else _DELIMITERS
+        if "RESULT_TAGS" in expected:
+            endings |= {"COLON"}
         shown = shown & endings or shown & {"NAME", "COLON", "LPAREN"} or shown
     wanted += [describe(kind) for kind in KINDS if kind in shown]
     return " or ".join(filter(None, [", ".join(wanted[:-1]), wanted[-1]]))
@@ -100,8 +101,10 @@ def _hint(token: Token | None, opener: Token | None, expected: Set[str]) -> str 
     after_operand = "POSITION" in expected
     if token.type == "AND" and after_operand:
         return "`and` joins declarations; for two conditions, write `&&`"
-    if token.type == "ELSE" and "END" in expected and "IF" in expected:
-        return "a `;` ends the `if`; put the steps of a branch in parentheses"
+    if token.type == "ELSE" and "SEMICOLON" in expected:
+        return "a `;` ends an `if`: put the steps of a branch in parentheses"
+    if token.type == "ARROW" and "YIELDS" in expected:
+        return "write `=>`; `->` is for types"
     if token.type in _OPEN_FORMS and after_operand and not _habit(token.span):
         return f"put this `{token.span.text}` in parentheses, or a `;` before it if it is a step"
     if token.type in ("VAL", "VAR") and "IF" in expected:

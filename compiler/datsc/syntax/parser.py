@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cache, partial
 from types import SimpleNamespace
-from typing import Any, NoReturn
+from typing import NoReturn
 
 from ply import yacc
 
@@ -53,6 +54,13 @@ def _tables() -> SimpleNamespace:
 class _Parser(yacc.LRParser):  # type: ignore[misc]
     """A parser for one run: PLY's are not reentrant."""
 
+    def __init__(self) -> None:
+        super().__init__(_tables(), _stop)
+
+    def run(self, tokens: Iterator[Token]) -> list[Declaration]:
+        parsed: list[Declaration] = self.parse(lexer=self, tokenfunc=partial(next, tokens, None))
+        return parsed
+
     def set_defaulted_states(self) -> None:
         # PLY would scan the whole table for each new parser.
         self.disable_defaulted_states()
@@ -88,16 +96,12 @@ def parse_part(part: Span, report: Report, *, interface: bool = False) -> list[D
     declarations: list[Declaration] = []
     start: int | None = 0 if tokens else None
     while start is not None and faults.errors < 2 * MAX_ERRORS:
-        parser = _Parser(_tables(), _stop)
-        rest = map(tokens.__getitem__, range(start, len(tokens)))
         try:
-            declarations = parser.parse(lexer=parser, tokenfunc=partial(next, rest, None))
+            declarations = _Parser().run(map(tokens.__getitem__, range(start, len(tokens))))
             break
         except _Stuck as stuck:
             at = len(tokens) if stuck.token is None else tokens.index(stuck.token, start)
-            if not _is_cascade(parser, stuck.token, resumed=start > 0):
-                stack = _shifted(parser)
-                faults.add(explain(tokens, at, stack, _expected(parser)))
+            _report(tokens, start, at, faults)
         except CompileError as error:
             faults.add(error.diagnostic)
             fault = error.diagnostic.span.start
@@ -108,21 +112,19 @@ def parse_part(part: Span, report: Report, *, interface: bool = False) -> list[D
     return None if faults.errors else declarations
 
 
-def _shifted(parser: Any) -> list[Token]:
-    return [symbol for symbol in parser.symstack if isinstance(symbol, Token)]
-
-
-def _expected(parser: _Parser) -> set[str]:
-    return set(filter(parser.takes, parser.action[parser.statestack[-1]]))
-
-
-def _is_cascade(parser: _Parser, token: Token | None, *, resumed: bool) -> bool:
-    if token is None:
-        return False
-    if token.type == "FAULT":
-        return True
-    outermost = unclosed(_shifted(parser)) is None
-    return resumed and token.type in _REMAINS and outermost and parser.takes(_END)
+def _report(tokens: Sequence[Token], start: int, at: int, faults: Report) -> None:
+    """Reports the error at `tokens[at]`, unless it only follows from an earlier one."""
+    kind = tokens[at].type if at < len(tokens) else _END
+    if kind == "FAULT":
+        return
+    # An LALR parser may reduce before it sees an error, but never on a token that no rule takes.
+    parser = _Parser()
+    with suppress(_Stuck):
+        parser.run(iter([*tokens[start:at], Token("FAULT", None, tokens[start].span)]))
+    stack = [symbol for symbol in parser.symstack if isinstance(symbol, Token)]
+    if start == 0 or kind not in _REMAINS or unclosed(stack) or not parser.takes(_END):
+        expected = set(filter(parser.takes, parser.action[parser.statestack[-1]]))
+        faults.add(explain(tokens, at, stack, expected))
 
 
 def _restarts(tokens: Sequence[Token], start: int) -> Iterator[int]:
