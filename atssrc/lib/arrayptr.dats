@@ -18,7 +18,8 @@ fn{a: t0p} arrayptr_make_list {n: int} (n: int(n), xs: list(a, n)):<!wrt> arrayp
   _array_owned(arrayref_make_list<a>(n, xs))
 fn{a: t0p} arrayptr_make_rlist {n: int} (n: int(n), xs: list(a, n)):<!wrt> arrayptr(a, n) =
   _array_owned(arrayref_make_rlist<a>(n, xs))
-fn{a: storable} arrayptr_make_list_vt {n: int} (n: int(n), xs: list_vt(a, n)):<!wrt> arrayptr(a, n) =
+fn{a: storable} arrayptr_make_list_vt {n: int}
+  (n: int(n), xs: list_vt(a, n)):<!wrt> arrayptr(a, n) =
   _array_owned(_array_of_list_vt{a}(xs))
 fn arrayptr_make_intrange {lo, hi: int | lo <= hi}
   (lo: int(lo), hi: int(hi)):<!wrt> arrayptr(int, hi - lo) =

@@ -50,7 +50,8 @@ overload [] with arrszref_get_at_guint
 // Replaces the item at position i.
 fn{a: t0p} arrszref_set_at_gint {k: tkind} (xs: arrszref(a), i: g0int(k), x: a):<!exnrefwrt> void =
   let val xs = _unsized(xs) in _array_put{a}(xs, _checked_index(g0i2i(i), _array_size(xs)), x) end
-fn{a: t0p} arrszref_set_at_guint {k: tkind} (xs: arrszref(a), i: g0uint(k), x: a):<!exnrefwrt> void =
+fn{a: t0p} arrszref_set_at_guint {k: tkind}
+  (xs: arrszref(a), i: g0uint(k), x: a):<!exnrefwrt> void =
   arrszref_set_at_gint<a>(xs, g0uint2int<k, int_kind>(i), x)
 #define arrszref_set_at_size arrszref_set_at_guint
 overload arrszref_set_at with arrszref_set_at_gint
@@ -60,7 +61,9 @@ overload [] with arrszref_set_at_guint
 
 // Swaps the item at position i with the contents of a variable.
 fn{a: storable} arrszref_exch_at_gint (xs: arrszref(a), i: int, x: &a >> _):<!exnrefwrt> void =
-  let val xs = _unsized(xs) in arrayref_exch_at_gint<a>(xs, _checked_index(i, _array_size(xs)), x) end
+  let val xs = _unsized(xs) in
+    arrayref_exch_at_gint<a>(xs, _checked_index(i, _array_size(xs)), x)
+  end
 fn{a: storable} arrszref_exch_at_size (xs: arrszref(a), i: size_t, x: &a >> _):<!exnrefwrt> void =
   arrszref_exch_at_gint<a>(xs, sz2i(i), x)
 overload arrszref_exch_at with arrszref_exch_at_gint

@@ -68,7 +68,8 @@ fn fileref_get_lines_stringlst (file: FILEref): List0_vt(Strptr1) =
 // The remaining bytes.
 fun streamize_fileref_char (file: FILEref): stream_vt(char) = $ldelay(
   let val code = fileref_getc(file) in
-    if code < 0 then stream_vt_nil() else stream_vt_cons(int2char0(code), streamize_fileref_char(file))
+    if code < 0 then stream_vt_nil()
+    else stream_vt_cons(int2char0(code), streamize_fileref_char(file))
   end)
 
 // The next run of letters, or of the chars that the hook accepts; it is null at the end.

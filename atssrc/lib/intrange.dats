@@ -43,7 +43,8 @@ overload .rforeach with int_rforeach_method
 overload .rforeach with intrange_rforeach_method
 
 // Calls f on each pair from two ranges.
-fn intrange2_foreach_cloref (lo1: int, hi1: int, lo2: int, hi2: int, f: cfun(int, int, void)): void =
+fn intrange2_foreach_cloref
+  (lo1: int, hi1: int, lo2: int, hi2: int, f: cfun(int, int, void)): void =
   intrange_foreach_cloref(lo1, hi1, lam i => intrange_foreach_cloref(lo2, hi2, lam j => f(i, j)))
 fn int2_foreach_cloref (m: int, n: int, f: cfun(int, int, void)): void =
   intrange2_foreach_cloref(0, m, 0, n, f)
@@ -119,7 +120,8 @@ fn{a: t0p} int_stream_map_method {n: nat}
   (n: int(n), item: TYPE(a)) (f: cfun(natLt(n), a)): stream(a) = int_stream_map_cloref<a>(n, f)
 overload .stream_map with int_stream_map_method
 fn{a: vt0p} int_stream_vt_map_method {n: nat}
-  (n: int(n), item: TYPE(a)) (f: cfun(natLt(n), a)): stream_vt(a) = int_stream_vt_map_cloref<a>(n, f)
+  (n: int(n), item: TYPE(a)) (f: cfun(natLt(n), a)): stream_vt(a) =
+  int_stream_vt_map_cloref<a>(n, f)
 overload .stream_vt_map with int_stream_vt_map_method
 
 // A linear stream of the integers; with no upper bound it is endless.
@@ -135,7 +137,8 @@ overload intrange_stream_vt with streamize_intrange_lr
 
 // A stream of the integers; with no upper bound it is endless.
 fun intgte_stream (lo: int):<!laz> stream(int) = $delay(stream_cons{int}(lo, intgte_stream(lo + 1)))
-fn stream_make_intrange_lr (lo: int, hi: int):<!laz> stream(int) = stream_make_intrange_lrd(lo, hi, 1)
+fn stream_make_intrange_lr (lo: int, hi: int):<!laz> stream(int) =
+  stream_make_intrange_lrd(lo, hi, 1)
 #define int_streamGte intgte_stream
 overload .streamGte with intgte_stream
 overload intrange_stream with stream_make_intrange_lr

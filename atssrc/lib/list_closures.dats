@@ -42,7 +42,9 @@ fun{a: t0p} list_compare_cloref (xs: List(a), ys: List(a), order: (a, a) -<clore
   | (list_nil(), list_cons(_, _)) => ~1
   | (list_cons(_, _), list_nil()) => 1
   | (list_cons(x, xs), list_cons(y, ys)) =>
-    let val sign = order(x, y) in if sign = 0 then list_compare_cloref<a>(xs, ys, order) else sign end
+    let val sign = order(x, y) in
+      if sign = 0 then list_compare_cloref<a>(xs, ys, order) else sign
+    end
 
 // Whether two lists have equal items.
 fn{a: t0p} list_equal_cloref (xs: List(a), ys: List(a), equal: (a, a) -<cloref> bool):<> bool =

@@ -160,7 +160,8 @@ fn{a: vt0p} list_vt_mergesort_fun {n: int}
           var left: a = x
           var right: a = y
         in
-          if order(left, right) <= 0 then merge(xs, list_vt_cons(right, ys), list_vt_cons(left, done))
+          if order(left, right) <= 0 then
+            merge(xs, list_vt_cons(right, ys), list_vt_cons(left, done))
           else merge(list_vt_cons(left, xs), ys, list_vt_cons(right, done))
         end)
   fun sort {i: nat} (xs: list_vt(a, i), size: int(i)): list_vt(a, i) =

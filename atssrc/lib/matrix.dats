@@ -30,7 +30,8 @@ fn{a: storable} matrixref_tabulate_cloref {m, n: int}
   (m: size_t(m), n: size_t(n), f: (sizeLt(m), sizeLt(n)) -<cloref1> a): matrixref(a, m, n) = let
   val rows = list_vt2t(list_make_intrange(0, sz2i(m)))
   val columns = list_vt2t(list_make_intrange(0, sz2i(n)))
-  val items = _list_crosswith<natLt(m), natLt(n)><a>(rows, columns, lam (i, j) => f(i2sz(i), i2sz(j)))
+  val items = _list_crosswith<natLt(m), natLt(n)><a>(rows, columns, lam (i, j) =>
+    f(i2sz(i), i2sz(j)))
 in
   arrayref2matrixref{a}{m, n}(_array_of_list_vt{a}(items))
 end

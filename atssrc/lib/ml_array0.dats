@@ -26,7 +26,8 @@ extern fun{a: t0p} array0_make_list (xs: List(a)):<!wrt> array0(a) = "rt#arrays.
 extern fun{a: t0p} array0_make_list0 (xs: list0(a)):<!wrt> array0(a) = "rt#arrays.from_list"
 fn{a: t0p} array0_make_rlist (xs: List(a)):<!wrt> array0(a) =
   array0_of_arrszref(arrszref_make_rlist<a>(xs))
-fn{a: t0p} array0_make_rlist0 (xs: list0(a)):<!wrt> array0(a) = array0_make_rlist<a>(g1ofg0_list(xs))
+fn{a: t0p} array0_make_rlist0 (xs: list0(a)):<!wrt> array0(a) =
+  array0_make_rlist<a>(g1ofg0_list(xs))
 fn{a: t0p} array0_make_stream (xs: stream(a)):<!wrt> array0(a) =
   array0_make_list0<a>(stream2list0<a>(xs))
 fn{a: t0p} array0_make_stream_vt (xs: stream_vt(a)):<!wrt> array0(a) =

@@ -15,6 +15,7 @@ fn ml_fileref_get_lines_stringlst (file: FILEref): list0(string) =
 // The remaining runs of letters.
 fun streamize_fileref_word (file: FILEref): stream_vt(string) = $ldelay(
   let val word = strptr2stropt(fileref_get_word<>(file)) in
-    if stropt_is_some(word) then stream_vt_cons{string}(stropt_unsome(word), streamize_fileref_word(file))
+    if stropt_is_some(word) then
+      stream_vt_cons{string}(stropt_unsome(word), streamize_fileref_word(file))
     else stream_vt_nil()
   end)

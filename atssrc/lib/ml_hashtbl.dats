@@ -74,7 +74,8 @@ in
   if !size >= 5 * sz2i(capacity) then let
     val grown = _empty_chains<k, a>(2 * capacity)
   in
-    list0_rforeach<_entry(k, a)>(_entries<k, a>(table), lam entry => _add_entry<k, a>(grown, entry));
+    list0_rforeach<_entry(k, a)>(_entries<k, a>(table), lam entry =>
+      _add_entry<k, a>(grown, entry));
     !chains := grown
   end
 end

@@ -18,7 +18,8 @@ overload matrix0_make_elt with matrix0_make_elt_int
 overload matrix0_make_elt with mtrxszref_make_elt
 
 // Calls f on each row, column and item.
-fn{a: storable} matrix0_iforeach (xs: matrix0(a), f: (size_t, size_t, &a >> _) -<cloref1> void): void =
+fn{a: storable} matrix0_iforeach
+  (xs: matrix0(a), f: (size_t, size_t, &a >> _) -<cloref1> void): void =
   case+ xs of _Matrix(xs, _, n) => _matrix_visit<a>(xs, n, f)
 
 // Combines the items, row by row.

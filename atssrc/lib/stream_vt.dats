@@ -186,7 +186,8 @@ fn{a: vt0p} stream_vt_labelize (xs: stream_vt(a)): stream_vt(@(intGte(0), a)) =
 
 // The hook's results on 0, 1, 2 and so on.
 fn{a: vt0p} stream_vt_tabulate (): stream_vt(a) =
-  stream_vt_imap_cloptr<int><a>(streamize_intrange_l(0), lam (i, x) => stream_vt_tabulate$fopr<a>(i))
+  stream_vt_imap_cloptr<int><a>(streamize_intrange_l(0), lam (i, x) =>
+    stream_vt_tabulate$fopr<a>(i))
 extern fun{a: vt0p} stream_vt_tabulate$fopr (i: intGte(0)): a
 
 // The results of calls to f, which may change its state each time.
@@ -201,7 +202,9 @@ fun{r: vt0p}{a: vt0p} stream_vt_foldleft_cloptr
   case+ !xs of
   | ~stream_vt_nil() => start
   | ~stream_vt_cons(x, rest) =>
-    let var item: a = x val sum = f(start, item) in stream_vt_foldleft_cloptr<r><a>(rest, sum, f) end
+    let var item: a = x val sum = f(start, item) in
+      stream_vt_foldleft_cloptr<r><a>(rest, sum, f)
+    end
 
 // Calls f, which consumes each item.
 fn{a: vt0p} stream_vt_foreach_cloptr (xs: stream_vt(a), f: (&a >> a?!) -<cloref1> void): void =

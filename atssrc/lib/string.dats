@@ -28,7 +28,8 @@ overload != with neq_string_string
 overload <> with neq_string_string
 
 // The sign of a comparison.
-fn compare_string_string (x: string, y: string):<> Sgn = if x < y then ~1 else if x > y then 1 else 0
+fn compare_string_string (x: string, y: string):<> Sgn =
+  if x < y then ~1 else if x > y then 1 else 0
 overload compare with compare_string_string
 
 // The difference between the first bytes that differ, or zero.
@@ -144,7 +145,8 @@ overload string_append with string0_append5
 overload string_append with string0_append6
 
 // A linear string of the chars; the rlist forms reverse them.
-extern fun string_make_list {n: int} (cs: list(charNZ, n)):<!wrt> strnptr(n) = "rt#strings.join_list"
+extern fun string_make_list {n: int}
+  (cs: list(charNZ, n)):<!wrt> strnptr(n) = "rt#strings.join_list"
 fn string_make_rlist {n: int} (cs: list(charNZ, n)):<!wrt> strnptr(n) =
   string_make_list_vt(list_reverse<charNZ>(cs))
 fn string_make_list_vt {n: int} (cs: list_vt(charNZ, n)):<!wrt> strnptr(n) =
@@ -156,7 +158,8 @@ fn string_make_stream_vt (cs: stream_vt(charNZ)):<!wrt> Strptr1 =
 #define string_implode string_make_list
 
 // The bytes of a string.
-extern fun string_explode {n: int} (text: string(n)):<!wrt> list_vt(charNZ, n) = "rt#strings.explode"
+extern fun string_explode {n: int}
+  (text: string(n)):<!wrt> list_vt(charNZ, n) = "rt#strings.explode"
 fn _string_chars (text: string): List0(charNZ) = list_vt2t(string_explode(g1ofg0_string(text)))
 fn streamize_string_char (text: string): stream_vt(charNZ) =
   streamize_list_elt<charNZ>(_string_chars(text))
