@@ -165,3 +165,16 @@ def test_printing_evaluates_its_file_once():
 def test_references():
     program, _ = resolve("val x = 1 val y = println! (x)")
     assert [(span.text, symbol.span.start) for span, symbol in program.references] == [("x", 4)]
+
+
+def test_a_function_whose_type_has_a_name_is_a_fix():
+    text = "typedef t = int -> int fun f: t = lam x => f val y = f"
+    _, values, use = declarations(text)
+    [(pattern, function)] = values.bindings
+    assert function.body.symbol is function.itself
+    assert use.bindings[0][1].symbol is pattern.inner.symbol
+    assert codes(text.replace("val y = f", "and g (x) = x")) == ["unsupported-syntax"]
+
+
+def test_fold_and_free_may_have_static_arguments():
+    assert last_value("val xs = 1 val () = free@{int}{0} (xs)").free

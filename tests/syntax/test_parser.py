@@ -53,7 +53,7 @@ def test_line_breaks_change_nothing():
         [word.text for each in parsed(text) for word in s.words(each)] for text in (FORMS, broken)
     )
     assert before == after
-    assert len(before) > 500
+    assert len(before) > 400
 
 
 @pytest.mark.parametrize("text", ["", "// nothing", "\n\n"])

@@ -65,7 +65,12 @@ def _location(span: Span) -> str:
 
 def applied(cx: Context, term: s.Apply) -> t.Expression | None:
     """The form that an application is, if its head is one."""
-    name = text_of(term.head)
+    if isinstance(term.argument, s.Brackets):
+        return None
+    head = term.head
+    while isinstance(head, s.Apply) and isinstance(head.argument, s.Brackets):
+        head = head.head  # the static arguments of `fold@` and `free@` are always inferred
+    name = text_of(head)
     if name not in _APPLIED:
         return None
     if name not in _PRINTERS:

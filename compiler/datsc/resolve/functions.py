@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from datsc.diagnostics.report import CompileError, Diagnostic
 from datsc.resolve import expressions, statics
 from datsc.resolve import tree as t
 from datsc.resolve.context import Context, arguments_of, fault, ungrouped, word_of
@@ -72,22 +73,49 @@ def named(cx: Context, declaration: s.Functions) -> list[t.Declaration]:
     if keyword in ("praxi", "castfn"):
         message = f"a `{keyword}` has no body"
         raise fault("syntax-unexpected", declaration.keyword, message, "help: make it `extern`")
-    recursive = keyword not in ("fn", "prfn")
+    return [_functions(cx, declaration, recursive=keyword not in ("fn", "prfn"))]
+
+
+def recursive_values(cx: Context, declaration: s.Values) -> list[t.Declaration]:
+    """`val rec f: T = lam ...`, which is `fun f: T = lam ...`."""
+    definitions = []
+    for pattern, value in declaration.bindings:
+        head = ungrouped(pattern)
+        name, type_ = (head.term, head.type) if isinstance(head, s.Annotated) else (head, None)
+        if not isinstance(ungrouped(value), s.Lambda):
+            raise fault("unsupported-syntax", value, "a `val rec` must be a `lam`")
+        header = s.Header(head.span, (), None, type_)
+        definitions.append(s.Definition(head.span.to(value.span), word_of(name), header, value))
+    functions = s.Functions(declaration.span, declaration.keyword, (), definitions)
+    return [_functions(cx, functions, recursive=True)]
+
+
+def _functions(cx: Context, declaration: s.Functions, *, recursive: bool) -> t.Declaration:
+    span, proof = declaration.span, declaration.keyword.text.startswith("pr")
     symbols = [cx.symbol(word_of(each.name)) for each in declaration.definitions]
     cx.distinct(symbols, "these functions")
-    functions = []
     with cx.scope:
         if recursive:
             _bind(cx, symbols)
         binders = template(cx, declaration.template)
-        for symbol, each in zip(symbols, declaration.definitions, strict=True):
-            assert each.body
-            function = _lambda(cx, each, each.header, each.body)
-            if each.withtype:
-                _annotate(function, statics.static(cx, each.withtype), each.withtype)
-            functions.append((symbol, function))
+        resolved = [_function(cx, each) for each in declaration.definitions]
+    for function, whole in resolved:
+        if whole is None or _spread(whole, function):
+            continue
+        if len(resolved) > 1 or binders is not None:
+            message = "this type must spell out the function's quantifiers and parameters"
+            hint = "help: write `fun name (x: T): U = ...`"
+            raise CompileError(Diagnostic("unsupported-syntax", whole.span, message, notes=(hint,)))
+        # Only the checker can see through this type, so the function becomes a `fix`.
+        [inner] = symbols
+        function.itself = inner if recursive else function.itself
+        outer = t.Symbol(inner.name, inner.span)
+        _bind(cx, [outer])
+        pattern = t.TypedPattern(inner.span, t.Variable(inner.span, outer), whole)
+        return t.Values(span, "", proof, [(pattern, function)])
     _bind(cx, symbols)
-    return [t.Functions(declaration.span, recursive, keyword.startswith("pr"), binders, functions)]
+    functions = [(symbol, each) for symbol, (each, _) in zip(symbols, resolved, strict=True)]
+    return t.Functions(span, recursive, proof, binders, functions)
 
 
 def _bind(cx: Context, symbols: Sequence[t.Symbol]) -> None:
@@ -95,43 +123,41 @@ def _bind(cx: Context, symbols: Sequence[t.Symbol]) -> None:
         cx.scope.bind(("value", symbol.name), symbol)
 
 
-def recursive_values(cx: Context, declaration: s.Values) -> list[t.Declaration]:
-    """`val rec f: T = lam ...`, as functions."""
-    heads = [ungrouped(head) for head, _ in declaration.bindings]
-    names = [word_of(head.term if isinstance(head, s.Annotated) else head) for head in heads]
-    cx.distinct(names, "these functions")
-    symbols = [cx.declare("value", name) for name in names]
-    functions = []
-    for head, (_, value) in zip(heads, declaration.bindings, strict=True):
-        written = ungrouped(value)
-        if not isinstance(written, s.Lambda):
-            raise fault("unsupported-syntax", value, "a `val rec` must be a `lam`")
-        function = anonymous(cx, written)
-        if isinstance(head, s.Annotated):
-            _annotate(function, statics.static(cx, head.type), head.type)
-        functions.append(function)
-    proof = declaration.keyword.text == "prval"
-    return [
-        t.Functions(declaration.span, True, proof, None, [*zip(symbols, functions, strict=True)])
-    ]
+def _function(cx: Context, definition: s.Definition) -> tuple[t.Lambda, t.Static | None]:
+    """A function, and the type that is written for the whole of it."""
+    assert definition.body
+    header, body, whole = definition.header, ungrouped(definition.body), definition.withtype
+    if isinstance(body, s.Lambda) and all(isinstance(each, s.Brackets) for each in header.items):
+        # `fun f {n: int}: T = lam ...`
+        with cx.scope:
+            quantifiers = [
+                statics.quantifier(cx, each)
+                for each in header.items
+                if isinstance(each, s.Brackets)
+            ]
+            function = anonymous(cx, body)
+            whole = header.result or whole
+            type_ = statics.static(cx, whole) if whole else None
+        if type_ is None:
+            function.quantifiers = [*quantifiers, *function.quantifiers]
+            return function, None
+        for quantifier in reversed(quantifiers):
+            type_ = t.Quantified(type_.span, "forall", quantifier, type_)
+        return function, type_
+    function = _lambda(cx, definition, header, definition.body)
+    return function, statics.static(cx, whole) if whole else None
 
 
-def _annotate(function: t.Lambda, whole: t.Static, written: s.Term) -> None:
-    """Spreads a function's type over its parameters and its result."""
+def _spread(whole: t.Static, function: t.Lambda) -> bool:
+    """Spreads a function's type over its parameters and its result, if it spells them out."""
     quantifiers = []
     while isinstance(whole, t.Quantified) and whole.kind == "forall":
         quantifiers.append(whole.quantifier)
         whole = whole.body
-    if isinstance(whole, t.Invalid):
-        return
-    if (
-        not isinstance(whole, t.FunctionType)
-        or len(whole.parameters) != len(function.parameters)
-        or function.quantifiers
-    ):
-        message = "this type must spell out the function's quantifiers and parameters"
-        hint = "help: write `fun name (x: T): U = ...`"
-        raise fault("unsupported-syntax", written, message, hint)
+    if not isinstance(whole, t.FunctionType):
+        return isinstance(whole, t.Invalid)
+    if len(whole.parameters) != len(function.parameters) or function.quantifiers:
+        return False
     function.quantifiers = quantifiers
     function.parameters = [
         t.TypedPattern(parameter.span, parameter, type_)
@@ -140,6 +166,7 @@ def _annotate(function: t.Lambda, whole: t.Static, written: s.Term) -> None:
     if function.result:
         function.body = t.Annotated(function.body.span, function.body, function.result)
     function.result, function.arrow = whole.result, whole.arrow or function.arrow
+    return True
 
 
 def implement(cx: Context, declaration: s.Implement) -> list[t.Declaration]:

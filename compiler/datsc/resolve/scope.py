@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from operator import itemgetter
 from typing import Literal, NamedTuple, TypeAlias
 
 from datsc.resolve.tree import Symbol
@@ -67,6 +69,9 @@ class Scope:
     def __init__(self, outer: Callable[[Key], Meaning | None]) -> None:
         self._outer = outer
         self._meanings: dict[Key, Meaning | None] = {}
+        # Every meaning that a name has had, and since when, so that a snapshot copies nothing.
+        self._history: dict[Key, list[tuple[int, Meaning | None]]] = {}
+        self._clock = 0
         self._log: list[_Change] = []
         self._marks: list[int] = []
 
@@ -79,7 +84,7 @@ class Scope:
         self._log.append(_Change(key, meaning, self._meanings.get(key), exported))
         if isinstance(meaning, Constants | Overloads):
             meaning = _joined(meaning, self.find(key))
-        self._meanings[key] = meaning
+        self._set(key, meaning)
 
     def bind_all(self, bindings: Iterable[Binding], *, exported: bool = True) -> None:
         for key, meaning in bindings:
@@ -107,9 +112,15 @@ class Scope:
 
     def snapshot(self) -> Scope:
         """The present meanings, which later bindings do not change."""
-        copy = Scope(self._outer)
-        copy._meanings = self._meanings.copy()
-        return copy
+        now = self._clock
+
+        def find(key: Key) -> Meaning | None:
+            history = self._history.get(key, ())
+            count = bisect_right(history, now, key=itemgetter(0))
+            meaning = history[count - 1][1] if count else None
+            return self._outer(key) if meaning is None else meaning
+
+        return Scope(find)
 
     def names(self, space: Space) -> Iterator[str]:
         return (key[1] for key, each in self._meanings.items() if key[0] == space and each)
@@ -123,7 +134,12 @@ class Scope:
     def _undo(self, mark: int) -> None:
         while len(self._log) > mark:
             change = self._log.pop()
-            self._meanings[change.key] = change.hidden
+            self._set(change.key, change.hidden)
+
+    def _set(self, key: Key, meaning: Meaning | None) -> None:
+        self._clock += 1
+        self._meanings[key] = meaning
+        self._history.setdefault(key, []).append((self._clock, meaning))
 
 
 def is_define(meaning: Meaning | None) -> bool:

@@ -71,7 +71,7 @@ def _constant(cx: Context, keyword: s.Word, definition: s.Definition) -> t.Decla
     if keyword.text.startswith("abs"):
         name = _ABSTRACT_SORTS.get(keyword.text) or keyword.text.removeprefix("abs")
         sort = t.SortName(keyword.span, name, None)
-    elif header.result and not definition.body:
+    elif header.result and isinstance(definition.body, s.Literal | None):
         sort = statics.sort(cx, header.result)
     else:
         raise fault("syntax-unexpected", definition, f"expected `{keyword.text} name: sort`")
