@@ -18,13 +18,17 @@ from __future__ import annotations
 
 from collections.abc import Callable, Generator, Iterable
 from types import coroutine
-from typing import Any
 
 from datsrt.errors import Cause
-from datsrt.scheduler import Body, Parking, Scheduler, current, in_trio
-from datsrt.stack import nested
+from datsrt.importing import standard_library_first
 from datsrt.support import settle
 from datsrt.unwinding import cancel, session_failed
+
+with standard_library_first():
+    from typing import Any
+
+    from datsrt.scheduler import Body, Parking, Scheduler, current, in_trio
+    from datsrt.stack import nested
 
 __all__ = ["End", "Service", "as_thread", "create", "in_trio", "link", "nested", "spawn"]
 

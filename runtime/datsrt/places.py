@@ -31,11 +31,17 @@ NOWHERE = Place("", ())
 
 def place_of(frame: FrameType, instruction: int) -> Place:
     """The operation that a frame runs at a bytecode offset."""
-    table = frame.f_globals.get("__places__")
-    return _find(table, frame.f_code, instruction) if isinstance(table, str) else NOWHERE
+    namespace = frame.f_globals
+    if "__places__" not in namespace:
+        return NOWHERE
+    # By identity, as hashing code is slow. An entry keeps its code alive, and so its id unique.
+    known: dict[tuple[int, int], tuple[Place, CodeType]] = namespace.setdefault("__found__", {})
+    key = id(frame.f_code), instruction
+    if key not in known:
+        known[key] = _find(namespace["__places__"], frame.f_code, instruction), frame.f_code
+    return known[key][0]
 
 
-@lru_cache(maxsize=1024)
 def _find(table: str, code: CodeType, instruction: int) -> Place:
     first, last, left, right = next(islice(code.co_positions(), max(instruction, 0) // 2, None))
     if first is None or last is None:

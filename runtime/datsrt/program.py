@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 
 from datsrt.errors import describe, report
+from datsrt.importing import standard_library_first
 from datsrt.unwinding import unwind
 
 TYPE_CHECKING = False  # importing typing would add 5 ms to every start
@@ -18,8 +19,8 @@ if TYPE_CHECKING:
 
 # Calls between Python functions take no C stack, so only memory bounds this.
 RECURSION_LIMIT = 4_000_000
-# Programs make few cycles, and the default would scan every live thread again and again.
-_COLLECTOR_THRESHOLDS = (500_000, 20, 20)
+# Cycles are few and die young; the default would scan every live thread again and again.
+_COLLECTOR_THRESHOLDS = (20_000, 1000, 10)
 _IS_COROUTINE = 0x80  # inspect.CO_COROUTINE
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
@@ -76,9 +77,10 @@ def _run_main(main: Callable[[], Any], channels: str | None, seed: int | None) -
 
 
 def _run_threads(main: Callable[[], Any], channels: str | None, seed: int | None) -> int:
-    import trio
+    with standard_library_first():
+        import trio
 
-    from datsrt.scheduler import Scheduler
+        from datsrt.scheduler import Scheduler
 
     channels = channels or os.environ.get("DATSC_CHANNELS") or "buffered"
     if channels not in ("buffered", "sync"):

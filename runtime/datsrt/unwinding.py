@@ -11,7 +11,7 @@ from contextlib import suppress
 from types import FunctionType
 
 from datsrt.errors import Cause, Raised, SessionFailed, describe, report
-from datsrt.places import place_of
+from datsrt.places import NOWHERE, place_of
 
 
 class Cancellable:
@@ -86,8 +86,11 @@ def unwind(error: BaseException, *, in_handler: bool = False) -> Flight:
         kept = place_of(entry.tb_frame, entry.tb_frame.f_lasti).held
     lost: list[object] = []
     innermost = ""
+    code, instruction, place = None, -1, NOWHERE  # a deep recursion repeats one place
     while entry is not None:
-        place = place_of(entry.tb_frame, entry.tb_lasti)
+        if entry.tb_lasti != instruction or entry.tb_frame.f_code is not code:
+            code, instruction = entry.tb_frame.f_code, entry.tb_lasti
+            place = place_of(entry.tb_frame, instruction)
         innermost = place.location or innermost
         if place.held:
             variables = entry.tb_frame.f_locals

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from datsc.core import ir
 from datsc.core.flow import Caller, callees
 from datsc.core.graphs import components, reachable
-from datsc.core.primitives import STARTS_THREAD, blocks
+from datsc.core.primitives import STARTS_THREAD, blocks, is_stable
 from datsc.core.traverse import as_block, tails, walk
 
 _Calls = Mapping[ir.Lambda, list[Caller]]
@@ -52,6 +52,19 @@ class Conventions:
     def gives_coroutine(self, call: Caller) -> bool:
         """Whether the call is sure to give a coroutine, and that coroutine the final value."""
         return self.blocking.issuperset(self._callees[call]) and not self.may_defer(call)
+
+    def can_hand_on(self, call: ir.Call) -> bool:
+        """Whether a function that only makes this call can return its coroutine unawaited.
+
+        The arguments are then evaluated before the thread starts, and no frame of the function
+        is left to give a place to a failure in the library.
+        """
+        return (
+            self.gives_coroutine(call)
+            and call not in self.nested
+            and all(map(is_stable, [call.function, *call.arguments]))
+            and not any(target.span.source.in_library for target in self._callees[call])
+        )
 
     def _is_call(self, node: Caller) -> bool:
         starts_thread = isinstance(node, ir.Primitive) and node.name in STARTS_THREAD

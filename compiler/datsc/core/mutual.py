@@ -13,6 +13,7 @@ from datsc.core import ir
 from datsc.core.graphs import components
 from datsc.core.traverse import (
     callee,
+    pass_on,
     rebuild,
     rebuild_program,
     rewrite_tails,
@@ -88,7 +89,7 @@ class _Merger:
 
     def entry(self, local: ir.Local) -> ir.Lambda:
         function = self._functions[local]
-        arguments = [_pass_on(parameter) for parameter in function.parameters]
+        arguments = [pass_on(parameter) for parameter in function.parameters]
         unused: list[ir.Expression] = [ir.Constant(None)] * len(self._slots)
         return with_body(function, self._call(local, arguments, unused, ir.Site(function.span)))
 
@@ -109,7 +110,7 @@ class _Merger:
             if target is None or target not in self._functions:
                 return tail
             assert isinstance(tail, ir.Call)
-            return self._call(target, tail.arguments, [_pass_on(s) for s in self._slots], tail.site)
+            return self._call(target, tail.arguments, [pass_on(s) for s in self._slots], tail.site)
 
         function = self._functions[local]
         renaming = {p: ir.Get(self._slot_of[p]) for p in function.parameters}
@@ -135,8 +136,3 @@ class _Merger:
         values = [given.get(slot, other) for slot, other in zip(self._slots, unused, strict=True)]
         call = ir.Call(ir.Get(self.name), [self._states[target], *values], site)
         return ir.Block(statements, call) if statements else call
-
-
-def _pass_on(parameter: ir.Local) -> ir.Expression:
-    """The argument that leaves a parameter as it is."""
-    return ir.Address(parameter) if parameter.storage == "cell" else ir.Get(parameter)

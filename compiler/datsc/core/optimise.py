@@ -7,6 +7,7 @@ from datsc.core.inline import inline_wrappers
 from datsc.core.loops import make_loops
 from datsc.core.matches import lower_matches
 from datsc.core.mutual import merge_mutual_tail_calls
+from datsc.core.outline import outline_deep_code
 from datsc.core.prints import merge_prints
 from datsc.core.prune import prune_library
 from datsc.core.tidy import tidy
@@ -19,13 +20,14 @@ PASSES = (
     lower_matches,
     tidy,
     merge_prints,
+    outline_deep_code,
     merge_mutual_tail_calls,
     make_loops,
 )
 
 
 def optimise(program: ir.Program) -> ir.Program:
-    """The program in the form that the emitter takes. The one given is left as it was."""
+    """The program in the form that the emitter takes."""
     with deep_recursion():
         for run_pass in PASSES:
             program = run_pass(program)

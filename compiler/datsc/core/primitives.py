@@ -54,3 +54,12 @@ def has_no_effect(node: ir.Expression) -> bool:
         is_harmless(inner) if isinstance(inner, ir.Primitive) else isinstance(inner, _INERT)
         for inner in walk(node)
     )
+
+
+def is_stable(node: ir.Expression) -> bool:
+    """Whether an expression has no effect, and the same value whenever it is evaluated."""
+    return has_no_effect(node) and not any(
+        (isinstance(inner, ir.Get) and inner.local.storage != "value")
+        or (isinstance(inner, ir.GetSlot) and inner.constructor.mutable)
+        for inner in walk(node)
+    )

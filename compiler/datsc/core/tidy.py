@@ -21,8 +21,10 @@ def _tidy(node: ir.Expression) -> ir.Expression:
             return _block(node.statements, node.result)
         case ir.Tuple([]):
             return ir.Constant(None)
-        case ir.If(ir.Constant(test)):
-            return node.then if test else node.otherwise
+        case ir.If(ir.Constant(truth)):
+            return node.then if truth else node.otherwise
+        case ir.If(test, ir.Constant(True), ir.Constant(False)):
+            return test
         case ir.Primitive("prim#identity", [value]):
             return value
         case ir.Primitive("prim#ignore"):

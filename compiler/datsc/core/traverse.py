@@ -193,6 +193,11 @@ def callee(node: ir.Expression) -> ir.Local | None:
     return None
 
 
+def pass_on(local: ir.Local) -> ir.Expression:
+    """The argument that hands a variable on as it is."""
+    return ir.Address(local) if local.storage == "cell" else ir.Get(local)
+
+
 def site_of(node: ir.Expression) -> ir.Site | None:
     return node.site if isinstance(node, _SITED) else None
 

@@ -27,15 +27,14 @@ class ModuleContext:
     def __init__(self, program: ir.Program) -> None:
         self.conventions = Conventions(program)
         self.closures = Closures(program)
-        self.data = Representation(self._exception_class)
         self.scope = Scope()
+        self.data = Representation(self.scope)
         self.marks: dict[ast.AST, Mark] = {}
         # Variables that a loop binds again, so that a closure must not share them.
         self.rebound: set[ir.Local] = set()
         self.uses_threads = False
         self._runtime_modules: set[str] = set()
         self._imported: dict[str, str] = {}
-        self._exceptions: dict[ir.Constructor, str] = {}
         self._name_globals(program)
 
     def _name_globals(self, program: ir.Program) -> None:
@@ -48,18 +47,8 @@ class ModuleContext:
                 self.uses_threads |= needs_scheduler(node)
                 if (module := _module_of(node.name)) and module not in self._imported:
                     self._imported[module] = self.scope.fresh(module.rpartition(".")[2])
-            elif (
-                isinstance(node, ir.Construct | ir.HasConstructor)
-                and node.constructor.type.kind == "exception"
-            ):
-                self._exception_class(node.constructor)
-
-    def _exception_class(self, constructor: ir.Constructor) -> str:
-        if constructor.name == "SessionFailed" and constructor is _first_named(constructor):
-            return "datsrt.SessionFailed"
-        if constructor not in self._exceptions:
-            self._exceptions[constructor] = self.scope.fresh(constructor.name)
-        return self._exceptions[constructor]
+            elif isinstance(node, ir.Construct | ir.HasConstructor):
+                self.data.declare(node.constructor)
 
     def runtime(self, dotted: str) -> ast.expr:
         """A name in `support`, `channels` or `sys`."""
@@ -83,16 +72,6 @@ class ModuleContext:
             else:
                 lines.append(f"import {module}" + (f" as {alias}" if package else renaming))
         return ast.parse("\n".join(lines)).body
-
-    def exception_classes(self) -> list[ast.stmt]:
-        lines = [f"class {title}(datsrt.Raised): pass" for title in self._exceptions.values()]
-        return ast.parse("\n".join(lines)).body
-
-
-def _first_named(constructor: ir.Constructor) -> ir.Constructor:
-    """The library comes before the program, which may declare a namesake of its own."""
-    namesakes = (other for other in constructor.type.constructors if other.name == constructor.name)
-    return next(namesakes, constructor)
 
 
 def _module_of(extern: str) -> str:

@@ -13,11 +13,13 @@ A mutable constructor has a list for the tuple. An exception is an instance of i
 from __future__ import annotations
 
 import ast
-from collections.abc import Callable
 from enum import Enum, auto
 
 from datsc.core import ir
 from datsc.emit import nodes
+from datsc.emit.names import Scope
+
+_SESSION_FAILED = "datsrt.SessionFailed"
 
 
 class _Layout(Enum):
@@ -28,8 +30,9 @@ class _Layout(Enum):
 
 
 class Representation:
-    def __init__(self, exception_class: Callable[[ir.Constructor], str]) -> None:
-        self._exception_class = exception_class
+    def __init__(self, scope: Scope) -> None:
+        self._scope = scope
+        self._names: dict[ir.Constructor, str] = {}
         self._layouts: dict[ir.DataType, _Layout] = {}
 
     def _layout(self, constructor: ir.Constructor) -> _Layout:
@@ -47,29 +50,56 @@ class Representation:
             self._layouts[datatype] = layout
         return self._layouts[datatype]
 
+    def declare(self, constructor: ir.Constructor) -> None:
+        """Gives a global name to the class or the index of a constructor that the code uses."""
+        layout = self._layout(constructor)
+        if constructor in self._names or layout is _Layout.NULLABLE:
+            return
+        if layout is _Layout.EXCEPTION and _is_session_failed(constructor):
+            self._names[constructor] = _SESSION_FAILED
+        else:
+            self._names[constructor] = self._scope.fresh(constructor.name)
+
+    def definitions(self) -> list[ast.stmt]:
+        lines = []
+        for datatype, layout in self._layouts.items():
+            if layout is not _Layout.EXCEPTION:
+                lines += [
+                    f"{self._names[constructor]} = {index}"
+                    for index, constructor in enumerate(datatype.constructors)
+                    if constructor in self._names
+                ]
+        for constructor, name in self._names.items():
+            if constructor.type.kind == "exception" and name != _SESSION_FAILED:
+                lines.append(f"class {name}(datsrt.Raised): pass")
+        return ast.parse("\n".join(lines)).body
+
+    def _name(self, constructor: ir.Constructor) -> ast.expr:
+        return nodes.name(self._names[constructor])
+
     def construct(self, constructor: ir.Constructor, fields: list[ast.expr]) -> ast.expr:
         match self._layout(constructor):
             case _Layout.EXCEPTION:
-                return nodes.call(self._exception_class(constructor), *fields)
+                return nodes.call(self._name(constructor), *fields)
             case _Layout.INDEX:
-                return _index(constructor)
+                return self._name(constructor)
             case _Layout.NULLABLE if not fields:
                 return ast.Constant(None)
             case _Layout.TAGGED:
-                fields = [_index(constructor), *fields]
+                fields = [self._name(constructor), *fields]
         return ast.List(fields) if constructor.mutable else ast.Tuple(fields)
 
     def test(self, value: ast.expr, constructor: ir.Constructor) -> ast.expr:
         match self._layout(constructor):
             case _Layout.EXCEPTION:
-                wanted = nodes.name(self._exception_class(constructor))
+                wanted = self._name(constructor)
                 return nodes.compare(nodes.call("type", value), ast.Is(), wanted)
             case _Layout.NULLABLE:
                 operator = ast.IsNot() if constructor.arity else ast.Is()
                 return nodes.compare(value, operator, ast.Constant(None))
             case _Layout.TAGGED:
                 value = nodes.item(value, 0)
-        return nodes.compare(value, ast.Eq(), _index(constructor))
+        return nodes.compare(value, ast.Eq(), self._name(constructor))
 
     def fields(self, value: ast.expr, constructor: ir.Constructor) -> tuple[ast.expr, int]:
         """The sequence that holds a value's fields, and the index of the first."""
@@ -83,5 +113,7 @@ class Representation:
         return nodes.item(sequence, first + index)
 
 
-def _index(constructor: ir.Constructor) -> ast.expr:
-    return ast.Constant(constructor.type.constructors.index(constructor))
+def _is_session_failed(constructor: ir.Constructor) -> bool:
+    """The library's comes first, before any namesake that the program declares."""
+    namesakes = [other for other in constructor.type.constructors if other.name == "SessionFailed"]
+    return constructor.name == "SessionFailed" and constructor not in namesakes[1:]

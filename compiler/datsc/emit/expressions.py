@@ -109,7 +109,10 @@ class ExpressionWriter(Writer):
             with self.aside() as before:
                 value = self.value(expression)
             if before.statements:  # the earlier operands have to run before those
-                values = [v if v.purity is Purity.STABLE else self.save(v) for v in values]
+                values = [
+                    v if v.purity is Purity.STABLE else self.save(v, unheard_of=True)
+                    for v in values
+                ]
                 self.out.extend(before)
             values.append(value)
         return values

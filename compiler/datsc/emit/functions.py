@@ -39,15 +39,22 @@ class FunctionWriter(ControlWriter):
 
     def closure(self, function: ir.Lambda) -> Value:
         signature, body = self._translate(function, self._captured_by_value(function))
-        if function not in self.module.conventions.blocking:
-            match body.statements:
-                case [ast.Return(ast.expr() as result)] if not _has_lambda(result):
-                    for parameter in signature.args:
-                        parameter.annotation = None
-                    return Value(ast.Lambda(signature, result))
+        if result := self._as_expression(function, body):
+            for parameter in signature.args:
+                parameter.annotation = None
+            return Value(ast.Lambda(signature, result))
         name = self.scope.fresh("closure")
         self._write_def(name, function, signature, body)
         return Value(ast.Name(name))
+
+    def _as_expression(self, function: ir.Lambda, body: Suite) -> ast.expr | None:
+        conventions = self.module.conventions
+        match body.statements, function.body:
+            case [ast.Return(ast.Await(call))], ir.Call() as only if conventions.can_hand_on(only):
+                return call  # a coroutine less for each thread that starts like this
+            case [ast.Return(ast.expr() as result)], _ if function not in conventions.blocking:
+                return None if _has_lambda(result) else result
+        return None
 
     def finish(self) -> Suite:
         """The body of the function, once all of it has been written."""

@@ -35,6 +35,7 @@ class Scope:
         self._module: Scope = outer._module if outer else self
         self._names = {local: outer[local] for local in free} if outer else {}
         self._taken = set(self._names.values())
+        self._ever_taken = set(self._taken)
         self._next_suffix: dict[str, int] = {}
         self._reusable: list[str] = []
 
@@ -47,13 +48,16 @@ class Scope:
     def is_global(self, local: ir.Local) -> bool:
         return local in self._module
 
-    def fresh(self, wanted: str, *, reusable: bool = True) -> str:
+    def fresh(self, wanted: str, *, reusable: bool = True, unheard_of: bool = False) -> str:
+        """A name that is `unheard_of` is safe even from the code that has been written already."""
         text = stem = _identifier(wanted)
-        while text in self._taken or text in self._module._taken:
+        avoided = self._ever_taken if unheard_of else self._taken
+        while text in avoided or text in self._module._taken:
             suffix = self._next_suffix.get(stem, 2)
             self._next_suffix[stem] = suffix + 1
             text = f"{stem.rstrip('_')}_{suffix}"
         self._taken.add(text)
+        self._ever_taken.add(text)
         if reusable:
             self._reusable.append(text)
         return text

@@ -82,9 +82,9 @@ class Writer:
         self.mark(node, site)
         return self.combine(node, parts, Purity.EFFECT)
 
-    def save(self, value: Value, wanted: str = "value") -> Value:
+    def save(self, value: Value, wanted: str = "value", *, unheard_of: bool = False) -> Value:
         """Evaluates a value now, into a new variable."""
-        name = self.scope.fresh(wanted)
+        name = self.scope.fresh(wanted, unheard_of=unheard_of)
         self.assign(ast.Name(name), value.node)
         return Value(ast.Name(name))
 

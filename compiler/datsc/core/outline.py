@@ -1,0 +1,123 @@
+"""Moves code that is nested too deeply for CPython into top-level functions of its own.
+
+CPython allows 20 nested loops and `try`s in a function, and 100 levels of indentation. The counts
+here are upper bounds on what the emitter makes; ordinary programs come nowhere near them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from datsc.core import ir
+from datsc.core.traverse import (
+    bound_by,
+    children,
+    pass_on,
+    rebuild,
+    rebuild_program,
+    rebuild_statement,
+    site_of,
+    statement_locals,
+    substitute,
+    used_locals,
+    walk,
+    with_body,
+)
+from datsc.diagnostics.source import Span
+
+_MAX_BLOCKS = 14
+_MAX_INDENT = 72
+# The emitter flattens one tree of `if`s to about this depth, however deep it is.
+_MAX_INDENT_OF_TREE = 8
+
+
+class _Depth(NamedTuple):
+    blocks: int = 1  # any function may become a loop
+    indent: int = 2
+    in_tree: int = 0  # how many `if`s this is an arm of, directly
+    in_test: bool = False  # what a test binds may be used after it, so it has to stay
+    kept: Sequence[ir.Local] = ()  # what the nearest `try` holds
+
+    def inside(self, blocks: int, indent: int = 1) -> _Depth:
+        return _Depth(self.blocks + blocks, self.indent + indent, kept=self.kept)
+
+
+def outline_deep_code(program: ir.Program) -> ir.Program:
+    outliner = _Outliner(program)
+    program = rebuild_program(program, lambda node: outliner.rewrite(node, _Depth()))
+    if outliner.functions:
+        program.statements = [*program.statements, ir.Define(outliner.functions)]
+    return program
+
+
+class _Outliner:
+    def __init__(self, program: ir.Program) -> None:
+        self.functions: list[tuple[ir.Local, ir.Lambda]] = []
+        self._top_level = {name for item in program.statements for name in statement_locals(item)}
+        self._parameters: set[ir.Local] = set()
+        self._span: Span | None = None  # of the code nearby
+
+    def rewrite(self, node: ir.Expression, depth: _Depth) -> ir.Expression:
+        too_deep = depth.blocks > _MAX_BLOCKS or depth.indent > _MAX_INDENT
+        if too_deep and not depth.in_test and (call := self._outline(node, depth.kept)):
+            return call
+        operand = depth.inside(0, 0)
+        match node:
+            case ir.Lambda():
+                self._span = node.span
+                self._parameters.update(node.parameters)
+                return with_body(node, self.rewrite(node.body, _Depth(indent=depth.indent + 3)))
+            case ir.If():
+                test = self.rewrite(node.test, operand._replace(in_test=True))
+                arm = depth.inside(depth.in_tree == 0, depth.in_tree < _MAX_INDENT_OF_TREE)
+                arm = arm._replace(in_tree=depth.in_tree + 1, in_test=depth.in_test)
+                return ir.If(test, self.rewrite(node.then, arm), self.rewrite(node.otherwise, arm))
+            case ir.Block():
+                statements = [self._statement(item, operand) for item in node.statements]
+                return ir.Block(statements, self.rewrite(node.result, depth))
+            case ir.Try():
+                (handler,) = node.clauses
+                body = self.rewrite(node.body, depth.inside(1)._replace(kept=node.site.held))
+                handling = self.rewrite(handler.body, depth.inside(2))
+                return ir.Try(body, [ir.Clause(handler.pattern, (), handling)], node.site)
+            case ir.Loop():
+                operand = depth.inside(1)
+        return rebuild(node, lambda child: self.rewrite(child, operand))
+
+    def _statement(self, statement: ir.Statement, depth: _Depth) -> ir.Statement:
+        if isinstance(statement, ir.Bind):
+            self._span = statement.site.span
+        return rebuild_statement(statement, lambda child: self.rewrite(child, depth))
+
+    def _outline(self, node: ir.Expression, kept: Sequence[ir.Local]) -> ir.Expression | None:
+        if not isinstance(node, ir.If | ir.Block | ir.Try | ir.Loop) or _jumps_out(node):
+            return None
+        inside = list(walk(node))
+        sites = [site for inner in inside if (site := site_of(inner))]
+        span = sites[0].span if sites else self._span
+        bound = {local for inner in inside for local in bound_by(inner)} | self._top_level
+        held = [local for site in sites for local in site.held]
+        free = [n for n in dict.fromkeys(used_locals(node) + held) if n not in bound]
+        if span is None or any(n.storage == "mutable" and n in self._parameters for n in free):
+            return None
+        for local in free:
+            if local.storage == "mutable":
+                local.storage = "cell"  # means the same, and can be shared
+        parameters = [ir.Local(local.name, local.hint, local.storage) for local in free]
+        body = substitute(node, dict(zip(free, map(ir.Get, parameters), strict=True)))
+        # The caller's `try` decides what becomes of those that it holds.
+        spared = {new for old, new in zip(free, parameters, strict=True) if old in kept}
+        for inner in walk(body):
+            if (site := site_of(inner)) and site.held:  # `substitute` made it, so it is not shared
+                site.held = [local for local in site.held if local not in spared]
+        name = ir.Local("nested_part")
+        self._top_level.add(name)
+        self.functions.append((name, ir.Lambda(parameters, self.rewrite(body, _Depth()), span)))
+        return ir.Call(ir.Get(name), [pass_on(local) for local in free], ir.Site(span, kept))
+
+
+def _jumps_out(node: ir.Expression) -> bool:
+    if isinstance(node, ir.Loop | ir.Lambda):
+        return False
+    return isinstance(node, ir.Jump) or True in [_jumps_out(child) for child in children(node)]
