@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 
 from datsrt.errors import describe, report
 from datsrt.importing import standard_library_first
-from datsrt.unwinding import unwind
+from datsrt.unwinding import uncaught
 
 TYPE_CHECKING = False  # importing typing would add 5 ms to every start
 if TYPE_CHECKING:
@@ -72,7 +72,7 @@ def _run_main(main: Callable[[], Any], channels: str | None, seed: int | None) -
     except BrokenPipeError:
         raise
     except Exception as error:
-        unwind(error).report()
+        uncaught(error).report()
         return 1
 
 

@@ -22,7 +22,7 @@ import trio
 from datsrt.errors import Cause, report
 from datsrt.places import place_of
 from datsrt.stack import Stack
-from datsrt.unwinding import Cancellable, unwind
+from datsrt.unwinding import Cancellable, uncaught
 
 Body: TypeAlias = Coroutine[Any, Any, Any]
 Thread: TypeAlias = Body | Stack
@@ -160,7 +160,7 @@ class Scheduler:
 
     def _fail(self, body: Body, error: Exception) -> None:
         del self.threads[body]
-        flight = unwind(error)
+        flight = uncaught(error)
         if body is self._main:
             self._failures = [cause for cause in self._failures if cause is not flight.cause]
             flight.report()

@@ -110,3 +110,11 @@ def caught(error: Raised) -> Raised:
     flight.taken = True
     flight.cause.handlers += flight.inherited
     return error
+
+
+def uncaught(error: Exception) -> Flight:
+    """For an exception that has ended its thread."""
+    flight = unwind(error)
+    if isinstance(error, Raised) and not flight.inherited:
+        flight.cause.message = f"uncaught {describe(error)}"
+    return flight
