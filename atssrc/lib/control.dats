@@ -21,7 +21,7 @@ end
 extern fun exit {a: t0p} (code: int):<!exn> a = "prim#exit"
 fn exit_void (code: int):<!exn> void = exit{void}(code)
 fn exit_errmsg {a: t0p} (code: int, message: string):<!exn> a =
-  (prerr_string(message); prerr_newline(); exit{a}(code))
+  (prerr_string(message); exit{a}(code))
 fn exit_errmsg_void (code: int, message: string):<!exn> void = exit_errmsg{void}(code, message)
 
 // Fails, beyond the reach of any handler in this thread, unless the test holds.
@@ -58,6 +58,9 @@ exception IllegalArgExn of (string)
 
 // Evaluates an expression, and drops its value.
 macdef ignoret (x) = let val _ = ,(x) in end
+
+// Folds a node that an `@` pattern has opened, and gives it.
+macdef foldret (x) = (fold@(,(x)); ,(x))
 
 // Other spellings of special forms.
 macdef raise (x) = $raise ,(x)

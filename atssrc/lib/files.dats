@@ -96,6 +96,14 @@ extern fun _read_float {k: tkind} (file: FILEref): Option_vt(g0float(k)) = "rt#f
 implement(k: tkind) fileref_get_optval<g0int(k)> (file) = _read_int{k}(file)
 implement(k: tkind) fileref_get_optval<g0float(k)> (file) = _read_float{k}(file)
 
+// Reads a number into a variable, and tells whether there was one.
+fn{a: t0p} fileref_load (file: FILEref, x: &a? >> opt(a, b)): #[b: bool] bool(b) =
+  _into_opt<a>(fileref_get_optval<a>(file), x)
+fn fileref_load_int (file: FILEref, x: &int? >> opt(int, b)): #[b: bool] bool(b) =
+  fileref_load<int>(file, x)
+fn fileref_load_double (file: FILEref, x: &double? >> opt(double, b)): #[b: bool] bool(b) =
+  fileref_load<double>(file, x)
+
 // Reads a number, or ends the program with the message.
 fn{a: t0p} fileref_get_exnmsg (file: FILEref, message: string): a =
   case+ fileref_get_optval<a>(file) of ~Some_vt(x) => x | ~None_vt() => exit_errmsg{a}(1, message)

@@ -36,6 +36,8 @@ fn{k, a: t0p} list_assoc_opt (pairs: List(@(k, a)), key: k):<> Option_vt(a) =
   | list_nil() => None_vt()
 fn{k, a: t0p} list_assoc_exn (pairs: List(@(k, a)), key: k):<!exn> a =
   _found<a>(list_assoc_opt<k, a>(pairs, key))
+fn{k, a: t0p} list_assoc (pairs: List(@(k, a)), key: k, x: &a? >> opt(a, b)):<> #[b: bool] bool(b) =
+  _into_opt<a>(list_assoc_opt<k, a>(pairs, key), x)
 extern fun{k: t0p} list_assoc$eqfn (x: k, y: k):<> bool
 implement{k} list_assoc$eqfn (x, y) = gequal_val_val<k>(x, y)
 

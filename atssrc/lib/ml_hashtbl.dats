@@ -136,11 +136,14 @@ fn{k, a: t0p} hashtbl_foreach_cloref (table: hashtbl(k, a), f: (k, &a >> _) -<cl
   end
 extern fun{k, a: t0p}{e: vt0p} hashtbl_foreach$fwork (key: k, item: &a >> _, env: &e >> _): void
 
-// Prints the entries with fprint_val; the hooks give "; " between them and "->" within one.
-fn{k, a: t0p} fprint_hashtbl (out: FILEref, table: hashtbl(k, a)): void =
-  list_iforeach_cloref<@(k, a)>(g1ofg0_list(hashtbl_listize1<k, a>(table)), lam (i, entry) => (
+fn{k, a: t0p} _fprint_entries (out: FILEref, entries: list0(@(k, a))): void =
+  list_iforeach_cloref<@(k, a)>(g1ofg0_list(entries), lam (i, entry) => (
     (if i > 0 then fprint_hashtbl$sep<>(out));
     fprint_val<k>(out, entry.0); fprint_hashtbl$mapto<>(out); fprint_val<a>(out, entry.1)))
+
+// Prints the entries with fprint_val; the hooks give "; " between them and "->" within one.
+fn{k, a: t0p} fprint_hashtbl (out: FILEref, table: hashtbl(k, a)): void =
+  _fprint_entries<k, a>(out, hashtbl_listize1<k, a>(table))
 fn{k, a: t0p} fprint_hashtbl_sep_mapto
   (out: FILEref, table: hashtbl(k, a), separator: string, arrow: string): void = let
   implement fprint_hashtbl$sep<> (out) = fprint_string(out, separator)

@@ -96,3 +96,21 @@ fn{a: vt0p} fprint_option_vt {b: bool} (out: FILEref, x: !option_vt(a, b)): void
     (fprint_string(out, "Some_vt("); fprint_ref<a>(out, value); fprint_string(out, ")"); fold@(x))
   | None_vt() => fprint_string(out, "None_vt()")
 overload fprint with fprint_option_vt
+
+// The type of a variable that holds a value if the index is true, and none if it is false.
+absvt@ype opt (vt@ype+, bool)
+
+// Changes a variable's type to an opt, or back.
+extern praxi opt_some {a: vt0p} (x: !a >> opt(a, true)): void
+extern praxi opt_unsome {a: vt0p} (x: !opt(a, true) >> a): void
+extern praxi opt_none {a: vt0p} (x: !(a?) >> opt(a, false)): void
+extern praxi opt_unnone {a: vt0p} (x: !opt(a, false) >> a?): void
+extern praxi opt_clear {a: t0p} {b: bool} (x: !opt(a, b) >> a?): void
+
+// Takes the value out of a variable.
+fn{a: vt0p} opt_unsome_get (x: &opt(a, true) >> a?):<> a = let prval () = opt_unsome(x) in x end
+
+fn{a: vt0p} _into_opt (found: Option_vt(a), x: &a? >> opt(a, b)): #[b: bool] bool(b) =
+  case+ found of
+  | ~Some_vt(value) => let val () = x := value prval () = opt_some{a}(x) in true end
+  | ~None_vt() => let prval () = opt_none{a}(x) in false end

@@ -139,13 +139,13 @@ extern fun{a: t0p}{b: t0p} stream_imap$fopr (i: intGte(0), x: a):<> b
 fn{a, b: t0p} stream_zip (xs: stream(a), ys: stream(b)): stream(@(a, b)) =
   stream_map2_cloref<a, b><@(a, b)>(xs, ys, lam (x, y) => @(x, y))
 
-// The result of a fold after each item.
+// The start of a fold, and then its result after each item.
 fun{r: t0p}{a: t0p} stream_scan_cloref
-  (xs: stream(a), start: r, f: (r, a) -<cloref> r):<!laz> stream(r) = $delay(
-  case+ !xs of
-  | stream_nil() => stream_nil()
-  | stream_cons(x, rest) =>
-    let val sum = f(start, x) in stream_cons{r}(sum, stream_scan_cloref<r><a>(rest, sum, f)) end)
+  (xs: stream(a), start: r, f: (r, a) -<cloref> r):<!laz> stream(r) =
+  stream_make_cons<r>(start, $delay(
+    case+ !xs of
+    | stream_nil() => stream_nil()
+    | stream_cons(x, rest) => !(stream_scan_cloref<r><a>(rest, f(start, x), f))))
 fn{r: t0p}{a: t0p} stream_scan (xs: stream(a), start: r):<!laz> stream(r) =
   stream_scan_cloref<r><a>(xs, start, lam (sum, x) => stream_scan$fopr<r><a>(sum, x))
 extern fun{r: t0p}{a: t0p} stream_scan$fopr (sum: r, x: a):<> r
