@@ -38,6 +38,7 @@ fn fileref_put_charlst (out: FILEref, cs: List(char)): void =
   list_foreach_cloref<char>(cs, lam c => fprint_char(out, c))
 overload fileref_putc with fileref_putc_int
 overload fileref_putc with fprint_char
+#define fileref_putc_char fprint_char
 
 // Whether a read has met the end of the file.
 extern fun fileref_is_eof (file: FILEref): bool = "rt#files.met_end"
@@ -107,3 +108,4 @@ fn fileref_load_double (file: FILEref, x: &double? >> opt(double, b)): #[b: bool
 // Reads a number, or ends the program with the message.
 fn{a: t0p} fileref_get_exnmsg (file: FILEref, message: string): a =
   case+ fileref_get_optval<a>(file) of ~Some_vt(x) => x | ~None_vt() => exit_errmsg{a}(1, message)
+macdef fileref_get_exnloc (file) = fileref_get_exnmsg(,(file), "a number was expected\n")

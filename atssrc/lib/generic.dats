@@ -100,6 +100,14 @@ implement{a} ggte_val_val (x, y) = gcompare_val_val<a>(x, y) >= 0
 implement{a} geq_val_val (x, y) = gcompare_val_val<a>(x, y) = 0
 implement{a} gneq_val_val (x, y) = gcompare_val_val<a>(x, y) != 0
 
+// The same comparisons, of values that may be linear.
+fn{a: vt0p} glt_ref_ref (x: &a, y: &a):<> bool = gcompare_ref_ref<a>(x, y) < 0
+fn{a: vt0p} glte_ref_ref (x: &a, y: &a):<> bool = gcompare_ref_ref<a>(x, y) <= 0
+fn{a: vt0p} ggt_ref_ref (x: &a, y: &a):<> bool = gcompare_ref_ref<a>(x, y) > 0
+fn{a: vt0p} ggte_ref_ref (x: &a, y: &a):<> bool = gcompare_ref_ref<a>(x, y) >= 0
+fn{a: vt0p} geq_ref_ref (x: &a, y: &a):<> bool = gcompare_ref_ref<a>(x, y) = 0
+fn{a: vt0p} gneq_ref_ref (x: &a, y: &a):<> bool = gcompare_ref_ref<a>(x, y) != 0
+
 // The greater value, and the lesser one.
 fn{a: t0p} gmax_val_val (x: a, y: a):<> a = if ggte_val_val<a>(x, y) then x else y
 fn{a: t0p} gmin_val_val (x: a, y: a):<> a = if glte_val_val<a>(x, y) then x else y

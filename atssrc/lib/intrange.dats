@@ -48,6 +48,10 @@ fn intrange2_foreach_cloref
   intrange_foreach_cloref(lo1, hi1, lam i => intrange_foreach_cloref(lo2, hi2, lam j => f(i, j)))
 fn int2_foreach_cloref (m: int, n: int, f: cfun(int, int, void)): void =
   intrange2_foreach_cloref(0, m, 0, n, f)
+fn{} intrange2_foreach (lo1: int, hi1: int, lo2: int, hi2: int): void =
+  intrange2_foreach_cloref(lo1, hi1, lo2, hi2, lam (i, j) =>
+    let var env: void = () in intrange2_foreach$fwork<void>(i, j, env) end)
+extern fun{e: vt0p} intrange2_foreach$fwork (i: int, j: int, env: &e >> _): void
 
 // Calls f, n times.
 fn int_repeat_cloref (n: int, f: cfun0(void)): void = intrange_foreach_cloref(0, n, lam _ => f())
@@ -67,6 +71,8 @@ fn intrange_forall_method (range: @(int, int)) (test: cfun(int, bool)): bool =
   intrange_forall_cloref(range.0, range.1, test)
 overload .forall with int_forall_method
 overload .forall with intrange_forall_method
+#define int_forall_cloptr int_forall_cloref
+#define intrange_forall_cloptr intrange_forall_cloref
 
 // Combines the integers from the first to the last.
 fun{r: vt0p} intrange_foldleft_cloref (lo: int, hi: int, start: r, f: cfun(r, int, r)): r =

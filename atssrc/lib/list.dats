@@ -93,6 +93,14 @@ fun _list_count {a: t0p} {n, i: int} (xs: list(a, n), count: int(i)): int(n + i)
 fn{a: t0p} list_length {n: int} (xs: list(a, n)):<> int(n) = _list_count(xs, 0)
 overload length with list_length
 
+// Compares the length with an int.
+fn{a: t0p} list_length_gte {n, i: int} (xs: list(a, n), i: int(i)): bool(n >= i) =
+  list_length<a>(xs) >= i
+fn{a: t0p} list_length_compare {n, i: int} (xs: list(a, n), i: int(i)): int(sgn(n - i)) =
+  compare(list_length<a>(xs), i)
+overload >= with list_length_gte
+overload compare with list_length_compare
+
 // The first item.
 fn{a: t0p} list_head {n: pos} (xs: list(a, n)):<> a = case+ xs of list_cons(x, _) => x
 fn{a: t0p} list_head_exn {n: int} (xs: list(a, n)):<!exn> a =
@@ -164,6 +172,8 @@ fn{a: t0p} list_reverse_append2_vt {m, n: int}
   (xs: list(a, m), ys: list_vt(a, n)):<!wrt> list_vt(a, m + n) =
   let prval () = lemma_list_vt_param(ys) in _list_onto_vt{a}(xs, ys) end
 #define list_revapp list_reverse_append
+#define list_revapp1_vt list_reverse_append1_vt
+#define list_revapp2_vt list_reverse_append2_vt
 
 // The items, last first.
 fn{a: t0p} list_reverse {n: int} (xs: list(a, n)):<!wrt> list_vt(a, n) =

@@ -27,6 +27,18 @@ implement{a} list_compare$cmpfn (x, y) = gcompare_val_val<a>(x, y)
 fn{a: t0p} list_find_opt (xs: List(a)):<> Option_vt(a) =
   list_nth_opt<a>(_list_seek<a>(xs, lam x => list_find$pred<a>(x)), 0)
 fn{a: t0p} list_find_exn (xs: List(a)):<!exn> a = _found<a>(list_find_opt<a>(xs))
+fn{a: t0p} list_find {n: int}
+  (xs: list(a, n), x: &a? >> opt(a, i >= 0)):<!wrt> #[i: int | i < n] int(i) = let
+  fun loop {j: nat}
+    (xs: list(a, n - j), j: int(j), x: &a? >> opt(a, i >= 0)): #[i: int | i < n] int(i) =
+    case+ xs of
+    | list_nil() => let prval () = opt_none{a}(x) in ~1 end
+    | list_cons(y, rest) =>
+      if list_find$pred<a>(y) then let val () = x := y prval () = opt_some{a}(x) in j end
+      else loop(rest, j + 1, x)
+in
+  loop(xs, 0, x)
+end
 extern fun{a: t0p} list_find$pred (x: a):<> bool
 
 // The item that is paired with a key, by default under gequal_val_val.

@@ -29,6 +29,12 @@ extern castfn list_vt_cast {a: vt0p} {n: int} (xs: list_vt(a, n)):<> list_vt(a, 
 // The list of the arguments.
 fn{a: vt0p} list_vt_make_sing (x: a):<!wrt> list_vt(a, 1) = $list_vt{a}(x)
 fn{a: vt0p} list_vt_make_pair (x: a, y: a):<!wrt> list_vt(a, 2) = $list_vt{a}(x, y)
+fn{a: vt0p} list_vt_tuple_3 (x: a, y: a, z: a): list_vt(a, 3) = $list_vt{a}(x, y, z)
+fn{a: vt0p} list_vt_tuple_4 (w: a, x: a, y: a, z: a): list_vt(a, 4) = $list_vt{a}(w, x, y, z)
+overload list_vt_tuple with list_vt_make_sing
+overload list_vt_tuple with list_vt_make_pair
+overload list_vt_tuple with list_vt_tuple_3
+overload list_vt_tuple with list_vt_tuple_4
 
 // Tests for the empty list.
 fn{a: vt0p} list_vt_is_nil {n: int} (xs: !list_vt(a, n)):<> bool(n == 0) =

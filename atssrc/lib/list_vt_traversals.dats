@@ -10,11 +10,15 @@ fun{a: vt0p} _list_vt_visit {n: int}
 fn{a: vt0p} list_vt_foreach_cloref (xs: !List_vt(a), f: (&a >> _) -<cloref1> void): void =
   _list_vt_visit<a>(xs, 0, lam (i, x) => f(x))
 #define list_vt_foreach_fun list_vt_foreach_cloref
+#define list_vt_foreach_cloptr list_vt_foreach_cloref
 
 // Calls the hook on each item, which it may change.
 fn{a: vt0p} list_vt_app (xs: !List_vt(a)): void =
   _list_vt_visit<a>(xs, 0, lam (i, x) => list_vt_app$fwork<a>(x))
 extern fun{a: vt0p} list_vt_app$fwork (x: &a >> _): void
+fn{a: vt0p} list_vt_iapp (xs: !List_vt(a)): void =
+  _list_vt_visit<a>(xs, 0, lam (i, x) => list_vt_iapp$fwork<a>(i, x))
+extern fun{a: vt0p} list_vt_iapp$fwork (i: intGte(0), x: &a >> _): void
 
 // Calls $fwork on each position and its item while $cont agrees, and counts the calls.
 fn{a: vt0p}{e: vt0p} list_vt_iforeach_env {n: int} (xs: !list_vt(a, n), env: &e >> _): natLte(n) =
@@ -63,6 +67,7 @@ fun{r: vt0p}{a: vt0p} list_vt_foldleft_cloref {n: int}
     in
       fold@(xs); sum
     end
+#define list_vt_foldleft_cloptr list_vt_foldleft_cloref
 
 // The results of f on each item.
 fun{a: vt0p}{b: vt0p} list_vt_map_cloref {n: int}
@@ -76,6 +81,7 @@ fun{a: vt0p}{b: vt0p} list_vt_map_cloref {n: int}
       fold@(xs); list_vt_cons(y, ys)
     end
 #define list_vt_map_fun list_vt_map_cloref
+#define list_vt_map_cloptr list_vt_map_cloref
 
 // The hook's results on each item.
 fn{a: vt0p}{b: vt0p} list_vt_map {n: int} (xs: !list_vt(a, n)): list_vt(b, n) =
@@ -100,6 +106,11 @@ in
   loop(xs, list_vt_nil())
 end
 #define list_vt_mapfree_fun list_vt_mapfree_cloref
+#define list_vt_mapfree_cloptr list_vt_mapfree_cloref
+fn{a: vt0p}{b: vt0p} list_vt_mapfree_method {n: int} (xs: list_vt(a, n), result: TYPE(b)):
+  ((&a >> a?!) -<cloref1> b) -<lincloptr1> list_vt(b, n) =
+  llam f => list_vt_mapfree_cloref<a><b>(xs, f)
+overload .mapfree with list_vt_mapfree_method
 
 // The results of the hook, which consumes each item.
 fn{a: vt0p}{b: vt0p} list_vt_mapfree {n: int} (xs: list_vt(a, n)): list_vt(b, n) =

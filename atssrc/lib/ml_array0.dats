@@ -15,6 +15,26 @@ overload array0 with array0_make_arrayref
 extern castfn array0_make_arrpsz {a: storable} {n: int} (xs: arrpsz(a, n)):<!wrt> array0(a)
 overload array0 with array0_make_arrpsz
 
+// An array of the arguments.
+fn{a: t0p} array0_tuple_1 (x: a): array0(a) = array0($arrpsz{a}(x))
+fn{a: t0p} array0_tuple_2 (x: a, y: a): array0(a) = array0($arrpsz{a}(x, y))
+fn{a: t0p} array0_tuple_3 (x: a, y: a, z: a): array0(a) = array0($arrpsz{a}(x, y, z))
+fn{a: t0p} array0_tuple_4 (w: a, x: a, y: a, z: a): array0(a) = array0($arrpsz{a}(w, x, y, z))
+fn{a: t0p} array0_tuple_5 (v: a, w: a, x: a, y: a, z: a): array0(a) =
+  array0($arrpsz{a}(v, w, x, y, z))
+fn{a: t0p} array0_tuple_6 (u: a, v: a, w: a, x: a, y: a, z: a): array0(a) =
+  array0($arrpsz{a}(u, v, w, x, y, z))
+overload array0_tuple with array0_tuple_1
+overload array0_tuple with array0_tuple_2
+overload array0_tuple with array0_tuple_3
+overload array0_tuple with array0_tuple_4
+overload array0_tuple with array0_tuple_5
+overload array0_tuple with array0_tuple_6
+
+// The same array, with its size in its type.
+fn array0_get_refsize {a: storable} (xs: array0(a)):<> [n: nat] (arrayref(a, n), size_t(n)) =
+  let val xs = _array0_items(xs) in (xs, i2sz(_array_size(xs))) end
+
 // An array of n copies of x.
 extern fun{a: t0p} array0_make_elt_int (n: int, x: a):<!wrt> array0(a) = "rt#arrays.filled"
 extern fun{a: t0p} array0_make_elt_size (n: size_t, x: a):<!wrt> array0(a) = "rt#arrays.filled"

@@ -175,6 +175,28 @@ fn{a: t0p} stream2list0_vt (xs: stream_vt(a)):<!wrt> list0(a) =
 #define stream_vt_make_list0 streamize_list0_elt
 #define un_streamize_list0_elt stream2list0_vt
 
+// A stream of pairs: of each item with each later one, at equal positions, or in every way.
+fun{a: t0p} streamize_list0_choose2 (xs: list0(a)):<!wrt> stream_vt(@(a, a)) = $ldelay(
+  case+ xs of
+  | list0_nil() => stream_vt_nil()
+  | list0_cons(x, rest) => !(stream_vt_append<@(a, a)>(
+      streamize_list0_cross<a, a>(list0_sing(x), rest), streamize_list0_choose2<a>(rest))))
+fn{a, b: t0p} streamize_list0_zip (xs: list0(a), ys: list0(b)):<!wrt> stream_vt(@(a, b)) =
+  streamize_list0_elt<@(a, b)>(list0_zip<a, b>(xs, ys))
+fn{a, b: t0p} streamize_list0_cross (xs: list0(a), ys: list0(b)):<!wrt> stream_vt(@(a, b)) =
+  streamize_list0_elt<@(a, b)>(list0_cross<a, b>(xs, ys))
+
+// A stream of the ways to choose n items, each in the list's order.
+fun{a: t0p} streamize_list0_nchoose (xs: list0(a), n: intGte(0)):<!wrt> stream_vt(list0(a)) =
+  $ldelay(
+  if n = 0 then stream_vt_sing<list0(a)>(list0_nil())
+  else case+ xs of
+    | list0_nil() => stream_vt_nil()
+    | list0_cons(x, rest) => !(stream_vt_append<list0(a)>(
+        stream_vt_map_cloptr<list0(a)><list0(a)>(
+          streamize_list0_nchoose<a>(rest, n - 1), lam ys => list0_cons(x, ys)),
+        streamize_list0_nchoose<a>(rest, n))))
+
 // Prints the items as fprint_list does.
 fn{a: t0p} fprint_list0 (out: FILEref, xs: list0(a)): void = fprint_list<a>(out, g1ofg0_list(xs))
 fn{a: t0p} fprint_list0_sep (out: FILEref, xs: list0(a), separator: string): void =

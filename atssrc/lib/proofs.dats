@@ -7,6 +7,9 @@ extern praxi false_elim {p: prop | false} (): p
 extern praxi prop_verify {b: bool | b} (): void
 extern praxi prop_verify_and_add {b: bool | b} (): [b] void
 
+// Mentions a value in a proof, and does nothing.
+extern praxi pridentity_vt {a: vt0p} (x: !a): void
+
 // The proposition that always holds.
 dataprop unit_p =
   | unit_p of ()

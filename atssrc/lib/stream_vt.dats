@@ -180,6 +180,23 @@ fn{a: vt0p}{b: vt0p} stream_vt_map (xs: stream_vt(a)): stream_vt(b) =
 extern fun{a: vt0p}{b: vt0p} stream_vt_map$fopr (x: &a >> a?!): b
 #define stream_vt_map_fun stream_vt_map_cloptr
 
+// The results of a function on the items at equal positions.
+fun{a, b: t0p}{c: vt0p} stream_vt_map2_cloptr
+  (xs: stream_vt(a), ys: stream_vt(b), f: (&a >> _, &b >> _) -<cloref1> c): stream_vt(c) = $ldelay(
+  case+ !xs of
+  | ~stream_vt_nil() => (lazy_vt_free(ys); stream_vt_nil())
+  | ~stream_vt_cons(x, xs) => (
+    case+ !ys of
+    | ~stream_vt_nil() => (lazy_vt_free(xs); stream_vt_nil())
+    | ~stream_vt_cons(y, ys) => let var left: a = x var right: b = y val z = f(left, right) in
+        stream_vt_cons{c}(z, stream_vt_map2_cloptr<a, b><c>(xs, ys, f))
+      end),
+  (lazy_vt_free(xs); lazy_vt_free(ys)))
+fn{a, b: t0p}{c: vt0p} stream_vt_map2 (xs: stream_vt(a), ys: stream_vt(b)): stream_vt(c) =
+  stream_vt_map2_cloptr<a, b><c>(xs, ys, lam (x, y) => stream_vt_map2$fopr<a, b><c>(x, y))
+extern fun{a, b: t0p}{c: vt0p} stream_vt_map2$fopr (x: &a >> _, y: &b >> _): c
+#define stream_vt_map2_fun stream_vt_map2_cloptr
+
 // Each item with its position.
 fn{a: vt0p} stream_vt_labelize (xs: stream_vt(a)): stream_vt(@(intGte(0), a)) =
   stream_vt_imap_cloptr<a><@(intGte(0), a)>(xs, lam (i, x) => @(i, x))

@@ -105,6 +105,11 @@ overload .tail with string_tail
 extern fun string_make_substring {n: int} {i, m: nat | i + m <= n}
   (text: string(n), start: size_t(i), count: size_t(m)):<!wrt> strnptr(m) = "rt#strings.substring"
 
+// Prints `count` bytes, from `start` on.
+fn fprint_substring {n: int} {i, m: nat | i + m <= n}
+  (out: FILEref, text: string(n), start: size_t(i), count: size_t(m)): void =
+  fprint_string(out, strnptr2string(string_make_substring(text, start, count)))
+
 // The first position, or the last, of a char or a string; or ~1.
 extern fun strstr {n: int} (text: string(n), part: string):<> ssizeBtwe(~1, n) = "rt#strings.find"
 extern fun strchr {n: int} (text: string(n), c: char):<> ssizeBtw(~1, n) = "rt#strings.find"
@@ -156,6 +161,10 @@ fn string_make_rlist_vt {n: int} (cs: list_vt(charNZ, n)):<!wrt> strnptr(n) =
 fn string_make_stream_vt (cs: stream_vt(charNZ)):<!wrt> Strptr1 =
   strnptr2strptr(string_make_list_vt(stream2list_vt<charNZ>(cs)))
 #define string_implode string_make_list
+fn string_make_listlen {n: int} (cs: list(charNZ, n), n: int(n)):<!wrt> strnptr(n) =
+  string_make_list(cs)
+fn string_make_rlistlen {n: int} (cs: list(charNZ, n), n: int(n)):<!wrt> strnptr(n) =
+  string_make_rlist(cs)
 
 // The bytes of a string.
 extern fun string_explode {n: int}
@@ -188,3 +197,16 @@ fn{} string_foreach {n: int} (text: string(n)): sizeLte(n) =
 extern fun{e: vt0p} string_foreach$fwork (c: char, env: &e >> _): void
 extern fun{e: vt0p} string_foreach$cont (c: char, env: &e): bool
 implement{e} string_foreach$cont (c, env) = true
+
+// Calls $fwork on each byte, last first, while $cont agrees, and counts the calls.
+fn{e: vt0p} string_rforeach_env {n: int} (text: string(n), env: &e >> _): sizeLte(n) = let
+  implement string_foreach$cont<e> (c, env) = string_rforeach$cont<e>(c, env)
+  implement string_foreach$fwork<e> (c, env) = string_rforeach$fwork<e>(c, env)
+in
+  string_foreach_env<e>(strnptr2string(string_make_rlist_vt(string_explode(text))), env)
+end
+fn{} string_rforeach {n: int} (text: string(n)): sizeLte(n) =
+  let var env: void = () in string_rforeach_env<void>(text, env) end
+extern fun{e: vt0p} string_rforeach$fwork (c: char, env: &e >> _): void
+extern fun{e: vt0p} string_rforeach$cont (c: char, env: &e): bool
+implement{e} string_rforeach$cont (c, env) = true

@@ -123,3 +123,10 @@ overload stropt_some with stropt1_some of 10
 overload iseqz with stropt_is_none
 overload isneqz with stropt_is_some
 overload unsome with stropt_unsome
+
+// Prints the string, or "strnone()".
+fn fprint_stropt {n: int} (out: FILEref, text: stropt(n)): void =
+  fprint_string(out, (if stropt_is_some(text) then stropt_unsome(text) else "strnone()"): string)
+fn print_stropt {n: int} (text: stropt(n)): void = fprint_stropt(stdout_ref, text)
+overload fprint with fprint_stropt
+overload print with print_stropt
