@@ -1,0 +1,136 @@
+"""`var`, `:=` and `:=:`. A part of a reference or of an array is changed in a copy."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from datsc.check import calls, expressions, places, variables
+from datsc.check.context import Context, fail
+from datsc.check.entities import Typed
+from datsc.check.obligations import Reason
+from datsc.check.rewriting import core, unfold
+from datsc.check.shapes import fits, plain, python_hint
+from datsc.check.sorts import VTYPE
+from datsc.check.statics import type_of
+from datsc.check.subtyping import coerce
+from datsc.check.terms import VOID, Fun, Meta, Term, Uninit
+from datsc.check.walks import without_fields, without_statics
+from datsc.core import ir
+from datsc.resolve import tree
+
+
+def variable(cx: Context, node: tree.MutableVariable) -> list[ir.Statement]:
+    declared = type_of(cx, node.type) if node.type else None
+    typed = Typed(places.NOTHING, _missing(declared or Meta("a", VTYPE, cx.depth)))
+    top_level, cx.top_level = cx.top_level, False
+    if node.value:
+        typed = expressions.infer(cx, node.value, declared)
+        # The variable keeps the exact type of its value. The annotation is what a loop restores.
+        if declared and not fits(typed.type, declared):
+            coerce(cx, typed.type, declared, Reason(node.value.span, node.symbol.name))
+            typed = typed._replace(type=declared)
+    cx.top_level = top_level
+    made = variables.declare(cx, node.symbol, node.symbol.span, "var", typed.type)
+    made.declared = declared
+    made.local.storage = "mutable"
+    made.local.hint = python_hint(typed.type) if node.value and plain(typed.type) else ""
+    return [places.bound(made.local, typed.code, node.span)]
+
+
+def _missing(type: Term) -> Term:
+    return type if isinstance(unfold(type), Uninit) else Uninit(type)
+
+
+def assign(cx: Context, node: tree.Assign) -> Typed:
+    target, span = node.target, node.span
+    if node.swap:
+        return expressions.infer(cx, _swap(node))
+    if place := places.place_of(cx, target):
+        value = expressions.infer(cx, node.value, places.expected_at(place))
+        return Typed(places.assign(cx, place, value, span), VOID)
+    if isinstance(target, tree.Dereference):
+        setter = tree.Name(span, cx.library.value("ref_set_elt"))
+        return calls.named_call(cx, setter, [target.target, node.value], span)
+    if isinstance(target, tree.Subscript):
+        arguments = [target.target, *target.indices, node.value]
+        return calls.named_call(cx, target.overloads, arguments, span)
+    if isinstance(target, tree.Select):
+        if _is_remote(target):
+            copy = _Copy()
+            value_name = copy.named(node.value)
+            return expressions.infer(
+                cx, copy.around(tree.Assign(span, copy.of(target), value_name))
+            )
+        if target.overloads and target.overloads.candidates:
+            return calls.named_call(cx, target.overloads, [target.target, node.value], span)
+    expressions.infer(cx, target)
+    notes = ["help: := changes a var, !r for a ref, a[i] for an array, or a field of one"]
+    fail("type-not-assignable", target.span, "this cannot be assigned to", notes=notes)
+
+
+def _is_remote(node: tree.Expression) -> bool:
+    return isinstance(without_fields(node), tree.Dereference | tree.Subscript)
+
+
+def with_cells(cx: Context, node: tree.Call) -> tree.Expression | None:
+    """The call with a copy for each `!r` or `a[i]` that it passes by reference, if there is one."""
+    if not any(map(_is_remote, node.arguments)):
+        return None
+    function = without_statics(node.function)
+    type = core(cx.value(function.symbol).type) if isinstance(function, tree.Name) else None
+    if not isinstance(type, Fun) or len(type.parameters) != len(node.arguments):
+        return None
+    copy = _Copy()
+    arguments = [
+        copy.of(argument) if parameter.mode == "&" and _is_remote(argument) else argument
+        for argument, parameter in zip(node.arguments, type.parameters, strict=True)
+    ]
+    return copy.around(replace(node, arguments=arguments)) if copy.after else None
+
+
+def _swap(node: tree.Assign) -> tree.Expression:
+    copy = _Copy()
+    left, right = (
+        copy.of(side) if _is_remote(side) else side for side in (node.target, node.value)
+    )
+    first, second = copy.named(left), copy.named(right)
+    copy.before.append(_statement(tree.Assign(node.span, left, second)))
+    return copy.around(tree.Assign(node.span, right, first))
+
+
+def _statement(node: tree.Expression) -> tree.Values:
+    return tree.Values(node.span, "", False, [(tree.RecordPattern(node.span, (), 0), node)])
+
+
+class _Copy:
+    """Declarations that copy values into variables, and those that copy them back."""
+
+    def __init__(self) -> None:
+        self.before: list[tree.Declaration] = []
+        self.after: list[tree.Declaration] = []
+
+    def named(self, node: tree.Expression) -> tree.Name:
+        symbol = tree.Symbol("value", node.span)
+        binding = (tree.Variable(node.span, symbol), node)
+        self.before.append(tree.Values(node.span, "", False, [binding]))
+        return tree.Name(node.span, symbol)
+
+    def _stable(self, node: tree.Expression) -> tree.Expression:
+        return node if isinstance(node, tree.Name) else self.named(node)
+
+    def of(self, node: tree.Expression) -> tree.Expression:
+        """A place that stands for a remote one."""
+        if isinstance(node, tree.Select):
+            return replace(node, target=self.of(node.target))
+        assert isinstance(node, tree.Dereference | tree.Subscript)
+        remote = replace(node, target=self._stable(node.target))
+        if isinstance(remote, tree.Subscript):
+            remote.indices = [self.named(index) for index in remote.indices]
+        name = tree.Name(node.span, tree.Symbol("element", node.span))
+        self.before.append(tree.MutableVariable(node.span, name.symbol, None, remote))
+        self.after.append(_statement(tree.Assign(node.span, remote, name)))
+        return name
+
+    def around(self, node: tree.Expression) -> tree.Block:
+        result = self.named(node)
+        return tree.Block(node.span, [*self.before, *self.after], result)

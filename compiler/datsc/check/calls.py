@@ -1,0 +1,353 @@
+"""Calls: overloads, the order of arguments, what is borrowed, and what comes back."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from datsc.check import expressions, functions, overloads, places, variables
+from datsc.check.borrowing import Loans
+from datsc.check.callees import Callee
+from datsc.check.context import Abandoned, Context, fail
+from datsc.check.effects import perform, require_smaller
+from datsc.check.entities import Constructor, Typed
+from datsc.check.goals import unpacked_hint
+from datsc.check.inference import Inference
+from datsc.check.mismatches import mix_up_note
+from datsc.check.obligations import require, settle
+from datsc.check.operands import Operands, can_fail
+from datsc.check.places import Place
+from datsc.check.rewriting import is_linear, role_of, solved, substituter, unfold, unknowns
+from datsc.check.show import counted, show
+from datsc.check.sorts import VTYPE
+from datsc.check.subtyping import poison_unknowns, subtype
+from datsc.check.terms import (
+    ERROR,
+    NEVER,
+    Arrow,
+    Fun,
+    Meta,
+    Parameter,
+    Term,
+    Unfolded,
+    Uninit,
+    Var,
+)
+from datsc.check.unknowns import abbreviated, opened
+from datsc.core import ir
+from datsc.diagnostics.report import CompileError, Related
+from datsc.diagnostics.source import Span
+from datsc.resolve import tree
+
+_FUNCTION = -1  # the position, among the operands, of a function that is computed
+
+
+class Argument:
+    def __init__(self, node: tree.Expression, position: int) -> None:
+        self.node = node
+        self.position = position
+        self.type: Term | None = None
+        self.place: Place | None = None  # if it is read after the other arguments
+        self.checked = False
+
+
+class Call:
+    """One call. `first` is the value of the first argument, if it is already evaluated."""
+
+    def __init__(
+        self, cx: Context, node: tree.Call, hint: Term | None, first: Typed | None = None
+    ) -> None:
+        self.cx = cx
+        self.node = node
+        self.hint = hint
+        self.callee = Callee(node.function)
+        self.arguments = [Argument(item, at) for at, item in enumerate(node.arguments)]
+        self.operands = Operands(cx, node.span)
+        self.inference = Inference(cx, node.span)
+        self.proofs = node.proofs
+        self._last_risk = max([a.position for a in self.arguments if can_fail(a.node)], default=-1)
+        if first:
+            self._take(self.arguments[0], first)
+
+    def check(self, function: Typed | None = None) -> Typed:
+        """`function` is the callee's value, if it is already evaluated."""
+        start = len(self.cx.obligations)
+        try:
+            self._resolve(function)
+            return self._apply(self._function_type())
+        except (CompileError, Abandoned):
+            poison_unknowns(*self.inference.metas)
+            del self.cx.obligations[start:]
+            raise
+
+    def _resolve(self, function: Typed | None) -> None:
+        cx, callee = self.cx, self.callee
+        if isinstance(callee.node, tree.Name):
+            callee.use(cx, callee.node.symbol)
+        elif isinstance(callee.node, tree.Overloaded):
+            callee.use(cx, self._overload(callee.node))
+            if callee.entity and callee.entity.span.source.in_library:
+                callee.name = callee.node.name
+        elif not function and (place := places.place_of(cx, callee.node)):
+            callee.place, callee.name, callee.type = place, place.name, places.look(cx, place)
+        else:
+            function = function or expressions.infer(cx, callee.node)
+            callee.type = function.type
+            self.operands.add(_FUNCTION, function, exposed=self._last_risk >= 0)
+        if callee.place and not is_linear(callee.type):
+            self.operands.add(_FUNCTION, places.read(cx, callee.place))
+            callee.place = None
+
+    def _overload(self, node: tree.Overloaded) -> tree.Symbol:
+        cx = self.cx
+        candidates = overloads.by_arity(cx, node, len(self.arguments), self.node.span)
+        if len(candidates) == 1:
+            return candidates[0].symbol
+        for argument in self.arguments:
+            if argument.type or isinstance(argument.node, tree.Lambda):
+                continue
+            place = places.place_of(cx, argument.node)
+            modes = {c.function.parameters[argument.position].mode for c in candidates}
+            if place and ("&" in modes or is_linear(place.type)):
+                argument.place, argument.type = place, place.type
+                if "&" not in modes:
+                    places.look(cx, place)
+            else:
+                with cx.proof_mode(argument.position < self.proofs):
+                    self._take(argument, expressions.infer(cx, argument.node))
+        types = [argument.type for argument in self.arguments]
+        try:
+            return overloads.choose(node.name, candidates, types, self.node.span)
+        except CompileError:
+            for argument in self.arguments:
+                if argument.place:
+                    places.look(cx, argument.place)
+            raise
+
+    def _take(self, argument: Argument, typed: Typed) -> None:
+        argument.type = typed.type
+        self.operands.add(argument.position, typed, exposed=argument.position < self._last_risk)
+
+    def _function_type(self) -> Fun:
+        cx, callee, count = self.cx, self.callee, len(self.arguments)
+        function = unfold(callee.instantiate(cx, self.inference, fully=True))
+        if isinstance(function, Meta):
+            parameters = [Parameter(Meta("a", VTYPE, cx.depth)) for _ in range(count)]
+            guess = Fun(parameters, Arrow(proofs=self.proofs), Meta("a", VTYPE, cx.depth))
+            subtype(cx, guess, function, callee.reason(self.node.span))
+            function = guess
+        if function is ERROR or function is NEVER:
+            for argument in self.arguments:
+                if not argument.type and not isinstance(argument.node, tree.Lambda):
+                    if not places.place_of(cx, argument.node):
+                        expressions.infer(cx, argument.node)
+            raise Abandoned
+        span = self.node.span
+        if role_of(function) == "spent" and callee.place:
+            related = [Related(callee.place.variable.state.since, "it is called here")]
+            fail("linear-consumed", span, f"{callee.name} can be called only once", "", related)
+        if not isinstance(function, Fun):
+            what = callee.node.span.text if callee.entity or len(callee.span.text) < 20 else "this"
+            notes = ["help: put ; between two expressions that run one after the other"]
+            message = f"{what} is {show(function)}, which cannot be called"
+            fail(
+                "type-not-function",
+                callee.span,
+                message,
+                notes=notes * (self.node.span.text.count("\n") > 0),
+            )
+        wanted, related = len(function.parameters), list(callee.reason(span).related)
+        if wanted != count:
+            message = f"{callee.name} takes {counted(wanted, 'argument')}, and is given {count}"
+            fail("type-arity", span, message, "", related, mix_up_note(callee.name))
+        if self.proofs not in (0, function.arrow.proofs):
+            message = f"{callee.name} takes {counted(function.arrow.proofs, 'proof')} before the |"
+            fail("type-arity", span, message, "", related)
+        self.proofs = function.arrow.proofs
+        return function
+
+    def _apply(self, function: Fun) -> Typed:
+        cx, span = self.cx, self.node.span
+        if function.arrow.proof and not cx.proof:
+            with cx.proof_mode():
+                typed = self._apply(function)
+            if not places.is_erased(typed.type):
+                fail(
+                    "type-proof",
+                    span,
+                    f"{self.callee.name} is a proof, and gives nothing at run time",
+                )
+            return typed._replace(code=places.NOTHING)
+        if cx.proof and not function.arrow.proof:
+            self._admit_to_proof(function)
+        if self.hint:
+            self.inference.collect(function.result, self.hint, "hint")
+        pairs = list(zip(self.arguments, function.parameters, strict=True))
+        lambdas = []
+        for argument, parameter in pairs:
+            if isinstance(argument.node, tree.Lambda) and not parameter.mode:
+                lambdas.append((argument, parameter))
+            else:
+                with cx.proof_mode(argument.position < self.proofs):
+                    self._evaluate(argument, parameter)
+        start = len(cx.obligations)
+        loans = self._read_places(pairs)
+        for argument, parameter in lambdas:
+            assert isinstance(argument.node, tree.Lambda)
+            functions.collect_annotations(cx, argument.node, parameter.type, self.inference)
+        widen = self.callee.is_template or bool(lambdas)
+        self.inference.decide(function, widen=widen)
+        for argument, parameter in pairs:
+            if argument.type:
+                self._compare(argument, parameter)
+        settle(cx, start)
+        for argument, parameter in lambdas:
+            self._lambda(argument, parameter, function)
+        self.inference.close()
+        return self._finish(function, loans, start)
+
+    def _admit_to_proof(self, function: Fun) -> None:
+        """Beside other proofs, a proof may use what surely has a value, such as `n - 1`."""
+        entity, definition = self.callee.entity, self.callee.definition
+        if isinstance(entity, Constructor) or (definition and definition.kind == "castfn"):
+            return
+        if definition and definition.in_library and not function.arrow.effects:
+            if definition.primitive or not self.inference.bounds:
+                return
+        message = f"a proof cannot call {self.callee.name}, which is part of the program"
+        notes = ["proofs never run", "help: call it with val, and use its result in the proof"]
+        fail("type-proof", self.node.span, message, notes=notes)
+
+    def _evaluate(self, argument: Argument, parameter: Parameter) -> None:
+        cx, node = self.cx, argument.node
+        if isinstance(node, tree.Wildcard) and isinstance(self.callee.entity, Constructor):
+            self.operands.add(argument.position, Typed(places.NOTHING, NEVER))
+            return
+        if not argument.type and parameter.mode:
+            place = places.place_of(cx, node)
+            if place and (parameter.mode == "&" or parameter.after or is_linear(place.type)):
+                argument.place, argument.type = place, place.type
+        if not argument.type:
+            if expressions.has_paths(node) and not unknowns(parameter.type):
+                reason = self.callee.reason(node.span)
+                code = expressions.check(cx, node, parameter.type, reason)
+                self._take(argument, Typed(code, parameter.type))
+                argument.checked = True
+            else:
+                hint = self.inference.preview(parameter.type)
+                self._take(argument, expressions.infer(cx, node, hint))
+        if argument.type and not argument.place:
+            self.inference.collect(parameter.type, argument.type, "lower")
+
+    def _read_places(self, pairs: Sequence[tuple[Argument, Parameter]]) -> Loans:
+        """What is consumed goes first, so that it cannot be lent as well."""
+        cx, loans = self.cx, Loans(self.cx, self.operands)
+        for argument, parameter in sorted(pairs, key=lambda pair: bool(pair[1].mode)):
+            place, position = argument.place, argument.position
+            with cx.proof_mode(position < self.proofs):
+                if place and parameter.mode:
+                    argument.type = loans.lend(position, place, parameter)
+                elif place:
+                    self.operands.before_reading(position, place)
+                    self._take(argument, places.read(cx, place))
+                elif parameter.mode:
+                    loans.lend_temporary(argument.node.span, parameter, argument.type)
+            if place and argument.type:
+                self.inference.collect(parameter.type, argument.type, "lower")
+        return loans
+
+    def _compare(self, argument: Argument, parameter: Parameter) -> None:
+        if argument.checked or not argument.type:
+            return
+        reason, node = self.callee.reason(argument.node.span), argument.node
+        if isinstance(node, tree.Name):
+            reason = reason._replace(values=[(node.symbol.name, argument.type)])
+        if place := argument.place or self._place_named(node):
+            since = place.variable.state.since if argument.place else place.variable.span
+            if is_linear(argument.type) and not since.source.in_library:
+                state = Related(since, f"{place.name} has been in this state since here")
+                reason = reason._replace(related=[state])
+        subtype(self.cx, argument.type, parameter.type, reason)
+
+    def _place_named(self, node: tree.Expression) -> Place | None:
+        return places.place_of(self.cx, node) if isinstance(node, tree.Name) else None
+
+    def _lambda(self, argument: Argument, parameter: Parameter, function: Fun) -> None:
+        with self.cx.proof_mode(argument.position < self.proofs):
+            typed = expressions.infer(self.cx, argument.node, parameter.type)
+        argument.type = typed.type
+        self.operands.add(argument.position, typed)
+        wanted, given = unpacked_hint(self.cx, parameter.type), unfold(typed.type)
+        if isinstance(wanted, Fun) and isinstance(given, Fun):
+            self.inference.collect(wanted.result, given.result, "lower")
+        else:
+            self.inference.collect(parameter.type, typed.type, "lower")
+        self.inference.decide(function, widen=True)
+        self._compare(argument, parameter)
+
+    def _finish(self, function: Fun, loans: Loans, start: int) -> Typed:
+        cx, callee, span = self.cx, self.callee, self.node.span
+        is_partial = any(argument.type is None for argument in self.arguments)
+        if (callee.guards and not is_partial) or function.metric:
+            reason = callee.reason(span)._replace(values=self._named_values())
+            for guard in () if is_partial else callee.guards:
+                require(cx, guard, reason)
+            if function.metric:
+                require_smaller(
+                    cx, function.metric.terms, cx.metrics[function.metric.group], reason
+                )
+        settle(cx, start)
+        if function.arrow.effects:
+            recursive = callee.definition and callee.definition.inner_type
+            hint = "help: give it a termination metric, such as .<n>." if recursive else ""
+            perform(cx, function.arrow.effects, span, callee.name, hint)
+        code = self._code(function, loans)
+        witnesses: list[Var] = [cx.skolem(variable) for variable in function.outputs]
+        visit = substituter(dict(zip(function.outputs, witnesses, strict=True)))
+        for guard in function.guards:
+            cx.solver.assume(visit(guard))
+        result = abbreviated(cx, opened(cx, visit(function.result), witnesses), span)
+        code = self.operands.around(loans.give_back(visit, code, span))
+        if is_partial and isinstance(callee.entity, Constructor):
+            pairs = zip(self.arguments, function.parameters, strict=True)
+            fields = [a.type or Uninit(solved(parameter.type)) for a, parameter in pairs]
+            result = Unfolded(callee.entity, result, fields, None)
+        return Typed(code, result, witnesses)
+
+    def _named_values(self) -> list[tuple[str, Term]]:
+        return [
+            (argument.node.span.text, argument.type)
+            for argument in self.arguments
+            if argument.type
+            and (argument.type is ERROR or isinstance(argument.node, tree.Name))
+            and (argument.type is ERROR or argument.type.newest or is_linear(argument.type))
+        ]
+
+    def _code(self, function: Fun, loans: Loans) -> ir.Expression:
+        cx, callee, operands = self.cx, self.callee, self.operands
+        if place := callee.place:
+            loans.refuse_overlap(place)
+            operands.before_reading(_FUNCTION, place)
+            if function.arrow.kind == "once":
+                operands.add(_FUNCTION, places.read(cx, place))
+                places.retype(cx, place, cx.basic("spent"), self.node.span)
+            else:
+                operands.add(_FUNCTION, Typed(places.peek(place), places.look(cx, place)))
+                variables.note_use(cx, place.variable, None)
+        operands.release()
+        site = cx.site(self.node.span, loans.held)
+        codes = [operands[a.position] for a in self.arguments[self.proofs :]]
+        if callee.entity is None:
+            return ir.Call(operands[_FUNCTION], codes, site)
+        return callee.invoke(cx, codes, site, [a.type or ERROR for a in self.arguments])
+
+
+def named_call(
+    cx: Context,
+    function: tree.Expression,
+    arguments: Sequence[tree.Expression],
+    span: Span,
+    hint: Term | None = None,
+    first: Typed | None = None,
+) -> Typed:
+    """A call that the program wrote in another way, such as `a[i]`."""
+    return Call(cx, tree.Call(span, function, arguments), hint, first).check()

@@ -1,0 +1,132 @@
+"""`if`, `&&` and `||`, and their static kin `sif` and `scase`."""
+
+from __future__ import annotations
+
+from datsc.check import expressions, operators, places
+from datsc.check.context import Context, fail
+from datsc.check.entities import Typed
+from datsc.check.goals import Goal, conclude
+from datsc.check.joins import Fork
+from datsc.check.obligations import Reason
+from datsc.check.refinement import assume_equal
+from datsc.check.rewriting import sort_of, unfold
+from datsc.check.show import counted
+from datsc.check.sorts import BOOL
+from datsc.check.statics import name_statics, static
+from datsc.check.subtyping import coerce
+from datsc.check.terms import ERROR, VOID, App, Const, Term, Var
+from datsc.core import ir
+from datsc.resolve import tree
+
+
+def condition(
+    cx: Context, node: tree.Expression, keyword: str
+) -> tuple[ir.Expression, Term | None]:
+    """The code of a test, and the proposition that it decides, if it has an index."""
+    typed = expressions.infer(cx, node)
+    head = unfold(typed.type)
+    if isinstance(head, App) and head.const.role == "bool1":
+        return typed.code, head.arguments[0]
+    coerce(cx, typed.type, cx.basic("bool0"), Reason(node.span, keyword))
+    return typed.code, ERROR if head is ERROR else None
+
+
+def _branch(
+    cx: Context, fork: Fork, fact: Term | None, node: tree.Expression, goal: Goal
+) -> ir.Expression:
+    if fact:
+        cx.solver.assume(fact)
+    typed = expressions.elaborate(cx, node, goal)
+    fork.leave(expressions.last_span(node), typed.type)
+    return typed.code
+
+
+def if_(cx: Context, node: tree.If, goal: Goal) -> Typed:
+    test, fact = condition(cx, node.test, "if")
+    head = node.span._replace(end=node.span.start).to(node.test.span)
+    wanted = goal.type and unfold(goal.type)
+    settled = node.otherwise or ((goal.exit or goal.reason) and wanted and places.is_erased(wanted))
+    inner = goal if settled else Goal(VOID, Reason(node.span, "an if without an else"))
+    fork = Fork(cx)
+    then = _branch(cx, fork, fact, node.then, inner)
+    denial = fact and operators.negation(fact)
+    otherwise = _branch(cx, fork, denial, node.otherwise or tree.Record(head, ()), inner)
+    typed = Typed(ir.If(test, then, otherwise), fork.join(node.span))
+    return typed if settled else conclude(cx, typed, goal, head)
+
+
+def short_circuit(cx: Context, node: tree.ShortCircuit) -> Typed:
+    is_and = node.operator == "and"
+    keyword = "&&" if is_and else "||"
+    left, first = condition(cx, node.left, keyword)
+    decided = first or Var("b", BOOL, cx.depth)
+    goes_on = decided if is_and else operators.negation(decided)
+    fork = Fork(cx)
+    cx.solver.assume(goes_on)
+    before = cx.solver.facts
+    right, second = condition(cx, node.right, keyword)
+    learnt = cx.solver.since(before)
+    fork.leave(node.right.span, VOID)
+    cx.solver.assume(operators.negation(goes_on))
+    fork.leave(node.left.span, VOID)
+    fork.join(node.span)
+    code = (
+        ir.If(left, right, ir.Constant(False)) if is_and else ir.If(left, ir.Constant(True), right)
+    )
+    if not first and not second:
+        return Typed(code, cx.basic("bool0"))
+    if learnt:
+        cases = [operators.negation(goes_on), operators.conjunction(learnt)]
+        cx.solver.assume(operators.disjunction(cases))
+    both = (decided, second or Var("b", BOOL, cx.depth))
+    return Typed(code, cx.basic("bool1", App(operators.AND if is_and else operators.OR, both)))
+
+
+def _require_proof(cx: Context, node: tree.Expression, keyword: str) -> None:
+    if not cx.proof:
+        message = f"{keyword} belongs in a proof: statics are not there at run time"
+        fail("type-proof", node.span, message)
+
+
+def static_if(cx: Context, node: tree.StaticIf, goal: Goal) -> Typed:
+    _require_proof(cx, node, "sif")
+    fact = static(cx, node.test, BOOL)
+    fork = Fork(cx)
+    _branch(cx, fork, fact, node.then, goal)
+    _branch(cx, fork, operators.negation(fact), node.otherwise, goal)
+    return Typed(places.NOTHING, fork.join(node.span))
+
+
+def static_case(cx: Context, node: tree.StaticCase, goal: Goal) -> Typed:
+    _require_proof(cx, node, "scase")
+    subject = static(cx, node.subject)
+    sort = sort_of(subject)
+    if sort.kind != "data":
+        fail("type-sort", node.subject.span, "scase needs a term of a datasort")
+    clauses: list[tuple[Const, tree.StaticClause]] = []
+    for clause in node.clauses:
+        const = cx.static(clause.constructor)[0]
+        if not isinstance(const, Const) or const not in sort.constructors:
+            fail("type-sort", clause.span, f"{clause.constructor.name} does not make a {sort.name}")
+        if len(clause.binders) != (arity := len(const.parameters or ())):
+            fail("type-arity", clause.span, f"{const.name} takes {counted(arity, 'argument')}")
+        clauses.append((const, clause))
+
+    def suppose(const: Const) -> list[Var]:
+        parts = [Var("x", inner, cx.depth) for inner in const.parameters or ()]
+        for part in parts:
+            part.anonymous = True
+        assume_equal(cx, subject, App(const, tuple(parts)), sort, node.span)
+        return parts
+
+    for const in sort.constructors:
+        if const not in dict(clauses):
+            with cx.supposing():
+                suppose(const)
+                if cx.solver.failure(operators.FALSE):
+                    cx.error("match-missing", node.span, f"this scase does not cover {const.name}")
+    fork = Fork(cx)
+    for const, clause in clauses:
+        name_statics(cx, clause.binders, suppose(const))
+        _branch(cx, fork, None, clause.body, goal)
+    return Typed(places.NOTHING, fork.join(node.span))

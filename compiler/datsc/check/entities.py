@@ -1,0 +1,134 @@
+"""What a name of a value stands for, and the function that is being checked."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
+
+from datsc.check.terms import ERROR, Const, Effects, Term, Var, next_stamp
+from datsc.core import ir
+from datsc.diagnostics.source import Span
+from datsc.resolve.tree import Symbol
+
+if TYPE_CHECKING:
+    from datsc.check.loops import LoopScope
+    from datsc.check.solver import Fact
+
+
+class Typed(NamedTuple):
+    """A checked expression."""
+
+    code: ir.Expression
+    type: Term
+    witnesses: Sequence[Var] = ()  # what its existentials were opened to
+
+
+class State(NamedTuple):
+    """A variable's type at one point."""
+
+    type: Term
+    since: Span
+    linear: bool = False
+    may_hold_channel: bool = False
+
+
+class Slot(NamedTuple):
+    """Where a field that an `@` pattern names is stored."""
+
+    node: ir.Local
+    constructor: ir.Constructor
+    position: int
+
+
+# "lent" is a `!` parameter and "reference" a `&` one. An "alias" is a linear field that a pattern
+# names without taking it, and a "slot" is a field of an unfolded node.
+Role = Literal["val", "var", "lent", "reference", "alias", "slot"]
+
+
+class Variable:
+    def __init__(self, name: str, span: Span, role: Role, frame: Frame, *, proof: bool) -> None:
+        self.name = name
+        self.span = span
+        self.role = role
+        self.frame = frame
+        self.proof = proof
+        self.stamp = next_stamp()
+        self.local = ir.Local(name)
+        self.state = State(ERROR, span)
+        self.declared: Term | None = None  # a `var`'s annotation; what an alias must return to
+        self.slot: Slot | None = None
+        self.lender: Variable | None = None  # of an alias or a slot
+        self.aliases: list[Variable] = []
+
+    @property
+    def type(self) -> Term:
+        return self.state.type
+
+    @property
+    def is_owned(self) -> bool:
+        return self.role == "val" or self.role == "var"
+
+    @property
+    def is_assignable(self) -> bool:
+        return self.role in ("var", "reference", "slot")
+
+
+class Definition:
+    """A named function, or anything that is declared `extern`."""
+
+    def __init__(self, symbol: Symbol, type: Term, *, proof: bool = False) -> None:
+        self.symbol = symbol
+        self.name = symbol.name
+        self.span = symbol.span
+        self.type = type  # a template's parameters are its outermost `Forall`
+        self.proof = proof
+        self.local = ir.Local(symbol.name)
+        self.kind = "fun"  # or how it was declared `extern`, such as "praxi"
+        self.is_extern = False
+        self.primitive = ""
+        self.template: int | None = None  # how many parameters it has, if it is one
+        self.inner_type: Term | None = None  # what its own group sees, with the metric
+        self.inner_arguments: Sequence[Term] = ()  # and its template arguments there
+        self.label: ir.Constructor | Literal["reader"] | None = None
+        self.implemented: Span | None = None
+        self.first_use: Span | None = None
+        self.facts: Fact | None = None  # known where it was declared
+        self.depends: set[Definition] = set()  # the proofs that a proof uses
+        self.calls: list[ir.Block] | None = None  # kept if it may turn out to be a label function
+
+    @property
+    def in_library(self) -> bool:
+        return self.span.source.in_library
+
+
+class Constructor:
+    def __init__(self, symbol: Symbol, datatype: Const, code: ir.Constructor) -> None:
+        self.symbol = symbol
+        self.name = symbol.name
+        self.span = symbol.span
+        self.datatype = datatype
+        self.code = code
+        self.type: Term = ERROR
+        self.variables: Sequence[Var] = ()
+        self.guards: Sequence[Term] = ()
+        self.fields: Sequence[Term] = ()
+        self.proofs = 0
+        self.indices: Sequence[Term] = ()
+
+
+Entity: TypeAlias = Variable | Definition | Constructor
+
+
+class Frame:
+    """One function's body."""
+
+    def __init__(self, name: str, allowed: Effects | None, span: Span | None = None) -> None:
+        self.name = name
+        self.span = span
+        self.allowed = allowed  # None while its effects are being inferred
+        self.performed: set[str] = set()
+        self.masked: Effects = frozenset()
+        self.linear: dict[Variable, None] = {}  # what has a linear type at this point
+        self.holding: dict[Variable, None] = {}  # what it owns that may hold a channel
+        self.temporaries: list[ir.Local] = []  # operands that may hold one, not yet passed on
+        self.loop: LoopScope | None = None

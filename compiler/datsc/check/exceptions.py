@@ -1,0 +1,93 @@
+"""`$raise` and `try`. A failure cancels the channels that the body of a `try` has touched."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from datsc.check import expressions, matches, variables
+from datsc.check.context import Context
+from datsc.check.effects import perform
+from datsc.check.entities import State, Typed, Variable
+from datsc.check.goals import Goal, conclude
+from datsc.check.joins import Fork
+from datsc.check.obligations import Reason
+from datsc.check.patterns import Source
+from datsc.check.rewriting import is_linear, unfold
+from datsc.check.shapes import loosened, plain
+from datsc.check.subtyping import holds
+from datsc.check.terms import ERROR, NEVER, Absence, Lost, Record, Term, Uninit
+from datsc.check.unknowns import opened
+from datsc.core import ir
+from datsc.diagnostics.source import Span
+from datsc.resolve import tree
+
+
+def raise_(cx: Context, node: tree.Raise) -> Typed:
+    code = expressions.check(cx, node.exception, cx.basic("exn"), Reason(node.span, "$raise"))
+    perform(cx, frozenset({"exn"}), node.span, "$raise")
+    site = cx.site(node.span)
+    cx.unreachable = True
+    return Typed(ir.Raise(code, site), NEVER)
+
+
+def try_(cx: Context, node: tree.Try, goal: Goal) -> Typed:
+    # The function cannot be left from inside the body, where the handlers still apply.
+    inner = goal
+    if goal.exit:
+        function = goal.exit.function
+        inner = Goal(goal.type, None if function.outputs or function.guards else goal.exit.reason)
+    keyword = node.span._replace(end=node.span.start + len("try"))
+    fork = Fork(cx)
+    cx.watchers.append([])
+    body = expressions.elaborate(cx, node.body, inner)
+    touched: dict[Variable, list[Term | None]] = {}
+    for variable, type in cx.watchers.pop():
+        if variable.stamp < fork.stamp:
+            touched.setdefault(variable, []).append(type)
+    fork.leave(expressions.last_span(node.body), body.type)
+    failed = {v: _after_failure(cx, v, types, keyword) for v, types in touched.items()}
+    spared = [variable.local for variable in cx.frame.holding if variable not in touched]
+
+    def fail_body() -> None:
+        for variable, type in failed.items():
+            if type is not variable.type:
+                state = State(opened(cx, type), keyword, isinstance(type, Lost))
+                variables.set_state(cx, variable, state)
+
+    handlers = matches.Clauses(cx, Source(cx.basic("exn")), keyword)
+    clauses = handlers.check(node.clauses, inner, fork, fail_body)
+    code = ir.Try(body.code, clauses, ir.Site(keyword, (*spared, *cx.frame.temporaries)))
+    typed = Typed(code, fork.join(node.span))
+    return conclude(cx, typed, goal, node.span) if goal.exit else typed
+
+
+def _after_failure(
+    cx: Context, variable: Variable, types: Sequence[Term | None], span: Span
+) -> Term:
+    """What a handler knows of a variable that the body gave these types. None is any type."""
+    before = variable.type
+    if before is ERROR or any(type is ERROR for type in types):
+        return ERROR
+    gone = Uninit(before, Absence("try", span))
+    if is_linear(before) or any(type and is_linear(type) for type in types):
+        if variable.role == "alias":
+            return Uninit(before, Absence(variables.EXPIRED, span))
+        return gone if variable.is_owned else Lost(span)
+    if not variable.is_assignable or isinstance(before, Uninit):
+        return before
+    if scalars := _without_indices(before):
+        return scalars
+    wider = variable.declared or loosened(cx, before)
+    known = [type for type in (before, *types) if type]
+    if len(known) > len(types) and holds(cx, [(type, wider) for type in known], span):
+        return wider
+    return gone
+
+
+def _without_indices(type: Term) -> Term | None:
+    """The type of all that can be assigned to it, if it holds only scalars."""
+    head = unfold(type)
+    if not isinstance(head, Record):
+        return plain(type)
+    fields = [field for field in map(_without_indices, head.fields) if field]
+    return head.with_fields(fields) if len(fields) == len(head.fields) else None

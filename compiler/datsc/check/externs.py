@@ -1,0 +1,254 @@
+"""`extern` declarations, and the `implement`s that give them bodies."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import partial
+
+from datsc.check import expressions, functions, labels, places, statics
+from datsc.check.closures import Closure
+from datsc.check.context import FAULTS, Context, declared_here, fail
+from datsc.check.entities import Definition, Frame
+from datsc.check.goals import Goal
+from datsc.check.obligations import Reason
+from datsc.check.operators import AT_LEAST
+from datsc.check.rewriting import core, substitute, unfold
+from datsc.check.show import counted
+from datsc.check.sorts import INT, UNKNOWN
+from datsc.check.subtyping import coerce
+from datsc.check.templates import Implementation
+from datsc.check.terms import ALL_EFFECTS, ERROR, App, Arrow, Forall, Fun, Int, Parameter, Term, Var
+from datsc.core import ir
+from datsc.diagnostics.report import Related
+from datsc.resolve import tree
+
+_LIBRARY_ONLY = ("prim#", "rt#", "check#")
+_PROOFS = ("prfun", "prval", "praxi")
+
+
+def extern(cx: Context, node: tree.Extern) -> None:
+    proof = node.kind in _PROOFS
+    with cx.proof_mode(proof):
+        variables, guards = statics.bind(cx, node.template or ())
+        type = statics.type_of(cx, node.type)
+    if node.kind == "castfn":
+        type = _as_cast(cx, type, node)
+    definition = Definition(node.symbol, type, proof=proof)
+    definition.kind, definition.is_extern, definition.facts = node.kind, True, cx.solver.facts
+    # A local function is found like a template: through the `implement` that is in scope.
+    if node.template is not None or not cx.top_level:
+        definition.type, definition.template = Forall(variables, guards, type), len(variables)
+    external = node.external or ""
+    if external.startswith(_LIBRARY_ONLY) and not cx.in_library:
+        cx.error("unsupported-primitive", node.span, f'"{external}" is private to the library')
+    elif external.startswith(_LIBRARY_ONLY):
+        definition.primitive = external
+    elif node.kind == "fun" and labels.looks_like_label(type):
+        definition.calls = []
+    cx.values[node.symbol] = definition
+    cx.externs.append(definition)
+
+
+def _as_cast(cx: Context, type: Term, node: tree.Extern) -> Term:
+    """A cast has no effect, and takes one value."""
+    head = unfold(type)
+    if isinstance(head, Forall):
+        return Forall(head.variables, head.guards, _as_cast(cx, head.body, node))
+    if isinstance(head, Fun) and len(head.parameters) - head.arrow.proofs == 1:
+        return head.changed(head.arrow._replace(effects=frozenset()))
+    if head is not ERROR:
+        cx.error("type-arity", node.span, "a castfn takes exactly one value")
+    return ERROR
+
+
+def implement(cx: Context, node: tree.Implement) -> list[ir.Statement]:
+    definition, span = cx.value(node.target.symbol), node.target.span
+    name = node.target.symbol.name
+    if not isinstance(definition, Definition) or not (
+        definition.is_extern or definition.template is not None
+    ):
+        related = declared_here(name, definition.span)
+        notes = ["help: only what is declared with extern can be implemented"]
+        fail("name-duplicate", span, f"{name} is already defined", "", related, notes)
+    if definition.in_library and not cx.in_library and name in ("main0", "main"):
+        return _main(cx, node, definition)
+    if (
+        definition.in_library
+        and not cx.in_library
+        and (definition.template is None or definition.primitive)
+    ):
+        fail("name-duplicate", span, f"the library already defines {name}")
+    if definition.template is not None and not definition.proof and definition.kind != "castfn":
+        definition.implemented = span
+        return _template(cx, node, definition)
+    _claim(cx, node, definition)
+    body = _with_binders(node)
+    proving, cx.proving = cx.proving, definition if definition.proof else cx.proving
+    definition.depends |= cx.top_level_proofs
+    with cx.proof_mode(definition.proof):
+        code = _body(cx, body, definition.type, definition)
+    cx.proving = proving
+    if definition.proof or definition.kind == "castfn":
+        return []
+    # A body that rests on facts about later values must not run before those are computed.
+    if isinstance(code, ir.Lambda) and (cx.solver.facts is definition.facts or cx.in_library):
+        return [ir.Define([(definition.local, code)])]
+    return [places.bound(definition.local, code, span)]
+
+
+def _claim(cx: Context, node: tree.Implement, definition: Definition) -> None:
+    name, span = definition.name, node.target.span
+    if earlier := definition.implemented:
+        related = [Related(earlier, "it is first implemented here")]
+        fail("name-duplicate", span, f"{name} is implemented twice", "", related)
+    definition.implemented = span
+    if not cx.top_level and (
+        definition.template is None or cx.solver.facts is not definition.facts
+    ):
+        message = f"{name} must be implemented at the level where it is declared"
+        fail("unsupported-local-implement", span, message)
+    if node.instance:
+        fail("type-arity", span, f"{name} is not a template")
+
+
+def _with_binders(node: tree.Implement) -> tree.Expression:
+    """`implement{a} f` names the quantifiers of an `f` that is not a template."""
+    body = node.body
+    if not node.binders or not isinstance(body, tree.Lambda):
+        return body
+    quantifiers = [tree.Quantifier(node.span, node.binders, ()), *body.quantifiers]
+    return replace(body, quantifiers=quantifiers)
+
+
+def _body(cx: Context, body: tree.Expression, type: Term, definition: Definition) -> ir.Expression:
+    top_level, cx.top_level = cx.top_level, False
+    reason = Reason(body.span, definition.name, declared_here(definition.name, definition.span))
+    try:
+        if not isinstance(body, tree.Lambda) or body.linear or body.itself:
+            return expressions.check(cx, body, type, reason)
+        typed = functions.lambda_(cx, body, type, definition.name)
+        if not isinstance(core(type), Fun):
+            coerce(cx, typed.type, type, reason)
+        return typed.code
+    except FAULTS as fault:
+        cx.recover(fault)
+        return places.NOTHING
+    finally:
+        cx.top_level = top_level
+
+
+def _template(cx: Context, node: tree.Implement, definition: Definition) -> list[ir.Statement]:
+    declared = definition.type
+    assert isinstance(declared, Forall)
+    parameters = declared.variables
+    variables, _ = statics.bind(cx, node.binders, (), cx.depth + 1)
+    written = node.instance or ()
+    if max(len(written), 0 if written else len(variables)) > len(parameters):
+        message = f"{definition.name} takes {counted(len(parameters), 'template argument')}"
+        fail("type-arity", node.target.span, message)
+    pattern: list[Term] = []
+    for position, parameter in enumerate(parameters):
+        if position < len(written):
+            pattern.append(statics.static(cx, written[position], parameter.sort))
+            continue
+        if written or position >= len(variables):
+            variables.append(Var(parameter.name, parameter.sort, cx.depth + 1))
+        variable = variables[-1] if written else variables[position]
+        statics.check_sort(variable, parameter.sort, node.target.span)
+        pattern.append(variable)
+    mapping = dict(zip(parameters, pattern, strict=True))
+    check = partial(_instance_body, cx, node, definition, mapping)
+    anchor = None if cx.top_level else ir.Define([])
+    used = [variable for variable in variables if variable.sort is not UNKNOWN]
+    made = Implementation(definition, used, pattern, node.target.span, check, anchor)
+    return cx.templates.add([made], lazily=cx.in_library and cx.top_level)
+
+
+def _instance_body(
+    cx: Context, node: tree.Implement, definition: Definition, mapping: dict[Var, Term]
+) -> ir.Lambda:
+    """A template that is no function becomes one without parameters."""
+    declared = definition.type
+    assert isinstance(declared, Forall)
+    type = substitute(declared.body, mapping)
+    with cx.supposing(deeper=True):
+        for guard in declared.guards:
+            cx.solver.assume(substitute(guard, mapping))
+        function = core(type)
+        if (
+            isinstance(node.body, tree.Lambda)
+            and isinstance(function, Fun)
+            and not node.body.linear
+            and not node.body.itself
+        ):
+            code = _body(cx, node.body, type, definition)
+            return code if isinstance(code, ir.Lambda) else ir.Lambda((), code, node.span)
+        closure = Closure(cx, Frame(definition.name, ALL_EFFECTS))
+        with closure.body():
+            reason = Reason(node.span, definition.name)
+            code = expressions.elaborate(cx, node.body, Goal(type, reason)).code
+    parameters: list[ir.Local] = []
+    if isinstance(function, Fun):
+        parameters = [ir.Local("x") for _ in function.parameters[function.arrow.proofs :]]
+        code = ir.Call(code, [ir.Get(parameter) for parameter in parameters], ir.Site(node.span))
+    return ir.Lambda(parameters, code, node.span)
+
+
+def _main(cx: Context, node: tree.Implement, definition: Definition) -> list[ir.Statement]:
+    span, declared = node.target.span, unfold(definition.type)
+    assert isinstance(declared, Fun)
+    if cx.main_at:
+        related = [Related(cx.main_at, "the program starts here")]
+        fail("name-duplicate", span, "a program has one main0 or main", "", related)
+    _claim(cx, node, definition)
+    site, type = ir.Site(span), definition.type
+    arguments: list[ir.Expression] = []
+    if isinstance(node.body, tree.Lambda) and len(node.body.parameters) == 2:
+        count = Var("n", INT)
+        parameters = [Parameter(cx.basic("int", count)), Parameter(cx.basic("argv", count), "!")]
+        function = Fun(parameters, Arrow(), declared.result)
+        type = Forall([count], [App(AT_LEAST, (count, Int(1)))], function)
+        vector = ir.Primitive("prim#argv", (), site)
+        arguments = [ir.Primitive("prim#array_length", [vector], site), vector]
+    local = definition.local
+    code = _body(cx, _with_binders(node), type, definition)
+    cx.main, cx.main_at = ir.Call(ir.Get(local), arguments, site), span
+    return [
+        ir.Define([(local, code)])
+        if isinstance(code, ir.Lambda)
+        else places.bound(local, code, span)
+    ]
+
+
+def check_externs(cx: Context) -> None:
+    """At the end: what is used has a body, and what is trusted keeps away from channels."""
+    for definition in cx.externs:
+        if definition.in_library:
+            continue
+        if definition.kind == "castfn":
+            cx.channels.forbid(definition.type, definition.span, "cast")
+        elif definition.proof and not definition.implemented:
+            cx.channels.forbid(definition.type, definition.span, "axiom")
+        elif definition.proof:
+            _refuse_circle(cx, definition)
+        elif definition.first_use and definition.template is None:
+            if not (definition.implemented or definition.primitive or definition.label):
+                name = definition.name
+                related = declared_here(name, definition.span)
+                notes = [f"help: write implement {name}, or give datsc the file that does"]
+                message = f"{name} is declared, and never implemented"
+                cx.error("name-unimplemented", definition.first_use, message, "", related, notes)
+
+
+def _refuse_circle(cx: Context, definition: Definition) -> None:
+    seen: set[Definition] = set()
+    pending = list(definition.depends)
+    while pending:
+        used = pending.pop()
+        if used not in seen:
+            seen.add(used)
+            pending += used.depends
+    if definition in seen and definition.implemented:
+        notes = ["help: prove it by a prfun with a termination metric, and call that"]
+        message = f"the proof of {definition.name} rests on {definition.name} itself"
+        cx.error("type-proof", definition.implemented, message, notes=notes)

@@ -1,0 +1,270 @@
+"""Functions: `lam` and its kin, the bodies of all functions, and groups of named ones."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+from datsc.check import closures, expressions, matches, places, statics, variables
+from datsc.check.borrowing import takes_over
+from datsc.check.containment import CLOSURES
+from datsc.check.context import Context, fail
+from datsc.check.effects import require_natural
+from datsc.check.entities import Definition, Frame, Role, Typed, Variable
+from datsc.check.goals import Exit, Goal, as_hint, leave_function, unpacked_hint
+from datsc.check.inference import Inference
+from datsc.check.obligations import Reason, settle
+from datsc.check.patterns import Source
+from datsc.check.rewriting import core, is_linear, quantified, unfold, unknowns
+from datsc.check.shapes import python_hint, widened
+from datsc.check.show import counted
+from datsc.check.signatures import Signature, declared_signature, signature
+from datsc.check.sorts import VTYPE
+from datsc.check.subtyping import coerce
+from datsc.check.templates import Implementation
+from datsc.check.terms import ERROR, Forall, Fun, Meta, Term, Var
+from datsc.check.unknowns import assume_binding, opened, restrict
+from datsc.core import ir
+from datsc.diagnostics.report import Related
+from datsc.resolve import tree
+
+
+def lambda_(cx: Context, node: tree.Lambda, hint: Term | None, implements: str = "") -> Typed:
+    """`implements` names the declaration whose body this is, and then `hint` is its type."""
+    expected = unpacked_hint(cx, hint)
+    annotated = all(isinstance(pattern, tree.TypedPattern) for pattern in node.parameters)
+    if isinstance(expected, Forall) and (implements or not (node.quantifiers and annotated)):
+        return _against_quantifiers(cx, node, expected, implements)
+    if isinstance(expected, Fun) and len(expected.parameters) != len(node.parameters):
+        wanted, given = counted(len(expected.parameters), "parameter"), len(node.parameters)
+        message = f"{implements or 'this function'} must take {wanted}, and takes {given}"
+        fail("type-arity", node.span, message)
+    function = expected if isinstance(expected, Fun) else None
+    if function and implements:
+        binders = [binder for quantifier in node.quantifiers for binder in quantifier.binders]
+        statics.name_statics(cx, binders, ())
+        made = declared_signature(node, function)
+    else:
+        made = signature(cx, node, function, cx.depth + 1, named=False)
+    if node.itself:
+        return _fix(cx, node, node.itself, made)
+    code, result = check_body(cx, node, made, implements or "this closure")
+    return Typed(code, made.type(result))
+
+
+def _against_quantifiers(
+    cx: Context, node: tree.Lambda, expected: Forall, implements: str
+) -> Typed:
+    with cx.supposing(deeper=True):
+        skolems: list[Var] = []
+        body: Term = expected
+        while isinstance(head := unfold(body), Forall):
+            body = assume_binding(cx, head, skolems)
+        for skolem in skolems:
+            skolem.anonymous = True
+        binders = [binder for quantifier in node.quantifiers for binder in quantifier.binders]
+        statics.name_statics(cx, binders, skolems)
+        for skolem in skolems:
+            skolem.anonymous = False
+        typed = lambda_(cx, replace(node, quantifiers=()), body, implements)
+        if not implements or not isinstance(head, Fun):
+            coerce(cx, typed.type, body, Reason(node.span, "the place of this function"))
+    return Typed(typed.code, expected)
+
+
+def collect_annotations(cx: Context, node: tree.Lambda, wanted: Term, inference: Inference) -> None:
+    """Lets the annotations of a `lam` help to choose the type arguments of the call it is in."""
+    function = core(wanted)
+    if node.quantifiers or not isinstance(function, Fun) or not unknowns(function):
+        return
+    for pattern, parameter in zip(node.parameters, function.parameters, strict=False):
+        if isinstance(pattern, tree.TypedPattern) and not node.result:
+            inference.collect(parameter.type, statics.parameter(cx, pattern.type).type, "upper")
+    if node.result:
+        made = signature(cx, node, None, cx.depth + 1, named=False)
+        inference.collect(function, made.function(made.result or ERROR), "lower")
+
+
+def check_body(
+    cx: Context, node: tree.Lambda, made: Signature, name: str
+) -> tuple[ir.Expression, Term]:
+    """The function's code, and the type of its result."""
+    where = node.arrow.span if node.arrow else None
+    frame = Frame(name, None if made.infers_effects else made.arrow.effects, where)
+    closure = closures.Closure(cx, frame)
+    if made.arrow.kind == "once":
+        closure.capture(node, CLOSURES)
+    with cx.proof_mode(made.arrow.proof), closure.body():
+        for _, guards in made.layers:
+            for guard in guards:
+                cx.solver.assume(guard)
+        if made.metric and node.metric:
+            start = len(cx.obligations)
+            require_natural(cx, made.metric, node.metric[0].span.to(node.metric[-1].span))
+            settle(cx, start)
+        parameters, borrowed = _parameters(cx, made, closure)
+        related = [Related(node.result.span, "the result is declared here")] if node.result else []
+        reason = Reason(node.span, f"the result of {name}", related)
+        if result := made.result:
+            exit = Exit(made.function(result), borrowed, reason)
+            goal = Goal(as_hint(cx, made.outputs, result), None, exit)
+            body = expressions.elaborate(cx, node.body, goal)
+        else:
+            body = expressions.infer(cx, node.body, made.hint)
+            result = closure.generalised(body.type, node.body.span)
+            exit = Exit(made.function(body.type), borrowed, reason)
+            leave_function(cx, exit, body.type, expressions.last_span(node.body))
+        code = closure.finish(parameters, body.code, node.span, python_hint(result))
+    if made.infers_effects:
+        made.arrow = made.arrow._replace(effects=frozenset(frame.performed))
+    if made.layers and (first := made.layers[0][0]):
+        for meta in unknowns(result):
+            restrict(meta, first[0].newest - 1)
+    return code, result
+
+
+def _parameters(
+    cx: Context, made: Signature, closure: closures.Closure
+) -> tuple[list[ir.Local], list[tuple[Variable, Term]]]:
+    locals_, borrowed, unmatched = [], [], []
+    for position, (pattern, parameter) in enumerate(
+        zip(made.patterns, made.parameters, strict=True)
+    ):
+        role: Role = "reference" if parameter.mode == "&" else "lent" if parameter.mode else "val"
+        role = "val" if role == "lent" and takes_over(parameter) else role
+        annotated = pattern if isinstance(pattern, tree.TypedPattern) else None
+        bare = annotated.inner if annotated else pattern
+        symbol = bare.symbol if isinstance(bare, tree.Variable) and not bare.inner else None
+        with cx.proof_mode(position < made.arrow.proofs):
+            witnesses: list[Var] = []
+            type = opened(cx, parameter.type, witnesses)
+            variable = variables.declare(cx, symbol, bare.span, role, type)
+        if annotated and symbol:
+            written = statics.type_of(cx, annotated.type)
+            coerce(cx, type, written, Reason(annotated.type.span, "this annotation"))
+        elif not symbol and not isinstance(pattern, tree.Wildcard):
+            unmatched.append((pattern, variable, witnesses))
+        if role == "reference":
+            variable.local.storage, variable.declared = "cell", parameter.type
+        if role != "val":
+            borrowed.append((variable, parameter.final))
+        if position >= made.arrow.proofs:
+            locals_.append(variable.local)
+    for pattern, variable, witnesses in unmatched:
+        place = places.Place(variable, pattern.span)
+        source = Source(
+            variable.type, place if is_linear(variable.type) else None, None, (), witnesses
+        )
+        with cx.proof_mode(variable.proof):
+            subject = matches.Subject(source, places.peek(place), (), cx.site(pattern.span))
+            statements = matches.bind(cx, pattern, subject, "")
+        closure.prologue += [] if variable.proof else statements
+    return locals_, borrowed
+
+
+def _fix(cx: Context, node: tree.Lambda, symbol: tree.Symbol, made: Signature) -> Typed:
+    kind = made.arrow.kind
+    made.arrow, made.infers_effects = made.arrow._replace(kind="plain"), False
+    group = _Group(cx, [(symbol, node, made)], None, recursive=True)
+    defined = group.check_all()
+    made.arrow = made.arrow._replace(kind=kind)
+    type = made.type(made.result or group.provisional[0])
+    code = ir.Block([ir.Define(defined)], ir.Get(defined[0][0])) if defined else places.NOTHING
+    return Typed(code, type)
+
+
+def define(cx: Context, node: tree.Functions) -> list[ir.Statement]:
+    with cx.proof_mode(node.proof):
+        template = None
+        if node.template is not None:
+            template = statics.bind(cx, node.template, (), cx.depth + 1)
+        members = []
+        for symbol, function in node.functions:
+            made = signature(cx, function, None, cx.depth + 1, named=True)
+            made.arrow = made.arrow._replace(kind="plain")
+            members.append((symbol, function, made))
+    group = _Group(cx, members, template, recursive=node.recursive)
+    if template is not None and not node.proof:
+        return group.as_templates()
+    if cx.in_library and cx.top_level:
+        cx.library_waiting.append((group.definitions, group.check_all))
+        return []
+    defined = group.check_all()
+    return [ir.Define(defined)] if defined else []
+
+
+class _Group:
+    """Named functions that are declared together."""
+
+    def __init__(
+        self,
+        cx: Context,
+        members: Sequence[tuple[tree.Symbol, tree.Lambda, Signature]],
+        template: tuple[Sequence[Var], Sequence[Term]] | None,
+        *,
+        recursive: bool,
+    ) -> None:
+        self.cx = cx
+        self.members = members
+        self.template = template
+        self.recursive = recursive
+        # Stands for a result that is not annotated, in calls that come before its body ends.
+        self.provisional = [Meta("a", VTYPE, cx.depth) for _ in members]
+        self.definitions = []
+        self.measured = all(made.metric is not None for _, _, made in members)
+        for number, (symbol, _, made) in enumerate(members):
+            definition = Definition(symbol, self._type(number), proof=made.arrow.proof)
+            definition.template = len(template[0]) if template else None
+            definition.inner_arguments = template[0] if template else ()
+            cx.values[symbol] = definition
+            self.definitions.append(definition)
+
+    def _type(self, number: int, *, inner: bool = False) -> Term:
+        made = self.members[number][2]
+        type = made.type(
+            made.result or self.provisional[number], self if inner else None, self.measured
+        )
+        if self.template is None:
+            return type
+        wrapped = quantified(Forall, *self.template, type)
+        return wrapped if self.template[0] else Forall((), (), type)
+
+    def check_all(self) -> list[tuple[ir.Local, ir.Lambda]]:
+        """The code of each function that is no proof."""
+        codes = [self._check(number) for number in range(len(self.members))]
+        pairs = zip(self.definitions, codes, strict=True)
+        return [(definition.local, code) for definition, code in pairs if not definition.proof]
+
+    def as_templates(self) -> list[ir.Statement]:
+        cx, anchor = self.cx, None if self.cx.top_level else ir.Define([])
+        variables = self.template[0] if self.template else ()
+        made = [
+            Implementation(d, variables, variables, d.span, partial(self._check, number), anchor)
+            for number, d in enumerate(self.definitions)
+        ]
+        return cx.templates.add(made, lazily=cx.in_library and cx.top_level)
+
+    def _check(self, number: int) -> ir.Lambda:
+        cx, definition = self.cx, self.definitions[number]
+        symbol, node, made = self.members[number]
+        for position, member in enumerate(self.definitions if self.recursive else ()):
+            member.inner_type = self._type(position, inner=True)
+        cx.metrics[self] = made.metric or ()
+        proving = cx.proving
+        cx.proving = proving or (definition if definition.proof else None)
+        with cx.supposing():
+            for guard in self.template[1] if self.template else ():
+                cx.solver.assume(guard)
+            code, result = check_body(cx, node, made, symbol.name)
+        cx.proving = proving
+        for member in self.definitions:
+            member.inner_type = None
+        if made.result is None and definition.first_use is None:
+            made.result = result
+            definition.type = self._type(number)
+        elif made.result is None:
+            reason = Reason(node.body.span, f"the result of {symbol.name}")
+            coerce(cx, widened(result), self.provisional[number], reason)
+        assert isinstance(code, ir.Lambda)
+        return code

@@ -1,0 +1,253 @@
+"""`val` and `case`: a subject, patterns for it, and whether they cover it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from datsc.check import conditions, expressions, operators, places, variables
+from datsc.check.context import FAULTS, Context, fail
+from datsc.check.coverage import Coverage, Shape, subsumes
+from datsc.check.entities import Typed
+from datsc.check.goals import Goal
+from datsc.check.joins import Fork
+from datsc.check.obligations import Reason, require, settle
+from datsc.check.operands import Operands
+from datsc.check.patterns import Matcher, Source
+from datsc.check.rewriting import is_linear
+from datsc.check.sorts import VTYPE
+from datsc.check.statics import type_of
+from datsc.check.terms import ERROR, NEVER, VOID, Meta, Record, Term, next_stamp
+from datsc.core import ir
+from datsc.diagnostics.source import Span
+from datsc.resolve import tree
+
+_TRUE = ir.Equals(True)
+_MOST_REMEMBERED = 50
+
+
+class Subject(NamedTuple):
+    source: Source
+    code: ir.Expression
+    statements: Sequence[ir.Statement]  # to run before the code
+    site: ir.Site
+
+
+def subject(cx: Context, node: tree.Expression, span: Span, *, refutable: bool) -> Subject:
+    """Evaluates what is matched. A linear variable stays where it is until a pattern takes it."""
+    operands = Operands(cx, span)
+    try:
+        if isinstance(node, tree.Record) and (source := _written_tuple(cx, node, operands)):
+            fields = [operands[position] for position in range(len(node.fields))]
+            code: ir.Expression = ir.Tuple(fields)
+        else:
+            if place := _linear_place(cx, node):
+                source, typed = _stored(cx, place)
+            else:
+                typed = expressions.infer(cx, node)
+                source = Source(typed.type, witnesses=typed.witnesses)
+            operands.add(0, typed, exposed=refutable and not place)
+            code = operands[0]
+    except FAULTS as fault:
+        expressions.recover(cx, fault, node)
+        source, code = Source(ERROR), places.NOTHING
+    site = cx.site(span)
+    operands.release()
+    return Subject(source, code, operands.statements, site)
+
+
+def _linear_place(cx: Context, node: tree.Expression) -> places.Place | None:
+    place = places.place_of(cx, node)
+    return place if place and is_linear(place.type) else None
+
+
+def _stored(cx: Context, place: places.Place) -> tuple[Source, Typed]:
+    type = places.look(cx, place)
+    return Source(type, place), Typed(places.peek(place), type)
+
+
+def _written_tuple(cx: Context, node: tree.Record, operands: Operands) -> Source | None:
+    labels = tuple(label for label, _ in node.fields)
+    stored = [_linear_place(cx, field) for _, field in node.fields]
+    if node.proofs or not any(stored) or not labels[0].isdecimal():
+        return None
+    parts: dict[int, Source] = {}
+    for position, (_, field) in enumerate(node.fields):
+        if not stored[position]:
+            typed = expressions.infer(cx, field)
+            parts[position] = Source(typed.type)
+            operands.add(position, typed, exposed=True)
+    named = [(position, place) for position, place in enumerate(stored) if place]
+    for position, place in named:
+        if any(place.overlaps(other) for at, other in named if at < position):
+            fail("linear-borrowed", place.span, f"{place.name} cannot be matched twice at once")
+        places.access(cx, place)
+    for position, place in named:
+        operands.before_reading(position, place)
+        parts[position], typed = _stored(cx, place)
+        operands.add(position, typed)
+    ordered = [parts[position] for position in range(len(labels))]
+    return Source(Record(labels, [part.type for part in ordered]), parts=ordered)
+
+
+def values(cx: Context, node: tree.Values) -> list[ir.Statement]:
+    statements: list[ir.Statement] = []
+    with cx.proof_mode(node.proof):
+        for pattern, value in node.bindings:
+            statements += _binding(cx, pattern, value, node.mode)
+    return [] if node.proof else statements
+
+
+def _binding(
+    cx: Context, pattern: tree.Pattern, value: tree.Expression, mode: str
+) -> list[ir.Statement]:
+    span = pattern.span
+    top_level, cx.top_level = cx.top_level, False
+    if isinstance(pattern, tree.RecordPattern) and not pattern.fields and not pattern.partial:
+        written = pattern.span.text.startswith("(") and pattern.span != value.span
+        reason = Reason(span, "val ()" if written else "what stands before a ;")
+        code = expressions.check(cx, value, VOID, reason)
+        cx.top_level = top_level
+        return [ir.Bind(ir.Unpack(()), code, ir.Site(span))]
+    if isinstance(pattern, tree.TypedPattern) and isinstance(pattern.inner, tree.Variable):
+        wanted = type_of(cx, pattern.type, Meta("a", VTYPE, cx.depth))
+        code = expressions.check(cx, value, wanted, Reason(span, pattern.inner.symbol.name))
+        matched, pattern = Subject(Source(wanted), code, (), cx.site(span)), pattern.inner
+    else:
+        refutable = not isinstance(pattern, tree.Variable) or pattern.inner is not None
+        matched = subject(cx, value, span, refutable=refutable)
+    cx.top_level = top_level
+    return bind(cx, pattern, matched, mode)
+
+
+def bind(cx: Context, pattern: tree.Pattern, matched: Subject, mode: str) -> list[ir.Statement]:
+    """Matches one pattern, whose variables and facts stay in scope."""
+    matcher = Matcher(cx)
+    before = cx.knowledge()
+    code, shape = matcher.match(pattern, matched.source)
+    if shape and not matcher.faulty:
+        # Coverage must not rest on what the pattern itself has shown.
+        facts = cx.solver.since(before.facts)
+        equal = [(v, v.equal) for v in cx.equalities[before.equalities :] if v.equal]
+        cx.retract(before)
+        coverage = Coverage(cx, matched.source.type, pattern.span)
+        coverage.add(shape)
+        _check_exhaustive(cx, coverage, "+" if matcher.tests_a_proof else mode, "val")
+        for fact in facts:
+            cx.solver.assume(fact)
+        for variable, term in equal:
+            cx.equate(variable, term)
+    return [*matched.statements, ir.Bind(code, matched.code, matched.site), *matcher.clearing]
+
+
+def _check_exhaustive(cx: Context, coverage: Coverage, mode: str, keyword: str) -> None:
+    try:
+        coverage.check_exhaustive("+" if cx.proof else mode, keyword)
+    except FAULTS as fault:
+        cx.recover(fault)
+
+
+def case(cx: Context, node: tree.Case, goal: Goal) -> Typed:
+    head = node.span._replace(end=node.span.start).to(node.subject.span)
+    matched = subject(cx, node.subject, head, refutable=True)
+    fork = Fork(cx)
+    clauses = Clauses(cx, matched.source, head)
+    codes = clauses.check(node.clauses, goal, fork)
+    if clauses.tests_a_proof and not cx.proof and len(node.clauses) > 1:
+        message = "the program cannot choose a clause by a proof, which is not there at run time"
+        cx.error("type-proof", head, message, notes=["help: match on the proof with prval"])
+    elif not clauses.faulty:
+        _check_exhaustive(cx, clauses.coverage, "+" if clauses.tests_a_proof else node.mode, "case")
+    code = places.block(matched.statements, ir.Match(matched.code, codes, matched.site))
+    return Typed(code, fork.join(node.span))
+
+
+class Clauses:
+    """The clauses of a `case`, or the handlers of a `try`."""
+
+    def __init__(self, cx: Context, source: Source, span: Span) -> None:
+        self.cx = cx
+        self.source = source
+        self.coverage = Coverage(cx, source.type, span)
+        self.tests_a_proof = False
+        self.faulty = False
+        self._refused: list[tuple[Shape, Term]] = []  # what holds when a clause's guard fails
+
+    def check(
+        self,
+        clauses: Sequence[tree.Clause],
+        goal: Goal,
+        fork: Fork,
+        prepare: Callable[[], None] | None = None,
+    ) -> list[ir.Clause]:
+        cx, codes = self.cx, []
+        for clause in clauses:
+            if prepare:
+                prepare()
+            start = len(cx.variables)
+            code, type = self._clause(clause, goal)
+            codes += [code] if code else []
+            end = expressions.last_span(clause.body) if clause.body else clause.span
+            variables.close_scope(cx, start, end)
+            fork.leave(end, type)
+        return codes
+
+    def _clause(self, clause: tree.Clause, goal: Goal) -> tuple[ir.Clause | None, Term]:
+        cx, matcher = self.cx, Matcher(self.cx)
+        before = cx.solver.facts
+        pattern, shape = matcher.match(clause.pattern, self.source)
+        self.tests_a_proof |= matcher.tests_a_proof
+        self.faulty |= matcher.faulty
+        if self.faulty:
+            cx.solver.assume(ERROR)
+        else:
+            self._reach(clause, shape)
+        known = cx.solver.since(before) if clause.guards else []
+        for earlier, fact in self._refused[-_MOST_REMEMBERED:]:
+            if subsumes(earlier, shape):
+                cx.solver.assume(fact)
+        guards = self._guards(clause, shape, known)
+        if clause.body is None:
+            start = len(cx.obligations)
+            require(cx, operators.FALSE, Reason(clause.span, "to be impossible, this clause"))
+            settle(cx, start)
+            cx.unreachable = True
+            return None, NEVER
+        body = expressions.elaborate(cx, clause.body, goal)
+        return ir.Clause(pattern, guards, places.block(matcher.clearing, body.code)), body.type
+
+    def _reach(self, clause: tree.Clause, shape: Shape) -> None:
+        try:
+            if not self.coverage.reach(shape):
+                message = "this clause is never taken: the earlier ones match all that it does"
+                self.cx.error("match-redundant", clause.pattern.span, message)
+        except FAULTS as fault:
+            self.cx.recover(fault)
+            self.faulty = True
+        if not clause.guards:
+            self.coverage.add(shape)
+
+    def _guards(
+        self, clause: tree.Clause, shape: Shape, known: list[Term]
+    ) -> list[tuple[ir.Expression, ir.Pattern]]:
+        cx = self.cx
+        guards: list[tuple[ir.Expression, ir.Pattern]] = []
+        outer, cx.guard = cx.guard, next_stamp() if clause.guards else cx.guard
+        for value, pattern in clause.guards:
+            before = cx.solver.facts
+            if pattern is None:
+                code, fact = conditions.condition(cx, value, "when")
+                if fact and len(clause.guards) == 1 and not self.faulty:
+                    failed = [*known, *cx.solver.since(before), operators.negation(fact)]
+                    self._refused.append((shape, operators.conjunction(failed)))
+                cx.solver.assume(fact or operators.TRUE)
+                guards.append((code, _TRUE))
+                continue
+            typed, matcher = expressions.infer(cx, value), Matcher(cx)
+            if is_linear(typed.type):
+                cx.error("linear-guard", value.span, "a when guard cannot match a linear value")
+            guards.append((typed.code, matcher.match(pattern, Source(typed.type))[0]))
+            if matcher.tests_a_proof and not cx.proof:
+                cx.error("type-proof", pattern.span, "a when guard cannot match a proof")
+        cx.guard = outer
+        return guards

@@ -1,0 +1,124 @@
+"""Explains why two types do not agree. For a channel, says what its protocol expects next."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from datsc.check.containment import ENDS
+from datsc.check.rewriting import core, role_of, unfold
+from datsc.check.show import Printer
+from datsc.check.terms import App, Fun, Lost, Meta, Term, Unfolded, Uninit
+from datsc.diagnostics.report import Diagnostic
+
+if TYPE_CHECKING:
+    from datsc.check.obligations import Reason
+
+_MIX_UP = (
+    "negative operations are named after the positive side's action: "
+    "channeg_send receives and channeg_recv sends"
+)
+_OPERATIONS = {
+    ("chpos", "chsnd"): ("send", "chanpos_send"),
+    ("chpos", "chrcv"): ("receive", "chanpos_recv"),
+    ("chneg", "chsnd"): ("receive", "channeg_send"),
+    ("chneg", "chrcv"): ("send", "channeg_recv"),
+}
+_CLOSERS = {"chpos": "chanpos_close", "chneg": "channeg_close"}
+
+
+class Mismatch(Exception):
+    """The innermost two parts that differ. With no `expected`, `actual` has the wrong sort."""
+
+    def __init__(self, actual: Term, expected: Term | None, note: str = "", code: str = "") -> None:
+        self.actual = actual
+        self.expected = expected
+        self.note = note
+        self.code = code
+
+
+def describe(mismatch: Mismatch, actual: Term, expected: Term, reason: Reason) -> Diagnostic:
+    show = Printer()
+    found, wanted = show(actual), show(expected)
+    code = mismatch.code or "type-mismatch"
+    message = f"{reason.subject} needs {wanted}, but this is {found}"
+    label = f"{reason.values[0][0]} is {found}" if reason.values else f"this is {found}"
+    notes = [mismatch.note] if mismatch.note else []
+    inner, a, e = mismatch.actual, core(actual), core(expected)
+    if mismatch.expected is None:
+        message = f"{reason.subject} cannot take a value of type {show(inner)}"
+    elif isinstance(a, App) and isinstance(e, App) and a.const.role in ENDS:
+        if e.const.role in ENDS:
+            code = "protocol-mismatch"
+            notes += _protocol_notes(a, e, reason.subject, show)
+    elif isinstance(inner, Unfolded):
+        code = "linear-unfolded"
+        notes.append("help: close the node with fold@ first")
+    elif isinstance(inner, Lost):
+        code = "linear-try"
+        message = f"{reason.subject} needs {wanted}, but a failed try has left its state unknown"
+    elif isinstance(inner, Uninit):
+        code = "linear-consumed" if inner.absence else "linear-uninitialised"
+    elif role_of(inner) == "spent":
+        code = "linear-consumed"
+        message = f"{reason.subject} needs {wanted}, but this closure has already been called"
+    elif isinstance(a, Fun) and role_of(e) == "cloptr":
+        code = "linear-closure"
+        message = "a linear closure must be called before it is freed"
+    else:
+        notes += _type_notes(inner, mismatch.expected, (found, wanted), show)
+    return Diagnostic(code, reason.span, message, label, tuple(reason.related), tuple(notes))
+
+
+def _type_notes(a: Term, e: Term, outer: tuple[str, str], show: Printer) -> list[str]:
+    notes = []
+    if (show(a), show(e)) != outer and not isinstance(e, Meta) and len(outer[0]) > 24:
+        notes.append(f"{show(a)} differs from {show(e)}")
+    if isinstance(a, App) and isinstance(e, App):
+        if e.const.plain is a.const:
+            notes.append(f"help: a plain {show(a)} has no index; g1ofg0(x) gives it one")
+        elif a.const.name == e.const.name:
+            notes.append(f"two different types are named {a.const.name}")
+        elif a.const.role in ("g0int", "g1int") and e.const.role == "g0float":
+            notes.append("help: write 1.0 for 1, or convert with g0int2float")
+        elif any(side.const.representation and not side.const.in_library for side in (a, e)):
+            notes.append("an abstract type shows its definition only where it is assumed")
+    elif isinstance(a, Fun) and not isinstance(core(e), Fun):
+        notes.append("help: this is a function; is a call or an argument missing?")
+    return notes
+
+
+def _step(session: Term) -> App | None:
+    head = unfold(session)
+    if isinstance(head, App) and head.const.role == "chcons":
+        first = unfold(head.arguments[0])
+        if isinstance(first, App) and first.const.role in ("chsnd", "chrcv"):
+            return first
+    return None
+
+
+def next_step(end: App, show: Printer) -> str:
+    """What the holder of this end has to do next."""
+    side, session = end.const.role, unfold(end.arguments[0])
+    if step := _step(session):
+        verb, operation = _OPERATIONS[side, step.const.role]
+        return f"next, this end must {verb} {show(step.arguments[0])}, with {operation}"
+    if role_of(session) == "chnil":
+        return f"the session is over: this end must be closed, with {_CLOSERS[side]}"
+    if isinstance(session, App) and session.const.abstract and session.const.role != "chcons":
+        return f"next, a label of {session.const.name} must be chosen or read"
+    return f"nothing is known here about {show(session)}: match on the label that was read"
+
+
+def _protocol_notes(a: App, e: App, subject: str, show: Printer) -> list[str]:
+    if a.const is not e.const:
+        side = "positive" if a.const.role == "chpos" else "negative"
+        return [f"this is the {side} end", next_step(a, show)]
+    notes = [next_step(a, show)]
+    mine, theirs = _step(a.arguments[0]), _step(e.arguments[0])
+    if mine and theirs and mine.const is not theirs.const and subject.startswith("channeg_"):
+        notes.append(_MIX_UP)
+    return notes
+
+
+def mix_up_note(name: str) -> list[str]:
+    return [_MIX_UP] if name in ("channeg_send", "channeg_recv") else []

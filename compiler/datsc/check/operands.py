@@ -1,0 +1,71 @@
+"""Keeps the operands of one operation in order, and within reach of a failure among them."""
+
+from __future__ import annotations
+
+from datsc.check.containment import may_hold_channel
+from datsc.check.context import Context
+from datsc.check.entities import Typed
+from datsc.check.places import Place, block, bound
+from datsc.check.rewriting import is_linear
+from datsc.core import ir
+from datsc.diagnostics.source import Span
+from datsc.resolve import tree
+
+
+def can_fail(node: tree.Expression) -> bool:
+    return not isinstance(node, tree.Name | tree.Constant | tree.Lambda | tree.Wildcard)
+
+
+def _is_settled(code: ir.Expression) -> bool:
+    """Whether the code gives the same value whenever it runs."""
+    if isinstance(code, ir.Get):
+        return code.local.storage == "value"
+    return isinstance(code, ir.Constant | ir.Lambda | ir.Address)
+
+
+class Operands:
+    """Add operands in the order of their evaluation, which need not be that of their positions."""
+
+    def __init__(self, cx: Context, span: Span) -> None:
+        self.cx = cx
+        self.span = span
+        self.statements: list[ir.Statement] = []
+        self._codes: dict[int, ir.Expression] = {}
+        self._temporaries = len(cx.frame.temporaries)
+
+    def add(self, position: int, typed: Typed, *, exposed: bool = False) -> None:
+        """`exposed` says that something can fail before the operation takes the operand."""
+        self._codes[position] = typed.code
+        if exposed and not self.cx.proof and may_hold_channel(typed.type) and is_linear(typed.type):
+            self.evaluate_all()
+            code = self._codes[position]
+            if not isinstance(code, ir.Get):
+                code = self._codes[position] = self._named(code)
+            self.cx.frame.temporaries.append(code.local)
+
+    def before_reading(self, position: int, place: Place) -> None:
+        """A place is read after the operands to its right, which may have assigned to it."""
+        if place.variable.is_assignable and any(
+            at > position and not _is_settled(code) for at, code in self._codes.items()
+        ):
+            self.evaluate_all()
+
+    def evaluate_all(self) -> None:
+        for position, code in self._codes.items():
+            if not _is_settled(code):
+                self._codes[position] = self._named(code)
+
+    def _named(self, code: ir.Expression) -> ir.Get:
+        local = ir.Local("value")
+        self.statements.append(bound(local, code, self.span))
+        return ir.Get(local)
+
+    def release(self) -> None:
+        """The operation now owns its operands."""
+        del self.cx.frame.temporaries[self._temporaries :]
+
+    def __getitem__(self, position: int) -> ir.Expression:
+        return self._codes[position]
+
+    def around(self, operation: ir.Expression) -> ir.Expression:
+        return block(self.statements, operation)

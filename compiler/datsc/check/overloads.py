@@ -1,0 +1,106 @@
+"""Picks one meaning of an overloaded name, by the number and the shapes of the arguments."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from datsc.check.context import Abandoned, Context, declared_here, fail
+from datsc.check.rewriting import core, is_faulty, unfold
+from datsc.check.shapes import fits, is_open, widened
+from datsc.check.show import Printer, counted
+from datsc.check.terms import Fun, Meta, Term, Var
+from datsc.diagnostics.source import Span
+from datsc.resolve import tree
+
+_MOST_SHOWN = 4
+
+
+class Candidate(NamedTuple):
+    symbol: tree.Symbol
+    function: Fun
+    priority: int
+
+
+def by_arity(cx: Context, node: tree.Overloaded, arity: int, span: Span) -> list[Candidate]:
+    found = []
+    for symbol, priority in node.candidates:
+        function = core(cx.value(symbol).type)
+        if isinstance(function, Fun) and len(function.parameters) == arity:
+            found.append(Candidate(symbol, function, priority))
+    if not found:
+        if any(is_faulty(cx.value(symbol).type) for symbol, _ in node.candidates):
+            raise Abandoned
+        fail("type-overload", span, f"no meaning of {node.name} takes {counted(arity, 'argument')}")
+    return found
+
+
+def choose(
+    name: str, candidates: Sequence[Candidate], types: Sequence[Term | None], span: Span
+) -> tree.Symbol:
+    """None stands for a `lam`, whose type waits for the choice."""
+    if any(type and is_faulty(core(type)) for type in types):
+        raise Abandoned
+    fitting = [candidate for candidate in candidates if _takes(candidate.function, types)]
+    if not fitting:
+        _report_none(name, candidates, types, span)
+    if len(fitting) > 1 and any(type and isinstance(unfold(type), Meta) for type in types):
+        # An argument of unknown type should not be given an index, or an unusual type.
+        return min(fitting, key=_plainness).symbol
+    own = [candidate for candidate in fitting if not candidate.symbol.span.source.in_library]
+    best = max(own or fitting, key=lambda candidate: candidate.priority)
+    for rival in own:
+        if rival.priority == best.priority and rival.symbol is not best.symbol:
+            related = [
+                r for c in (best, rival) for r in declared_here(c.symbol.name, c.symbol.span)
+            ]
+            message = f"{name} could mean {best.symbol.name} or {rival.symbol.name} here"
+            notes = ["help: call one by its name, or rank them, as in overload f with g of 10"]
+            fail("type-ambiguous", span, message, "", related, notes)
+    return best.symbol
+
+
+def _plainness(candidate: Candidate) -> tuple[bool, bool, int]:
+    shown = Printer()(candidate.function.parameters[0].type)
+    return candidate.symbol.span.source.in_library, shown != "int", candidate.priority
+
+
+def _takes(function: Fun, types: Sequence[Term | None]) -> bool:
+    kinds: dict[Var, Term] = {}
+    for parameter, type in zip(function.parameters, types, strict=True):
+        if type is None:
+            head = core(parameter.type)
+            if not isinstance(head, Fun) and not is_open(head):
+                return False
+        elif not fits(type, parameter.type, kinds):
+            return False
+    return True
+
+
+def _report_none(
+    name: str, candidates: Sequence[Candidate], types: Sequence[Term | None], span: Span
+) -> None:
+    show = Printer()
+    shown = [show(widened(type)) if type else "a function" for type in types]
+    notes = []
+    if len(candidates) <= _MOST_SHOWN:
+        for symbol, function, _ in candidates:
+            parameters = ", ".join(Printer()(parameter.type) for parameter in function.parameters)
+            notes.append(f"{symbol.name} takes ({parameters})")
+    elif {"int", "double"} == set(shown):
+        notes.append("help: write 1.0 for 1, or convert with g0int2float")
+    elif name in ("print", "prerr", "fprint"):
+        notes.append(f"help: write a function that prints it, then: overload {name} with it")
+    fail("type-overload", span, f"no meaning of {name} takes ({', '.join(shown)})", notes=notes)
+
+
+def without_call(cx: Context, node: tree.Overloaded, hint: Term | None) -> tree.Symbol:
+    """The meaning of an overloaded name that is passed as a value."""
+    if len(node.candidates) == 1:
+        return node.candidates[0][0]
+    wanted = hint and core(hint)
+    if not isinstance(wanted, Fun):
+        notes = [f"help: wrap it, as in lam x => {node.name}(x)"]
+        fail("type-ambiguous", node.span, f"{node.name} has several meanings", notes=notes)
+    candidates = by_arity(cx, node, len(wanted.parameters), node.span)
+    return choose(node.name, candidates, [p.type for p in wanted.parameters], node.span)

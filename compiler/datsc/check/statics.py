@@ -1,0 +1,249 @@
+"""Turns the sorts and statics of the resolved tree into terms, and checks their sorts."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from datsc.check import sorts
+from datsc.check.context import FAULTS, Abandoned, Context, SubsetSort, declared_here, fail
+from datsc.check.effects import arrow_of
+from datsc.check.operators import FALSE, TRUE, applied
+from datsc.check.rewriting import apply, is_linear, sort_of, substitute, unfold
+from datsc.check.show import counted, show
+from datsc.check.sorts import Sort
+from datsc.check.terms import (
+    BOUND,
+    ERROR,
+    MOST_NODES,
+    App,
+    Const,
+    Exists,
+    Forall,
+    Fun,
+    Int,
+    Lambda,
+    Meta,
+    Parameter,
+    Record,
+    Term,
+    Uninit,
+    Var,
+    label_order,
+)
+from datsc.diagnostics.source import Span
+from datsc.resolve import tree
+
+_SHARED = {TRUE.const: TRUE, FALSE.const: FALSE}
+
+
+def subset_sort(cx: Context, node: tree.Sort) -> SubsetSort:
+    if isinstance(node, tree.SortName):
+        if node.symbol is None:
+            return SubsetSort(sorts.BASE[node.name])
+        if node.symbol not in cx.sorts:
+            cx.load(node.symbol)
+        return cx.sorts.get(node.symbol) or SubsetSort(sorts.UNKNOWN)
+    if isinstance(node, tree.SortArrow):
+        parameters = tuple(subset_sort(cx, p).base for p in node.parameters)
+        return SubsetSort(sorts.arrow(parameters, subset_sort(cx, node.result).base))
+    if isinstance(node, tree.SortSubset):
+        binder = tree.Binder(node.span, node.symbol, node.base)
+        (variable,), guards = bind(cx, [binder], node.guards)
+        return SubsetSort(variable.sort, variable, guards)
+    return SubsetSort(sorts.UNKNOWN)
+
+
+def bind(
+    cx: Context,
+    binders: Sequence[tree.Binder],
+    guards: Sequence[tree.Static] = (),
+    depth: int = BOUND,
+) -> tuple[list[Var], list[Term]]:
+    """Brings variables into scope. Gives them, and the guards of their sorts before the others."""
+    variables, conditions = [], []
+    for binder in binders:
+        sort = subset_sort(cx, binder.sort) if binder.sort else SubsetSort(sorts.UNKNOWN)
+        variable = Var(binder.symbol.name if binder.symbol else "_", sort.base, depth)
+        variables.append(variable)
+        if binder.symbol:
+            cx.statics[binder.symbol] = (variable,)
+        if sort.variable:
+            conditions += [substitute(guard, {sort.variable: variable}) for guard in sort.guards]
+    return variables, conditions + [static(cx, guard, sorts.BOOL) for guard in guards]
+
+
+def name_statics(cx: Context, binders: Sequence[tree.Binder], terms: Sequence[Term]) -> None:
+    """Lets the program call these terms by names of its own."""
+    for position, binder in enumerate(binders):
+        term = terms[position] if position < len(terms) else ERROR
+        if position == len(terms):
+            message = f"there {'is' if position == 1 else 'are'} only"
+            cx.error("type-arity", binder.span, f"{message} {counted(position, 'static')} to name")
+        if binder.symbol:
+            cx.statics[binder.symbol] = (term,)
+            if isinstance(term, Var) and term.anonymous:
+                term.name, term.anonymous = binder.symbol.name, False
+        if binder.sort and not sorts.same_kind(subset_sort(cx, binder.sort).base, sort_of(term)):
+            cx.error("type-sort", binder.span, f"this names a static of sort {sort_of(term).name}")
+
+
+def static(
+    cx: Context, node: tree.Static, sort: Sort | None = None, hole: Term | None = None
+) -> Term:
+    """The term, or `ERROR` after reporting a fault. `hole` is what `_` stands for."""
+    try:
+        term = _term(cx, node, sort, hole)
+        if term.size > MOST_NODES:
+            fail("limit-type-size", node.span, f"this type has more than {MOST_NODES:,} parts")
+        if sort:
+            check_sort(term, sort, node.span)
+    except FAULTS as fault:
+        cx.recover(fault)
+        return ERROR
+    return term
+
+
+def type_of(cx: Context, node: tree.Static, hole: Term | None = None) -> Term:
+    return static(cx, node, sorts.VTYPE, hole)
+
+
+def check_sort(term: Term, expected: Sort, span: Span) -> None:
+    if isinstance(term, Var) and term.sort is sorts.UNKNOWN:
+        term.sort = expected  # an `implement`'s variable takes the sort of its first use
+    actual = sort_of(term)
+    if actual.kind == expected.kind == "type" and not expected.linear and is_linear(term):
+        note = "help: a linear type needs the sort vt@ype, a vtypedef or a datavtype"
+        message = f"{show(term)} is linear, and a non-linear type is needed here"
+        fail("linear-type-argument", span, message, notes=[note])
+    if not sorts.is_subsort(sort_of(term), expected):
+        wanted = "a type" if expected is sorts.VTYPE else f"a static of sort {expected.name}"
+        fail("type-sort", span, f"{wanted} is needed here, and {show(term)} has sort {actual.name}")
+
+
+def _term(cx: Context, node: tree.Static, sort: Sort | None, hole: Term | None) -> Term:
+    if isinstance(node, tree.StaticName):
+        return _name(cx, node, sort)
+    if isinstance(node, tree.StaticApply):
+        return _application(cx, node, hole)
+    if isinstance(node, tree.StaticInt):
+        return Int(node.value)
+    if isinstance(node, tree.Quantified):
+        variables, guards = bind(cx, node.quantifier.binders, node.quantifier.guards)
+        body = type_of(cx, node.body, hole)
+        return (Forall if node.kind == "forall" else Exists)(variables, guards, body)
+    if isinstance(node, tree.FunctionType):
+        outputs, guards, result = function_result(cx, node.result)
+        parameters = [parameter(cx, p) for p in node.parameters]
+        arrow = arrow_of(cx, node.arrow, node.proofs)
+        return Fun(parameters, arrow, result, outputs, guards)
+    if isinstance(node, tree.RecordType):
+        fields = sorted(node.fields, key=lambda field: label_order(field[0]))
+        types = [type_of(cx, field, hole) for _, field in fields]
+        return Record(tuple(label for label, _ in fields), types, node.proofs)
+    if isinstance(node, tree.StaticLambda):
+        variables, _ = bind(cx, node.binders)
+        return Lambda(variables, (), static(cx, node.body, None, hole))
+    if isinstance(node, tree.Uninitialised):
+        return Uninit(type_of(cx, node.type, hole))
+    if isinstance(node, tree.StaticHole):
+        if hole is None:
+            fail("type-annotation-needed", node.span, "_ cannot stand here; write the type out")
+        return hole
+    if isinstance(node, tree.Lent):
+        fail("type-borrow", node.span, "only a function's parameter can be marked with ! or &")
+    raise Abandoned
+
+
+def parameter(cx: Context, node: tree.Static) -> Parameter:
+    if not isinstance(node, tree.Lent):
+        return Parameter(type_of(cx, node))
+    before = type_of(cx, node.before)
+    after = type_of(cx, node.after, before) if node.after else None
+    return Parameter(before, "&" if node.by_reference else "!", after)
+
+
+def function_result(cx: Context, node: tree.Static) -> tuple[list[Var], list[Term], Term]:
+    """The variables and guards of any `#[...]`, and the type under them."""
+    outputs, guards = [], []
+    while isinstance(node, tree.Quantified) and node.kind == "exists#":
+        variables, conditions = bind(cx, node.quantifier.binders, node.quantifier.guards)
+        outputs += variables
+        guards += conditions
+        node = node.body
+    return outputs, guards, type_of(cx, node)
+
+
+def meanings(cx: Context, node: tree.StaticName) -> list[Const | Term]:
+    return [meaning for symbol in node.symbols for meaning in cx.static(symbol)]
+
+
+def _name(cx: Context, node: tree.StaticName, sort: Sort | None) -> Term:
+    found = meanings(cx, node)
+    if len(found) > 1:
+        wants_function = sort is not None and sort.kind == "arrow"
+        found.sort(key=lambda meaning: bool(_parameters(meaning)) != wants_function)
+        if sort and not wants_function:
+            found.sort(key=lambda meaning: not sorts.same_kind(_sort(meaning), sort))
+    meaning = found[0]
+    if isinstance(meaning, Term):
+        return meaning
+    if not meaning.parameters:
+        return _SHARED.get(meaning) or App(meaning)
+    if sort and sort.kind not in ("arrow", "unknown"):
+        message = f"{node.name} takes {counted(len(meaning.parameters), 'argument')}"
+        fail("type-arity", node.span, message, related=declared_here(node.name, meaning.span))
+    variables = [Var("x", parameter) for parameter in meaning.parameters]
+    return Lambda(variables, (), App(meaning, tuple(variables)))
+
+
+def _sort(meaning: Const | Term) -> Sort:
+    if isinstance(meaning, Term):
+        return sort_of(meaning)
+    return (
+        sorts.arrow(tuple(meaning.parameters), meaning.sort) if meaning.parameters else meaning.sort
+    )
+
+
+def _parameters(meaning: Const | Term) -> Sequence[Sort]:
+    if isinstance(meaning, Const):
+        return meaning.parameters or ()
+    return sort_of(meaning).parameters
+
+
+def _application(cx: Context, node: tree.StaticApply, hole: Term | None) -> Term:
+    if isinstance(node.head, tree.StaticName):
+        heads = meanings(cx, node.head)
+    else:
+        heads = [static(cx, node.head, None, hole)]
+    if any(isinstance(head, Term) and unfold(head) is ERROR for head in heads):
+        raise Abandoned
+    able = [head for head in heads if len(_parameters(head)) == len(node.arguments)]
+    if not able:
+        name = node.head.span.text
+        wanted = counted(max(len(_parameters(head)) for head in heads), "argument")
+        where = heads[0].span if isinstance(heads[0], Const) else None
+        message = f"{name} takes {wanted}, and is given {len(node.arguments)}"
+        fail("type-arity", node.span, message, related=declared_here(name, where))
+    columns = zip(*map(_parameters, able), strict=True)
+    arguments = [
+        static(cx, argument, column[0] if len(set(column)) == 1 else None, hole)
+        for argument, column in zip(node.arguments, columns, strict=True)
+    ]
+    head = able[0]
+    if len(able) > 1:
+        given = [sort_of(argument) for argument in arguments]
+        head = next((h for h in able if all(map(sorts.same_kind, given, _parameters(h)))), head)
+        for argument, sort, at in zip(arguments, _parameters(head), node.arguments, strict=True):
+            check_sort(argument, sort, at.span)
+    if isinstance(head, Const):
+        return applied(head, tuple(arguments))
+    return apply(head, tuple(arguments)) if arguments else head
+
+
+def static_argument(cx: Context, node: tree.Static, variable: Var) -> Term:
+    """A written argument for a quantified variable."""
+    if isinstance(node, tree.StaticHole):
+        return cx.unknown(variable, node.span)
+    term = static(cx, node, variable.sort, Meta("a", sorts.VTYPE, cx.depth))
+    cx.instantiated(variable, term, node.span)
+    return term

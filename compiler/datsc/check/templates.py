@@ -1,0 +1,90 @@
+"""The implementations and uses of templates, recorded while checking, for `instances` to link."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from datsc.check.entities import Definition
+from datsc.check.terms import Const, Term, Var
+from datsc.core import ir
+from datsc.diagnostics.source import Span
+
+
+class Implementation:
+    """One body of a template, for the arguments that match `pattern`."""
+
+    def __init__(
+        self,
+        template: Definition,
+        variables: Sequence[Var],
+        pattern: Sequence[Term],
+        span: Span,
+        check: Callable[[], ir.Lambda],
+        anchor: ir.Define | None,
+    ) -> None:
+        self.template = template
+        self.variables = variables
+        self.pattern = pattern
+        self.span = span
+        self.check = check
+        self.anchor = anchor  # for a local one, where the instances that need it are defined
+        self.position = 0  # in the order of the source
+        self.code: ir.Lambda | None = None
+        self.uses: list[Use] = []
+
+
+class Use(NamedTuple):
+    template: Definition
+    arguments: Sequence[Term]
+    reference: ir.Get
+    span: Span
+    scope: tuple[Implementation, ...]  # the local ones in scope, within the enclosing template
+    position: int  # of the latest top-level implementation
+    assumed: tuple[Const, ...]
+
+
+class Templates:
+    def __init__(self) -> None:
+        self.top_level: dict[Definition, list[Implementation]] = {}
+        self.scope: tuple[Implementation, ...] = ()
+        self.roots: list[Use] = []  # the uses outside any template
+        self._uses = self.roots
+        self._count = 0
+        self._latest = 0
+
+    def use(
+        self,
+        template: Definition,
+        arguments: Sequence[Term],
+        reference: ir.Get,
+        span: Span,
+        assumed: Sequence[Const],
+    ) -> None:
+        position = 0 if span.source.in_library else self._latest
+        use = Use(template, arguments, reference, span, self.scope, position, tuple(assumed))
+        self._uses.append(use)
+
+    def add(self, implementations: Sequence[Implementation], *, lazily: bool) -> list[ir.Statement]:
+        """Brings implementations into scope. The library's are checked only when they are needed."""
+        self._count += 1
+        for implementation in implementations:
+            if implementation.anchor:
+                implementation.position = self._count
+                self.scope += (implementation,)
+            else:
+                self.top_level.setdefault(implementation.template, []).append(implementation)
+                if not lazily:
+                    implementation.position = self._latest = self._count
+        for implementation in () if lazily else implementations:
+            self.check(implementation)
+        anchor = implementations[0].anchor
+        return [anchor] if anchor else []
+
+    def check(self, implementation: Implementation) -> None:
+        outer = self.scope, self._uses
+        self.scope, self._uses = (), implementation.uses
+        try:
+            implementation.code = implementation.check()
+        finally:
+            self.scope, self._uses = outer
