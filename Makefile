@@ -3,6 +3,10 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 EXAMPLE ?= atssrc/examples/greeter.dats
 
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --editable
+# pip does this for an ordinary install. Where Python may not write bytecode, it halves start-up.
+PRECOMPILE := $(BIN)/python -m compileall -q compiler runtime
+
 .PHONY: run test lint golden clean
 
 run: $(VENV)/.installed
@@ -27,9 +31,11 @@ $(BIN)/pip:
 	$(PYTHON) -m venv $(VENV)
 
 $(VENV)/.installed: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable .
+	$(INSTALL) .
+	$(PRECOMPILE)
 	touch $@
 
 $(VENV)/.installed-dev: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	$(INSTALL) '.[dev]'
+	$(PRECOMPILE)
 	touch $@ $(VENV)/.installed
