@@ -77,19 +77,22 @@ def _decode(path: str, data: bytes) -> str:
         if data.startswith(marks):
             message = f"the file is {encoding}, not UTF-8"
             raise _fault("syntax-encoding", path, message, _SAVE_AS_UTF8)
-    if b"\0" in data:
-        message = "the file is not UTF-8 text: it has zero bytes, as UTF-16 and binary files do"
-        raise _fault("syntax-encoding", path, message, _SAVE_AS_UTF8)
     try:
-        return normalise(data.decode())
+        text = data.decode()
     except UnicodeDecodeError as error:
-        source = Source(path, normalise(data.decode(errors="replace")))
-        offset = len(normalise(data[: error.start].decode()))
-        message = f"the file is not UTF-8: byte 0x{data[error.start]:02X} is not valid here"
-        span = Span(source, offset, offset + 1)
-        raise CompileError(
-            Diagnostic("syntax-encoding", span, message, notes=(_SAVE_AS_UTF8,))
-        ) from None
+        if b"\0" not in data[: error.start]:
+            raise _bad_byte(path, data, error.start) from None
+    if b"\0" in data:
+        raise _bad_byte(path, data, data.index(0), "zero bytes occur in UTF-16 and binary files")
+    return normalise(text)
+
+
+def _bad_byte(path: str, data: bytes, index: int, *notes: str) -> CompileError:
+    source = Source(path, normalise(data.decode(errors="replace")))
+    offset = len(normalise(data[:index].decode()))
+    message = f"the file is not UTF-8 text: byte 0x{data[index]:02X} is not valid here"
+    span = Span(source, offset, offset + 1)
+    return CompileError(Diagnostic("syntax-encoding", span, message, notes=(*notes, _SAVE_AS_UTF8)))
 
 
 def _fault(code: str, path: str, message: str, *notes: str) -> CompileError:

@@ -80,4 +80,5 @@ def test_an_unwritable_output_gets_its_cause(output, cause, write):
     write("hello.dats", HELLO)
     message = f"datsc build: error: cannot write {output}: {cause}\n"
     assert datsc("build", "hello.dats", "-o", output) == (1, "", message)
+    assert datsc("build", "hello.dats", "-o", "folder/").status == 1
     assert os.listdir() == ["hello.dats"]

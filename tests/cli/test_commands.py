@@ -37,7 +37,7 @@ implement main0 () = (thread_create(llam () => count("a", 9)); count("b", 9))
 
 @pytest.mark.parametrize(
     "line",
-    ["", "compile f", "check", "build", "run", "run --", "run --seed x f", "run --channels y f"],
+    ["", "compile f", "check", "build", "run", "run --", "run --seed x f", "check --fast f"],
 )
 def test_wrong_usage_exits_2(line):
     status, output, errors = datsc(*line.split())
@@ -87,6 +87,7 @@ def test_a_program_of_several_files(write):
     write("impl.dats", 'staload "api.sats"\nimplement answer () = 42\n')
     write("main.dats", 'staload "api.sats"\nimplement main0 () = println!(answer())\n')
     assert datsc("run", "-I", "include", "--with", "impl.dats", "main.dats") == (0, "42\n", "")
+    assert datsc("check", "impl.dats", "-I", "include", "main.dats") == (0, "", "")
     assert datsc("check", "impl.dats", "main.dats").status == 1
     assert datsc("check", "-I", "include", "main.dats").status == 1
     for files in (["impl.dats", "main.dats"], ["main.dats", "impl.dats", "./impl.dats"]):
@@ -124,6 +125,22 @@ def test_colour_on_a_terminal_unless_refused(no_color, coloured, write):
     os.close(screen)
     assert b"name-unreadable-file" in shown
     assert (b"\x1b[" in shown) == coloured
+
+
+@pytest.mark.parametrize(
+    ("line", "status", "errors"),
+    [
+        ("run f.dats >&- <&-", 0, ""),
+        ("check gone.dats 2>&-", 1, ""),
+        ("build f.dats -o - 1<f.dats", 1, "cannot write the output: bad file descriptor\n"),
+    ],
+)
+def test_streams_that_are_closed_or_cannot_be_written(line, status, errors, write):
+    write("f.dats", HELLO)
+    command = ["sh", "-c", f'"$@" {line}', "sh", *DATSC]
+    result = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert result.returncode == status
+    assert result.stderr.removeprefix("datsc build: error: ") == errors
 
 
 @pytest.fixture

@@ -31,9 +31,10 @@ def test_the_form_of_a_file_changes_nothing(form, write):
         (PROGRAM.encode("utf-16"), "f.dats:1:1: error[syntax-encoding]", "UTF-16"),
         (PROGRAM.encode("utf-16-be"), "f.dats:1:1: error[syntax-encoding]", "UTF-16"),
         (PROGRAM.encode("utf-32"), "f.dats:1:1: error[syntax-encoding]", "UTF-32"),
+        (b"//\n// \0 \xff", "f.dats:2:4: error[syntax-encoding]", "0x00"),
         (b" " * (MAX_FILE_BYTES + 1), "f.dats:1:1: error[limit-file-size]", "16 MiB"),
     ],
-    ids=["latin-1", "utf-16", "utf-16 with no mark", "utf-32", "too large"],
+    ids=["latin-1", "utf-16", "utf-16 with no mark", "utf-32", "zero", "too large"],
 )
 def test_a_file_that_cannot_be_a_source_gets_its_cause(content, start, cause, write):
     write("f.dats", content)

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import argparse
-import sys
 from typing import TYPE_CHECKING
 
 from datsc.cli.common import add_program_options, compile_files, show
+from datsc.cli.output import STANDARD_OUTPUT, write_output
 from datsc.diagnostics.render import in_order, render_json
 from datsc.diagnostics.report import Report
 
@@ -31,7 +31,7 @@ def execute(options: argparse.Namespace) -> int:
     report = Report()
     compile_files(options.files, options, report, lambda inputs: _check_each(inputs, report))
     if options.format == "json":
-        sys.stdout.write(render_json(in_order(report.diagnostics)))
+        write_output(STANDARD_OUTPUT, render_json(in_order(report.diagnostics)))
     else:
         show(report.diagnostics)
     return 1 if report.errors else 0

@@ -20,10 +20,6 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 
-class UsageError(Exception):
-    """A wrong command line that argparse cannot see by itself. The exit code is 2."""
-
-
 def add_program_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-I",
@@ -70,9 +66,8 @@ def compile_files(
 
 
 def show(diagnostics: Iterable[Diagnostic]) -> None:
-    if sys.stderr:
-        sys.stderr.write(render_text(in_order(diagnostics), colour=_wants_colour()))
-        sys.stderr.flush()
+    sys.stderr.write(render_text(in_order(diagnostics), colour=_wants_colour()))
+    sys.stderr.flush()
 
 
 def _wants_colour() -> bool:

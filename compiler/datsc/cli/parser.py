@@ -7,7 +7,8 @@ import gc
 from collections.abc import Sequence
 
 from datsc.cli import build, check, run
-from datsc.cli.common import UsageError, show
+from datsc.cli.common import show
+from datsc.cli.errors import OutputError, UsageError
 from datsc.guard import diagnose
 
 # These modules import the stages only when they execute, so listing one here costs nothing.
@@ -28,7 +29,7 @@ class _PrintVersion(argparse.Action):
 
 
 def dispatch(arguments: Sequence[str]) -> int:
-    """Executes a command line and gives its exit code. Wrong usage raises `SystemExit(2)`."""
+    """Executes a command line and gives its exit code, or raises `SystemExit` with it."""
     parser = argparse.ArgumentParser(
         prog="datsc",
         description="Check ATS programs with session types, and compile them to Python.",
@@ -42,11 +43,15 @@ def dispatch(arguments: Sequence[str]) -> int:
                 name, help=module.SUMMARY, description=module.SUMMARY, allow_abbrev=False
             )
         )
-    options = parser.parse_args(arguments)
+    options, left_over = parser.parse_known_args(arguments)
+    command = commands.choices[options.command]
     try:
+        _add_later_files(options, left_over)
         status: int = _COMMANDS[options.command].execute(options)
     except UsageError as error:
-        commands.choices[options.command].error(str(error))
+        command.error(str(error))
+    except OutputError as error:
+        command.exit(1, f"{command.prog}: error: {error}\n")
     except BrokenPipeError:
         raise
     except Exception as error:
@@ -55,3 +60,11 @@ def dispatch(arguments: Sequence[str]) -> int:
     # Spares the interpreter a last collection over all that the compiler built.
     gc.freeze()
     return status
+
+
+def _add_later_files(options: argparse.Namespace, words: Sequence[str]) -> None:
+    """argparse ends a list of files at the first option, as in `a.dats -I lib b.dats`."""
+    for word in words:
+        if word.startswith("-") or "files" not in options:
+            raise UsageError(f"unrecognized argument: {word}")
+        options.files.append(word)

@@ -6,7 +6,8 @@ import argparse
 import gc
 from typing import TYPE_CHECKING
 
-from datsc.cli.common import UsageError, add_program_options, compile_files, show
+from datsc.cli.common import add_program_options, compile_files, show
+from datsc.cli.errors import UsageError
 from datsc.diagnostics.report import Report
 
 if TYPE_CHECKING:
