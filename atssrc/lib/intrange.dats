@@ -71,8 +71,6 @@ fn intrange_forall_method (range: @(int, int)) (test: cfun(int, bool)): bool =
   intrange_forall_cloref(range.0, range.1, test)
 overload .forall with int_forall_method
 overload .forall with intrange_forall_method
-#define int_forall_cloptr int_forall_cloref
-#define intrange_forall_cloptr intrange_forall_cloref
 
 // Combines the integers from the first to the last.
 fun{r: vt0p} intrange_foldleft_cloref (lo: int, hi: int, start: r, f: cfun(r, int, r)): r =
@@ -149,15 +147,13 @@ fn stream_make_intrange_lr (lo: int, hi: int):<!laz> stream(int) =
 overload .streamGte with intgte_stream
 overload intrange_stream with stream_make_intrange_lr
 
-fn _is_before (i: int, stop: int, step: int): bool = if step < 0 then i > stop else i < stop
-
-// The integers from `start` on, `step` apart, up to but without `stop`.
+// The integers from `start` on, `step` apart, for as long as they are below `stop`.
 fun stream_make_intrange_lrd (start: int, stop: int, step: int):<!laz> stream(int) = $delay(
-  if _is_before(start, stop, step) then
+  if start < stop then
     stream_cons{int}(start, stream_make_intrange_lrd(start + step, stop, step))
   else stream_nil())
 fun stream_vt_make_intrange_lrd (start: int, stop: int, step: int): stream_vt(int) = $ldelay(
-  if _is_before(start, stop, step) then
+  if start < stop then
     stream_vt_cons{int}(start, stream_vt_make_intrange_lrd(start + step, stop, step))
   else stream_vt_nil())
 overload intrange_stream with stream_make_intrange_lrd

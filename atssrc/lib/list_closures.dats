@@ -6,7 +6,6 @@ fun{a: t0p} list_foreach_cloref (xs: List(a), f: a -<cloref1> void): void =
 fn{a: t0p} list_foreach_method (xs: List(a)): cfun(cfun(a, void), void) =
   lam f => list_foreach_cloref<a>(xs, f)
 #define list_foreach_fun list_foreach_cloref
-#define list_foreach_cloptr list_foreach_cloref
 #define list_app_fun list_foreach_cloref
 #define list_app_cloref list_foreach_cloref
 overload .foreach with list_foreach_method
@@ -39,8 +38,6 @@ fn{a: t0p} list_iexists_cloref {n: int}
   in
     loop(xs, 0)
   end
-#define list_exists_cloptr list_exists_cloref
-#define list_iexists_cloptr list_iexists_cloref
 
 // Whether every item passes the test.
 fn{a: t0p} list_forall_cloref (xs: List(a), test: a -<cloref> bool):<> bool =
@@ -48,8 +45,6 @@ fn{a: t0p} list_forall_cloref (xs: List(a), test: a -<cloref> bool):<> bool =
 fn{a: t0p} list_iforall_cloref {n: int}
   (xs: list(a, n), test: (natLt(n), a) -<cloref> bool):<> bool =
   ~list_iexists_cloref<a>(xs, lam (i, x) => ~test(i, x))
-#define list_forall_cloptr list_forall_cloref
-#define list_iforall_cloptr list_iforall_cloref
 
 // Compares two lists item by item; a prefix comes before the longer list.
 fun{a: t0p} list_compare_cloref (xs: List(a), ys: List(a), order: (a, a) -<cloref> int):<> int =
@@ -147,12 +142,10 @@ fun{r: vt0p}{a: t0p} list_foldleft_cloref (xs: List(a), start: r, f: (r, a) -<cl
   case+ xs of
   | list_nil() => start
   | list_cons(x, rest) => list_foldleft_cloref<r><a>(rest, f(start, x), f)
-#define list_foldleft_cloptr list_foldleft_cloref
 
 // Combines the items from the last to the first.
 fn{a: t0p}{r: vt0p} list_foldright_cloref (xs: List(a), f: (a, r) -<cloref1> r, start: r): r =
   list_foldleft_cloref<r><a>(list_vt2t(list_reverse<a>(xs)), start, lam (sum, x) => f(x, sum))
-#define list_foldright_cloptr list_foldright_cloref
 
 // The items in rising order; equal items keep their order.
 fn{a: t0p} list_mergesort_cloref {n: int}

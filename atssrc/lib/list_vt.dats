@@ -186,16 +186,17 @@ end
 #define list_vt_quicksort_fun list_vt_mergesort_fun
 
 // Prints the items with fprint_ref, and a separator between them.
-fn{a: vt0p} fprint_list_vt (out: FILEref, xs: !List_vt(a)): void =
+fn{a: vt0p} fprint_list_vt {n: int} (out: FILEref, xs: !list_vt(a, n)): void =
   _list_vt_visit<a>(xs, 0, lam (i, x) =>
     ((if i > 0 then fprint_list_vt$sep<>(out)); fprint_ref<a>(out, x)))
-fn{a: vt0p} fprint_list_vt_sep (out: FILEref, xs: !List_vt(a), separator: string): void = let
+fn{a: vt0p} fprint_list_vt_sep {n: int}
+  (out: FILEref, xs: !list_vt(a, n), separator: string): void = let
   implement fprint_list_vt$sep<> (out) = fprint_string(out, separator)
 in
   fprint_list_vt<a>(out, xs)
 end
-fn{a: vt0p} print_list_vt (xs: !List_vt(a)): void = fprint_list_vt<a>(stdout_ref, xs)
-fn{a: vt0p} prerr_list_vt (xs: !List_vt(a)): void = fprint_list_vt<a>(stderr_ref, xs)
+fn{a: vt0p} print_list_vt {n: int} (xs: !list_vt(a, n)): void = fprint_list_vt<a>(stdout_ref, xs)
+fn{a: vt0p} prerr_list_vt {n: int} (xs: !list_vt(a, n)): void = fprint_list_vt<a>(stderr_ref, xs)
 overload print with print_list_vt
 overload prerr with prerr_list_vt
 overload fprint with fprint_list_vt

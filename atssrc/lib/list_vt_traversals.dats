@@ -7,16 +7,16 @@ fun{a: vt0p} _list_vt_visit {n: int}
   | @list_vt_cons(x, rest) => (f(i, x); _list_vt_visit<a>(rest, i + 1, f); fold@(xs))
 
 // Calls f on each item, which it may change.
-fn{a: vt0p} list_vt_foreach_cloref (xs: !List_vt(a), f: (&a >> _) -<cloref1> void): void =
+fn{a: vt0p} list_vt_foreach_cloref {n: int}
+  (xs: !list_vt(a, n), f: (&a >> _) -<cloref1> void): void =
   _list_vt_visit<a>(xs, 0, lam (i, x) => f(x))
 #define list_vt_foreach_fun list_vt_foreach_cloref
-#define list_vt_foreach_cloptr list_vt_foreach_cloref
 
 // Calls the hook on each item, which it may change.
-fn{a: vt0p} list_vt_app (xs: !List_vt(a)): void =
+fn{a: vt0p} list_vt_app {n: int} (xs: !list_vt(a, n)): void =
   _list_vt_visit<a>(xs, 0, lam (i, x) => list_vt_app$fwork<a>(x))
 extern fun{a: vt0p} list_vt_app$fwork (x: &a >> _): void
-fn{a: vt0p} list_vt_iapp (xs: !List_vt(a)): void =
+fn{a: vt0p} list_vt_iapp {n: int} (xs: !list_vt(a, n)): void =
   _list_vt_visit<a>(xs, 0, lam (i, x) => list_vt_iapp$fwork<a>(i, x))
 extern fun{a: vt0p} list_vt_iapp$fwork (i: intGte(0), x: &a >> _): void
 
@@ -43,14 +43,14 @@ extern fun{a: vt0p}{e: vt0p} list_vt_iforeach$cont (i: intGte(0), x: &a, env: &e
 implement{a}{e} list_vt_iforeach$cont (i, x, env) = true
 
 // Calls $fwork on each item, for as long as $cont agrees.
-fun{a: vt0p}{e: vt0p} list_vt_foreach_env (xs: !List_vt(a), env: &e >> _): void =
+fun{a: vt0p}{e: vt0p} list_vt_foreach_env {n: int} (xs: !list_vt(a, n), env: &e >> _): void =
   case+ xs of
   | list_vt_nil() => ()
   | @list_vt_cons(x, rest) =>
     if list_vt_foreach$cont<a><e>(x, env) then
       (list_vt_foreach$fwork<a><e>(x, env); list_vt_foreach_env<a><e>(rest, env); fold@(xs))
     else fold@(xs)
-fn{a: vt0p} list_vt_foreach (xs: !List_vt(a)): void =
+fn{a: vt0p} list_vt_foreach {n: int} (xs: !list_vt(a, n)): void =
   let var env: void = () in list_vt_foreach_env<a><void>(xs, env) end
 extern fun{a: vt0p}{e: vt0p} list_vt_foreach$fwork (x: &a >> _, env: &e >> _): void
 extern fun{a: vt0p}{e: vt0p} list_vt_foreach$cont (x: &a, env: &e): bool
@@ -67,7 +67,6 @@ fun{r: vt0p}{a: vt0p} list_vt_foldleft_cloref {n: int}
     in
       fold@(xs); sum
     end
-#define list_vt_foldleft_cloptr list_vt_foldleft_cloref
 
 // The results of f on each item.
 fun{a: vt0p}{b: vt0p} list_vt_map_cloref {n: int}
@@ -81,7 +80,6 @@ fun{a: vt0p}{b: vt0p} list_vt_map_cloref {n: int}
       fold@(xs); list_vt_cons(y, ys)
     end
 #define list_vt_map_fun list_vt_map_cloref
-#define list_vt_map_cloptr list_vt_map_cloref
 
 // The hook's results on each item.
 fn{a: vt0p}{b: vt0p} list_vt_map {n: int} (xs: !list_vt(a, n)): list_vt(b, n) =
@@ -106,11 +104,6 @@ in
   loop(xs, list_vt_nil())
 end
 #define list_vt_mapfree_fun list_vt_mapfree_cloref
-#define list_vt_mapfree_cloptr list_vt_mapfree_cloref
-fn{a: vt0p}{b: vt0p} list_vt_mapfree_method {n: int} (xs: list_vt(a, n), result: TYPE(b)):
-  ((&a >> a?!) -<cloref1> b) -<lincloptr1> list_vt(b, n) =
-  llam f => list_vt_mapfree_cloref<a><b>(xs, f)
-overload .mapfree with list_vt_mapfree_method
 
 // The results of the hook, which consumes each item.
 fn{a: vt0p}{b: vt0p} list_vt_mapfree {n: int} (xs: list_vt(a, n)): list_vt(b, n) =

@@ -8,7 +8,7 @@ fn ml_fileref_get_line_charlst (file: FILEref): list0(char) =
 
 // The remaining lines; a final line feed is followed by an empty line.
 fn ml_streamize_fileref_line (file: FILEref): stream_vt(string) =
-  stream_vt_map_cloptr<Strptr1><string>(streamize_fileref_line(file), lam x => strptr2string(x))
+  stream_vt_map_fun<Strptr1><string>(streamize_fileref_line(file), lam x => strptr2string(x))
 fn ml_fileref_get_lines_stringlst (file: FILEref): list0(string) =
   stream2list0_vt<string>(ml_streamize_fileref_line(file))
 

@@ -39,13 +39,6 @@ fn{k, a: t0p} _add_entry (chains: array0(_chain(k, a)), entry: _entry(k, a)): vo
 fn{k, a: t0p} _entries (table: hashtbl(k, a)): _chain(k, a) =
   list0_concat<_entry(k, a)>(list0_of_list_vt(_array_items(_array0_items(_chains(table)))))
 
-fn{k, a: t0p} _cell_of (table: hashtbl(k, a), key: k): Option_vt(ref(a)) = let
-  val chains = _chains(table)
-  val chain = chains[_chain_of<k, a>(chains, key)]
-in
-  list0_assoc_opt<k, ref(a)>(chain, key, lam (x, y) => equal_key_key<k>(x, y))
-end
-
 // The number of entries, and of chains.
 fn hashtbl_get_size {k, a: t0p} (table: hashtbl(k, a)): sizeGte(0) =
   case+ table of _Table(_, size) => g1ofg0(g0int2uint_int_size(!size))
@@ -55,14 +48,20 @@ overload size with hashtbl_get_size
 overload capacity with hashtbl_get_capacity
 
 // The item of a key.
-fn{k, a: t0p} hashtbl_search (table: hashtbl(k, a), key: k): Option_vt(a) =
-  case+ _cell_of<k, a>(table, key) of ~Some_vt(cell) => Some_vt(!cell) | ~None_vt() => None_vt()
+fn{k, a: t0p} hashtbl_search (table: hashtbl(k, a), key: k): Option_vt(a) = let
+  val chains = _chains(table)
+  val chain = chains[_chain_of<k, a>(chains, key)]
+in
+  case+ list0_assoc_opt<k, ref(a)>(chain, key, lam (x, y) => equal_key_key<k>(x, y)) of
+  | ~Some_vt(cell) => Some_vt(!cell)
+  | ~None_vt() => None_vt()
+end
 
 // Sets the item of a key, and gives the one that it replaces.
 fn{k, a: t0p} hashtbl_insert (table: hashtbl(k, a), key: k, item: a): Option_vt(a) =
-  case+ _cell_of<k, a>(table, key) of
-  | ~Some_vt(cell) => let val old = !cell in !cell := item; Some_vt(old) end
-  | ~None_vt() => (hashtbl_insert_any<k, a>(table, key, item); None_vt())
+  let val old = hashtbl_takeout<k, a>(table, key) in
+    hashtbl_insert_any<k, a>(table, key, item); old
+  end
 
 // Adds an entry, which hides any other with the same key.
 fn{k, a: t0p} hashtbl_insert_any (table: hashtbl(k, a), key: k, item: a): void = let

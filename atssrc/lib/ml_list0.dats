@@ -55,9 +55,10 @@ fn{a: t0p} list0_make_elt (n: int, x: a):<!exn> list0(a) =
 // The integers from `start` on, `step` apart, up to but without `stop`.
 fn list0_make_intrange_lr (start: int, stop: int):<> list0(int) =
   list0_make_intrange_lrd(start, stop, 1)
-fn list0_make_intrange_lrd (start: int, stop: int, step: int):<!exn> list0(int) =
+fun list0_make_intrange_lrd (start: int, stop: int, step: int):<!exn> list0(int) =
   if step = 0 then $raise IllegalArgExn("list0_make_intrange_lrd:d")
-  else stream2list0_vt<int>(stream_vt_make_intrange_lrd(start, stop, step))
+  else if step > 0 then stream2list0_vt<int>(stream_vt_make_intrange_lrd(start, stop, step))
+  else list0_map<int><int>(list0_make_intrange_lrd(~start, ~stop, ~step), lam i => ~i)
 overload list0_make_intrange with list0_make_intrange_lr
 overload list0_make_intrange with list0_make_intrange_lrd
 
@@ -193,7 +194,7 @@ fun{a: t0p} streamize_list0_nchoose (xs: list0(a), n: intGte(0)):<!wrt> stream_v
   else case+ xs of
     | list0_nil() => stream_vt_nil()
     | list0_cons(x, rest) => !(stream_vt_append<list0(a)>(
-        stream_vt_map_cloptr<list0(a)><list0(a)>(
+        stream_vt_map_fun<list0(a)><list0(a)>(
           streamize_list0_nchoose<a>(rest, n - 1), lam ys => list0_cons(x, ys)),
         streamize_list0_nchoose<a>(rest, n))))
 

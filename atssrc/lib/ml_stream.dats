@@ -35,25 +35,3 @@ fn{r: vt0p}{a: t0p} stream_foldleft_method
   (xs: stream(a), result: TYPE(r)) (start: r, f: cfun(r, a, r)): r =
   stream_foldleft_cloref<r><a>(xs, start, f)
 overload .foldleft with stream_foldleft_method
-
-// The traversals of a linear stream as methods.
-fn{a: vt0p}{b: vt0p} stream_vt_map_method (xs: stream_vt(a), result: TYPE(b)):
-  ((&a >> a?!) -<cloref1> b) -<lincloptr1> stream_vt(b) =
-  llam (f) => stream_vt_map_cloptr<a><b>(xs, f)
-overload .map with stream_vt_map_method
-fn{a: t0p} stream_vt_filter_method (xs: stream_vt(a)):
-  ((&a) -<cloref1> bool) -<lincloptr1> stream_vt(a) =
-  llam (test) => stream_vt_filter_cloptr<a>(xs, test)
-overload .filter with stream_vt_filter_method
-fn{a: vt0p} stream_vt_foreach_method (xs: stream_vt(a)):
-  ((&a >> a?!) -<cloref1> void) -<lincloptr1> void =
-  llam (f) => stream_vt_foreach_cloptr<a>(xs, f)
-overload .foreach with stream_vt_foreach_method
-fn{a: vt0p} stream_vt_iforeach_method (xs: stream_vt(a)):
-  ((intGte(0), &a >> a?!) -<cloref1> void) -<lincloptr1> void =
-  llam (f) => stream_vt_iforeach_cloptr<a>(xs, f)
-overload .iforeach with stream_vt_iforeach_method
-fn{r: vt0p}{a: vt0p} stream_vt_foldleft_method (xs: stream_vt(a), result: TYPE(r)):
-  (r, (r, &a >> a?!) -<cloref1> r) -<lincloptr1> r =
-  llam (start, f) => stream_vt_foldleft_cloptr<r><a>(xs, start, f)
-overload .foldleft with stream_vt_foldleft_method

@@ -67,7 +67,6 @@ fn{a: t0p}{r: vt0p} option_map_cloref {b: bool}
   (x: option(a, b), f: a -<cloref1> r): option_vt(r, b) =
   case+ x of Some(value) => Some_vt(f(value)) | None() => None_vt()
 #define option_map_fun option_map_cloref
-#define option_map_cloptr option_map_cloref
 
 // Whether both have no value, or equal ones, by default under gequal_val_val.
 fn{a: t0p} option_equal (x: Option(a), y: Option(a)):<> bool =

@@ -227,7 +227,7 @@ implement{a}{e} stream_foreach$cont (x, env) = true
 
 // Prints at most n items, with the hook's separator: by default a comma and a space.
 fn{a: t0p} fprint_stream (out: FILEref, xs: stream(a), n: int): void =
-  stream_vt_iforeach_cloptr<a>(stream_takeLte<a>(xs, max(g1ofg0(n), 0)), lam (i, x) =>
+  stream_vt_iforeach_fun<a>(stream_takeLte<a>(xs, max(g1ofg0(n), 0)), lam (i, x) =>
     ((if i > 0 then fprint_stream$sep<>(out)); fprint_val<a>(out, x)))
 extern fun{} fprint_stream$sep (out: FILEref): void
 implement{} fprint_stream$sep (out) = fprint_string(out, ", ")

@@ -56,7 +56,7 @@ end
 
 // The number of items.
 fn{a: t0p} stream_vt_length (xs: stream_vt(a)):<!wrt> intGte(0) =
-  stream_vt_foldleft_cloptr<intGte(0)><a>(xs, 0, lam (count, x) => count + 1)
+  stream_vt_foldleft_fun<intGte(0)><a>(xs, 0, lam (count, x) => count + 1)
 overload length with stream_vt_length
 
 // Tests for the empty stream, and frees the stream.
@@ -127,7 +127,7 @@ in
 end
 
 // The results of a function, which consumes each item, where it has one.
-fn{a: vt0p}{b: vt0p} stream_vt_mapopt_cloptr
+fn{a: vt0p}{b: vt0p} stream_vt_mapopt_fun
   (xs: stream_vt(a), f: (&a >> a?!) -<cloref1> Option_vt(b)): stream_vt(b) = let
   fun each (xs: stream_vt(a)): stream_vt(b) = $ldelay(next(xs), lazy_vt_free(xs))
   and next (xs: stream_vt(a)): stream_vt_con(b) =
@@ -142,20 +142,18 @@ in
   each(xs)
 end
 fn{a: vt0p}{b: vt0p} stream_vt_mapopt (xs: stream_vt(a)): stream_vt(b) =
-  stream_vt_mapopt_cloptr<a><b>(xs, lam x => stream_vt_mapopt$fopr<a><b>(x))
+  stream_vt_mapopt_fun<a><b>(xs, lam x => stream_vt_mapopt$fopr<a><b>(x))
 extern fun{a: vt0p}{b: vt0p} stream_vt_mapopt$fopr (x: &a >> a?!): Option_vt(b)
-#define stream_vt_mapopt_fun stream_vt_mapopt_cloptr
 
 // The items that pass the test.
-fn{a: t0p} stream_vt_filter_cloptr (xs: stream_vt(a), test: (&a) -<cloref1> bool): stream_vt(a) =
-  stream_vt_mapopt_cloptr<a><a>(xs, lam x => if test(x) then Some_vt(x) else None_vt())
+fn{a: t0p} stream_vt_filter_fun (xs: stream_vt(a), test: (&a) -<cloref1> bool): stream_vt(a) =
+  stream_vt_mapopt_fun<a><a>(xs, lam x => if test(x) then Some_vt(x) else None_vt())
 fn{a: t0p} stream_vt_filter (xs: stream_vt(a)): stream_vt(a) =
-  stream_vt_filter_cloptr<a>(xs, lam x => stream_vt_filter$pred<a>(x))
+  stream_vt_filter_fun<a>(xs, lam x => stream_vt_filter$pred<a>(x))
 extern fun{a: t0p} stream_vt_filter$pred (x: &a):<> bool
-#define stream_vt_filter_fun stream_vt_filter_cloptr
 
 // The results of a function, which consumes each item, on each position and its item.
-fn{a: vt0p}{b: vt0p} stream_vt_imap_cloptr
+fn{a: vt0p}{b: vt0p} stream_vt_imap_fun
   (xs: stream_vt(a), f: (intGte(0), &a >> a?!) -<cloref1> b): stream_vt(b) = let
   fun from (i: intGte(0), xs: stream_vt(a)): stream_vt(b) = $ldelay(
     case+ !xs of
@@ -167,21 +165,19 @@ in
   from(0, xs)
 end
 fn{a: vt0p}{b: vt0p} stream_vt_imap (xs: stream_vt(a)): stream_vt(b) =
-  stream_vt_imap_cloptr<a><b>(xs, lam (i, x) => stream_vt_imap$fopr<a><b>(i, x))
+  stream_vt_imap_fun<a><b>(xs, lam (i, x) => stream_vt_imap$fopr<a><b>(i, x))
 extern fun{a: vt0p}{b: vt0p} stream_vt_imap$fopr (i: intGte(0), x: &a >> a?!): b
-#define stream_vt_imap_fun stream_vt_imap_cloptr
 
 // The results of a function, which consumes each item.
-fn{a: vt0p}{b: vt0p} stream_vt_map_cloptr
+fn{a: vt0p}{b: vt0p} stream_vt_map_fun
   (xs: stream_vt(a), f: (&a >> a?!) -<cloref1> b): stream_vt(b) =
-  stream_vt_imap_cloptr<a><b>(xs, lam (i, x) => f(x))
+  stream_vt_imap_fun<a><b>(xs, lam (i, x) => f(x))
 fn{a: vt0p}{b: vt0p} stream_vt_map (xs: stream_vt(a)): stream_vt(b) =
-  stream_vt_imap_cloptr<a><b>(xs, lam (i, x) => stream_vt_map$fopr<a><b>(x))
+  stream_vt_imap_fun<a><b>(xs, lam (i, x) => stream_vt_map$fopr<a><b>(x))
 extern fun{a: vt0p}{b: vt0p} stream_vt_map$fopr (x: &a >> a?!): b
-#define stream_vt_map_fun stream_vt_map_cloptr
 
 // The results of a function on the items at equal positions.
-fun{a, b: t0p}{c: vt0p} stream_vt_map2_cloptr
+fun{a, b: t0p}{c: vt0p} stream_vt_map2_fun
   (xs: stream_vt(a), ys: stream_vt(b), f: (&a >> _, &b >> _) -<cloref1> c): stream_vt(c) = $ldelay(
   case+ !xs of
   | ~stream_vt_nil() => (lazy_vt_free(ys); stream_vt_nil())
@@ -189,21 +185,20 @@ fun{a, b: t0p}{c: vt0p} stream_vt_map2_cloptr
     case+ !ys of
     | ~stream_vt_nil() => (lazy_vt_free(xs); stream_vt_nil())
     | ~stream_vt_cons(y, ys) => let var left: a = x var right: b = y val z = f(left, right) in
-        stream_vt_cons{c}(z, stream_vt_map2_cloptr<a, b><c>(xs, ys, f))
+        stream_vt_cons{c}(z, stream_vt_map2_fun<a, b><c>(xs, ys, f))
       end),
   (lazy_vt_free(xs); lazy_vt_free(ys)))
 fn{a, b: t0p}{c: vt0p} stream_vt_map2 (xs: stream_vt(a), ys: stream_vt(b)): stream_vt(c) =
-  stream_vt_map2_cloptr<a, b><c>(xs, ys, lam (x, y) => stream_vt_map2$fopr<a, b><c>(x, y))
+  stream_vt_map2_fun<a, b><c>(xs, ys, lam (x, y) => stream_vt_map2$fopr<a, b><c>(x, y))
 extern fun{a, b: t0p}{c: vt0p} stream_vt_map2$fopr (x: &a >> _, y: &b >> _): c
-#define stream_vt_map2_fun stream_vt_map2_cloptr
 
 // Each item with its position.
 fn{a: vt0p} stream_vt_labelize (xs: stream_vt(a)): stream_vt(@(intGte(0), a)) =
-  stream_vt_imap_cloptr<a><@(intGte(0), a)>(xs, lam (i, x) => @(i, x))
+  stream_vt_imap_fun<a><@(intGte(0), a)>(xs, lam (i, x) => @(i, x))
 
 // The hook's results on 0, 1, 2 and so on.
 fn{a: vt0p} stream_vt_tabulate (): stream_vt(a) =
-  stream_vt_imap_cloptr<int><a>(streamize_intrange_l(0), lam (i, x) =>
+  stream_vt_imap_fun<int><a>(streamize_intrange_l(0), lam (i, x) =>
     stream_vt_tabulate$fopr<a>(i))
 extern fun{a: vt0p} stream_vt_tabulate$fopr (i: intGte(0)): a
 
@@ -214,21 +209,21 @@ fun{s: t0p}{a: t0p} stream_vt_unfold (start: s, f: (&s >> _) -<cloref1> a): stre
   end)
 
 // Combines the items, which f consumes, from the first to the last.
-fun{r: vt0p}{a: vt0p} stream_vt_foldleft_cloptr
+fun{r: vt0p}{a: vt0p} stream_vt_foldleft_fun
   (xs: stream_vt(a), start: r, f: (r, &a >> a?!) -<cloref1> r): r =
   case+ !xs of
   | ~stream_vt_nil() => start
   | ~stream_vt_cons(x, rest) =>
     let var item: a = x val sum = f(start, item) in
-      stream_vt_foldleft_cloptr<r><a>(rest, sum, f)
+      stream_vt_foldleft_fun<r><a>(rest, sum, f)
     end
 
 // Calls f, which consumes each item.
-fn{a: vt0p} stream_vt_foreach_cloptr (xs: stream_vt(a), f: (&a >> a?!) -<cloref1> void): void =
-  stream_vt_foldleft_cloptr<void><a>(xs, (), lam (_, x) => f(x))
-fn{a: vt0p} stream_vt_iforeach_cloptr
+fn{a: vt0p} stream_vt_foreach_fun (xs: stream_vt(a), f: (&a >> a?!) -<cloref1> void): void =
+  stream_vt_foldleft_fun<void><a>(xs, (), lam (_, x) => f(x))
+fn{a: vt0p} stream_vt_iforeach_fun
   (xs: stream_vt(a), f: (intGte(0), &a >> a?!) -<cloref1> void): void =
-  ignoret(stream_vt_foldleft_cloptr<intGte(0)><a>(xs, 0, lam (i, x) => (f(i, x); i + 1)))
+  ignoret(stream_vt_foldleft_fun<intGte(0)><a>(xs, 0, lam (i, x) => (f(i, x); i + 1)))
 
 // Calls $fwork on each item for as long as $cont agrees, and gives what is left.
 fun{a: vt0p}{e: vt0p} stream_vt_foreach_env (xs: stream_vt(a), env: &e >> _): stream_vt_con(a) =
@@ -253,7 +248,7 @@ fn{a: t0p} stream_vt_fprint (xs: stream_vt(a), out: FILEref, n: int): void = let
   val shown: stream_vt(a) = if n >= 0 then stream_vt_takeLte<a>(xs, n) else xs
 in
   stream_vt_fprint$beg<>(out);
-  stream_vt_iforeach_cloptr<a>(shown, lam (i, x) =>
+  stream_vt_iforeach_fun<a>(shown, lam (i, x) =>
     ((if i > 0 then stream_vt_fprint$sep<>(out)); fprint_val<a>(out, x)));
   stream_vt_fprint$end<>(out)
 end

@@ -1,17 +1,20 @@
-"""ATS lists and options, as generated code lays them out."""
+"""ATS lists and options, as generated code lays them out.
 
-from collections.abc import Iterator, Reversible
+A node is a tuple, or a list in a program that writes to such nodes. So new ones are lists.
+"""
+
+from collections.abc import Iterator, Reversible, Sequence
 from typing import Any, TypeAlias
 
-List: TypeAlias = tuple[Any, "List"] | None
-Option: TypeAlias = tuple[Any] | None
+List: TypeAlias = Sequence[Any] | None  # the first item, and the rest
+Option: TypeAlias = Sequence[object] | None  # the value alone
 
 
 def to_list(items: Reversible[object]) -> List:
     """The ATS list of the items."""
     result: List = None
     for item in reversed(items):
-        result = (item, result)
+        result = [item, result]
     return result
 
 

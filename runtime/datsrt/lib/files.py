@@ -72,7 +72,7 @@ def open_or_fail(path: str, mode: str) -> File:
 
 def open_if_possible(path: str, mode: str) -> Option:
     try:
-        return (_open(path, mode),)
+        return [_open(path, mode)]
     except OSError:
         return None
 
@@ -136,9 +136,9 @@ def _scan(file: File, pattern: str) -> str | None:
 
 def read_int(file: File) -> Option:
     text = _scan(file, INTEGER)
-    return None if text is None else (int(text),)
+    return None if text is None else [int(text)]
 
 
 def read_float(file: File) -> Option:
     text = _scan(file, FLOAT)
-    return None if text is None else (float(text),)
+    return None if text is None else [float(text)]

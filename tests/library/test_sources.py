@@ -1,0 +1,35 @@
+"""The library's own sources: they check, their primitives exist, and they keep their layout."""
+
+import importlib
+import re
+
+import pytest
+
+from datsc.check.program import check_library
+from datsc.diagnostics.render import render_text
+from datsc.diagnostics.report import Report
+from datsc.files import library_sources
+from datsc.guard import guarded
+from datsc.resolve.library import Library
+
+SOURCES = library_sources()
+TEXT = "\n".join(source.text for source in SOURCES)
+
+
+def test_every_declaration_checks():
+    report = Report()
+    library = Library(SOURCES, report)
+    guarded(lambda: check_library(library, library.symbols(), report), report, "<library>")
+    assert not report.diagnostics, render_text(report.diagnostics)
+
+
+def test_every_python_helper_exists():
+    for module, name in set(re.findall(r'"rt#(\w+)\.(\w+)"', TEXT)):
+        assert callable(getattr(importlib.import_module(f"datsrt.lib.{module}"), name))
+
+
+@pytest.mark.parametrize("source", SOURCES, ids=lambda source: source.path)
+def test_layout(source):
+    assert source.text.startswith("// "), "a file starts by saying what it holds"
+    assert "(*" not in source.text
+    assert [line for line in source.text.splitlines() if len(line) > 100] == []
