@@ -51,6 +51,7 @@ extern fun chanpos_nil_wait (ch: chpos(nil)): void = "prim#wait"
 extern fun channeg_close (ch: chneg(nil)): void = "prim#close"
 extern fun channeg_nil_close (ch: chneg(nil)): void = "prim#close"
 
+// Sends, receives or closes on either end, named after what this end does.
 overload channel_send with chanpos_send
 overload channel_send with channeg_recv
 overload channel_recv with chanpos_recv

@@ -1,5 +1,6 @@
 // Sorts, index operators and the basic types.
 
+// Integers within bounds, and the short name of tkind.
 sortdef nat = {n: int | n >= 0}
 sortdef pos = {n: int | n > 0}
 sortdef neg = {n: int | n < 0}
@@ -7,6 +8,7 @@ sortdef npos = {n: int | n <= 0}
 sortdef tk = tkind
 sortdef int8 = {n: int | ~128 <= n; n < 128}
 
+// The operations on indices.
 stacst true_bool: bool
 stacst false_bool: bool
 stacst neg_bool: bool -> bool
@@ -30,6 +32,7 @@ stacst gte_int_int: (int, int) -> bool
 stacst eq_int_int: (int, int) -> bool
 stacst neq_int_int: (int, int) -> bool
 
+// The operators that name them.
 stadef true = true_bool
 stadef false = false_bool
 stadef ~ = neg_bool
@@ -73,6 +76,7 @@ stadef b2i (b: bool) = bool2int(b)
 stadef int2bool (x: int) = x != 0
 stadef i2b (x: int) = x != 0
 
+// The kinds of number.
 stacst int_kind: tkind
 stacst lint_kind: tkind
 stacst llint_kind: tkind
@@ -114,6 +118,7 @@ abstype string1(int)
 // An exception. It is linear in ATS2, and need not be freed here.
 abstype exn
 
+// The basic types, with no index and with one.
 typedef void = ()
 typedef int = g0int(int_kind)
 typedef int (i: int) = g1int(int_kind, i)
@@ -145,6 +150,7 @@ typedef char (c: int) = char1(c)
 typedef string = string0
 typedef string (n: int) = string1(n)
 
+// Values whose index is unknown, or known only by bounds.
 typedef Int = [i: int] int(i)
 typedef Nat = [i: nat] int(i)
 typedef Pos = [i: pos] int(i)

@@ -31,3 +31,21 @@ def test_expected_output_is_that_of_ats2(program, tmp_path):
     subprocess.run([*PATSCC, program, "-latslib", "-lm"], cwd=tmp_path, check=True)
     printed = subprocess.check_output(["./a.out"], cwd=tmp_path, input=input_of(program))
     assert printed == program.with_suffix(".out").read_bytes()
+
+
+def test_functions_that_are_faulty_in_ats2_do_what_their_names_say(tmp_path):
+    program = tmp_path / "program.dats"
+    program.write_text("""
+        implement list_find$pred<int> (x) = x > 3
+        implement main0 () = {
+          val xs = $list{int}(3, 4, 5)
+          val sums = stream_scan_cloref<int><int>(intrange_stream(1, 4), 10, lam (s, x) => s + x)
+          val () = println!(stream2list0<int>(sums))
+          val () = println!(stream2list0_vt(streamize_list0_choose2<int>(g0ofg1(xs))))
+          var found: int?
+          val position = list_find<int>(xs, found)
+          val () = assertloc(position >= 0)
+          val () = println!(position, " ", opt_unsome_get<int>(found))
+        }
+    """)
+    assert datsc("run", program) == (0, "10, 11, 13, 16\n(3, 4), (3, 5), (4, 5)\n1 4\n", "")

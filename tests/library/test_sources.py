@@ -33,3 +33,10 @@ def test_layout(source):
     assert source.text.startswith("// "), "a file starts by saying what it holds"
     assert "(*" not in source.text
     assert [line for line in source.text.splitlines() if len(line) > 100] == []
+
+
+@pytest.mark.parametrize("source", SOURCES, ids=lambda source: source.path)
+def test_public_declarations_are_documented(source):
+    commented_or_private = re.compile(r"//|[^\n(]* _\w")
+    blocks = source.text.split("\n\n")
+    assert [block for block in blocks if not commented_or_private.match(block)] == []

@@ -3,7 +3,10 @@
 staload _ = "libats/libc/SATS/string.sats"
 
 fn read_input (): void = {
-  val () = println! (option_vt2t(fileref_get_optval<int>(stdin_ref)))
+  var first: int?
+  val () = assertloc(fileref_load<int>(stdin_ref, first))
+  prval () = opt_unsome(first)
+  val () = println! (first)
   val () = println! (option_vt2t(fileref_get_optval<double>(stdin_ref)))
   val () = println! (option_vt2t(fileref_get_optval<int>(stdin_ref)))
   val word = fileref_get_word(stdin_ref)

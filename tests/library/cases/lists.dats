@@ -29,6 +29,7 @@ implement main0 () = {
   implement list_find$pred<int> (x) = x > 3
   val () = println! (list_exists<int>(xs), list_forall<int>(xs), list_find_exn<int>(xs))
   val () = try println! (list_find_exn<int>(none)) with ~NotFoundExn() => println! ("not found")
+  val () = println! (xs >= 5, compare(ys, 3))
   val ages = $list{@(string, int)}(@("ann", 31), @("bob", 27))
   val () = println! (list_assoc_exn<string, int>(ages, "bob"))
   implement list_imap$fopr<int><int> (i, x) = i * x

@@ -74,11 +74,19 @@ fn streams (): void = {
     print_newline())
 }
 
+fn choices (xs: list0(int)): void = {
+  val () = (streamize_list0_nchoose<int>(xs, 4)).foreach()(lam ys => println! (ys))
+  val indexed = g1ofg0(xs)
+  val () = println! (list_iexists_cloref<int>(indexed, lam (i, x) => i + x = 9))
+  val () = println! (list_forall_cloptr<int>(indexed, lam x => x > 1))
+  val () = println! (list_foldright_cloptr<int><int>(indexed, lam (x, sum) => x - sum, 0))
+}
+
 implement main0 () = {
   val xs = g0ofg1($list{int}(3, 1, 4, 1, 5))
   val ys = list0_tuple<int>(9, 2)
   val () = (shapes(xs, ys); traversals(xs, ys); options(Some0(3)); options(None0()))
-  val () = (ranges(4); streams())
+  val () = (ranges(4); streams(); choices(xs))
   val indexed = $list{int}(1, 2, 3)
   val () = list_foreach_cloref<int>(indexed, lam x =<cloref1> print(x))
   val () = indexed.iforeach()(lam (i, x) => print(i + x))

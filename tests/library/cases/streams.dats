@@ -49,6 +49,8 @@ fn linear (): void = {
   val () = stream_vt_foreach_cloptr<char>(streamize_string_char("abc"), lam c => print(toupper(c)))
   val () = println! (stream_vt_foldleft_cloptr<int><int>(streamize_intrange_0r(5), 0,
     lam (s, x) => s + x))
+  val () = drain(stream_vt_map2_cloptr<int, int><int>(
+    streamize_intrange_0r(3), noisy(5), lam (x, y) =<cloptr1> x * y))
   var ns = streamize_intrange_l(5)
   val first = stream_vt_uncons_exn<int>(ns)
   val () = (print(first); stream_vt_fprint<int>(ns, stdout_ref, 2); print_newline())

@@ -55,6 +55,9 @@ implement main0 () = {
   var sum: int = 0
   val seen = string_foreach_env<int>("ab cd", sum)
   val () = println! (seen, " ", sum)
+  implement string_rforeach$fwork<void> (c, env) = print(c)
+  val () = println! (string_rforeach("abc"), stropt_none())
+  val () = (fprint_substring(stdout_ref, "abcdef", i2sz(2), i2sz(2)); print_newline())
   val some = stropt_some("here")
   val () = println! (stropt_is_some(some), stropt_is_none(stropt_none()), stropt_unsome(some))
 }
