@@ -47,6 +47,10 @@ fn fileref_isnot_eof (file: FILEref): bool = ~fileref_is_eof(file)
 // The next byte, or ~1 at the end.
 extern fun fileref_getc (file: FILEref): int = "rt#files.read_byte"
 
+// Reads a byte from standard input, or writes one to standard output and gives it back.
+fn getchar0 (): int = fileref_getc(stdin_ref)
+fn putchar0 (code: int): int = (print_char(int2char0(code)); code)
+
 // The next line, without its line feed; it is empty at the end.
 extern fun fileref_get_line_string (file: FILEref): Strptr1 = "rt#files.read_line"
 fn fileref_get_line_charlst (file: FILEref): List0_vt(char) =

@@ -11,6 +11,14 @@ extern fun g0float_mod {k: tkind} (x: g0float(k), y: g0float(k)):<> g0float(k) =
 extern fun g0float_max {k: tkind} (x: g0float(k), y: g0float(k)):<> g0float(k) = "prim#max"
 extern fun g0float_min {k: tkind} (x: g0float(k), y: g0float(k)):<> g0float(k) = "prim#min"
 extern fun g0float_npow {k: tkind} (x: g0float(k), n: intGte(0)):<> g0float(k) = "rt#libm.power"
+#define g0float_neg_double g0float_neg
+#define g0float_abs_double g0float_abs
+#define g0float_add_double g0float_add
+#define g0float_sub_double g0float_sub
+#define g0float_mul_double g0float_mul
+#define g0float_div_double g0float_div
+#define g0float_max_double g0float_max
+#define g0float_min_double g0float_min
 overload ~ with g0float_neg
 overload neg with g0float_neg
 overload abs with g0float_abs
@@ -55,6 +63,12 @@ extern fun g0float_gt {k: tkind} (x: g0float(k), y: g0float(k)):<> bool = "prim#
 extern fun g0float_gte {k: tkind} (x: g0float(k), y: g0float(k)):<> bool = "prim#ge"
 extern fun g0float_eq {k: tkind} (x: g0float(k), y: g0float(k)):<> bool = "prim#eq"
 extern fun g0float_neq {k: tkind} (x: g0float(k), y: g0float(k)):<> bool = "prim#ne"
+#define g0float_lt_double g0float_lt
+#define g0float_lte_double g0float_lte
+#define g0float_gt_double g0float_gt
+#define g0float_gte_double g0float_gte
+#define g0float_eq_double g0float_eq
+#define g0float_neq_double g0float_neq
 overload < with g0float_lt
 overload <= with g0float_lte
 overload > with g0float_gt
@@ -108,4 +122,5 @@ overload isneqz with g0float_isneqz
 // The sign of x - y.
 fn g0float_compare {k: tkind} (x: g0float(k), y: g0float(k)):<> int =
   if x < y then ~1 else if x > y then 1 else 0
+#define g0float_compare_double g0float_compare
 overload compare with g0float_compare

@@ -21,6 +21,10 @@ extern fun g1int_max {k: tkind} {i, j: int}
   (x: g1int(k, i), y: g1int(k, j)):<> g1int(k, max(i, j)) = "prim#max"
 extern fun g1int_min {k: tkind} {i, j: int}
   (x: g1int(k, i), y: g1int(k, j)):<> g1int(k, min(i, j)) = "prim#min"
+#define g1int_add_int g1int_add
+#define g1int_sub_int g1int_sub
+#define g1int_mul_int g1int_mul
+#define g1int_div_int g1int_div
 overload ~ with g1int_neg of 20
 overload neg with g1int_neg of 20
 overload abs with g1int_abs of 20

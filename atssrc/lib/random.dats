@@ -24,3 +24,7 @@ fn srand48 (seed: lint):<!refwrt> void = _reseed(_rand48_source, seed)
 
 // A random natural number below n.
 fn randint {n: pos} (n: int(n)): natLt(n) = nmod(_draw{int_kind}(_rand_source), n)
+
+// The whole seconds since 1970, as a seed.
+typedef time_t = lint
+extern fun time_get (): time_t = "rt#generators.seconds"

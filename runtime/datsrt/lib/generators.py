@@ -1,5 +1,6 @@
 """C's pseudo-random sequences. A program holds its own generators, so two runs share nothing."""
 
+import time
 from collections import deque
 
 _LOW_32 = 0xFFFF_FFFF
@@ -45,3 +46,7 @@ def reseed(generator: Additive | Congruential, seed: int) -> None:
 
 def draw(generator: Additive | Congruential) -> int:
     return generator.draw()
+
+
+def seconds() -> int:
+    return int(time.time())

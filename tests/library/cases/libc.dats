@@ -3,6 +3,9 @@
 staload "libats/libc/SATS/math.sats"
 staload _ = "libats/libc/DATS/math.dats"
 staload STDLIB = "libats/libc/SATS/stdlib.sats"
+staload STDIO = "libats/libc/SATS/stdio.sats"
+staload UN = "prelude/SATS/unsafe.sats"
+staload TIME = "libats/libc/SATS/time.sats"
 
 fn rounded (x: double): void = println! (ceil(x), " ", floor(x), " ", trunc(x), " ", round(x))
 
@@ -16,6 +19,7 @@ implement main0 () = {
   val () = println! ($STDLIB.rand(), " ", $STDLIB.rand(), " ", $STDLIB.drand48())
   val () = ($STDLIB.srand(42u); $STDLIB.srand48(7L))
   val () = println! ($STDLIB.rand(), " ", $STDLIB.random(), " ", $STDLIB.drand48())
+  val () = println! ($UN.cast{lint}($TIME.time_get()) > 0, $STDIO.getchar0())
   val () = $STDLIB.srandom(4000000000u)
   val () = println! ($STDLIB.random(), " ", $STDLIB.lrand48(), " ", $STDLIB.atoi("12"))
 }
