@@ -60,6 +60,7 @@ def run_source(
         return run(namespace["main"], channels=channels, seed=seed)
     finally:
         sys.argv = saved
+        namespace.clear()  # closes any file that a top-level value left open
 
 
 def _run_main(main: Callable[[], Any], channels: str | None, seed: int | None) -> int:
@@ -111,6 +112,8 @@ def _process_settings() -> Iterator[None]:
     sys.setrecursionlimit(RECURSION_LIMIT)
     sys.set_int_max_str_digits(0)
     gc.set_threshold(*_COLLECTOR_THRESHOLDS)
+    if not gc.get_freeze_count():
+        gc.freeze()  # or the collections at exit would spend 30 ms on the imported modules
     try:
         yield
     finally:

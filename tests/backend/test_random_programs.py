@@ -131,6 +131,20 @@ class Generator:
             call(entry, self.number(scope.plus(functions=[entry]), size)),
         )
 
+    def form_walk_list(self, scope, size):
+        walk, items, total, head, rest = (self.local() for _ in range(5))
+        inner = scope.closed(total, head)
+        other = self.random.choice([rest, make(NIL)])
+        step = when(
+            self.test(inner, 1),
+            call(walk, rest, self.number(inner, size - 1)),
+            call(walk, other, case(rest, clause(NIL, [], head), clause(CONS, [None, None], total))),
+        )
+        body = case(items, clause(NIL, [], total), clause(CONS, [head, rest], step))
+        first, second = self.two(scope, size - 1)
+        both = make(CONS, first, make(CONS, second, make(NIL)))
+        return block(ir.Define([(walk, lam([items, total], body))]), call(walk, both, 0))
+
     def form_match(self, scope, size):
         head, other, bound = self.local(), self.local(), self.local()
         first, second = self.two(scope, size - 1)

@@ -29,8 +29,12 @@ class Conventions:
                 elif isinstance(node, ir.Call | ir.Primitive) and self._is_call(node):
                     calls[function].append(node)
 
+        graph = self._graph(calls)
+        looping = [f for f in functions if any(isinstance(t, ir.Recur) for t in tails(f.body))]
+        self.called_in_loops = reachable([g for f in looping for g in graph[f]], graph.__getitem__)
+
         callers = defaultdict(list)
-        for function, targets in self._graph(calls).items():
+        for function, targets in graph.items():
             for target in targets:
                 callers[target].append(function)
         self.blocking = reachable(primitively_blocking, callers.__getitem__)

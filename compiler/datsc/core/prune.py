@@ -1,4 +1,4 @@
-"""Drops the library's top-level definitions that the program does not use."""
+"""Drops the library's definitions, and the derived label functions, that are not used."""
 
 from __future__ import annotations
 
@@ -30,6 +30,14 @@ def prune_library(program: ir.Program) -> ir.Program:
 
 def _definitions(statement: ir.Statement) -> list[tuple[list[ir.Local], ir.Expression, bool]]:
     if isinstance(statement, ir.Define):
-        return [([local], f, f.span.source.in_library) for local, f in statement.functions]
+        return [([local], f, _is_supplied(f)) for local, f in statement.functions]
     in_library = statement.site.span.source.in_library
     return [(pattern_locals(statement.pattern), statement.value, in_library)]
+
+
+def _is_supplied(function: ir.Lambda) -> bool:
+    """Whether a function is the library's, or a label function whose body the checker derived."""
+    match function.body:
+        case ir.Primitive("prim#choose" | "prim#offer", _, site) if site.span == function.span:
+            return True
+    return function.span.source.in_library

@@ -7,9 +7,10 @@ from collections.abc import Sequence
 
 from datsc.core import ir
 from datsc.core.primitives import has_no_effect
-from datsc.core.traverse import used_locals, walk
+from datsc.core.traverse import pattern_locals, used_locals, walk
 from datsc.emit import nodes
 from datsc.emit.expressions import Destination, ExpressionWriter, is_junction, is_short
+from datsc.emit.loops import changed_parameters, successor_of
 from datsc.emit.suite import Suite
 from datsc.emit.writer import Value, unit
 
@@ -28,7 +29,9 @@ class ControlWriter(ExpressionWriter):
     def write(self, node: ir.Expression, destination: Destination) -> None:
         match node:
             case ir.Block():
-                for statement in node.statements:
+                for index, statement in enumerate(node.statements):
+                    if self.in_loop and destination.then is ast.Return:
+                        self._share_name(statement, node, index)
                     self.statement(statement)
                 self.write(node.result, destination)
             case ir.If() if not self._reads_better_as_value(node, destination):
@@ -62,6 +65,19 @@ class ControlWriter(ExpressionWriter):
                 self.write(statement.value, Destination(self.declare(local)))
             case ir.Unpack() | ir.Deconstruct() as pattern:
                 self._unpack(pattern, self.value(statement.value).node)
+
+    def _share_name(self, statement: ir.Statement, block: ir.Block, index: int) -> None:
+        """Lets a part of a parameter take over its name, where the loop goes on with that part."""
+        match statement:
+            case ir.Bind(ir.Deconstruct() as pattern, ir.Get(whole)) if whole in self.parameters:
+                rest = ir.Block(block.statements[index + 1 :], block.result)
+                part = successor_of(whole, self.parameters, rest)
+                if (
+                    part in pattern_locals(pattern)
+                    and whole.storage == "value"
+                    and self.module.closures.captured.isdisjoint([whole, part])
+                ):
+                    self.scope.share(part, whole)
 
     def _unpack(self, pattern: ir.Unpack | ir.Deconstruct, whole: ast.expr) -> None:
         skipped = 0
@@ -139,39 +155,31 @@ class ControlWriter(ExpressionWriter):
             self.write(self._step, Destination())
 
     def _recur(self, node: ir.Recur) -> None:
-        changes = changed_parameters(self.parameters, node)
+        changes = {
+            parameter: argument
+            for parameter, argument in changed_parameters(self.parameters, node).items()
+            if not (isinstance(argument, ir.Get) and self.scope.shares(argument.local, parameter))
+        }
         values = self.operands(list(changes.values()))
         targets: list[ast.expr] = [ast.Name(self.scope[parameter]) for parameter in changes]
-        if _can_assign_in_turn(changes):
+        if self._can_assign_in_turn(changes):
             for target, value in zip(targets, values, strict=True):
                 self.assign(target, value.node)
         else:
             self.assign(ast.Tuple(targets), ast.Tuple([value.node for value in values]))
         self.out.add(ast.Continue())
 
-
-def changed_parameters(
-    parameters: Sequence[ir.Local], recur: ir.Recur
-) -> dict[ir.Local, ir.Expression]:
-    """A mutable parameter always counts, since a later argument might set it."""
-    return {
-        parameter: argument
-        for parameter, argument in zip(parameters, recur.arguments, strict=True)
-        if parameter.storage == "mutable"
-        or not (isinstance(argument, ir.Get | ir.Address) and argument.local is parameter)
-    }
-
-
-def _can_assign_in_turn(changes: dict[ir.Local, ir.Expression]) -> bool:
-    """A call might read a parameter through a closure, or fail while the old value is held."""
-    assigned: set[ir.Local] = set()
-    for parameter, argument in changes.items():
-        if assigned and not (
-            has_no_effect(argument) and assigned.isdisjoint(used_locals(argument))
-        ):
-            return False
-        assigned.add(parameter)
-    return True
+    def _can_assign_in_turn(self, changes: dict[ir.Local, ir.Expression]) -> bool:
+        """A call might read a parameter through a closure, or fail while the old value is held."""
+        assigned: set[str] = set()
+        for parameter, argument in changes.items():
+            if assigned and not (
+                has_no_effect(argument)
+                and assigned.isdisjoint(self.scope[local] for local in used_locals(argument))
+            ):
+                return False
+            assigned.add(self.scope[parameter])
+        return True
 
 
 def _exceeds(node: ir.Expression, budget: int) -> bool:

@@ -8,8 +8,9 @@ from collections.abc import Sequence
 from datsc.core import ir
 from datsc.core.traverse import tails
 from datsc.emit import nodes
-from datsc.emit.control import ControlWriter, changed_parameters
+from datsc.emit.control import ControlWriter
 from datsc.emit.expressions import Destination
+from datsc.emit.loops import changed_parameters, write_loop
 from datsc.emit.names import Scope
 from datsc.emit.suite import Suite
 from datsc.emit.writer import Value
@@ -99,9 +100,7 @@ class FunctionWriter(ControlWriter):
             self.module.rebound.update(changed_parameters(function.parameters, recur))
         with self.aside() as body:
             self.write(function.body, Destination(then=ast.Return))
-        body.drop_final(ast.Continue)
-        # Not `while test:`, in which CPython 3.11 never specialises a function that runs once.
-        self.out.add(ast.While(ast.Constant(True), body.body(), []), body, exits=True)
+        write_loop(self.out, body, runs_often=function in self.module.conventions.called_in_loops)
 
 
 def _has_lambda(node: ast.expr) -> bool:

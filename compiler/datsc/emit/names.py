@@ -38,6 +38,7 @@ class Scope:
         self._ever_taken = set(self._taken)
         self._next_suffix: dict[str, int] = {}
         self._reusable: list[str] = []
+        self._heirs: dict[ir.Local, ir.Local] = {}
 
     def __contains__(self, local: ir.Local) -> bool:
         return local in self._names
@@ -63,8 +64,18 @@ class Scope:
         return text
 
     def bind(self, local: ir.Local, *, reusable: bool = True) -> str:
-        self._names[local] = self.fresh(local.name, reusable=reusable)
+        if local in self._heirs:
+            self._names[local] = self[self._heirs[local]]
+        else:
+            self._names[local] = self.fresh(local.name, reusable=reusable)
         return self._names[local]
+
+    def share(self, heir: ir.Local, dead: ir.Local) -> None:
+        """Lets a variable that is about to be bound have the name of one that is used no more."""
+        self._heirs[heir] = dead
+
+    def shares(self, heir: ir.Local, dead: ir.Local) -> bool:
+        return self._heirs.get(heir) is dead
 
     @contextmanager
     def branch(self) -> Iterator[None]:
