@@ -5,7 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 
 from datsc.check import calls, expressions, places, variables
-from datsc.check.context import Context, fail
+from datsc.check.context import Abandoned, Context, fail
+from datsc.check.effects import perform
 from datsc.check.entities import Typed
 from datsc.check.obligations import Reason
 from datsc.check.rewriting import core, unfold
@@ -13,7 +14,7 @@ from datsc.check.shapes import fits, plain, python_hint
 from datsc.check.sorts import VTYPE
 from datsc.check.statics import type_of
 from datsc.check.subtyping import coerce
-from datsc.check.terms import VOID, Fun, Meta, Term, Uninit
+from datsc.check.terms import ERROR, VOID, Fun, Meta, Term, Uninit
 from datsc.check.walks import without_fields, without_statics
 from datsc.core import ir
 from datsc.resolve import tree
@@ -26,9 +27,9 @@ def variable(cx: Context, node: tree.MutableVariable) -> list[ir.Statement]:
     if node.value:
         typed = expressions.infer(cx, node.value, declared)
         # The variable keeps the exact type of its value. The annotation is what a loop restores.
-        if declared and not fits(typed.type, declared):
+        if declared and not (isinstance(unfold(declared), Uninit) and fits(typed.type, declared)):
             coerce(cx, typed.type, declared, Reason(node.value.span, node.symbol.name))
-            typed = typed._replace(type=declared)
+            typed = typed if fits(typed.type, declared) else Typed(typed.code, ERROR)
     cx.top_level = top_level
     made = variables.declare(cx, node.symbol, node.symbol.span, "var", typed.type)
     made.declared = declared
@@ -47,6 +48,8 @@ def assign(cx: Context, node: tree.Assign) -> Typed:
         return expressions.infer(cx, _swap(node))
     if place := places.place_of(cx, target):
         value = expressions.infer(cx, node.value, places.expected_at(place))
+        if not cx.proof:
+            perform(cx, frozenset({"wrt"}), span, "an assignment")
         return Typed(places.assign(cx, place, value, span), VOID)
     if isinstance(target, tree.Dereference):
         setter = tree.Name(span, cx.library.value("ref_set_elt"))
@@ -54,18 +57,16 @@ def assign(cx: Context, node: tree.Assign) -> Typed:
     if isinstance(target, tree.Subscript):
         arguments = [target.target, *target.indices, node.value]
         return calls.named_call(cx, target.overloads, arguments, span)
-    if isinstance(target, tree.Select):
-        if _is_remote(target):
-            copy = _Copy()
-            value_name = copy.named(node.value)
-            return expressions.infer(
-                cx, copy.around(tree.Assign(span, copy.of(target), value_name))
-            )
-        if target.overloads and target.overloads.candidates:
-            return calls.named_call(cx, target.overloads, [target.target, node.value], span)
-    expressions.infer(cx, target)
-    notes = ["help: := changes a var, !r for a ref, a[i] for an array, or a field of one"]
-    fail("type-not-assignable", target.span, "this cannot be assigned to", notes=notes)
+    if _is_remote(target):
+        copy = _Copy()
+        named = copy.named(node.value)
+        return expressions.infer(cx, copy.around(tree.Assign(span, copy.of(target), named)))
+    if not (isinstance(target, tree.Select) and target.overloads and target.overloads.candidates):
+        if expressions.infer(cx, target).type is ERROR:
+            raise Abandoned
+        notes = ["help: := changes a var, !r for a ref, a[i] for an array, or a field of one"]
+        fail("type-not-assignable", target.span, "this cannot be assigned to", notes=notes)
+    return calls.named_call(cx, target.overloads, [target.target, node.value], span)
 
 
 def _is_remote(node: tree.Expression) -> bool:

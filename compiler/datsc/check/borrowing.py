@@ -12,6 +12,7 @@ from datsc.check.operands import Operands
 from datsc.check.places import Place
 from datsc.check.rewriting import identical, is_linear, unfold
 from datsc.check.show import show
+from datsc.check.subtyping import has_unfolded
 from datsc.check.terms import ERROR, Parameter, Term, Uninit
 from datsc.check.unknowns import abbreviated, opened
 from datsc.core import ir
@@ -20,8 +21,9 @@ from datsc.diagnostics.source import Span
 
 
 class Loans:
-    def __init__(self, cx: Context, operands: Operands) -> None:
+    def __init__(self, cx: Context, operands: Operands, *, to_library: bool) -> None:
         self.cx = cx
+        self.to_library = to_library
         self.operands = operands
         self.held: list[ir.Local] = []  # cells that may hold a channel while the call runs
         self._loans: list[tuple[Place, Parameter, ir.Local | None]] = []
@@ -34,6 +36,8 @@ class Loans:
             places.require_assignable(cx, place)
         if isinstance(unfold(parameter.type), Uninit) or _has_gaps(parameter.type):
             places.access(cx, place)
+        elif self._only_reads(place, parameter):
+            variables.require_present(variable, place.type, place.span)
         else:
             places.look(cx, place)
         type, cell = place.type, None
@@ -65,6 +69,19 @@ class Loans:
         operands.add(position, Typed(code, type))
         self._loans.append((place, parameter, cell))
         return type
+
+    def _only_reads(self, place: Place, parameter: Parameter) -> bool:
+        """Whether names for the value's fields stay good. The library unlinks nothing lent so."""
+        variable = place.variable
+        return (
+            self.to_library
+            and parameter.mode == "!"
+            and parameter.after is None
+            and variable.frame is self.cx.frame
+            and bool(variable.aliases)
+            and not may_hold_channel(place.type)
+            and _is_untouched(variable)
+        )
 
     def lend_temporary(self, span: Span, parameter: Parameter, type: Term | None) -> None:
         if parameter.mode == "&" and type is not ERROR and type is not None:
@@ -129,6 +146,13 @@ def takes_over(parameter: Parameter) -> bool:
 def _has_gaps(type: Term) -> bool:
     record = places.as_record(type)
     return record is not None and any(isinstance(unfold(f), Uninit) for f in record.fields)
+
+
+def _is_untouched(lender: Variable) -> bool:
+    return all(
+        variables.is_expired(alias) or (not has_unfolded(alias.type) and _is_untouched(alias))
+        for alias in lender.aliases
+    )
 
 
 def _contains(owner: Variable, part: Variable) -> bool:

@@ -13,6 +13,7 @@ from datsc.check.obligations import Reason, require, settle
 from datsc.check.rewriting import core, rebuilt, substituter, unfold
 from datsc.check.show import counted
 from datsc.check.statics import static_argument
+from datsc.check.templates import GUESSED
 from datsc.check.terms import ERROR, App, Forall, Fun, Term, Var
 from datsc.check.unknowns import opened
 from datsc.core import ir
@@ -44,6 +45,7 @@ class Callee:
         self.place: places.Place | None = None
         self.guards: list[Term] = []
         self._instance: Sequence[Term] = ()
+        self._inference: Inference | None = None
 
     def use(self, cx: Context, symbol: tree.Symbol) -> None:
         """Settles on the meaning of this name."""
@@ -83,7 +85,7 @@ class Callee:
             else:
                 self._bind(cx, inference, type, written, mapping)
             self._refuse_surplus(written, "template argument", len(type.variables))
-            self._instance = list(mapping.values())
+            self._instance, self._inference = list(mapping.values()), inference
             guards, type, written = [*type.guards], type.body, list(self.static_arguments)
         templated = len(mapping)
         while isinstance(head := unfold(type), Forall) and (fully or written):
@@ -153,7 +155,11 @@ class Callee:
     def _reference(self, cx: Context, definition: Definition) -> ir.Get:
         reference = ir.Get(definition.local)
         if definition.template is not None and not cx.proof:
-            cx.templates.use(definition, self._instance, reference, self.span, cx.assumed)
+            arguments = self._instance
+            if self._inference and not definition.in_library:
+                is_guess = self._inference.is_guess
+                arguments = [App(GUESSED, (a,)) if is_guess(a) else a for a in arguments]
+            cx.templates.use(definition, arguments, reference, self.span, cx.assumed)
         return reference
 
     def as_value(self, cx: Context, value: Typed | None = None) -> Typed:
@@ -171,9 +177,9 @@ class Callee:
         definition, site = self.definition, ir.Site(self.span)
         if definition and definition.proof:
             return places.NOTHING
-        if definition and not definition.primitive and definition.kind != "castfn":
-            if isinstance(head, Fun) or definition.template is None:
-                return self._reference(cx, definition)
+        has_body = definition and not definition.primitive and definition.kind != "castfn"
+        if definition and has_body and (isinstance(head, Fun) or definition.template is None):
+            return self._reference(cx, definition)
         if not isinstance(head, Fun):
             return self.invoke(cx, (), cx.site(self.span), ())
         parameters = [ir.Local("x") for _ in head.parameters[head.arrow.proofs :]]

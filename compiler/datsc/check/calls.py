@@ -110,7 +110,7 @@ class Call:
             if place and ("&" in modes or is_linear(place.type)):
                 argument.place, argument.type = place, place.type
                 if "&" not in modes:
-                    places.look(cx, place)
+                    variables.require_present(place.variable, place.type, place.span)
             else:
                 with cx.proof_mode(argument.position < self.proofs):
                     self._take(argument, expressions.infer(cx, argument.node))
@@ -137,9 +137,8 @@ class Call:
             function = guess
         if function is ERROR or function is NEVER:
             for argument in self.arguments:
-                if not argument.type and not isinstance(argument.node, tree.Lambda):
-                    if not places.place_of(cx, argument.node):
-                        expressions.infer(cx, argument.node)
+                if not argument.type and can_fail(argument.node):  # its faults are its own
+                    expressions.infer(cx, argument.node)
             raise Abandoned
         span = self.node.span
         if role_of(function) == "spent" and callee.place:
@@ -210,9 +209,9 @@ class Call:
         entity, definition = self.callee.entity, self.callee.definition
         if isinstance(entity, Constructor) or (definition and definition.kind == "castfn"):
             return
-        if definition and definition.in_library and not function.arrow.effects:
-            if definition.primitive or not self.inference.bounds:
-                return
+        total = definition and definition.in_library and not function.arrow.effects
+        if definition and total and (definition.primitive or not self.inference.bounds):
+            return
         message = f"a proof cannot call {self.callee.name}, which is part of the program"
         notes = ["proofs never run", "help: call it with val, and use its result in the proof"]
         fail("type-proof", self.node.span, message, notes=notes)
@@ -240,7 +239,9 @@ class Call:
 
     def _read_places(self, pairs: Sequence[tuple[Argument, Parameter]]) -> Loans:
         """What is consumed goes first, so that it cannot be lent as well."""
-        cx, loans = self.cx, Loans(self.cx, self.operands)
+        cx, definition = self.cx, self.callee.definition
+        to_library = definition is not None and definition.in_library
+        loans = Loans(cx, self.operands, to_library=to_library)
         for argument, parameter in sorted(pairs, key=lambda pair: bool(pair[1].mode)):
             place, position = argument.place, argument.position
             with cx.proof_mode(position < self.proofs):

@@ -15,10 +15,15 @@ from datsc.diagnostics.source import Span
 from datsc.resolve import tree
 
 _KINDS = ("fun", "clo", "cloref", "cloptr", "lin", "linfun", "linclo", "lincloptr", "lincloref")
-FORCING: Effects = frozenset({"ntm"})
 _NAMED: dict[str, Iterable[str]] = {effect: [effect] for effect in ALL_EFFECTS}
 _NAMED |= {"nonterm": ["ntm"], "exception": ["exn"], "reference": ["ref"], "write": ["wrt"]}
-_NAMED |= {"all": ALL_EFFECTS, "1": ALL_EFFECTS, "0": PURE, "nil": PURE, "laz": ["ntm", "ref"]}
+_NAMED |= {
+    "all": ALL_EFFECTS,
+    "1": ALL_EFFECTS,
+    "0": PURE,
+    "nil": PURE,
+    "laz": ["ntm", "exn", "wrt"],
+}
 _NAMED |= {"exnref": ["exn", "ref"], "exnwrt": ["exn", "wrt"], "refwrt": ["ref", "wrt"]}
 _NAMED |= {"exnrefwrt": ["exn", "ref", "wrt"]}
 _MEANINGS = {

@@ -100,6 +100,12 @@ class Definition:
     def in_library(self) -> bool:
         return self.span.source.in_library
 
+    @property
+    def lacks_body(self) -> bool:
+        """A template's bodies are looked for at each use instead."""
+        runs = self.is_extern and self.kind in ("fun", "val") and self.template is None
+        return runs and not (self.implemented or self.primitive or self.label)
+
 
 class Constructor:
     def __init__(self, symbol: Symbol, datatype: Const, code: ir.Constructor) -> None:

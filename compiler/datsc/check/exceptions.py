@@ -54,7 +54,7 @@ def try_(cx: Context, node: tree.Try, goal: Goal) -> Typed:
                 state = State(opened(cx, type), keyword, isinstance(type, Lost))
                 variables.set_state(cx, variable, state)
 
-    handlers = matches.Clauses(cx, Source(cx.basic("exn")), keyword)
+    handlers = matches.Clauses(cx, Source(cx.basic("exn")), keyword, lenient=True)
     clauses = handlers.check(node.clauses, inner, fork, fail_body)
     code = ir.Try(body.code, clauses, ir.Site(keyword, (*spared, *cx.frame.temporaries)))
     typed = Typed(code, fork.join(node.span))

@@ -208,7 +208,8 @@ def _call(cx: Context, node: tree.Call, hint: Term | None) -> Typed:
 def _witnessed(cx: Context, node: tree.Witnessed, hint: Term | None) -> Typed:
     if not hint or not isinstance(unfold(hint), Exists):
         return infer(cx, node.value, hint)
-    type, written, guards = hint, list(node.witnesses), []
+    type, written = hint, list(node.witnesses)
+    guards: list[Term] = []
     while isinstance(head := unfold(type), Exists) and written:
         mapping = {
             v: static_argument(cx, written.pop(0), v) if written else cx.unknown(v, node.span)

@@ -231,13 +231,12 @@ def check_externs(cx: Context) -> None:
             cx.channels.forbid(definition.type, definition.span, "axiom")
         elif definition.proof:
             _refuse_circle(cx, definition)
-        elif definition.first_use and definition.template is None:
-            if not (definition.implemented or definition.primitive or definition.label):
-                name = definition.name
-                related = declared_here(name, definition.span)
-                notes = [f"help: write implement {name}, or give datsc the file that does"]
-                message = f"{name} is declared, and never implemented"
-                cx.error("name-unimplemented", definition.first_use, message, "", related, notes)
+        elif definition.first_use and definition.lacks_body:
+            name = definition.name
+            related = declared_here(name, definition.span)
+            notes = [f"help: write implement {name}, or give datsc the file that does"]
+            message = f"{name} is declared, and never implemented"
+            cx.error("name-unimplemented", definition.first_use, message, "", related, notes)
 
 
 def _refuse_circle(cx: Context, definition: Definition) -> None:

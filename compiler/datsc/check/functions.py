@@ -23,7 +23,7 @@ from datsc.check.signatures import Signature, declared_signature, signature
 from datsc.check.sorts import VTYPE
 from datsc.check.subtyping import coerce
 from datsc.check.templates import Implementation
-from datsc.check.terms import ERROR, Forall, Fun, Meta, Term, Var
+from datsc.check.terms import BOUND, ERROR, Forall, Fun, Meta, Term, Var
 from datsc.check.unknowns import assume_binding, opened, restrict
 from datsc.core import ir
 from datsc.diagnostics.report import Related
@@ -34,6 +34,8 @@ def lambda_(cx: Context, node: tree.Lambda, hint: Term | None, implements: str =
     """`implements` names the declaration whose body this is, and then `hint` is its type."""
     expected = unpacked_hint(cx, hint)
     annotated = all(isinstance(pattern, tree.TypedPattern) for pattern in node.parameters)
+    if node.itself and isinstance(expected, Forall) and not node.quantifiers and not annotated:
+        return _quantified_fix(cx, node, node.itself, expected)
     if isinstance(expected, Forall) and (implements or not (node.quantifiers and annotated)):
         return _against_quantifiers(cx, node, expected, implements)
     if isinstance(expected, Fun) and len(expected.parameters) != len(node.parameters):
@@ -80,7 +82,8 @@ def collect_annotations(cx: Context, node: tree.Lambda, wanted: Term, inference:
         return
     for pattern, parameter in zip(node.parameters, function.parameters, strict=False):
         if isinstance(pattern, tree.TypedPattern) and not node.result:
-            inference.collect(parameter.type, statics.parameter(cx, pattern.type).type, "upper")
+            written = statics.parameter(cx, pattern.type, statics.Kept([], [], BOUND))
+            inference.collect(parameter.type, written.type, "upper")
     if node.result:
         made = signature(cx, node, None, cx.depth + 1, named=False)
         inference.collect(function, made.function(made.result or ERROR), "lower")
@@ -172,6 +175,19 @@ def _fix(cx: Context, node: tree.Lambda, symbol: tree.Symbol, made: Signature) -
     type = made.type(made.result or group.provisional[0])
     code = ir.Block([ir.Define(defined)], ir.Get(defined[0][0])) if defined else places.NOTHING
     return Typed(code, type)
+
+
+def _quantified_fix(cx: Context, node: tree.Lambda, symbol: tree.Symbol, type: Forall) -> Typed:
+    """`val rec f: T = lam ...`, where `T` has all the quantifiers and no place for a metric."""
+    function = core(type)
+    if not isinstance(function, Fun) or "ntm" not in function.arrow.effects or cx.proof:
+        fail("type-effect", node.span, f"{symbol.name} is recursive, so it may not terminate")
+    if node.linear or function.arrow.kind != "plain":
+        fail("linear-closure", node.span, "a linear closure cannot call itself")
+    definition = cx.values[symbol] = Definition(symbol, type)
+    code = lambda_(cx, replace(node, itself=None), type, symbol.name).code
+    assert isinstance(code, ir.Lambda)
+    return Typed(ir.Block([ir.Define([(definition.local, code)])], ir.Get(definition.local)), type)
 
 
 def define(cx: Context, node: tree.Functions) -> list[ir.Statement]:

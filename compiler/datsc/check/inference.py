@@ -10,7 +10,16 @@ from typing import Literal
 
 from datsc.check.context import Context
 from datsc.check.mismatches import Mismatch
-from datsc.check.rewriting import core, leaves, same_labels, shallow, solved, unfold, unknowns
+from datsc.check.rewriting import (
+    core,
+    identical,
+    leaves,
+    same_labels,
+    shallow,
+    solved,
+    unfold,
+    unknowns,
+)
 from datsc.check.shapes import fits, is_open, plain, upper_bound, widened
 from datsc.check.subtyping import check_sort, holds
 from datsc.check.terms import (
@@ -40,6 +49,7 @@ class _Bounds:
         self.lower: list[tuple[Term, bool]] = []  # with whether it is the type of a value at hand
         self.upper: list[Term] = []
         self.hint: Term | None = None
+        self.fixed: Term | None = None  # by an invariant place, or one marked with INV
 
 
 class Inference:
@@ -68,9 +78,12 @@ class Inference:
         """Notes what `given` says of the unknowns in `pattern`."""
         if not self.bounds or not pattern.flexible:
             return
+        marked = isinstance(pattern, App) and pattern.const.role == "INV" and side != "hint"
         pattern = core(pattern)
         if isinstance(pattern, Meta):
             if pattern in self.bounds:
+                if marked or side == "exact":
+                    self.bounds[pattern].fixed = self.bounds[pattern].fixed or given
                 self._note(pattern, given, side, direct=direct)
             return
         given = core(given)
@@ -107,6 +120,13 @@ class Inference:
         elif not bounds.hint and not unknowns(given):
             bounds.hint = given
 
+    def is_guess(self, term: Term) -> bool:
+        """Whether this argument was chosen among several that would do."""
+        bounds = self.bounds.get(term) if isinstance(term, Meta) else None
+        if bounds is None or isinstance(shallow(term), Var):
+            return False
+        return not (bounds.fixed and identical(unfold(term), unfold(bounds.fixed)))
+
     def preview(self, type: Term) -> Term:
         """The type as it is likely to turn out, as a hint for an argument."""
         guessed = [(m, b.hint) for m, b in self.bounds.items() if b.hint and not m.solution]
@@ -130,18 +150,18 @@ class Inference:
         lower = [(type, direct) for type, direct in bounds.lower if unfold(type) is not NEVER]
         upper = next((type for type in bounds.upper if not is_open(unfold(type))), None)
         hint = bounds.hint
-        if hint and all(fits(type, hint, {}) for type, _ in lower):
-            if upper is None or holds(self.cx, [(hint, upper)], self.span):
-                yield hint
+        likely = hint and all(fits(type, hint, {}) for type, _ in lower)
+        if hint and likely and (upper is None or holds(self.cx, [(hint, upper)], self.span)):
+            yield hint
         if upper:
             yield upper
         known = [(type, direct) for type, direct in lower if not isinstance(shallow(type), Meta)]
         if not known:
             return
         for type, direct in known:
-            if not direct and isinstance(unfold(type), Exists):
-                if holds(self.cx, [(other, type) for other, _ in lower], self.span):
-                    yield type
+            packed = not direct and isinstance(unfold(type), Exists)
+            if packed and holds(self.cx, [(other, type) for other, _ in lower], self.span):
+                yield type
         if widen or len(known) < len(lower):
             known = [
                 ((plain(t) or widened(t)) if direct else widened(t, literals_only=True), direct)

@@ -10,49 +10,24 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from datsc.check import declarations, operators
+from datsc.check import declarations
 from datsc.check.context import FAULTS, Abandoned, Context, fail
 from datsc.check.entities import Definition
+from datsc.check.instance_choice import Found, choose
 from datsc.check.rewriting import (
-    core,
     fingerprint,
     is_faulty,
-    role_of,
     solved,
-    substitute,
     substituter,
-    unfold,
 )
-from datsc.check.shapes import fits
 from datsc.check.show import Printer
-from datsc.check.subtyping import holds
-from datsc.check.templates import Implementation, Use
-from datsc.check.terms import App, Const, Forall, Meta, Term, Var
-from datsc.check.unknowns import opened
-from datsc.check.variance import BOTH, OUTPUT, polarity
-from datsc.diagnostics.report import Related
+from datsc.check.templates import Instance, Use, Visible
+from datsc.check.terms import Term
+from datsc.diagnostics.report import CompileError, Diagnostic, Related
 
 MOST_NESTED = 100
 MOST_INSTANCES = 50_000
 _LARGEST_ARGUMENT = 2_000
-_ANY_DEPTH = 1 << 30
-
-
-class Visible(NamedTuple):
-    """An implementation, and for a local one in a template, the instance that holds it."""
-
-    implementation: Implementation
-    owner: Instance | None
-
-
-class Instance:
-    def __init__(
-        self, source: Visible, mapping: dict[Var, Term], scope: tuple[Visible, ...]
-    ) -> None:
-        self.implementation, self.owner = source
-        self.mapping = mapping
-        self.scope = scope
-        self.targets: list[Instance | None] = []  # for each use in the body; None for a label
 
 
 class _Step(NamedTuple):
@@ -72,7 +47,6 @@ class Resolver:
         self.roots: list[tuple[Use, Instance]] = []
         self._known: dict[object, Instance] = {}
         self._path: list[_Step] = []
-        self._polarities: dict[Definition, list[int]] = {}
 
     def resolve_root(self, use: Use) -> None:
         self._root = use
@@ -120,7 +94,7 @@ class Resolver:
         return instance
 
     def _recursion(self, key: object, scope: tuple[Visible, ...]) -> Instance | None:
-        """The instance on the way here that this use means, unless a hook has been replaced since."""
+        """The instance on the way here that this use means, unless a hook has changed since."""
         for number, step in enumerate(self._path):
             if step.key == key:
                 known = len(step.instance.scope)
@@ -141,30 +115,23 @@ class Resolver:
         declarations.load_implementations(self.cx, template)
         limit = self._root.position
         # Those that come later in the program serve only where no earlier one does.
-        order = sorted(
-            reversed(self.cx.templates.top_level.get(template, ())),
-            key=lambda i: (i.position > limit, i.position if i.position > limit else -i.position),
-        )
-        for implementation in order:
+        known = self.cx.templates.top_level.get(template, [])
+        earlier = sorted([i for i in known if i.position <= limit], key=lambda i: i.position)
+        for implementation in (*reversed(earlier), *[i for i in known if i.position > limit]):
             yield -1, Visible(implementation, None)
 
-    def _find(
-        self, use: Use, arguments: Sequence[Term], scope: Sequence[Visible]
-    ) -> tuple[int, Visible, dict[Var, Term]]:
+    def _find(self, use: Use, arguments: Sequence[Term], scope: Sequence[Visible]) -> Found:
         candidates = list(self._candidates(use.template, scope))
-        for number, (position, source) in enumerate(candidates):
-            if (mapping := self._match(source, arguments, ())) is not None:
-                implementation = source.implementation
-                if all(term in implementation.variables for term in implementation.pattern):
-                    # What an abstract type stands for says more than a body for any type does.
-                    return self._find_assumed(candidates[:number], arguments) or (
-                        position,
-                        source,
-                        mapping,
-                    )
-                return position, source, mapping
-        if found := self._find_assumed(candidates, arguments):
-            return found
+        uses = [self._root, *[step.use for step in self._path]]
+        assumed = list({const for use in uses for const in use.assumed})
+        found = choose(self.cx, candidates, arguments, assumed)
+        if found is None:
+            raise CompileError(self._missing(use, arguments))
+        for variable in found[1].implementation.variables:
+            self.cx.instantiated(variable, found[2][variable], self._root.span)
+        return found
+
+    def _missing(self, use: Use, arguments: Sequence[Term]) -> Diagnostic:
         show = Printer()
         chain = [*[(step.use, step.arguments) for step in self._path], (use, arguments)]
         names = [f"{u.template.name}<{', '.join(map(show, terms))}>" for u, terms in chain]
@@ -175,85 +142,9 @@ class Resolver:
         ]
         notes = ["through " + ", ".join(names[:-1])] if len(names) > 1 else []
         notes.append(f"help: write implement {names[-1]} before this use")
-        fail(
-            "name-no-instance",
-            self._root.span,
-            f"nothing implements {names[-1]}",
-            "",
-            related,
-            notes,
-        )
-
-    def _find_assumed(
-        self, candidates: Sequence[tuple[int, Visible]], arguments: Sequence[Term]
-    ) -> tuple[int, Visible, dict[Var, Term]] | None:
-        uses = [self._root, *[step.use for step in self._path]]
-        assumed = {const for use in uses for const in use.assumed}
-        for position, source in candidates if assumed else ():
-            if (mapping := self._match(source, arguments, list(assumed))) is not None:
-                return position, source, mapping
-        return None
-
-    def _match(
-        self, source: Visible, arguments: Sequence[Term], assumed: Sequence[Const]
-    ) -> dict[Var, Term] | None:
-        """What the implementation's variables stand for, if it can serve these arguments."""
-        cx, (implementation, owner) = self.cx, source
-        outer = owner.mapping if owner else {}
-        pattern = [substitute(term, outer) for term in implementation.pattern]
-        unknown: dict[Var, Term] = {
-            v: Meta(v.name, v.sort, _ANY_DEPTH) for v in implementation.variables
-        }
-        pattern = [substitute(term, unknown) for term in pattern]
-        for const in assumed:
-            const.definition = const.representation
-        depth, cx.depth = cx.depth, _ANY_DEPTH
-        try:
-            with cx.supposing():
-                matched = all(map(fits, arguments, pattern)) and holds(
-                    cx,
-                    self._pairs(implementation.template, arguments, pattern),
-                    implementation.span,
-                )
-        finally:
-            cx.depth = depth
-            for const in assumed:
-                const.definition = None
-        if not matched:
-            return None
-        for variable, meta in unknown.items():
-            cx.instantiated(variable, meta, self._root.span)
-        return outer | {variable: solved(meta) for variable, meta in unknown.items()}
-
-    def _pairs(
-        self, template: Definition, arguments: Sequence[Term], pattern: Sequence[Term]
-    ) -> list[tuple[Term, Term]]:
-        """A body for `int` can serve `int(3)` only where the template takes it and gives none."""
-        declared = template.type
-        assert isinstance(declared, Forall)
-        if template not in self._polarities:
-            self._polarities[template] = [polarity(declared.body, v) for v in declared.variables]
-        pairs = []
-        for argument, term, variable, found in zip(
-            arguments, pattern, declared.variables, self._polarities[template], strict=True
-        ):
-            if found == BOTH or variable.sort.kind != "type" or isinstance(term, Meta):
-                box = Const("instance", [variable.sort], variable.sort)
-                pairs.append((App(box, (argument,)), App(box, (term,))))
-            elif found == OUTPUT:
-                pairs.append((term, argument))
-            else:
-                pairs.append((self._with_length(argument), term))
-        return pairs
-
-    def _with_length(self, type: Term) -> Term:
-        """No list is shorter than nothing, which lets a body for `List0` serve any list."""
-        if role_of(core(type)) not in ("list", "list_vt"):
-            return type
-        head = unfold(opened(self.cx, type))
-        if isinstance(head, App):
-            self.cx.solver.assume(operators.non_negative(head.arguments[1]))
-        return head
+        message = f"nothing implements {names[-1]}"
+        span = self._root.span
+        return Diagnostic("name-no-instance", span, message, "", tuple(related), tuple(notes))
 
     def _give_up(self) -> None:
         names = list(dict.fromkeys(step.use.template.name for step in self._path))

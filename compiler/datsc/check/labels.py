@@ -190,7 +190,8 @@ def _check_agreement(
             show = Printer()
             notes = [
                 f"the chooser goes on as {show(session_of(chosen.final))}",
-                f"the tag is {show(made.result)}, and the reader gives {show(visit(reading.result))}",
+                f"the tag is {show(made.result)}",
+                f"the reader gives {show(visit(reading.result))}",
             ]
             message = f"{chooser.name} and {tag.name} disagree about what follows the label"
             cx.error("protocol-label", chooser.span, message, "", related, notes)

@@ -8,7 +8,6 @@ from __future__ import annotations
 from datsc.check import calls, closures, expressions
 from datsc.check.containment import LAZY_VALUES
 from datsc.check.context import Abandoned, Context, fail
-from datsc.check.effects import FORCING, perform
 from datsc.check.entities import Frame, Typed
 from datsc.check.goals import Goal, unpacked_hint
 from datsc.check.joins import Fork
@@ -65,7 +64,6 @@ def dereference(cx: Context, node: tree.Dereference, hint: Term | None) -> Typed
     if head.const.role == "ref":
         getter = tree.Name(node.span, cx.library.value("ref_get_elt"))
         return calls.named_call(cx, getter, [node.target], node.span, hint, target)
-    perform(cx, FORCING, node.span, "forcing a lazy value")
     site = cx.site(node.span)
     if head.const.role == "lazy":
         code: ir.Expression = ir.Primitive("prim#force", [target.code], site)

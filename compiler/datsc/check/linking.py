@@ -11,8 +11,8 @@ from collections.abc import Sequence
 from dataclasses import fields, is_dataclass
 from typing import Any, TypeAlias
 
-from datsc.check.instances import Instance, Resolver
-from datsc.check.templates import Implementation
+from datsc.check.instances import Resolver
+from datsc.check.templates import Implementation, Instance
 from datsc.core import ir
 
 
@@ -39,7 +39,9 @@ def link(resolver: Resolver) -> list[ir.Statement]:
     placed: dict[tuple[ir.Define | None, _Copy | None], list[_Copy]] = {}
     for copy in distinct:
         implementation, owner = max(copy.needs, key=_nesting, default=(None, None))
-        placed.setdefault((implementation and implementation.anchor, owner), []).append(copy)
+        placed.setdefault((implementation.anchor if implementation else None, owner), []).append(
+            copy
+        )
     for use, instance in resolver.roots:
         use.reference.local = copies[instance].local
     top_level = ir.Define([])
@@ -70,8 +72,8 @@ def _merge(instances: Sequence[Instance]) -> dict[Instance, _Copy]:
         i: by_class.get(classes[i]) or by_class.setdefault(classes[i], _Copy(i)) for i in instances
     }
     for instance, copy in copies.items():
-        copy.owner = instance.owner and copies[instance.owner]
-        copy.targets = [target and copies[target] for target in instance.targets]
+        copy.owner = copies[instance.owner] if instance.owner else None
+        copy.targets = [copies[target] if target else None for target in instance.targets]
     return copies
 
 

@@ -111,7 +111,8 @@ def loop(cx: Context, node: tree.Loop) -> Typed:
     frame.loop = None
     rounds.leave(expressions.last_span(node.body), VOID)
     rounds.join(head)
-    step = node.step and expressions.check(cx, node.step, VOID, Reason(node.span, "a loop's step"))
+    reason = Reason(node.span, "a loop's step")
+    step = expressions.check(cx, node.step, VOID, reason) if node.step else None
     frame.loop = outer
     _go_round(cx, invariant, exits, head)
     exits.go_back()
@@ -155,9 +156,10 @@ def _assigned(cx: Context, node: tree.Loop) -> list[Variable]:
     found: dict[Variable, None] = {}
     for target in map(without_fields, targets):
         variable = cx.values.get(target.symbol) if isinstance(target, tree.Name) else None
-        if isinstance(variable, Variable) and variable.frame is cx.frame:
-            if variable.is_assignable or variable.state.linear:
-                found[variable] = None
+        if not isinstance(variable, Variable) or variable.frame is not cx.frame:
+            continue
+        if variable.is_assignable or variable.state.linear:
+            found[variable] = None
     return sorted(found, key=lambda variable: variable.stamp)
 
 

@@ -151,7 +151,7 @@ def case(cx: Context, node: tree.Case, goal: Goal) -> Typed:
     head = node.span._replace(end=node.span.start).to(node.subject.span)
     matched = subject(cx, node.subject, head, refutable=True)
     fork = Fork(cx)
-    clauses = Clauses(cx, matched.source, head)
+    clauses = Clauses(cx, matched.source, head, lenient=node.mode == "-")
     codes = clauses.check(node.clauses, goal, fork)
     if clauses.tests_a_proof and not cx.proof and len(node.clauses) > 1:
         message = "the program cannot choose a clause by a proof, which is not there at run time"
@@ -165,8 +165,9 @@ def case(cx: Context, node: tree.Case, goal: Goal) -> Typed:
 class Clauses:
     """The clauses of a `case`, or the handlers of a `try`."""
 
-    def __init__(self, cx: Context, source: Source, span: Span) -> None:
+    def __init__(self, cx: Context, source: Source, span: Span, *, lenient: bool) -> None:
         self.cx = cx
+        self.lenient = lenient  # about clauses that are never taken
         self.source = source
         self.coverage = Coverage(cx, source.type, span)
         self.tests_a_proof = False
@@ -218,7 +219,7 @@ class Clauses:
 
     def _reach(self, clause: tree.Clause, shape: Shape) -> None:
         try:
-            if not self.coverage.reach(shape):
+            if not self.coverage.reach(shape) and not self.lenient:
                 message = "this clause is never taken: the earlier ones match all that it does"
                 self.cx.error("match-redundant", clause.pattern.span, message)
         except FAULTS as fault:

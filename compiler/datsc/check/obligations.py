@@ -10,7 +10,7 @@ from datsc.check.context import Context
 from datsc.check.rewriting import is_faulty, shallow, solved, unknowns
 from datsc.check.show import Printer
 from datsc.check.solver import Fact, Failure
-from datsc.check.sorts import BOOL, INT
+from datsc.check.sorts import BOOL, INT, Sort
 from datsc.check.terms import App, Int, Meta, Term
 from datsc.check.unknowns import solve_equation
 from datsc.diagnostics.report import Related
@@ -96,8 +96,12 @@ def _choose(cx: Context, meta: Meta, obligations: Sequence[Obligation]) -> None:
 
 def _attempts(cx: Context, meta: Meta, obligations: Sequence[Obligation]) -> Iterator[None]:
     """Solves the unknown in one way after another."""
-    constants = {INT: [Int(0), Int(1)], BOOL: [operators.TRUE, operators.FALSE]}
-    for meta.solution in constants.get(meta.sort, ()):
+    constants: dict[Sort, list[Term]] = {
+        INT: [Int(0), Int(1)],
+        BOOL: [operators.TRUE, operators.FALSE],
+    }
+    for constant in constants.get(meta.sort, ()):
+        meta.solution = constant
         yield
     for obligation in obligations:
         goal = solved(obligation.goal)

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from datsc.check.containment import ENDS
 from datsc.check.context import Abandoned, Context, declared_here, fail
-from datsc.check.rewriting import core, is_faulty, unfold
+from datsc.check.rewriting import core, is_faulty, role_of, unfold
 from datsc.check.shapes import fits, is_open, widened
 from datsc.check.show import Printer, counted
 from datsc.check.terms import Fun, Meta, Term, Var
@@ -42,6 +43,10 @@ def choose(
     if any(type and is_faulty(core(type)) for type in types):
         raise Abandoned
     fitting = [candidate for candidate in candidates if _takes(candidate.function, types)]
+    if not fitting and types and types[0] and role_of(types[0]) in ENDS:
+        # The call itself then says what the channel expects.
+        side = role_of(types[0])
+        fitting = [c for c in candidates if role_of(c.function.parameters[0].type) == side][:1]
     if not fitting:
         _report_none(name, candidates, types, span)
     if len(fitting) > 1 and any(type and isinstance(unfold(type), Meta) for type in types):

@@ -231,7 +231,7 @@ class Matcher:
         if items is None:
             return [tree.Wildcard(node.span)] * wanted
         if len(items) != wanted:
-            message = f"{constructor.name} has {counted(wanted, 'field')}, and this pattern has {len(items)}"
+            message = f"{constructor.name} has {counted(wanted, 'field')}, not {len(items)}"
             fail(
                 "type-arity",
                 node.span,
@@ -247,17 +247,13 @@ class Matcher:
             arguments = tuple(Meta("a", sort, cx.depth) for sort in datatype.parameters or ())
             subtype(cx, App(datatype, arguments), type, Reason(span, "this pattern"))
         head = unfold(solved(type))
-        if isinstance(head, App) and head.const is datatype:
-            return head
         if isinstance(head, Unfolded):
-            fail(
-                "linear-unfolded",
-                span,
-                "this node is already unfolded",
-                notes=["help: fold@ it first"],
-            )
-        message = f"{constructor.name} makes a {datatype.name}, but the value is {show(type)}"
-        fail("type-mismatch", span, message, "", declared_here(constructor.name, constructor.span))
+            fail("linear-unfolded", span, "this node is already unfolded, and needs its fold@")
+        if not isinstance(head, App) or head.const is not datatype:
+            message = f"{constructor.name} makes a {datatype.name}, but the value is {show(type)}"
+            related = declared_here(constructor.name, constructor.span)
+            fail("type-mismatch", span, message, "", related)
+        return head
 
     def _lender(
         self, node: tree.ConstructorPattern, constructor: Constructor, source: Source

@@ -90,11 +90,7 @@ def check_library(library: tree.Library, symbols: Iterable[tree.Symbol], report:
     _complete(cx)
     labels.check_labels(cx, cx.externs)
     for definition in cx.externs:
-        if definition.kind in ("fun", "val") and definition.template is None:
-            if not (definition.implemented or definition.primitive or definition.label):
-                if definition.name not in ("main", "main0"):
-                    cx.error(
-                        "name-unimplemented", definition.span, f"{definition.name} has no body"
-                    )
+        if definition.lacks_body and definition.name not in ("main", "main0"):
+            cx.error("name-unimplemented", definition.span, f"{definition.name} has no body")
     for diagnostic in cx.channels.violations():
         report.add(diagnostic)

@@ -48,9 +48,8 @@ def fits(actual: Term, expected: Term, kinds: dict[Var, Term] | None = None) -> 
         return True
     if isinstance(actual, App) and isinstance(expected, App):
         mine, theirs = actual.const, expected.const
-        if mine is not theirs and mine.plain is not theirs:
-            if kinds is not None or theirs.plain is not mine:
-                return False
+        if theirs not in (mine, mine.plain) and (kinds is not None or theirs.plain is not mine):
+            return False
         triples = zip(actual.arguments, expected.arguments, mine.parameters or (), strict=False)
         return all(
             sort.kind not in ("type", "tkind") or fits(a, e, kinds) for a, e, sort in triples

@@ -69,9 +69,13 @@ def signature(
     with cx.proof_mode(made.arrow.proof):
         if node.result:
             made.outputs, made.guards, made.result = statics.function_result(cx, node.result)
+        kept = statics.Kept([], [], depth)
         for position, pattern in enumerate(node.parameters):
             with cx.proof_mode(position < made.arrow.proofs):
-                _add_parameter(cx, made, pattern, expected and expected.parameters[position])
+                wanted = expected.parameters[position] if expected else None
+                _add_parameter(cx, made, pattern, wanted, kept)
+        if kept.variables:
+            made.layers.append((kept.variables, kept.guards))
     if expected and expected.outputs and node.result:
         # The expected states name the expected outputs, which this result does not bind.
         written = [_is_lent(pattern) for pattern in node.parameters]
@@ -140,12 +144,16 @@ def _arrow(cx: Context, node: tree.Lambda, expected: Fun | None) -> Arrow:
 
 
 def _add_parameter(
-    cx: Context, made: Signature, pattern: tree.Pattern, expected: Parameter | None
+    cx: Context,
+    made: Signature,
+    pattern: tree.Pattern,
+    expected: Parameter | None,
+    kept: statics.Kept,
 ) -> None:
     if isinstance(pattern, tree.TypedPattern) and (
         _is_lent(pattern) or not (expected and expected.mode)
     ):
-        made.parameters.append(statics.parameter(cx, pattern.type))
+        made.parameters.append(statics.parameter(cx, pattern.type, kept))
         made.patterns.append(pattern.inner)
     else:
         made.parameters.append(expected or Parameter(_pattern_type(cx, pattern)))

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from datsc.check import sorts
 from datsc.check.context import FAULTS, Abandoned, Context, SubsetSort, declared_here, fail
 from datsc.check.effects import arrow_of
 from datsc.check.operators import FALSE, TRUE, applied
-from datsc.check.rewriting import apply, is_linear, sort_of, substitute, unfold
+from datsc.check.rewriting import apply, is_linear, sort_of, substitute, substituter, unfold
 from datsc.check.show import counted, show
 from datsc.check.sorts import Sort
 from datsc.check.terms import (
@@ -133,9 +134,10 @@ def _term(cx: Context, node: tree.Static, sort: Sort | None, hole: Term | None) 
         return (Forall if node.kind == "forall" else Exists)(variables, guards, body)
     if isinstance(node, tree.FunctionType):
         outputs, guards, result = function_result(cx, node.result)
-        parameters = [parameter(cx, p) for p in node.parameters]
-        arrow = arrow_of(cx, node.arrow, node.proofs)
-        return Fun(parameters, arrow, result, outputs, guards)
+        kept = Kept([], [], BOUND)
+        parameters = [parameter(cx, p, kept) for p in node.parameters]
+        function = Fun(parameters, arrow_of(cx, node.arrow, node.proofs), result, outputs, guards)
+        return Forall(kept.variables, kept.guards, function) if kept.variables else function
     if isinstance(node, tree.RecordType):
         fields = sorted(node.fields, key=lambda field: label_order(field[0]))
         types = [type_of(cx, field, hole) for _, field in fields]
@@ -154,12 +156,38 @@ def _term(cx: Context, node: tree.Static, sort: Sort | None, hole: Term | None) 
     raise Abandoned
 
 
-def parameter(cx: Context, node: tree.Static) -> Parameter:
+class Kept(NamedTuple):
+    """What a function is quantified over because a `!T` or `&T` with no `>>` has existentials.
+
+    Such a parameter must come back exactly as it was, so the caller keeps what it knows.
+    """
+
+    variables: list[Var]
+    guards: list[Term]
+    depth: int
+
+    def lift(self, type: Term) -> Term:
+        head = unfold(type)
+        if isinstance(head, Exists) and head.variables:
+            copies = [Var(v.name, v.sort, self.depth, v) for v in head.variables]
+            visit = substituter(dict(zip(head.variables, copies, strict=True)))
+            self.variables.extend(copies)
+            self.guards.extend(map(visit, head.guards))
+            return self.lift(visit(head.body))
+        count = len(self.variables)
+        if isinstance(head, Record):
+            head = head.with_fields([self.lift(field) for field in head.fields])
+        return head if len(self.variables) > count else type
+
+
+def parameter(cx: Context, node: tree.Static, kept: Kept) -> Parameter:
     if not isinstance(node, tree.Lent):
         return Parameter(type_of(cx, node))
     before = type_of(cx, node.before)
     after = type_of(cx, node.after, before) if node.after else None
-    return Parameter(before, "&" if node.by_reference else "!", after)
+    return Parameter(
+        before if after else kept.lift(before), "&" if node.by_reference else "!", after
+    )
 
 
 def function_result(cx: Context, node: tree.Static) -> tuple[list[Var], list[Term], Term]:

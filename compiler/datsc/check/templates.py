@@ -6,9 +6,15 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from datsc.check.entities import Definition
-from datsc.check.terms import Const, Term, Var
+from datsc.check.sorts import VTYPE
+from datsc.check.terms import Const, Lambda, Term, Var
 from datsc.core import ir
 from datsc.diagnostics.source import Span
+
+_ARGUMENT = Var("a", VTYPE)
+# Marks a template argument that was inferred. It is an alias for that argument.
+GUESSED = Const("guessed", [VTYPE], VTYPE)
+GUESSED.definition, GUESSED.role = Lambda([_ARGUMENT], (), _ARGUMENT), "INV"
 
 
 class Implementation:
@@ -44,6 +50,23 @@ class Use(NamedTuple):
     assumed: tuple[Const, ...]
 
 
+class Visible(NamedTuple):
+    """An implementation, and for a local one in a template, the instance that holds it."""
+
+    implementation: Implementation
+    owner: Instance | None
+
+
+class Instance:
+    def __init__(
+        self, source: Visible, mapping: dict[Var, Term], scope: tuple[Visible, ...]
+    ) -> None:
+        self.implementation, self.owner = source
+        self.mapping = mapping
+        self.scope = scope
+        self.targets: list[Instance | None] = []  # for each use in the body; None for a label
+
+
 class Templates:
     def __init__(self) -> None:
         self.top_level: dict[Definition, list[Implementation]] = {}
@@ -66,7 +89,7 @@ class Templates:
         self._uses.append(use)
 
     def add(self, implementations: Sequence[Implementation], *, lazily: bool) -> list[ir.Statement]:
-        """Brings implementations into scope. The library's are checked only when they are needed."""
+        """Brings implementations into scope. The library's are checked only when needed."""
         self._count += 1
         for implementation in implementations:
             if implementation.anchor:

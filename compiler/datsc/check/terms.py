@@ -125,7 +125,9 @@ class App(Term):
         self.const = const
         self.arguments = arguments
         if weights := const.weights:
-            self.size = weights[0] + sum(w * a.size for w, a in zip(weights[1:], arguments))
+            self.size = weights[0] + sum(
+                w * a.size for w, a in zip(weights[1:], arguments, strict=True)
+            )
 
     def parts(self) -> Sequence[Term]:
         return self.arguments

@@ -285,11 +285,11 @@ def _constructor(
 def _feeds_proof(term: Term, group: Sequence[Const]) -> bool:
     """Whether a proof function inside the type takes a value of one of these datatypes."""
     head = core(term)
+    inputs: list[Term] = []
     if isinstance(head, Fun) and head.arrow.proof:
-        if any(_reaches(p.type, const, set()) for p in head.parameters for const in group):
-            return True
-    if isinstance(head, App) and head.const not in group and head.const.sort.proof:
-        pairs = zip(head.arguments, head.const.variances, strict=True)
-        if any(v != "+" and _reaches(a, const, set()) for a, v in pairs for const in group):
-            return True
+        inputs = [parameter.type for parameter in head.parameters]
+    elif isinstance(head, App) and head.const not in group and head.const.sort.proof:
+        inputs = [a for a, v in zip(head.arguments, head.const.variances, strict=True) if v != "+"]
+    if any(_reaches(given, const, set()) for given in inputs for const in group):
+        return True
     return any(_feeds_proof(part, group) for part in head.parts())
