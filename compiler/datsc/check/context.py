@@ -63,6 +63,7 @@ class Context:
         self.values: dict[tree.Symbol, Entity] = {}
         self.externs: list[Definition] = []
         self.protocols: dict[Const, list[Label]] = {}  # filled in at the end
+        self.at_end: list[Callable[[], None]] = []  # run then, if the program has no error
         self.assumed: list[Const] = []  # the `assume`s in scope
         self.relied_on: dict[Const, Span] = {}  # abstract types that a pattern told apart
 

@@ -39,6 +39,8 @@ def check_in(cx: Context, program: tree.Program) -> ir.Program | None:
     externs.check_externs(cx)
     for diagnostic in () if cx.unsafe else cx.channels.violations():
         cx.report.add(diagnostic)
+    for finish in () if cx.report.errors else cx.at_end:
+        finish()
     if cx.report.errors or not program.files:
         return None
     derived = labels.label_bodies(cx)

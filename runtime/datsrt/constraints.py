@@ -1,0 +1,181 @@
+"""Decides whether concrete values meet the indices and guards of their types."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+
+from datsrt.descriptors import (
+    Case,
+    Node,
+    Term,
+    Unknown,
+    Variable,
+    evaluate,
+    representation,
+    show,
+    unknowns,
+)
+
+Values = Mapping[Variable, Term]
+
+
+class Mismatch(Exception):
+    """A value does not have its type. The argument says how."""
+
+
+class Constraints:
+    """The equations and guards of one check, which may choose only the unknowns that it makes.
+
+    So a check that fails changes nothing. With `trusting`, the values come from checked code:
+    they solve any unknown, and guards are taken to hold.
+    """
+
+    def __init__(self, *, trusting: bool = False) -> None:
+        self.trusting = trusting
+        self._identity = object()
+        self._equations: list[tuple[Term, Term]] = []
+        self._guards: list[tuple[Term, Values]] = []
+
+    def bind(self, variables: Iterable[Variable], guards: Iterable[Term]) -> Values:
+        """Opens a binder."""
+        values = {variable: Unknown(variable.name, self._identity) for variable in variables}
+        for guard in guards:
+            if isinstance(guard, Node) and guard.kind == "op" and guard.head in ("==", "same"):
+                self._equations.append(
+                    (evaluate(guard.parts[0], values), evaluate(guard.parts[1], values))
+                )
+            elif not self.trusting:
+                self._guards.append((guard, values))
+        return values
+
+    def opened(self, type: Term, binder: str = "exists") -> Term:
+        """The type under its existentials and proofs."""
+        while True:
+            if isinstance(type, Unknown) and type.value is not None:
+                type = type.value
+            elif isinstance(type, Node) and type.kind == binder:
+                type = evaluate(type.parts[-1], self.bind(type.head, type.parts[:-1]))
+            elif isinstance(type, Node) and type.kind == "proved":
+                self.bind((), [Node("opaque", type.head)])
+                type = type.parts[0]
+            else:
+                return type
+
+    def enter(
+        self, case: Case, arguments: Sequence[Term], given: Values | None = None
+    ) -> list[Term]:
+        """The types of a case's fields, where its definition has these arguments."""
+        values = self.bind(case.variables, case.guards)
+        for variable, value in (given or {}).items():
+            self.equate(values[variable], value)
+        for index, argument in zip(case.indices, arguments, strict=True):
+            self.equate(evaluate(index, values), argument)
+        return [evaluate(field, values) for field in case.fields]
+
+    def equate(self, expected: Term, actual: Term) -> None:
+        """For two indices, or two types."""
+        if not self._solve(expected, actual):
+            self._equations.append((expected, actual))
+
+    def finish(self, *, lenient: bool = False) -> None:
+        """Raises `Mismatch` unless all is true. With `lenient`, what cannot be told passes."""
+        count = -1
+        while self._equations and count != len(self._equations):
+            # Backwards, since the index of a node follows from those of its children.
+            waiting, self._equations, count = self._equations, [], len(self._equations)
+            for expected, actual in reversed(waiting):
+                self.equate(expected, actual)
+        strict = not (lenient or self.trusting)
+        for guard, values in self._guards:
+            truth = evaluate(guard, values)
+            if truth is False or (strict and truth is not True):
+                raise Mismatch(_unmet(guard, values, decided=truth is False))
+        for expected, actual in self._equations if strict else ():
+            raise Mismatch(f"cannot tell whether {show(actual)} is {show(expected)}")
+
+    def _is_mine(self, term: Term) -> bool:
+        return isinstance(term, Unknown) and (self.trusting or term.owner is self._identity)
+
+    def _solve(self, expected: Term, actual: Term) -> bool:
+        """False if the equation has to wait."""
+        expected, actual = evaluate(expected), evaluate(actual)
+        if expected == actual:
+            return True
+        if isinstance(expected, int) and isinstance(actual, int):
+            raise Mismatch(f"expected {show(expected)}, found {show(actual)}")
+        for one, other in ((expected, actual), (actual, expected)):
+            if isinstance(other, int):
+                return self._invert(one, other)
+            if isinstance(one, Unknown) and self._is_mine(one) and self._can_name(one, other):
+                # An open sum gets a name, or it would grow with each step of a session.
+                one.value = Unknown(one.name) if _is_index(other) else other
+                return True
+        if isinstance(expected, Node) and isinstance(actual, Node):
+            return not (_is_index(expected) or _is_index(actual)) and self._unify(expected, actual)
+        return False
+
+    def _can_name(self, unknown: Unknown, term: Term) -> bool:
+        if isinstance(term, Node) and not _is_index(term):
+            return unknown not in unknowns(term)
+        return not any(map(self._is_mine, unknowns(term)))
+
+    def _invert(self, term: Term, value: int) -> bool:
+        """Solves an equation that has one unknown, under +, -, ~ and *."""
+        whole, wanted = term, value
+        while isinstance(term, Node) and term.kind == "op":
+            known = [part for part in term.parts if isinstance(part, int)]
+            if term.head in ("~", "not"):
+                value = -value if term.head == "~" else not value
+            elif term.head not in ("+", "-", "*") or not known:
+                return False
+            elif term.head == "+":
+                value -= known[0]
+            elif term.head == "-":
+                value = known[0] - value if isinstance(term.parts[0], int) else value + known[0]
+            elif known[0] == 0 and value == 0:
+                return True
+            elif known[0] == 0 or value % known[0]:
+                raise Mismatch(f"expected {show(whole)}, found {show(wanted)}")
+            else:
+                value //= known[0]
+            term = next(part for part in term.parts if not isinstance(part, int))
+        if not isinstance(term, Unknown) or not self._is_mine(term):
+            return False
+        term.value = value
+        return True
+
+    def _unify(self, expected: Node, actual: Node) -> bool:
+        if expected.kind == actual.kind and len(expected.parts) == len(actual.parts):
+            if expected.kind in ("exists", "forall") and len(expected.head) == len(actual.head):
+                fixed = [Unknown(variable.name) for variable in expected.head]
+                mine, theirs = (dict(zip(x.head, fixed, strict=True)) for x in (expected, actual))
+                for one, other in zip(expected.parts, actual.parts, strict=True):
+                    self.equate(evaluate(one, mine), evaluate(other, theirs))
+                return True
+            if expected.head == actual.head:
+                for one, other in zip(expected.parts, actual.parts, strict=True):
+                    self.equate(one, other)
+                return True
+        if expected.kind == "abstract" and expected.head.cases:
+            return self._solve(representation(expected), actual)
+        if actual.kind == "abstract" and actual.head.cases:
+            return self._solve(expected, representation(actual))
+        raise Mismatch(f"expected {show(expected)}, found {show(actual)}")
+
+
+def _is_index(term: Term) -> bool:
+    return isinstance(term, Node) and term.kind in ("op", "opaque")
+
+
+def _unmet(guard: Term, values: Values, *, decided: bool) -> str:
+    # Fresh unknowns show as names, and tell which variables the guard mentions.
+    named = {variable: Unknown(variable.name) for variable in values}
+    written = evaluate(guard, named)
+    mentioned = set(unknowns(written))
+    facts = [
+        f"{variable.name} = {show(value)}"
+        for variable, value in values.items()
+        if named[variable] in mentioned and isinstance(evaluate(value), int)
+    ]
+    text = f"needs {show(written)}" if decided else f"cannot tell whether {show(written)}"
+    return f"{text}, but {', '.join(facts)}" if facts and decided else text

@@ -1,0 +1,207 @@
+"""Types at run time. The compiler's `check/descriptors.py` defines the format that this reads."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
+from typing import Any, NamedTuple, TypeAlias
+
+from datsrt.errors import Failure
+from datsrt.support import quotient
+
+VERSION = 1
+
+
+class Variable(NamedTuple):
+    number: int
+    name: str
+
+
+class Node(NamedTuple):
+    """A type or an index. Variables and definitions stand in `head` as themselves."""
+
+    kind: str
+    head: Any = None
+    parts: tuple[Term, ...] = ()
+
+
+class Unknown:
+    """What takes the place of a variable when its binder is opened."""
+
+    __slots__ = ("name", "owner", "value")
+
+    def __init__(self, name: str, owner: object = None) -> None:
+        self.name = name
+        self.owner = owner  # who may choose its value
+        self.value: Term | None = None
+
+
+Term: TypeAlias = int | Node | Unknown  # a bool is an int
+
+
+class Case(NamedTuple):
+    """A constructor, a label, or what an abstract type is assumed to be."""
+
+    name: str
+    variables: tuple[Variable, ...]
+    guards: tuple[Term, ...]
+    indices: tuple[Term, ...]
+    fields: tuple[Term, ...]
+
+
+class Definition:
+    """A datatype, an abstract type or a protocol."""
+
+    def __init__(self, data: Mapping[str, Any]) -> None:
+        self.kind: str = data["kind"]
+        self.name: str = data["name"]
+        self.linear: bool = data["linear"]
+        self.library: bool = data["library"]
+        self.form: str = data["form"]
+        self.layout: str = data["layout"]
+        self.chooser: str = data["chooser"]
+        self.cases: list[Case] = []
+        self.positions = {case["name"]: index for index, case in enumerate(data["cases"])}
+
+    def construct(self, position: int, fields: Sequence[Any] = ()) -> Any:
+        """The value, or the tag, of a case. A node is a list, as the program may write to it."""
+        if self.layout == "index":
+            return position
+        return [position, *fields] if self.layout == "tagged" else list(fields) or None
+
+    def deconstruct(self, value: Any) -> tuple[int, Sequence[Any]]:
+        if self.layout == "index":
+            return value, ()
+        if self.layout == "tagged":
+            return value[0], value[1:]
+        return int(bool(self.cases[0].fields) == (value is None)), value or ()
+
+
+class Descriptor(NamedTuple):
+    root: Node
+    definitions: Sequence[Definition]
+
+
+@cache
+def read(text: str) -> Descriptor:
+    data = json.loads(text)
+    if data["version"] != VERSION:
+        raise Failure("this module was built by another version of datsc; build it again")
+    variables = [Variable(*pair) for pair in enumerate(data["names"])]
+    definitions = [Definition(each) for each in data["definitions"]]
+
+    def term(item: Any) -> Any:
+        if not isinstance(item, list):
+            return item
+        kind, head, *parts = item
+        if kind == "var":
+            head = variables[head]
+        elif kind in ("data", "abstract", "protocol"):
+            head = definitions[head]
+        elif kind in ("exists", "forall"):
+            head = [variables[number] for number in head]
+        return Node(kind, tuple(head) if type(head) is list else head, tuple(map(term, parts)))
+
+    for definition, written in zip(definitions, data["definitions"], strict=True):
+        for case in written["cases"]:
+            bound = tuple(variables[number] for number in case["variables"])
+            terms = [tuple(map(term, case[key])) for key in ("guards", "indices", "fields")]
+            definition.cases.append(Case(case["name"], bound, *terms))
+    return Descriptor(term(data["root"]), definitions)
+
+
+_OPERATORS: dict[str, Any] = {
+    "not": lambda a: not a,
+    "||": lambda a, b: a or b,
+    "&&": lambda a, b: a and b,
+    "~": lambda a: -a,
+    "+": lambda a, b: a + b,
+    "-": lambda a, b: a - b,
+    "*": lambda a, b: a * b,
+    "/": quotient,
+    "ndiv": lambda a, b: a // b,
+    "ifint": lambda test, a, b: a if test else b,
+    "<": lambda a, b: a < b,
+    "<=": lambda a, b: a <= b,
+    ">": lambda a, b: a > b,
+    ">=": lambda a, b: a >= b,
+    **dict.fromkeys(["==", "iff", "same"], lambda a, b: a == b),
+    **dict.fromkeys(["!=", "xor"], lambda a, b: a != b),
+}
+_NO_VALUES: Mapping[Variable, Term] = {}
+
+
+def evaluate(term: Term, values: Mapping[Variable, Term] = _NO_VALUES) -> Term:
+    """Fills in variables and solved unknowns, and computes each index that it can."""
+    if isinstance(term, int):
+        return term
+    if isinstance(term, Unknown):
+        return term if term.value is None else evaluate(term.value)
+    kind, head, parts = term
+    if kind == "var":
+        return evaluate(values[head]) if head in values else term
+    if not parts:
+        return term
+    if kind in ("exists", "forall") and any(variable in values for variable in head):
+        values = {variable: value for variable, value in values.items() if variable not in head}
+    parts = tuple([evaluate(part, values) for part in parts])
+    return _operation(head, parts) if kind == "op" else Node(kind, head, parts)
+
+
+def _operation(operator: str, operands: tuple[Term, ...]) -> Term:
+    """A division by zero has no value, so it stays as it is."""
+    first = operands[0]
+    if all(isinstance(operand, int) for operand in operands):
+        if operator not in ("/", "ndiv") or operands[1] != 0:
+            result: int = _OPERATORS[operator](*operands)
+            return result
+    elif operator == "ifint" and isinstance(first, int):
+        return operands[1] if first else operands[2]
+    elif operator in ("||", "&&") and (decisive := operator == "||") in operands:
+        return decisive
+    return Node("op", operator, operands)
+
+
+def unknowns(term: Term) -> Iterator[Unknown]:
+    """Those of an evaluated term, once for each time that they occur."""
+    if isinstance(term, Unknown):
+        yield term
+    elif isinstance(term, Node):
+        for part in term.parts:
+            yield from unknowns(part)
+
+
+def representation(type: Node) -> Term:
+    """What an assumed abstract type stands for."""
+    (case,) = type.head.cases
+    return evaluate(case.fields[0], dict(zip(case.variables, type.parts, strict=True)))
+
+
+def show(term: Term, *, nested: bool = False) -> str:
+    """A term as ATS writes it."""
+    if isinstance(term, int):
+        return "..." if term.bit_length() > 256 else str(term).lower().replace("-", "~")
+    if isinstance(term, Unknown):
+        return term.name if term.value is None else show(term.value, nested=nested)
+    kind, head, parts = term
+    if kind == "cons" or (kind == "op" and len(parts) == 2 and head != "ndiv"):
+        symbol = {None: "::", "iff": "==", "same": "==", "xor": "!="}.get(head, head)
+        text = f"{show(parts[0], nested=True)} {symbol} {show(parts[1], nested=kind == 'op')}"
+        return f"({text})" if nested else text
+    shown = [show(part) for part in parts]
+    if kind in ("exists", "forall"):
+        names = ", ".join(variable.name for variable in head)
+        inside = " | ".join(filter(None, [names, "; ".join(shown[:-1])]))
+        return f"[{inside}] {shown[-1]}" if kind == "exists" else f"{{{inside}}} {shown[-1]}"
+    if kind == "tuple":
+        return f"({', '.join(shown)})" if shown else "void"
+    if kind == "record":
+        return f"@{{{', '.join(map('{} = {}'.format, head, shown))}}}"
+    if kind == "proved":
+        return f"({head} | {shown[0]})"
+    if kind == "function":
+        return f"({', '.join(shown[:-1])}) -> ..."
+    name = getattr(head, "name", head) or kind
+    name = {"not": "~", "float": "double"}.get(name, name)
+    return f"{name}({', '.join(shown)})" if shown else str(name)
