@@ -51,6 +51,8 @@ class Callee:
         """Settles on the meaning of this name."""
         entity = cx.value(symbol)
         self.name = symbol.name
+        if cx.observer:
+            cx.observer.chosen(symbol, self.node.span)
         if isinstance(entity, Constructor):
             self.entity, self.type = entity, entity.type
         elif isinstance(entity, Definition):

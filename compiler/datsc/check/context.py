@@ -19,6 +19,7 @@ from datsc.resolve import tree
 if TYPE_CHECKING:
     from datsc.check.labels import Label
     from datsc.check.obligations import Obligation
+    from datsc.check.observer import Observer
     from datsc.check.templates import Templates
 
 
@@ -57,6 +58,7 @@ class Context:
         self.templates = templates
         self._declare_from_library = declare_from_library
         self.unsafe = False
+        self.observer: Observer | None = None
 
         self.sorts: dict[tree.Symbol, SubsetSort] = {}
         self.statics: dict[tree.Symbol, Sequence[Const | Term]] = {}

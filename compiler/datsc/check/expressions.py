@@ -62,6 +62,8 @@ def has_paths(node: tree.Expression) -> bool:
 
 
 def elaborate(cx: Context, node: tree.Expression, goal: Goal) -> Typed:
+    if cx.observer:
+        cx.observer.reached(node.span)
     temporaries = len(cx.frame.temporaries)
     try:
         if isinstance(node, _WITH_PATHS):
@@ -122,6 +124,8 @@ def _block(cx: Context, node: tree.Block, goal: Goal) -> Typed:
         typed = conclude(cx, Typed(places.NOTHING, VOID), goal, end)
     else:
         typed = elaborate(cx, node.result, goal)
+        if cx.observer:
+            cx.observer.passed(node.result.span)
     variables.close_scope(cx, start, end)
     declarations.end_assumptions(cx, assumed, len(cx.assumed))
     cx.top_level, cx.templates.scope = top_level, scope

@@ -78,6 +78,8 @@ def is_erased(type: Term) -> bool:
 def access(cx: Context, place: Place) -> None:
     """Checks that the code at hand may touch the place at all."""
     variable, span = place.variable, place.span
+    if cx.observer:
+        cx.observer.seen(variable, span)
     if variable.frame is not cx.frame and (variable.is_assignable or is_linear(variable.type)):
         _refuse_capture(cx, variable, span)
     if not cx.proof and _is_proof(place) and not is_erased(place.type):
@@ -166,6 +168,8 @@ def retype(cx: Context, place: Place, type: Term, since: Span) -> None:
         fields[position] = type
         type = record.with_fields(fields)
     variables.set_type(cx, place.variable, type, since)
+    if cx.observer:
+        cx.observer.changed(place.variable, place.span)
 
 
 def look(cx: Context, place: Place) -> Term:

@@ -31,6 +31,8 @@ def declare(
     set_type(cx, variable, type, span)
     if symbol:
         cx.values[symbol] = variable
+        if cx.observer:
+            cx.observer.seen(variable, symbol.span)
         head = unfold(type)
         if isinstance(head, App) and head.const.plain and head.const.role != "string1":
             index = shallow(head.arguments[-1])

@@ -5,7 +5,9 @@ from __future__ import annotations
 import os.path
 import re
 from collections.abc import Callable, Sequence
+from typing import Protocol
 
+from datsc.diagnostics.report import Report
 from datsc.diagnostics.source import Source, Span
 from datsc.resolve import declarations
 from datsc.resolve import tree as t
@@ -13,7 +15,6 @@ from datsc.resolve.context import Context, LimitReached, fault
 from datsc.resolve.library import UNSAFE_PREFIX, Library
 from datsc.resolve.scope import Binding, Module, Scope
 from datsc.syntax import surface as s
-from datsc.syntax.parser import parse
 
 Loader = Callable[[str], Source | None]
 
@@ -27,11 +28,20 @@ _ML_PREFIX = "ml_"
 _ML_RENAMING = re.compile(r"atspre_staload_libats_ML\.hats$|/ML/SATS/(?:string|filebas)\.sats$")
 
 
+class Parse(Protocol):
+    def __call__(
+        self, source: Source, report: Report, *, interface: bool
+    ) -> list[s.Declaration] | None: ...
+
+
 class Files:
-    def __init__(self, library: Library, loader: Loader, include_dirs: Sequence[str]) -> None:
+    def __init__(
+        self, library: Library, loader: Loader, include_dirs: Sequence[str], parse: Parse
+    ) -> None:
         self.has_syntax_errors = False
         self._library = library
         self._loader = loader
+        self._parse = parse
         self._include_dirs = include_dirs
         self._exports: dict[str, list[Binding]] = {}
         self._open: list[Source] = []  # the chain of files that are being read
@@ -91,7 +101,7 @@ class Files:
         kind = next((path for path in paths if path.endswith((".sats", ".dats"))), "")
         key = _identity(source), kind.endswith(".sats")
         if key not in self._parsed:
-            parsed = parse(source, cx.report, interface=key[1])
+            parsed = self._parse(source, cx.report, interface=key[1])
             if parsed is None:
                 self.has_syntax_errors = cx.incomplete = True
             self._parsed[key] = parsed or []

@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from datsc.diagnostics.report import Report
 from datsc.diagnostics.source import Source
 from datsc.resolve.context import Context, LimitReached
-from datsc.resolve.files import Files, Loader
+from datsc.resolve.files import Files, Loader, Parse
 from datsc.resolve.library import Library
 from datsc.resolve.tree import Program
+from datsc.syntax import parser
 
 
 def resolve_program(
@@ -18,6 +19,7 @@ def resolve_program(
     library_sources: Sequence[Source],
     include_dirs: Sequence[str],
     report: Report,
+    parse: Parse = parser.parse,
 ) -> Program:
     """Parses and resolves `files`, the main one last, and all that they load.
 
@@ -26,7 +28,7 @@ def resolve_program(
     is accepted needs a recursion limit of 150,000.
     """
     library = Library(library_sources, report)
-    reader = Files(library, loader, include_dirs)
+    reader = Files(library, loader, include_dirs, parse)
     cx = Context(library, reader, report)
     try:
         groups = [reader.group(cx, source) for source in files]

@@ -23,7 +23,7 @@ from datsc.syntax.tokens import CLOSERS, DECLARATION_STARTS, Token
 MAX_CHARACTERS = 4_000_000
 MAX_ERRORS = 50
 
-_END = "$end"
+END_OF_TEXT = "$end"
 # What may be left of a construct when parsing starts again in its middle.
 _REMAINS = CLOSERS | {"IN", "HASH_ELSE", "HASH_ELIF"}
 
@@ -51,7 +51,7 @@ def _tables() -> SimpleNamespace:
     )
 
 
-class _Parser(yacc.LRParser):  # type: ignore[misc]
+class Parser(yacc.LRParser):  # type: ignore[misc]
     """A parser for one run: PLY's are not reentrant."""
 
     def __init__(self) -> None:
@@ -65,19 +65,24 @@ class _Parser(yacc.LRParser):  # type: ignore[misc]
         # PLY would scan the whole table for each new parser.
         self.disable_defaulted_states()
 
-    def takes(self, kind: str) -> bool:
-        """Whether a token could come next. The action table alone would allow too many."""
-        depth, pushed = len(self.statestack), list[int]()
-        while True:
-            action = self.action[pushed[-1] if pushed else self.statestack[depth - 1]].get(kind)
-            if action is None or action >= 0:
-                return action is not None
-            production = self.productions[-action]
-            kept = len(pushed) - production.len
-            depth += min(kept, 0)
-            del pushed[max(kept, 0) :]
-            below = pushed[-1] if pushed else self.statestack[depth - 1]
-            pushed.append(self.goto[below][production.name])
+    def takes(self, *kinds: str) -> bool:
+        """Whether these tokens could come next. The action table alone would allow too many."""
+        stack, actions = self.statestack, self.action
+        depth, pushed = len(stack), list[int]()
+        for kind in kinds:
+            while (action := actions[pushed[-1] if pushed else stack[depth - 1]].get(kind)) != 0:
+                if action is None:
+                    return False
+                if action > 0:
+                    pushed.append(action)
+                    break
+                production = self.productions[-action]
+                kept = len(pushed) - production.len
+                depth += min(kept, 0)
+                del pushed[max(kept, 0) :]
+                below = pushed[-1] if pushed else stack[depth - 1]
+                pushed.append(self.goto[below][production.name])
+        return True
 
 
 def parse(source: Source, report: Report, *, interface: bool = False) -> list[Declaration] | None:
@@ -97,7 +102,7 @@ def parse_part(part: Span, report: Report, *, interface: bool = False) -> list[D
     start: int | None = 0 if tokens else None
     while start is not None and faults.errors < 2 * MAX_ERRORS:
         try:
-            declarations = _Parser().run(map(tokens.__getitem__, range(start, len(tokens))))
+            declarations = Parser().run(map(tokens.__getitem__, range(start, len(tokens))))
             break
         except _Stuck as stuck:
             at = len(tokens) if stuck.token is None else tokens.index(stuck.token, start)
@@ -114,15 +119,15 @@ def parse_part(part: Span, report: Report, *, interface: bool = False) -> list[D
 
 def _report(tokens: Sequence[Token], start: int, at: int, faults: Report) -> None:
     """Reports the error at `tokens[at]`, unless it only follows from an earlier one."""
-    kind = tokens[at].type if at < len(tokens) else _END
+    kind = tokens[at].type if at < len(tokens) else END_OF_TEXT
     if kind == "FAULT":
         return
     # An LALR parser may reduce before it sees an error, but never on a token that no rule takes.
-    parser = _Parser()
+    parser = Parser()
     with suppress(_Stuck):
         parser.run(iter([*tokens[start:at], Token("FAULT", None, tokens[start].span)]))
     stack = [symbol for symbol in parser.symstack if isinstance(symbol, Token)]
-    if start == 0 or kind not in _REMAINS or unclosed(stack) or not parser.takes(_END):
+    if start == 0 or kind not in _REMAINS or unclosed(stack) or not parser.takes(END_OF_TEXT):
         expected = set(filter(parser.takes, parser.action[parser.statestack[-1]]))
         faults.add(explain(tokens, at, stack, expected))
 

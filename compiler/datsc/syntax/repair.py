@@ -1,0 +1,80 @@
+"""Parses text that is still being typed, for an editor: mends each syntax error and goes on."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from datsc.diagnostics.report import CompileError, Report
+from datsc.diagnostics.source import Source, Span
+from datsc.syntax.lexer import tokenize
+from datsc.syntax.parser import END_OF_TEXT, MAX_CHARACTERS, MAX_ERRORS, Parser
+from datsc.syntax.surface import Declaration, Word
+from datsc.syntax.tokens import SPELLINGS, Token
+
+# What brings an open construct nearer to its end, best first. A name is a hole.
+_FILLERS = (
+    *("RPAREN", "RBRACE", "RBRACKET", "END", "IN", "ANGLE_CLOSE", "METRIC_CLOSE", "HASH_ENDIF"),
+    *("THEN", "YIELDS", "OF", "WITH", "EQUALS", "NAME", "LPAREN"),
+)
+_MOST_FILLERS = 200
+_HIDE_THE_REST = ('"', "(*", "/*", "%{")
+
+
+def parse_repaired(
+    source: Source, report: Report, *, interface: bool = False
+) -> list[Declaration] | None:
+    """Like `parse`, but reports no syntax error. What is missing is `_`, at a span of no width."""
+    if len(source.text) > MAX_CHARACTERS:
+        return None
+    tokens = _tokens(source, interface)
+    for _ in range(MAX_ERRORS):
+        parser = Parser()
+        try:
+            return parser.run(_mended(parser, tokens, source))
+        except CompileError as error:  # a rule's own refusal: do without that line
+            line = error.diagnostic.span.line
+            tokens = [token for token in tokens if token.span.line != line]
+    return None
+
+
+def _tokens(source: Source, interface: bool) -> list[Token]:
+    """A string or a comment that is never closed ends with its line."""
+    text, tokens, start = source.text, list[Token](), 0
+    for _ in range(MAX_ERRORS):
+        tokens += tokenize(source, start, len(text), interface, Report())
+        if not tokens or tokens[-1].type != "FAULT" or tokens[-1].span.text not in _HIDE_THE_REST:
+            break
+        start = text.find("\n", tokens.pop().span.end)
+        if start < 0:
+            break
+    return tokens
+
+
+def _mended(parser: Parser, tokens: Sequence[Token], source: Source) -> Iterator[Token]:
+    """Asked for a token, the parser has just shifted one, so its stack says what may follow."""
+    end = 0
+    for token in tokens:
+        if not parser.takes(token.type):
+            missing = _missing_before(parser, token.type)
+            if missing is None:
+                continue
+            yield from _invented(missing, Span(source, end, end))
+        yield token
+        end = token.span.end
+    yield from _invented(_missing_before(parser, END_OF_TEXT) or (), Span(source, end, end))
+
+
+def _missing_before(parser: Parser, kind: str) -> list[str] | None:
+    """The tokens after which one of this kind can come, or None if it is out of place."""
+    missing: list[str] = []
+    while not parser.takes(*missing, kind):
+        filler = next((each for each in _FILLERS if parser.takes(*missing, each)), None)
+        if filler is None or len(missing) == _MOST_FILLERS:
+            return None
+        missing.append(filler)
+    return missing
+
+
+def _invented(kinds: Sequence[str], span: Span) -> Iterator[Token]:
+    for kind in kinds:
+        yield Token(kind, Word(span, SPELLINGS.get(kind, ["_"])[0]), span)
