@@ -12,6 +12,7 @@ from datsc.check import (
     functions,
     matches,
     places,
+    sessions,
     statics,
     typedefs,
 )
@@ -44,9 +45,11 @@ def _declare(cx: Context, node: tree.Declaration) -> list[ir.Statement]:
         return externs.implement(cx, node)
     if isinstance(node, tree.MutableVariable):
         return assignments.variable(cx, node)
-    if isinstance(node, tree.Group):
+    if isinstance(node, tree.Sessions):
+        sessions.declare(cx, node, partial(_declare, cx))
+    elif isinstance(node, tree.Group):
         return _group(cx, node)
-    if isinstance(node, tree.Extern):
+    elif isinstance(node, tree.Extern):
         externs.extern(cx, node)
     elif isinstance(node, tree.StaticDefinition):
         typedefs.definition(cx, node)

@@ -23,7 +23,7 @@ class LibraryNames(Protocol):
 
     def names(self, space: Space) -> Iterable[str]: ...
 
-    def symbol_at(self, span: Span) -> t.Symbol | None: ...
+    def symbol_at(self, word: s.Word) -> t.Symbol | None: ...
 
     def is_constructor(self, symbol: t.Symbol) -> bool: ...
 
@@ -57,6 +57,7 @@ class Context:
         self.scope = Scope(library.find)
         self.references: list[tuple[Span, t.Symbol]] = []
         self.constructors: set[t.Symbol] = set()
+        self.sorts: dict[t.Symbol | None, t.SortDefinition] = {}
         self.incomplete = False  # a file or the like was lost, which may have declared any name
         self.lost: set[str] = set()  # the names that a faulty declaration may have declared
         self.defining: t.Symbol | None = None  # a static of the library, hidden from its own body
@@ -84,7 +85,7 @@ class Context:
 
     def symbol(self, word: s.Word) -> t.Symbol:
         """A new symbol, unless the library's index has already made this one."""
-        known = self.library.symbol_at(word.span) if word.span.source.in_library else None
+        known = self.library.symbol_at(word) if word.span.source.in_library else None
         return known or t.Symbol(word.text, word.span)
 
     def declare(self, space: Space, word: s.Word) -> t.Symbol:

@@ -7,7 +7,15 @@ from collections.abc import Callable, Sequence
 from typing import Any, Literal, cast
 
 from datsc.diagnostics.report import CompileError
-from datsc.resolve import control, expressions, functions, macros, statics, type_declarations
+from datsc.resolve import (
+    control,
+    expressions,
+    functions,
+    macros,
+    sessions,
+    statics,
+    type_declarations,
+)
 from datsc.resolve import tree as t
 from datsc.resolve.context import Context, fault, ungrouped, unsupported, word_of
 from datsc.resolve.patterns import Patterns
@@ -87,6 +95,12 @@ def _externs(cx: Context, declaration: s.Externs) -> list[t.Declaration]:
             external = str(each.body.value)
         externs.append(t.Extern(each.span, symbol, kind, template, type_, external))
     return externs
+
+
+def _data_types(cx: Context, declaration: s.DataTypes) -> list[t.Declaration]:
+    if declaration.keyword.text == "datasession":
+        return sessions.data_session(cx, declaration, resolve)
+    return type_declarations.data_types(cx, declaration)
 
 
 def _local(cx: Context, declaration: s.Local) -> list[t.Declaration]:
@@ -200,7 +214,7 @@ _RESOLVERS: dict[type[s.Declaration], Callable[[Context, Any], list[t.Declaratio
     s.Functions: lambda cx, declaration: functions.named(cx, declaration),
     s.Implement: lambda cx, declaration: functions.implement(cx, declaration),
     s.Statics: type_declarations.static_declarations,
-    s.DataTypes: type_declarations.data_types,
+    s.DataTypes: _data_types,
     s.Exceptions: type_declarations.exceptions,
     s.Local: _local,
     s.Overload: _overload,

@@ -33,7 +33,7 @@ class Library:
         self._meanings: dict[Key, Meaning | None] = {
             ("module", name): self.module(UNSAFE_PREFIX) for name in ("UN", "UNSAFE")
         }
-        self._symbols: dict[Span, t.Symbol] = {}
+        self._symbols: dict[tuple[str, Span], t.Symbol] = {}
         self._constructors: set[t.Symbol] = set()
         self._resolved: dict[Span, list[t.Declaration]] = {}
 
@@ -80,10 +80,10 @@ class Library:
         meaning = self._meanings[key] = self._meaning(*key)
         return meaning
 
-    def symbol_at(self, span: Span) -> t.Symbol | None:
-        for site in self.sites(span.text, _SYMBOL_ROLES):
-            if site.name_start == span.start and site.source is span.source:
-                return self._symbol(span.text, site)
+    def symbol_at(self, word: s.Word) -> t.Symbol | None:
+        for site in self.sites(word.text, _SYMBOL_ROLES):
+            if site.name_start == word.span.start and site.source is word.span.source:
+                return self._symbol(word.text, site)
         return None
 
     def is_constructor(self, symbol: t.Symbol) -> bool:
@@ -105,13 +105,13 @@ class Library:
         return parse_part(site.declaration, self._report) or []
 
     def _symbol(self, name: str, site: Site) -> t.Symbol:
-        span = Span(site.source, site.name_start, site.name_start + len(name))
-        if span not in self._symbols:
-            symbol = self._symbols[span] = t.Symbol(name, span)
+        span = Span(site.source, site.name_start, site.name_end)
+        if (name, span) not in self._symbols:
+            symbol = self._symbols[name, span] = t.Symbol(name, span)
             symbol.entry = _Entry(self, symbol, site)
             if site.role == "constructor":
                 self._constructors.add(symbol)
-        return self._symbols[span]
+        return self._symbols[name, span]
 
     def _meaning(self, space: Space, name: str) -> Meaning | None:
         sites = self.sites(name, _ROLES.get(space, ()))[::-1]

@@ -12,6 +12,7 @@ from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
 from datsc.diagnostics.source import Source, Span
+from datsc.resolve.session_expansion import SIDES
 from datsc.syntax.lexer import NAME, SYMBOL
 from datsc.syntax.tokens import SPELLINGS
 
@@ -36,6 +37,9 @@ _HEAD = re.compile(
     rf"(?:\([^)]*\) *)?{_BRACES}{_NAME}"
 )
 _CONSTRUCTOR = re.compile(rf"\n *\| *{_BRACES}{_NAME}")
+_CHOOSER = re.compile(rf"\bby +(?P<name>{'|'.join(SIDES)}) *=")
+
+_Name: TypeAlias = tuple[str, Role, tuple[int, int]]
 
 
 class Site(NamedTuple):
@@ -44,6 +48,7 @@ class Site(NamedTuple):
     role: Role
     source: Source
     name_start: int
+    name_end: int
     start: int
     end: int
 
@@ -73,9 +78,33 @@ def _sites(source: Source) -> Iterator[tuple[str, Site]]:
     ends = [heads[0].start() for heads in groups[1:]] + [len(source.text)]
     for heads, end in zip(groups, ends, strict=False):
         keyword, start = heads[0]["keyword"], heads[0].start()
-        for head in heads:
-            yield head["name"], Site(_ROLES[keyword], source, head.start("name") - 1, start, end)
-        if keyword.startswith("data"):
-            role: Role = "static" if keyword == "datasort" else "constructor"
-            for line in _CONSTRUCTOR.finditer(text, start, end):
-                yield line["name"], Site(role, source, line.start("name") - 1, start, end)
+        if keyword == "datasession":
+            names = _session_names(text, heads, end)
+        else:
+            names = _names(text, heads, end)
+        for name, role, (first, last) in names:
+            yield name, Site(role, source, first - 1, last - 1, start, end)
+
+
+def _names(text: str, heads: list[re.Match[str]], end: int) -> Iterator[_Name]:
+    keyword = heads[0]["keyword"]
+    for head in heads:
+        yield head["name"], _ROLES[keyword], head.span("name")
+    if keyword.startswith("data"):
+        role: Role = "static" if keyword == "datasort" else "constructor"
+        for line in _CONSTRUCTOR.finditer(text, heads[0].start(), end):
+            yield line["name"], role, line.span("name")
+
+
+def _session_names(text: str, heads: list[re.Match[str]], end: int) -> Iterator[_Name]:
+    """The names that a `datasession` stands for, each where its expansion puts it."""
+    ends = [head.start() for head in heads[1:]] + [end]
+    for head, last in zip(heads, ends, strict=True):
+        yield head["name"], "static", head.span("name")
+        if by := _CHOOSER.search(text, head.end(), last):
+            sides = SIDES[by["name"]]
+            yield sides.reader_prefix + head["name"], "static", by.span("name")
+            yield sides.reader_prefix + head["name"], "value", head.span("name")
+            for line in _CONSTRUCTOR.finditer(text, by.end(), last):
+                yield sides.reader_prefix + line["name"], "constructor", line.span("name")
+                yield sides.chooser_prefix + line["name"], "value", line.span("name")

@@ -735,6 +735,17 @@ class Group(Node):
     is_file: bool = False
 
 
+@dataclass(eq=False, repr=False)
+class Sessions(Group):
+    """A `datasession`: its abstract types and aliases, then each one's tags, reader and choosers.
+
+    A tag's indices are those of its label, then what follows the label.
+    """
+
+    plain_text: str = ""  # the same declarations as source text
+    faulty: bool = False  # a fault is already reported, and labels may be missing
+
+
 Declaration: TypeAlias = (
     SortDefinition
     | DataSorts

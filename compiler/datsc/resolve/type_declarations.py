@@ -60,7 +60,9 @@ def _sort_definition(cx: Context, definition: s.Definition) -> t.Declaration:
     if definition.header.items or definition.header.result:
         raise fault("syntax-unexpected", definition.header, "expected `=`")
     sort = statics.sort(cx, definition.body)
-    return t.SortDefinition(definition.span, cx.declare("sort", word_of(definition.name)), sort)
+    symbol = cx.declare("sort", word_of(definition.name))
+    declared = cx.sorts[symbol] = t.SortDefinition(definition.span, symbol, sort)
+    return declared
 
 
 def _constant(cx: Context, keyword: s.Word, definition: s.Definition) -> t.Declaration:
@@ -100,9 +102,6 @@ def _definitions(
 
 def data_types(cx: Context, declaration: s.DataTypes) -> list[t.Declaration]:
     keyword, written = declaration.keyword.text, declaration.types
-    if keyword == "datasession":
-        span = declaration.keyword.span
-        raise unsupported(s.Unsupported(span, "unsupported-syntax", "`datasession`"))
     for each in written:
         if each.chooser:
             raise fault("syntax-unexpected", each.chooser[0], "expected `=`")

@@ -1,0 +1,177 @@
+"""Checks a `datasession` in terms of its labels, and declares what it stands for."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import product
+
+from datsc.check import operators, sorts, statics
+from datsc.check.context import Context
+from datsc.check.entities import Constructor, Definition
+from datsc.check.rewriting import is_faulty, is_linear, role_of, sort_of, substitute, unfold
+from datsc.check.show import show
+from datsc.check.terms import ERROR, App, Apply, Binding, Const, Int, Term, Var
+from datsc.diagnostics.report import Diagnostic, Report
+from datsc.resolve import tree
+
+_MOST_VARIABLES_TRIED = 4
+
+
+def declare(
+    cx: Context, node: tree.Sessions, declare_one: Callable[[tree.Declaration], object]
+) -> None:
+    """Each fault is found once, in a label. The expansion would only repeat it."""
+    types = [each for each in node.body if isinstance(each, tree.StaticConstant)]
+    for each in node.body:
+        if isinstance(each, tree.StaticConstant | tree.StaticDefinition):
+            declare_one(each)
+    group = [cx.static(each.symbol)[0] for each in types]
+    protocols = {const.span: const for const in group if isinstance(const, Const)}
+    cx.channels.protocols.update(protocols.values())
+    following: dict[Const, list[Term]] = {}
+    generated = [each for each in node.body if isinstance(each, tree.DataTypes | tree.Extern)]
+    for at, each in enumerate(generated):
+        if isinstance(each, tree.DataTypes):
+            (tags,) = each.types
+            reader, *choosers = generated[at + 1 : at + 2 + len(tags.constructors)]
+            protocol = protocols[reader.span]
+            following[protocol] = _check_labels(cx, protocol, tags, group)
+            with _silenced(cx):
+                for declaration in (each, reader, *choosers):
+                    declare_one(declaration)
+            for tag, chooser, rest in zip(
+                tags.constructors, choosers, following[protocol], strict=True
+            ):
+                assert isinstance(chooser, tree.Extern)
+                _mark(cx.values[tag.symbol], cx.values[chooser.symbol], rest is ERROR)
+    if not node.faulty:
+        _refuse_unguarded(cx, following)
+
+
+@contextmanager
+def _silenced(cx: Context) -> Iterator[None]:
+    report, cx.report = cx.report, Report()
+    cx.report.errors = report.errors
+    try:
+        yield
+    finally:
+        cx.report = report
+
+
+def _mark(tag: object, chooser: object, faulty: bool) -> None:
+    """A faulty label agrees with everything, so that its uses raise no further errors."""
+    assert isinstance(tag, Constructor)
+    assert isinstance(chooser, Definition)
+    if faulty:
+        tag.indices = [ERROR] * len(tag.indices)
+        tag.type = chooser.type = ERROR
+
+
+def _check_labels(
+    cx: Context, protocol: Const, tags: tree.DataType, group: Sequence[object]
+) -> list[Term]:
+    """What follows each label; `ERROR` for a faulty one."""
+    following = []
+    for label in tags.constructors:
+        variables, guards = statics.bind(cx, tags.parameters[:-1])
+        for quantifier in label.quantifiers:
+            bound, conditions = statics.bind(cx, quantifier.binders, quantifier.guards)
+            variables, guards = variables + bound, guards + conditions
+        *written, continuation = label.indices or ()
+        indices = [
+            statics.static(cx, index, sort)
+            for index, sort in zip(written, protocol.parameters or (), strict=True)
+        ]
+        rest = statics.static(cx, continuation)
+        if any(map(is_faulty, (*guards, *indices, rest))):
+            rest = ERROR
+        elif not _is_session(cx, rest, label, continuation, group):
+            rest = ERROR
+        elif not protocol.in_library and _never_holds(cx, variables, guards):
+            _warn_of_guard(cx, label, guards)
+        following.append(rest)
+    return following
+
+
+def _is_session(
+    cx: Context, term: Term, label: tree.Constructor, at: tree.Node, group: Sequence[object]
+) -> bool:
+    """Reports why, if it is not."""
+    name = label.symbol.span.text
+    while role_of(term) == "chcons":
+        whole = unfold(term)
+        assert isinstance(whole, App)
+        step, term = whole.arguments
+        head = unfold(step)
+        if role_of(step) in ("chsnd", "chrcv") or isinstance(head, Var | Apply):
+            continue
+        if isinstance(head, App) and head.const in group:
+            message = f"after the label {name}, {head.const.name} recurs before any message"
+            notes = ["help: a protocol goes last, as in snd(int) :: " + show(step)]
+            cx.error("protocol-unguarded", at.span, message, notes=notes)
+        else:
+            message = f"what follows the label {name} is not a session type"
+            notes = ["help: each step before a :: is snd(T) or rcv(T)"]
+            cx.error(
+                "protocol-continuation", at.span, message, f"{show(step)} is no step", (), notes
+            )
+        return False
+    if _may_end_a_session(cx, unfold(term)):
+        return True
+    way = "end the steps with nil or a protocol, as in snd(int) :: nil"
+    if isinstance(unfold(term), Binding):
+        way = f"put the quantifier before the label, as in {{n: nat}} {name}"
+    message = f"what follows the label {name} is not a session type"
+    problem = f"{show(term)} is neither nil nor a protocol"
+    cx.error("protocol-continuation", at.span, message, problem, notes=[f"help: {way}"])
+    return False
+
+
+def _may_end_a_session(cx: Context, term: Term) -> bool:
+    """A type variable, or an abstract type of the program, may well stand for a protocol."""
+    if sort_of(term).kind != "type" or sort_of(term).proof or is_linear(term):
+        return False
+    if not isinstance(term, App):
+        return isinstance(term, Var | Apply)
+    if term.const.in_library:
+        return term.const.role == "chnil" or term.const in cx.channels.protocols
+    return term.const.abstract
+
+
+def _never_holds(cx: Context, variables: Sequence[Var], guards: Sequence[Term]) -> bool:
+    whole = operators.conjunction(guards)
+    # Most guards hold of 0 and 1, which spares loading the solver.
+    numbers = [each for each in variables if each.sort is sorts.INT][-_MOST_VARIABLES_TRIED:]
+    for values in product((Int(1), Int(0)), repeat=len(numbers)):
+        if cx.solver.evident(substitute(whole, dict(zip(numbers, values, strict=True)))):
+            return False
+    with cx.supposing(deeper=True):
+        cx.solver.assume(substitute(whole, {each: cx.skolem(each) for each in variables}))
+        return cx.solver.failure(operators.FALSE) is None
+
+
+def _warn_of_guard(cx: Context, label: tree.Constructor, guards: Sequence[Term]) -> None:
+    first, last = (label.quantifiers or [label])[0], (label.quantifiers or [label])[-1]
+    message = f"the label {label.symbol.span.text} can never be chosen"
+    problem = f"{show(operators.conjunction(guards))} never holds"
+    span = first.span.to(last.span)
+    cx.report.add(Diagnostic("protocol-dead-label", span, message, problem, severity="warning"))
+
+
+def _refuse_unguarded(cx: Context, following: dict[Const, list[Term]]) -> None:
+    """Refuses the protocols whose labels lead only to one another, for ever."""
+    leads_to = {
+        protocol: [head.const if isinstance(head := unfold(rest), App) else None for rest in rests]
+        for protocol, rests in following.items()
+    }
+    while ways_out := [p for p, nexts in leads_to.items() if any(n not in leads_to for n in nexts)]:
+        for protocol in ways_out:
+            del leads_to[protocol]
+    if leads_to:
+        first = next(iter(leads_to))
+        message = f"the recursion of {first.name} is unguarded"
+        problem = f"every label leads back to {' or '.join(each.name for each in leads_to)}"
+        notes = ["help: let some label send, receive, or end the session with nil"]
+        assert first.span
+        cx.error("protocol-unguarded", first.span, message, problem, notes=notes)
