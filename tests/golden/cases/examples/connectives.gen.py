@@ -4,38 +4,10 @@ from __future__ import annotations
 import datsrt
 from datsrt import channels
 
-channeg_either_left = 0
-channeg_either_right = 1
 chanpos_menu_left = 0
 chanpos_menu_right = 1
-
-
-async def channeg_either(ch):
-    return ch.inbox.pop(0) if ch.inbox else await ch.receive()
-
-
-async def chanpos_either_left(ch):
-    if not ch.try_send(channeg_either_left):
-        await ch.send(channeg_either_left)
-
-
-async def chanpos_either_right(ch):
-    if not ch.try_send(channeg_either_right):
-        await ch.send(channeg_either_right)
-
-
-async def chanpos_menu(ch):
-    return ch.inbox.pop(0) if ch.inbox else await ch.receive()
-
-
-async def channeg_menu_left(ch):
-    if not ch.try_send(chanpos_menu_left):
-        await ch.send(chanpos_menu_left)
-
-
-async def channeg_menu_right(ch):
-    if not ch.try_send(chanpos_menu_right):
-        await ch.send(chanpos_menu_right)
+channeg_either_left = 0
+channeg_either_right = 1
 
 
 def offer(x):
@@ -149,64 +121,58 @@ async def main() -> int | None:
 # For failures: each range of the code above, its line in the source, and the linear values held.
 __places__ = """
 file connectives.dats
-14:11-14:62 42
-18:4-19:42 44
-23:4-24:43 45
-28:11-28:62 54
-32:4-33:40 56
-37:4-38:41 57
-44:8-45:28 8 ch
-46:8-46:23 8
-48:11-48:35 8
-52:8-52:59 11 ch
-53:4-54:24 13
-59:11-59:22 16
-63:4-63:31 17 serving
-64:4-64:32 17
-64:10-64:31 17
-70:8-71:28 23 b ch
-72:8-72:28 23
-74:11-74:35 23
-80:12-80:63 30 convert ch
-81:8-81:43 32
-81:26-81:42 32 ch
-83:11-83:35 29
-87:12-87:63 64 ch
-89:8-89:41 65
-89:26-89:40 65 ch
-91:12-91:25 66 ch
-92:4-92:51 66
-92:22-92:50 66 ch
-92:34-92:49 66 ch value
-96:11-96:32 69
-100:12-101:50 72 ch
-102:19-102:35 72
-103:8-104:47 73 ch
-105:8-105:38 73
-105:26-105:37 73 ch
-107:11-107:35 71
-112:8-113:44 77 ch
-114:15-114:30 77
-115:4-116:41 78 ch
-117:4-117:68 78 ch
-117:16-117:67 78 ch
-118:11-118:26 78
-122:9-122:23 81
-123:4-123:28 83 ch
-124:14-124:26 84 ch
-125:4-126:30 84 ch
-127:12-127:63 85 ch
-129:15-129:38 86
-130:4-130:27 87 ch
-131:4-131:44 87
-131:10-131:26 87
-137:8-137:64 93
-137:26-137:63 93 ch
-139:11-139:56 92
-140:4-140:30 95
-141:4-141:31 96
-142:11-142:37 97
-146:11-146:24 91
+16:8-17:28 8 ch
+18:8-18:23 8
+20:11-20:35 8
+24:8-24:59 11 ch
+25:4-26:24 13
+31:11-31:22 16
+35:4-35:31 17 serving
+36:4-36:32 17
+36:10-36:31 17
+42:8-43:28 23 b ch
+44:8-44:28 23
+46:11-46:35 23
+52:12-52:63 30 convert ch
+53:8-53:43 32
+53:26-53:42 32 ch
+55:11-55:35 29
+59:12-59:63 64 ch
+61:8-61:41 65
+61:26-61:40 65 ch
+63:12-63:25 66 ch
+64:4-64:51 66
+64:22-64:50 66 ch
+64:34-64:49 66 ch value
+68:11-68:32 69
+72:12-73:50 72 ch
+74:19-74:35 72
+75:8-76:47 73 ch
+77:8-77:38 73
+77:26-77:37 73 ch
+79:11-79:35 71
+84:8-85:44 77 ch
+86:15-86:30 77
+87:4-88:41 78 ch
+89:4-89:68 78 ch
+89:16-89:67 78 ch
+90:11-90:26 78
+94:9-94:23 81
+95:4-95:28 83 ch
+96:14-96:26 84 ch
+97:4-98:30 84 ch
+99:12-99:63 85 ch
+101:15-101:38 86
+102:4-102:27 87 ch
+103:4-103:44 87
+103:10-103:26 87
+109:8-109:64 93
+109:26-109:63 93 ch
+111:11-111:56 92
+112:4-112:30 95
+113:4-113:31 96
+114:11-114:37 97
+118:11-118:24 91
 """
 
 if __name__ == "__main__":

@@ -9,25 +9,6 @@ chanpos_ssque_take = 1
 chanpos_ssque_done = 2
 
 
-async def chanpos_ssque(ch):
-    return ch.inbox.pop(0) if ch.inbox else await ch.receive()
-
-
-async def channeg_ssque_put(ch):
-    if not ch.try_send(chanpos_ssque_put):
-        await ch.send(chanpos_ssque_put)
-
-
-async def channeg_ssque_take(ch):
-    if not ch.try_send(chanpos_ssque_take):
-        await ch.send(chanpos_ssque_take)
-
-
-async def channeg_ssque_done(ch):
-    if not ch.try_send(chanpos_ssque_done):
-        await ch.send(chanpos_ssque_done)
-
-
 async def put(q, x) -> None:
     if not q.try_send(chanpos_ssque_put):
         await q.send(chanpos_ssque_put)
@@ -104,43 +85,39 @@ async def main() -> int | None:
 # For failures: each range of the code above, its line in the source, and the linear values held.
 __places__ = """
 file queue.dats
-13:11-13:62 13
-17:4-18:40 15
-22:4-23:41 17
-27:4-28:41 19
-32:4-33:39 25 x
-34:4-35:23 25
-39:4-40:40 28
-41:11-41:59 28
-45:4-46:40 31 q
-47:4-48:23 31
-53:16-53:67 38 ch first rest
-55:12-55:80 39 ch first rest
-55:28-55:79 39 ch first rest
-58:12-59:36 41 rest ch
-60:12-60:35 41
-62:8-62:59 38 ch first rest label
-66:11-66:48 43
-70:12-70:63 46 ch
-72:8-72:23 47
-75:16-75:67 49 ch
-76:15-76:52 51
-76:40-76:51 51 ch first
-77:4-77:55 46 ch label
-83:19-83:33 56
-84:8-84:30 56 q
-85:8-85:28 56 q
-85:14-85:27 56 q
-90:8-90:19 59
-91:4-91:24 61 q
-92:4-92:25 62 q
-93:4-93:27 63 q
-94:4-94:24 63 q
-94:10-94:23 63 q
-95:4-95:23 64 q
-96:4-96:24 65 q
-97:11-97:28 66
-101:11-101:24 58
+13:4-14:39 25 x
+15:4-16:23 25
+20:4-21:40 28
+22:11-22:59 28
+26:4-27:40 31 q
+28:4-29:23 31
+34:16-34:67 38 ch first rest
+36:12-36:80 39 ch first rest
+36:28-36:79 39 ch first rest
+39:12-40:36 41 rest ch
+41:12-41:35 41
+43:8-43:59 38 ch first rest label
+47:11-47:48 43
+51:12-51:63 46 ch
+53:8-53:23 47
+56:16-56:67 49 ch
+57:15-57:52 51
+57:40-57:51 51 ch first
+58:4-58:55 46 ch label
+64:19-64:33 56
+65:8-65:30 56 q
+66:8-66:28 56 q
+66:14-66:27 56 q
+71:8-71:19 59
+72:4-72:24 61 q
+73:4-73:25 62 q
+74:4-74:27 63 q
+75:4-75:24 63 q
+75:10-75:23 63 q
+76:4-76:23 64 q
+77:4-77:24 65 q
+78:11-78:28 66
+82:11-82:24 58
 """
 
 if __name__ == "__main__":

@@ -8,20 +8,6 @@ channeg_numbers_next = 0
 channeg_numbers_done = 1
 
 
-async def channeg_numbers(ch):
-    return ch.inbox.pop(0) if ch.inbox else await ch.receive()
-
-
-async def chanpos_numbers_next(ch):
-    if not ch.try_send(channeg_numbers_next):
-        await ch.send(channeg_numbers_next)
-
-
-async def chanpos_numbers_done(ch):
-    if not ch.try_send(channeg_numbers_done):
-        await ch.send(channeg_numbers_done)
-
-
 async def put(out, n: int) -> None:
     if not out.try_send(channeg_numbers_next):
         await out.send(channeg_numbers_next)
@@ -81,29 +67,26 @@ async def main() -> int | None:
 # For failures: each range of the code above, its line in the source, and the linear values held.
 __places__ = """
 file sieve.dats
-12:11-12:62 13
-16:4-17:43 14
-21:4-22:43 15
-26:4-27:44 18
-28:4-29:25 18
-33:4-34:44 21 out
-35:4-35:20 21
-41:12-41:29 24 out
-44:15-44:32 24
-49:16-49:79 27 out source
-51:12-52:36 28 out
-53:19-53:36 28
-54:12-54:75 30 out source
-55:11-55:20 31 out source
-56:12-56:29 31 out source
-61:16-61:79 38 source
-63:12-64:36 39
-66:16-66:79 41 source
-67:8-67:20 43 source
-68:17-70:9 44
-74:11-74:78 47
-74:30-74:77 47
-78:11-78:24 47
+12:4-13:44 18
+14:4-15:25 18
+19:4-20:44 21 out
+21:4-21:20 21
+27:12-27:29 24 out
+30:15-30:32 24
+35:16-35:79 27 out source
+37:12-38:36 28 out
+39:19-39:36 28
+40:12-40:75 30 out source
+41:11-41:20 31 out source
+42:12-42:29 31 out source
+47:16-47:79 38 source
+49:12-50:36 39
+52:16-52:79 41 source
+53:8-53:20 43 source
+54:17-56:9 44
+60:11-60:78 47
+60:30-60:77 47
+64:11-64:24 47
 """
 
 if __name__ == "__main__":
