@@ -35,7 +35,9 @@ def analyse(inputs: Inputs, report: Report) -> ir.Program | None:
     return None if report.errors else program
 
 
-def translate(inputs: Inputs, report: Report, *, formatted: bool) -> str | None:
+def translate(
+    inputs: Inputs, report: Report, *, formatted: bool, traced: bool = False
+) -> str | None:
     """The whole pipeline, from ATS sources to the text of a Python module."""
     program = analyse(inputs, report)
     if program is None:
@@ -43,8 +45,11 @@ def translate(inputs: Inputs, report: Report, *, formatted: bool) -> str | None:
     _require_main(program)
     # Imported here so that `datsc check` never loads the back end.
     from datsc.core.optimise import optimise
+    from datsc.core.tracing import with_tracing
     from datsc.emit.module import emit_module
 
+    if traced:
+        program = with_tracing(program)
     return emit_module(optimise(program), formatted=formatted)
 
 

@@ -60,12 +60,17 @@ def cancel(values: Iterable[object], cause: Cause) -> None:
         if isinstance(value, Cancellable):
             pending.extend(value.abandon(cause))
         elif isinstance(value, FunctionType):
-            pending.extend(value.__defaults__ or ())
-            for cell in value.__closure__ or ():
-                with suppress(ValueError):  # not bound yet
-                    pending.append(cell.cell_contents)
+            pending.extend(captured(value))
         else:
             pending.extend(value)
+
+
+def captured(closure: FunctionType) -> list[object]:
+    values = list(closure.__defaults__ or ())
+    for cell in closure.__closure__ or ():
+        with suppress(ValueError):  # not bound yet
+            values.append(cell.cell_contents)
+    return values
 
 
 def unwind(error: BaseException, *, in_handler: bool = False) -> Flight:

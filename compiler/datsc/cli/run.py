@@ -35,6 +35,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--seed", type=int, metavar="N", help="run the threads in a shuffled, repeatable order"
     )
+    parser.add_argument(
+        "--trace", metavar="OUT", help="record the run in OUT.jsonl, OUT.mmd or OUT.svg"
+    )
 
 
 def execute(options: argparse.Namespace) -> int:
@@ -42,12 +45,16 @@ def execute(options: argparse.Namespace) -> int:
     argv = words[1:] if words[:1] == ["--"] else words
     if not argv:
         raise UsageError("the following arguments are required: FILE")
-    report = Report()
+    report, trace = Report(), None
+    if options.trace is not None:
+        from datsc.cli.tracing import TraceFile
+
+        trace = TraceFile(options.trace)
 
     def compile_module(inputs: Inputs) -> str | None:
         from datsc.pipeline import translate
 
-        return translate(inputs, report, formatted=False)
+        return translate(inputs, report, formatted=False, traced=trace is not None)
 
     module = compile_files(argv[:1], options, report, compile_module)
     show(report.diagnostics)
@@ -57,4 +64,7 @@ def execute(options: argparse.Namespace) -> int:
     gc.freeze()
     import datsrt
 
-    return datsrt.run_source(module, argv, channels=options.channels, seed=options.seed)
+    def run(text: str) -> int:
+        return datsrt.run_source(text, argv, channels=options.channels, seed=options.seed)
+
+    return trace.record(module, run) if trace else run(module)

@@ -1,0 +1,1 @@
+"""What checked types say about protocols, for the tools that show them."""

@@ -1,0 +1,38 @@
+"""Finds a protocol by its name."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from datsc.check.context import Context
+from datsc.check.program import check_in, new_context
+from datsc.check.terms import Const
+from datsc.diagnostics.report import Report
+from datsc.files import library_sources
+from datsc.pipeline import Inputs
+from datsc.protocols.machine import Machine, machine_of
+from datsc.resolve.program import resolve_program
+from datsc.resolve.tree import Symbol
+
+
+def find_machine(inputs: Inputs, name: str, report: Report) -> Machine | list[str] | None:
+    """The machine, or else the names that the program has one for. None for a faulty program."""
+    program = resolve_program(
+        inputs.files, inputs.loader, library_sources(), inputs.include_dirs, report
+    )
+    cx = new_context(program.library, report)
+    cx.unsafe = inputs.unsafe
+    if not program.files or check_in(cx, program) is None:
+        return None
+    own = [symbol for symbol in cx.statics if not symbol.span.source.in_library]
+    named = [symbol for symbol in reversed(own) if symbol.name == name]
+    for _, machine in _machines(cx, named or program.library.statics(name)):
+        return machine
+    return list(dict.fromkeys(symbol.name for symbol, _ in _machines(cx, own)))
+
+
+def _machines(cx: Context, symbols: Sequence[Symbol]) -> Iterator[tuple[Symbol, Machine]]:
+    for symbol in symbols:
+        for meaning in cx.static(symbol):
+            if isinstance(meaning, Const) and (machine := machine_of(cx, meaning)):
+                yield symbol, machine
