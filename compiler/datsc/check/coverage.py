@@ -14,7 +14,7 @@ from datsc.check.rewriting import unfold
 from datsc.check.sorts import BOOL, INT
 from datsc.check.terms import App, Int, Record, Term
 from datsc.check.unknowns import opened
-from datsc.diagnostics.report import Diagnostic
+from datsc.diagnostics.report import Diagnostic, Related
 from datsc.diagnostics.source import Span
 
 _MOST_STEPS = 200_000
@@ -82,6 +82,7 @@ class Coverage:
         if mode == "-" or cx.trusting:
             return
         missing = []
+        labels: list[Related] = []
         for number, (shape,) in enumerate(self._start(None)):
             if number > _MOST_MISSING:
                 self._give_up()
@@ -91,6 +92,7 @@ class Coverage:
                 silent = cx.solver.facts is before and not before.height
                 if silent or cx.solver.failure(operators.FALSE):
                     missing.append(_spell(shape))
+                    labels += _as_label(shape)
             if len(missing) > 3:
                 missing[3] = "..."
                 break
@@ -99,7 +101,8 @@ class Coverage:
             way = "a proof must cover every case" if cx.proof else way
             way = way.replace("add a clause", "use case+") if keyword == "val" else way
             message = f"this {keyword} does not cover {', '.join(missing)}"
-            diagnostic = Diagnostic("match-missing", self.span, message, notes=(f"help: {way}",))
+            notes = (f"help: {way}",)
+            diagnostic = Diagnostic("match-missing", self.span, message, "", (*labels[:3],), notes)
             cx.report.add(diagnostic if mode == "+" else diagnostic._replace(severity="warning"))
 
     def _give_up(self) -> None:
@@ -197,6 +200,15 @@ def _alternatives(present: Sequence[object]) -> list[Node]:
     nodes = [Node(head) for head in present if isinstance(head, Literal)]
     nodes += [Node(c, (None,) * len(c.fields)) for c in present if isinstance(c, Constructor)]
     return [Node(Others(tuple(present))), *nodes]
+
+
+def _as_label(shape: Shape) -> list[Related]:
+    """Where a `datasession` of the program declares this tag, by a name without the prefix."""
+    tag = shape.head if shape else None
+    if isinstance(tag, Constructor) and not tag.span.source.in_library:
+        if tag.name in (f"chanpos_{tag.span.text}", f"channeg_{tag.span.text}"):
+            return [Related(tag.span, f"the other side may choose the label {tag.span.text}")]
+    return []
 
 
 def _spell(shape: Shape) -> str:

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from itertools import product
 
 from datsc.check import operators, sorts, statics
 from datsc.check.context import Context
-from datsc.check.entities import Constructor, Definition
+from datsc.check.entities import Definition
 from datsc.check.rewriting import is_faulty, is_linear, role_of, sort_of, substitute, unfold
 from datsc.check.show import show
-from datsc.check.terms import ERROR, App, Apply, Binding, Const, Int, Term, Var
+from datsc.check.terms import ERROR, App, Apply, Binding, Const, Int, Lambda, Term, Var
 from datsc.diagnostics.report import Diagnostic, Report
 from datsc.resolve import tree
 
@@ -21,7 +21,7 @@ _MOST_VARIABLES_TRIED = 4
 def declare(
     cx: Context, node: tree.Sessions, declare_one: Callable[[tree.Declaration], object]
 ) -> None:
-    """Each fault is found once, in a label. The expansion would only repeat it."""
+    """A fault is reported once, in its label: neither the expansion nor its uses repeat it."""
     types = [each for each in node.body if isinstance(each, tree.StaticConstant)]
     for each in node.body:
         if isinstance(each, tree.StaticConstant | tree.StaticDefinition):
@@ -29,24 +29,25 @@ def declare(
     group = [cx.static(each.symbol)[0] for each in types]
     protocols = {const.span: const for const in group if isinstance(const, Const)}
     cx.channels.protocols.update(protocols.values())
-    following: dict[Const, list[Term]] = {}
-    generated = [each for each in node.body if isinstance(each, tree.DataTypes | tree.Extern)]
-    for at, each in enumerate(generated):
-        if isinstance(each, tree.DataTypes):
-            (tags,) = each.types
-            reader, *choosers = generated[at + 1 : at + 2 + len(tags.constructors)]
-            protocol = protocols[reader.span]
-            following[protocol] = _check_labels(cx, protocol, tags, group)
-            with _silenced(cx):
-                for declaration in (each, reader, *choosers):
-                    declare_one(declaration)
-            for tag, chooser, rest in zip(
-                tags.constructors, choosers, following[protocol], strict=True
-            ):
-                assert isinstance(chooser, tree.Extern)
-                _mark(cx.values[tag.symbol], cx.values[chooser.symbol], rest is ERROR)
-    if not node.faulty:
+    tags = [each.types[0] for each in node.body if isinstance(each, tree.DataTypes)]
+    functions = [each for each in node.body if isinstance(each, tree.Extern)]
+    # A reader stands where the name of its protocol does.
+    labelled = [protocols[each.span] for each in functions if each.span in protocols]
+    following = {
+        protocol: [_check_label(cx, protocol, own, label, group) for label in own.constructors]
+        for protocol, own in zip(labelled, tags, strict=True)
+    }
+    faulty = node.faulty or any(ERROR in rests for rests in following.values())
+    with _silenced(cx) if faulty else nullcontext():
+        for each in node.body:
+            if isinstance(each, tree.DataTypes | tree.Extern):
+                declare_one(each)
+    if not faulty:
         _refuse_unguarded(cx, following)
+        return
+    for function in functions:
+        if isinstance(definition := cx.values[function.symbol], Definition):
+            definition.type, definition.implemented = ERROR, definition.span
 
 
 @contextmanager
@@ -59,39 +60,32 @@ def _silenced(cx: Context) -> Iterator[None]:
         cx.report = report
 
 
-def _mark(tag: object, chooser: object, faulty: bool) -> None:
-    """A faulty label agrees with everything, so that its uses raise no further errors."""
-    assert isinstance(tag, Constructor)
-    assert isinstance(chooser, Definition)
-    if faulty:
-        tag.indices = [ERROR] * len(tag.indices)
-        tag.type = chooser.type = ERROR
-
-
-def _check_labels(
-    cx: Context, protocol: Const, tags: tree.DataType, group: Sequence[object]
-) -> list[Term]:
-    """What follows each label; `ERROR` for a faulty one."""
-    following = []
-    for label in tags.constructors:
-        variables, guards = statics.bind(cx, tags.parameters[:-1])
-        for quantifier in label.quantifiers:
-            bound, conditions = statics.bind(cx, quantifier.binders, quantifier.guards)
-            variables, guards = variables + bound, guards + conditions
-        *written, continuation = label.indices or ()
-        indices = [
-            statics.static(cx, index, sort)
-            for index, sort in zip(written, protocol.parameters or (), strict=True)
-        ]
-        rest = statics.static(cx, continuation)
-        if any(map(is_faulty, (*guards, *indices, rest))):
-            rest = ERROR
-        elif not _is_session(cx, rest, label, continuation, group):
-            rest = ERROR
-        elif not protocol.in_library and _never_holds(cx, variables, guards):
-            _warn_of_guard(cx, label, guards)
-        following.append(rest)
-    return following
+def _check_label(
+    cx: Context,
+    protocol: Const,
+    tags: tree.DataType,
+    label: tree.Constructor,
+    group: Sequence[object],
+) -> Term:
+    """What follows the label, or `ERROR` once a fault is reported."""
+    errors = cx.report.errors
+    variables, guards = statics.bind(cx, tags.parameters[:-1])
+    for quantifier in label.quantifiers:
+        bound, conditions = statics.bind(cx, quantifier.binders, quantifier.guards)
+        variables, guards = variables + bound, guards + conditions
+    *written, continuation = label.indices or ()
+    indices = [
+        statics.static(cx, index, sort)
+        for index, sort in zip(written, protocol.parameters or (), strict=True)
+    ]
+    rest = statics.static(cx, continuation)
+    if isinstance(rest, Lambda):  # this says which arguments are missing
+        rest = statics.static(cx, continuation, sorts.TYPE)
+    if cx.report.errors > errors or any(map(is_faulty, (*guards, *indices, rest))):
+        return ERROR
+    if not protocol.in_library and _never_holds(cx, variables, guards):
+        _warn_of_guard(cx, label, guards)
+    return rest if _is_session(cx, rest, label, continuation, group) else ERROR
 
 
 def _is_session(

@@ -115,6 +115,9 @@ class Printer:
         return " | ".join(filter(None, [names, conditions]))
 
     def _binding(self, term: Binding) -> str:
+        if isinstance(term, Lambda) and isinstance(applied := term.body, App):
+            if list(applied.arguments) == list(term.variables) and not applied.const.role:
+                return applied.const.name  # a function of types that was given by its name
         binders = self._binders(term.variables, term.guards)
         body = self._show(term.body, _ARROW)
         if isinstance(term, Lambda):

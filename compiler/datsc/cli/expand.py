@@ -1,0 +1,68 @@
+"""`datsc expand FILE`"""
+
+from __future__ import annotations
+
+import argparse
+import re
+from typing import TYPE_CHECKING
+
+from datsc.cli.common import add_program_options, compile_files, show
+from datsc.cli.output import STANDARD_OUTPUT, write_output
+from datsc.diagnostics.report import Report
+
+if TYPE_CHECKING:
+    from datsc.pipeline import Inputs
+    from datsc.resolve.tree import Sessions
+
+SUMMARY = "print a file with plain ATS in place of each datasession"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a source file")
+    add_program_options(parser)
+
+
+def execute(options: argparse.Namespace) -> int:
+    report = Report()
+    path = options.file
+    text = compile_files([path], options, report, lambda inputs: _expand(inputs, path, report))
+    show(report.diagnostics)
+    if text is None:
+        return 1
+    write_output(STANDARD_OUTPUT, text)
+    return 0
+
+
+def _expand(inputs: Inputs, path: str, report: Report) -> str | None:
+    """Only a program that checks is expanded: some faults would not show in the expansion."""
+    from datsc.check.program import check_program
+    from datsc.check.walks import descendants
+    from datsc.files import library_sources
+    from datsc.resolve.program import resolve_program
+    from datsc.resolve.tree import Sessions
+
+    program = resolve_program(
+        inputs.files, inputs.loader, library_sources(), inputs.include_dirs, report
+    )
+    if not program.files or check_program(program, report, unsafe=inputs.unsafe) is None:
+        return None
+    text = next(source for source in inputs.files if source.path == path).text
+    found = {
+        node.span.start: node
+        for file in program.files
+        for node in descendants(file)
+        if isinstance(node, Sessions) and node.span.source.text == text
+    }
+    pieces, done = [], 0
+    for start, node in sorted(found.items()):
+        pieces += [text[done:start], _in_its_place(node, interface=path.endswith(".sats"))]
+        done = node.span.end
+    return "".join(pieces) + text[done:]
+
+
+def _in_its_place(node: Sessions, *, interface: bool) -> str:
+    """The expansion, indented like the line on which the declaration starts."""
+    line = node.span.source.line_text(node.span.line)
+    indent = line.removesuffix(line.lstrip())
+    text = re.sub(r"(?m)^extern ", "", node.plain_text) if interface else node.plain_text
+    return text.replace("\n", "\n" + indent)
