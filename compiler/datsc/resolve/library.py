@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from datsc.diagnostics.report import CompileError, Report
 from datsc.diagnostics.source import Source, Span
@@ -22,6 +23,12 @@ _ROLES: dict[Space, tuple[Role, ...]] = {
     "value": ("value", "constructor", "macro", "overload"),
 }
 _SYMBOL_ROLES = ("sort", "static", "value", "constructor")
+
+
+@lru_cache(maxsize=8192)  # a process that checks many programs meets the same declarations
+def _parse_once(declaration: Span) -> tuple[list[s.Declaration], Report]:
+    faults = Report()
+    return parse_part(declaration, faults) or [], faults
 
 
 class Library:
@@ -102,7 +109,10 @@ class Library:
         return Context(self, None, self._report)
 
     def _parsed(self, site: Site) -> list[s.Declaration]:
-        return parse_part(site.declaration, self._report) or []
+        parsed, faults = _parse_once(site.declaration)
+        for fault in faults.diagnostics:
+            self._report.add(fault)
+        return parsed
 
     def _symbol(self, name: str, site: Site) -> t.Symbol:
         span = Span(site.source, site.name_start, site.name_end)

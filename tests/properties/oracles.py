@@ -1,0 +1,94 @@
+"""What must hold of a generated program, of a mutant, and of a program that fails."""
+
+import io
+from contextlib import redirect_stderr, redirect_stdout
+
+import datsrt
+from datsc.core.optimise import optimise
+from datsc.diagnostics.render import render_text
+from datsc.diagnostics.report import Report
+from datsc.diagnostics.source import Source
+from datsc.emit.module import emit_module
+from datsc.explore.search import explore
+from datsc.guard import guarded
+from datsc.pipeline import Inputs, analyse
+
+PATH = "generated.dats"
+BOUND = 2_000_000
+SCHEDULES = [("sync", None), ("buffered", None), ("sync", 1), ("buffered", 2), ("sync", 3)]
+
+
+class Unsound(AssertionError):
+    """The checker accepted a program that goes wrong."""
+
+
+def check(text):
+    """The program's IR, or None, and the errors."""
+    report = Report()
+    program = guarded(lambda: analyse(Inputs([Source(PATH, text)]), report), report, PATH)
+    errors = [d for d in report.diagnostics if d.severity == "error"]
+    assert not any(d.code.startswith(("internal", "limit")) for d in errors), render_text(errors)
+    return program, errors
+
+
+def accepted(text):
+    program, errors = check(text)
+    assert program is not None, render_text(errors)
+    return program
+
+
+def outcomes(program):
+    """All the ways in which the evaluator ends. None of them may be a deadlock."""
+    found = explore(program, BOUND)
+    if fault := found.deadlock or found.irreducible:
+        raise Unsound(fault.message, *fault.details)
+    assert found.complete
+    return found.outcomes
+
+
+def clean_outputs(program):
+    found = outcomes(program)
+    if failed := [outcome.failure for outcome in found if outcome.code]:
+        raise Unsound(failed[0])
+    return {outcome.output for outcome in found}
+
+
+def runs(program):
+    """The compiled program's mode, exit code, output and errors under each schedule."""
+    module = emit_module(optimise(program), formatted=False)
+    for channels, seed in SCHEDULES:
+        with redirect_stdout(io.StringIO()) as output, redirect_stderr(io.StringIO()) as errors:
+            code = datsrt.run_source(module, [PATH], channels=channels, seed=seed)
+        yield channels, code, output.getvalue(), errors.getvalue()
+
+
+def assert_runs_as_evaluated(text):
+    program = accepted(text)
+    expected = clean_outputs(program)
+    (lines,) = {tuple(sorted(output.splitlines())) for output in expected}
+    for channels, code, output, errors in runs(program):
+        assert (code, errors) == (0, "")
+        # A buffer lets a sender run ahead, so its lines may come earlier than in a rendezvous.
+        assert tuple(sorted(output.splitlines())) == lines
+        assert channels == "buffered" or output in expected
+
+
+def judge_mutant(text):
+    """The family of the error that refuses a mutant, or "clean" if it runs without a fault."""
+    program, errors = check(text)
+    if program is None:
+        return errors[0].code.partition("-")[0]
+    clean_outputs(program)
+    return "clean"
+
+
+def assert_failures_end(text):
+    """Gives the exit codes that the evaluator allows."""
+    program = accepted(text)
+    expected = {(outcome.code, outcome.output) for outcome in outcomes(program)}
+    for channels, code, output, errors in runs(program):
+        assert "deadlock" not in errors
+        assert bool(errors) == bool(code)
+        assert all(line.startswith(f"{PATH}:") for line in errors.splitlines())
+        assert channels == "buffered" or (code, output) in expected
+    return {code for code, _ in expected}
