@@ -2,18 +2,25 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 EXAMPLE ?= atssrc/examples/greeter.dats
+PROGRAMS ?= 10000
+SEED ?= 0
 
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --editable
 # pip does this for an ordinary install. Where Python may not write bytecode, it halves start-up.
 PRECOMPILE := $(BIN)/python -m compileall -q compiler runtime
 
-.PHONY: run test lint golden clean
+.PHONY: run test test-long lint golden clean
 
 run: $(VENV)/.installed
 	$(BIN)/datsc run $(EXAMPLE)
 
 test: $(VENV)/.installed-dev
 	$(BIN)/pytest -q -n auto
+
+# SEED=N gives other programs.
+test-long: $(VENV)/.installed-dev
+	DATSC_EXAMPLES=$(PROGRAMS) DATSC_EXAMPLE_SEED=$(SEED) \
+		$(BIN)/pytest -q -s tests/properties/test_generated.py
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

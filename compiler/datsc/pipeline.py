@@ -42,7 +42,7 @@ def translate(
     program = analyse(inputs, report)
     if program is None:
         return None
-    _require_main(program)
+    require_main(program)
     # Imported here so that `datsc check` never loads the back end.
     from datsc.core.optimise import optimise
     from datsc.core.tracing import with_tracing
@@ -68,7 +68,7 @@ def _implements_main(source: Source) -> bool:
     )
 
 
-def _require_main(program: ir.Program) -> None:
+def require_main(program: ir.Program) -> None:
     if program.main is None:
         message = "there is nothing to run: the program does not implement main0"
         note = "help: add `implement main0 () = ...`"

@@ -30,7 +30,7 @@ with standard_library_first():
     from datsrt.scheduler import Body, Parking, Scheduler, current, in_trio
     from datsrt.stack import nested
 
-__all__ = ["End", "Service", "as_thread", "create", "in_trio", "link", "nested", "spawn"]
+__all__ = ["End", "Service", "as_thread", "create", "create2", "in_trio", "link", "nested", "spawn"]
 
 
 class End(Parking):
@@ -134,6 +134,16 @@ def create(server: Callable[[End], Body]) -> End:
     positive.peer, negative.peer = negative, positive
     scheduler.start(server(positive))
     return negative
+
+
+def create2(server: Callable[[End, End], Body]) -> tuple[End, End]:
+    """As `create`, with two channels. Unlike it, this can lead to a deadlock."""
+    scheduler = current.get()
+    first, second, *positive = (End(scheduler) for _ in range(4))
+    for near, far in zip((first, second), positive, strict=True):
+        near.peer, far.peer = far, near
+    scheduler.start(server(first.peer, second.peer))
+    return first, second
 
 
 def spawn(body: Callable[[], Body]) -> None:

@@ -190,6 +190,13 @@ class Callee:
 
 
 def _note_use(cx: Context, definition: Definition, span: Span) -> None:
+    if definition.primitive == "prim#create2" and not cx.unsafe:
+        notes = [
+            "two threads that share two channels can wait for each other",
+            "help: use channeg_create, or pass --unsafe to experiment",
+        ]
+        message = f"{definition.name} exists only under --unsafe"
+        cx.error("name-unsafe", span, message, notes=notes)
     if cx.proof and definition.kind == "val" and not definition.in_library:
         fail("type-proof", span, f"a proof cannot use {definition.name}, which is computed later")
     if definition.proof and cx.proving:

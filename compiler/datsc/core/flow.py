@@ -101,7 +101,7 @@ class _Flow:
     def _visit_primitive(self, node: ir.Primitive, into: _Place) -> None:
         arguments_go_to: _Place = None
         if node.name in STARTS_THREAD:
-            self.callers[node] = node, int(node.name != "prim#spawn")
+            self.callers[node] = node, STARTS_THREAD[node.name]
             arguments_go_to = node
         elif node.name == "prim#delay":
             arguments_go_to = _DELAYED

@@ -16,9 +16,9 @@ ARITHMETIC = _named(
 )
 DIVISIONS = _named("idiv imod ndiv nmod")
 BLOCKING = _named("send recv wait close choose offer")
-# Their one argument is the body of a thread.
-STARTS_THREAD = _named("create spawn service")
-_NEEDS_SCHEDULER = BLOCKING | STARTS_THREAD | _named("link request")
+# Their one argument is the body of a thread, which takes this many ends.
+STARTS_THREAD = {"prim#spawn": 0, "prim#create": 1, "prim#service": 1, "prim#create2": 2}
+_NEEDS_SCHEDULER = BLOCKING | frozenset(STARTS_THREAD) | _named("link request")
 
 
 def blocks(primitive: ir.Primitive) -> bool:

@@ -8,7 +8,12 @@ from datsc.core import ir
 from datsc.emit import nodes
 from datsc.emit.writer import Value, Writer, unit
 
-_STARTERS = {"prim#create": "create", "prim#spawn": "spawn", "prim#service": "Service"}
+_STARTERS = {
+    "prim#create": "create",
+    "prim#create2": "create2",
+    "prim#spawn": "spawn",
+    "prim#service": "Service",
+}
 
 
 def send(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:

@@ -193,6 +193,7 @@ _SPECIAL: dict[str, _Emitter] = {
     "wait": channels.wait,
     "link": channels.link,
     "create": channels.start,
+    "create2": channels.start,
     "spawn": channels.start,
     "service": channels.start,
     "request": channels.request,
