@@ -30,6 +30,8 @@ def declare_all(cx: Context, nodes: Sequence[tree.Declaration]) -> list[ir.State
             statements += _declare(cx, node)
         except FAULTS as fault:
             expressions.recover(cx, fault, node)
+        if cx.observer:
+            cx.observer.passed(node.span)
         if cx.top_level and not cx.in_library:
             settle_all(cx)
             cx.trail.clear()
