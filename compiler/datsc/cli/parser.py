@@ -6,13 +6,21 @@ import argparse
 import gc
 from collections.abc import Sequence
 
-from datsc.cli import build, check, expand, explore, run
+from datsc.cli import build, check, diagram, expand, explore, lsp, run
 from datsc.cli.common import show
 from datsc.cli.errors import OutputError, UsageError
 from datsc.guard import diagnose
 
 # These modules import the stages only when they execute, so listing one here costs nothing.
-_COMMANDS = {"check": check, "build": build, "run": run, "expand": expand, "explore": explore}
+_COMMANDS = {
+    "check": check,
+    "build": build,
+    "run": run,
+    "expand": expand,
+    "explore": explore,
+    "diagram": diagram,
+    "lsp": lsp,
+}
 
 
 class _PrintVersion(argparse.Action):

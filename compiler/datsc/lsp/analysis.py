@@ -1,0 +1,98 @@
+"""What a request needs to know: names for the whole program, types for the function at hand.
+
+Syntax errors are mended, other functions count by their signatures, and nothing is proved. So an
+answer is quick, and is always about the text as it is now.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from datsc.check.context import Context
+from datsc.check.declarations import declare_all
+from datsc.check.program import new_context
+from datsc.diagnostics.report import Report
+from datsc.diagnostics.source import Source, Span
+from datsc.files import library_sources
+from datsc.lsp.project import Project, Reading, is_fragment
+from datsc.lsp.recorder import Recorder
+from datsc.resolve import tree
+from datsc.resolve.library import Library
+from datsc.resolve.program import resolve_program
+from datsc.syntax.repair import parse_repaired
+
+
+class Types(NamedTuple):
+    cx: Context
+    recorder: Recorder
+
+
+class Analysis:
+    """One open file, within its program."""
+
+    def __init__(self, reading: Reading, program: tree.Program, path: str) -> None:
+        assert isinstance(program.library, Library)
+        self.program = program
+        self.library = program.library
+        self.source = reading.sources[path]
+        self._last: tuple[int, Types] | None = None
+
+    def types_at(self, offset: int) -> Types:
+        start = _start_of_code(self.source, offset)
+        if self._last is None or self._last[0] != start:
+            cx = new_context(self.library, Report())
+            cx.observer = recorder = Recorder(cx, self.source)
+            cx.trusting = True
+            declare_all(cx, _focused(self.program.files, Span(self.source, start, offset)))
+            cx.observer = None
+            self._last = start, Types(cx, recorder)
+        return self._last[1]
+
+
+def analyse_file(project: Project, path: str) -> Analysis:
+    includers = project.roots() if is_fragment(path) else []
+    for root in (*includers, path):
+        reading = Reading(project, root)
+        inputs = reading.inputs()
+        program = resolve_program(
+            inputs.files,
+            inputs.loader,
+            library_sources(),
+            inputs.include_dirs,
+            Report(),
+            parse_repaired,
+        )
+        if path in reading.sources:
+            break
+    return Analysis(reading, program, path)
+
+
+def _start_of_code(source: Source, offset: int) -> int:
+    """A cursor in the blanks after an unfinished function still belongs to that function."""
+    return len(source.text[:offset].rstrip())
+
+
+def touches(span: Span, focus: Span) -> bool:
+    return span.source is focus.source and span.start <= focus.end and focus.start <= span.end
+
+
+def _focused(nodes: Sequence[tree.Declaration], focus: Span) -> list[tree.Declaration]:
+    kept: list[tree.Declaration] = []
+    for node in nodes:
+        if isinstance(node, tree.Group):
+            node = replace(node, head=_focused(node.head, focus), body=_focused(node.body, focus))
+        elif isinstance(node, tree.Functions) and not touches(node.span, focus):
+            node = replace(node, functions=[(s, _signature(f)) for s, f in node.functions])
+        elif isinstance(node, tree.Implement) and not touches(node.span, focus):
+            continue
+        kept.append(node)
+    return kept
+
+
+def _signature(function: tree.Lambda) -> tree.Lambda:
+    """Without its body, unless that is needed to infer its result."""
+    if function.result is None:
+        return function
+    return replace(function, body=tree.Invalid(function.body.span))

@@ -1,0 +1,146 @@
+"""The names that can stand at the cursor. First come the steps that a channel can take now."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
+from typing import NamedTuple
+
+from lsprotocol import types as lsp
+
+from datsc.check import operators
+from datsc.check.context import FAULTS, Context
+from datsc.check.entities import Constructor, Entity, Variable
+from datsc.check.rewriting import is_faulty, substitute, unfold
+from datsc.check.show import Printer
+from datsc.check.solver import Fact
+from datsc.check.terms import App
+from datsc.diagnostics.source import Source, Span
+from datsc.lsp.analysis import Analysis
+from datsc.lsp.names import values_in_scope
+from datsc.protocols.matching import Scheme, as_end, fit, scheme_of
+from datsc.resolve.library import Library
+from datsc.resolve.scope import Overloads
+from datsc.resolve.tree import Symbol
+from datsc.syntax.lexer import NAME, NAME_PART
+
+_MOST_FROM_LIBRARY = 60
+_ROLES = ("value", "constructor", "overload", "macro")
+_MENTIONS_END = re.compile(r"\bch(?:an)?(?:pos|neg)")
+
+# The order of the list.
+_PROVED, _UNPROVED, _OWN, _LIBRARY = range(4)
+
+
+class _Offer(NamedTuple):
+    rank: int
+    kind: lsp.CompletionItemKind
+    detail: str | None = None
+
+
+def completions(analysis: Analysis, offset: int) -> list[lsp.CompletionItem]:
+    source = analysis.source
+    line = source.text[source.text.rfind("\n", 0, offset) + 1 : offset]
+    typed = re.match(f"{NAME_PART}*", line[::-1])
+    start = offset - (typed.end() if typed else 0)
+    prefix = source.text[start:offset]
+    cx, recorder = analysis.types_at(offset)
+    moment = recorder.linear_at(start)
+    types = moment.types if moment else {}
+    ends = {v.name: end for v, type in types.items() if (end := as_end(type))}
+    steps = _Steps(cx, ends, moment.facts if moment else cx.solver.facts)
+
+    cursor = Span(source, len(source.text[:offset].rstrip()), offset)
+    offers = {s.name: steps.offer([s], _OWN) for s in values_in_scope(analysis, cursor)}
+    for name in _library_names(analysis.library, prefix, list(ends.values())):
+        if name not in offers:
+            offers[name] = steps.offer(_meanings(analysis.library, name), _LIBRARY)
+    listed = sorted(
+        ((name, offer) for name, offer in offers.items() if offer and name.startswith(prefix)),
+        key=lambda pair: pair[1].rank,
+    )
+    return [
+        lsp.CompletionItem(name, kind=offer.kind, detail=offer.detail, sort_text=f"{number:05}")
+        for number, (name, offer) in enumerate(listed)
+    ]
+
+
+def _library_names(library: Library, prefix: str, ends: Sequence[App]) -> Iterator[str]:
+    """Those that are declared beside a channel's type, and some others that fit the prefix."""
+    heads = [head for end in ends for head in (end, unfold(end.arguments[0]))]
+    homes = {head.const.span.source for head in heads if isinstance(head, App) and head.const.span}
+    others = _MOST_FROM_LIBRARY if prefix else 0
+    for name in library.names("value"):
+        if name.startswith(prefix) and re.fullmatch(NAME, name):
+            if any(site.source in homes for site in library.sites(name, _ROLES)):
+                yield name
+            elif others:
+                others -= 1
+                yield name
+
+
+def _meanings(library: Library, name: str) -> list[Symbol]:
+    """Nothing for a name that has nothing to do with channels: reading it would only take time."""
+    if not any(_has_channels(site.source) for site in library.sites(name, _ROLES)):
+        return []
+    meaning = library.find(("value", name))
+    if isinstance(meaning, Overloads):
+        return [symbol for symbol, _ in meaning.candidates]
+    return [meaning] if isinstance(meaning, Symbol) else []
+
+
+@cache
+def _has_channels(source: Source) -> bool:
+    return bool(_MENTIONS_END.search(source.text))
+
+
+class _Steps:
+    """Tells what the channels at one point can do."""
+
+    def __init__(self, cx: Context, ends: Mapping[str, App], facts: Fact) -> None:
+        self._cx = cx
+        self._ends = {name: end for name, end in ends.items() if not is_faulty(end)}
+        self._facts = facts
+
+    def offer(self, symbols: Sequence[Symbol], rank: int) -> _Offer | None:
+        """The best of a name's meanings. None if each needs a channel in another state."""
+        if not symbols:
+            return _Offer(rank, lsp.CompletionItemKind.Function)
+        offers = []
+        for symbol in symbols:
+            try:
+                offers += self._offers(self._cx.value(symbol), rank)
+            except FAULTS:
+                offers.append(_Offer(rank, lsp.CompletionItemKind.Value))
+        return min(offers, key=lambda offer: offer.rank, default=None)
+
+    def _offers(self, entity: Entity, rank: int) -> list[_Offer]:
+        if isinstance(entity, Variable):
+            end = self._ends.get(entity.name)
+            return [_Offer(rank, lsp.CompletionItemKind.Variable, Printer()(end) if end else None)]
+        if isinstance(entity, Constructor):
+            return [_Offer(rank, lsp.CompletionItemKind.Constructor, Printer()(entity.type))]
+        scheme = scheme_of(entity.type)
+        parameters = scheme.function.parameters if scheme else ()
+        if scheme and self._ends and any(as_end(parameter.type) for parameter in parameters):
+            return [step for name in self._ends for step in self._steps(scheme, name)]
+        return [_Offer(rank, lsp.CompletionItemKind.Function, Printer()(entity.type))]
+
+    def _steps(self, scheme: Scheme, name: str) -> Iterator[_Offer]:
+        end, solver = self._ends[name], self._cx.solver
+        for parameter in scheme.function.parameters:
+            found = fit(scheme, parameter.type, end) if as_end(parameter.type) else None
+            if found is None:
+                continue
+            needed = [each for each in found.conditions if not solver.evident(each, self._facts)]
+            denial = operators.negation(operators.conjunction(needed))
+            if needed and solver.evident(denial, self._facts):
+                continue
+            show = Printer()
+            detail = f"{name}: {show(end)}"
+            if parameter.after:
+                detail += f" >> {show(substitute(parameter.after, found.mapping))}"
+            if needed:
+                detail += f", if {' && '.join(map(show, needed))}"
+            yield _Offer(_UNPROVED if needed else _PROVED, lsp.CompletionItemKind.Method, detail)

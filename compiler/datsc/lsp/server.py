@@ -1,0 +1,186 @@
+"""The protocol: keeps the open texts, publishes diagnostics, and hands requests to the features."""
+
+from __future__ import annotations
+
+import asyncio
+import gc
+import os
+from collections.abc import Callable, Sequence
+from importlib import metadata
+from typing import TypeVar
+
+from lsprotocol import types as lsp
+from pygls.lsp.server import LanguageServer
+from pygls.uris import from_fs_path, to_fs_path
+
+from datsc.diagnostics.report import Diagnostic, Report
+from datsc.diagnostics.source import Span
+from datsc.guard import guarded
+from datsc.lsp.analysis import Analysis, analyse_file
+from datsc.lsp.checking import Checker
+from datsc.lsp.completion import completions
+from datsc.lsp.hover import hover
+from datsc.lsp.names import name_at
+from datsc.lsp.outline import outline
+from datsc.lsp.positions import Positions
+from datsc.lsp.project import Project, Reading, path_of
+
+T = TypeVar("T")
+
+_PAUSE_SECONDS = 0.1  # after a change, in case another follows
+_SEVERITIES = {"error": lsp.DiagnosticSeverity.Error, "warning": lsp.DiagnosticSeverity.Warning}
+
+
+def serve(settings: Project) -> int:
+    """Talks to an editor on the standard streams. Gives 0 if it asked for the shutdown."""
+    server = LanguageServer("datsc", _version(), lsp.TextDocumentSyncKind.Full)
+    session = _Session(server, settings)
+    handlers: dict[str, Callable[..., object]] = {
+        lsp.TEXT_DOCUMENT_DID_OPEN: session.changed,
+        lsp.TEXT_DOCUMENT_DID_CHANGE: session.changed,
+        lsp.TEXT_DOCUMENT_DID_SAVE: session.changed,
+        lsp.TEXT_DOCUMENT_DID_CLOSE: session.changed,
+        lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES: session.changed,
+        lsp.TEXT_DOCUMENT_HOVER: session.hover,
+        lsp.TEXT_DOCUMENT_DEFINITION: session.definition,
+        lsp.TEXT_DOCUMENT_COMPLETION: session.completion,
+        lsp.TEXT_DOCUMENT_DOCUMENT_SYMBOL: session.symbols,
+        lsp.SHUTDOWN: session.shut_down,
+    }
+    for method, handler in handlers.items():
+        server.feature(method)(_as_function(handler))
+    gc.freeze()  # or each collection would visit the protocol's thousands of classes
+    server.start_io()
+    return 0 if session.is_shut_down else 1
+
+
+def _as_function(method: Callable[..., object]) -> Callable[[object], object]:
+    """pygls sets attributes on a handler, which a bound method does not allow."""
+    return lambda params: method(params)
+
+
+class _Session:
+    def __init__(self, server: LanguageServer, settings: Project) -> None:
+        self.is_shut_down = False
+        self._server = server
+        self._project = settings
+        self._uris: dict[str, str] = {}  # of the open files, as the editor spells them
+        self._analyses: dict[str, Analysis] = {}
+        self._checker = Checker()
+        self._checking: asyncio.Task[None] | None = None
+        self._marked: set[str] = set()  # the documents that were last given diagnostics
+
+    @property
+    def _positions(self) -> Positions:
+        return Positions(self._server.workspace.position_encoding or "utf-16")
+
+    def changed(self, _: object) -> None:
+        documents = self._server.workspace.text_documents.values()
+        self._uris = {_path(document.uri): document.uri for document in documents}
+        texts = {_path(document.uri): document.source for document in documents}
+        self._project = self._project._replace(texts=texts)
+        self._analyses.clear()
+        if self._checking is None or self._checking.done():
+            self._checking = asyncio.create_task(self._check())
+
+    def shut_down(self, _: object) -> None:
+        self.is_shut_down = True
+        if self._checking:
+            self._checking.cancel()
+        self._checker.stop()
+
+    async def _check(self) -> None:
+        """Goes on until it has checked the latest texts, and publishes nothing older."""
+        checked, diagnostics = None, []
+        try:
+            while checked is not self._project:
+                await asyncio.sleep(_PAUSE_SECONDS)
+                checked = self._project
+                diagnostics = await asyncio.to_thread(self._checker.check, checked)
+        except asyncio.CancelledError:
+            self._checker.stop()  # the loop waits for the thread, which waits for the process
+            raise
+        self._publish(diagnostics)
+
+    def _publish(self, diagnostics: Sequence[Diagnostic]) -> None:
+        found: dict[str, list[lsp.Diagnostic]] = {uri: [] for uri in self._uris.values()}
+        for diagnostic in diagnostics:
+            found.setdefault(self._location(diagnostic.span).uri, []).append(
+                self._diagnostic(diagnostic)
+            )
+        documents = self._server.workspace.text_documents.values()
+        versions = {document.uri: document.version for document in documents}
+        for uri in [*found, *self._marked.difference(found)]:
+            self._server.text_document_publish_diagnostics(
+                lsp.PublishDiagnosticsParams(uri, found.get(uri, []), versions.get(uri))
+            )
+        self._marked = set(found)
+
+    def _diagnostic(self, diagnostic: Diagnostic) -> lsp.Diagnostic:
+        return lsp.Diagnostic(
+            self._positions.range(diagnostic.span),
+            "\n".join(filter(None, [diagnostic.message, diagnostic.label, *diagnostic.notes])),
+            severity=_SEVERITIES[diagnostic.severity],
+            code=diagnostic.code,
+            source="datsc",
+            related_information=[
+                lsp.DiagnosticRelatedInformation(self._location(span), message)
+                for span, message in diagnostic.related
+            ],
+        )
+
+    def _location(self, span: Span) -> lsp.Location:
+        path = path_of(span.source)
+        uri = self._uris.get(path) or from_fs_path(path) or path
+        return lsp.Location(uri, self._positions.range(span))
+
+    def hover(self, params: lsp.HoverParams) -> lsp.Hover | None:
+        found = self._ask(params.text_document.uri, params.position, hover)
+        if found is None:
+            return None
+        span, text = found
+        content = lsp.MarkupContent(lsp.MarkupKind.Markdown, text)
+        return lsp.Hover(content, self._positions.range(span))
+
+    def definition(self, params: lsp.DefinitionParams) -> list[lsp.Location]:
+        name = self._ask(params.text_document.uri, params.position, name_at)
+        return [self._location(symbol.span) for symbol in name.symbols] if name else []
+
+    def completion(self, params: lsp.CompletionParams) -> lsp.CompletionList:
+        items = self._ask(params.text_document.uri, params.position, completions)
+        return lsp.CompletionList(is_incomplete=True, items=items or [])
+
+    def symbols(self, params: lsp.DocumentSymbolParams) -> list[lsp.DocumentSymbol] | None:
+        path = _path(params.text_document.uri)
+        reading = Reading(self._project, path)
+        return self._guarded(lambda: outline(reading.inputs().files[-1], self._positions), path)
+
+    def _ask(
+        self, uri: str, position: lsp.Position, feature: Callable[[Analysis, int], T]
+    ) -> T | None:
+        path = _path(uri)
+
+        def answer() -> T:
+            if path not in self._analyses:
+                self._analyses[path] = analyse_file(self._project, path)
+            analysis = self._analyses[path]
+            return feature(analysis, self._positions.offset(analysis.source, position))
+
+        return self._guarded(answer, path)
+
+    def _guarded(self, work: Callable[[], T], path: str) -> T | None:
+        report = Report()
+        result = guarded(work, report, path)
+        for fault in report.diagnostics:
+            message = f"{path}: error[{fault.code}]: {fault.message}"
+            self._server.window_log_message(lsp.LogMessageParams(lsp.MessageType.Error, message))
+        return result
+
+
+def _path(uri: str) -> str:
+    """A document that is no file, such as `untitled:1`, counts as one in the working folder."""
+    return os.path.abspath(to_fs_path(uri) or uri.replace("/", "_"))
+
+
+def _version() -> str:
+    return next((each.version for each in metadata.distributions(name="datsc")), "")
