@@ -28,10 +28,11 @@ class SessionFailed(Raised):
 class Cause:
     """An exception that has unwound some frames: what went wrong first, and where."""
 
-    __slots__ = ("handlers", "message", "place", "reached_peer")
+    __slots__ = ("foreign", "handlers", "message", "place", "reached_peer")
 
-    def __init__(self, message: str, place: str = "") -> None:
+    def __init__(self, message: str, place: str = "", *, foreign: bool = False) -> None:
         self.message = message
+        self.foreign = foreign  # no thread of this run has raised it, so none will report it
         self.place = place  # "FILE:LINE", once a frame outside the library has been unwound
         self.handlers = 0  # how many handlers have taken a `SessionFailed` with this cause
         self.reached_peer = False

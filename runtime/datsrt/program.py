@@ -7,7 +7,7 @@ import io
 import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import AbstractAsyncContextManager, contextmanager, nullcontext, suppress
 
 from datsrt.errors import describe, report
 from datsrt.importing import standard_library_first
@@ -26,15 +26,22 @@ _INTERRUPTED = 130
 _PIPE_CLOSED = 141
 
 
-def run(main: Callable[[], Any], *, channels: str | None = None, seed: int | None = None) -> int:
+def run(
+    main: Callable[[], Any],
+    *,
+    channels: str | None = None,
+    seed: int | None = None,
+    cluster: str | None = None,
+) -> int:
     """Runs a generated module's `main`, reports any failure, and gives the exit code.
 
-    `channels` is "buffered" or "sync", and a `seed` shuffles the schedule repeatably. They default
-    to the environment's DATSC_CHANNELS and DATSC_SEED.
+    `channels` is "buffered" or "sync", and a `seed` shuffles the schedule repeatably. `cluster` is
+    the URL of a server for named services. They default to the environment's DATSC_CHANNELS,
+    DATSC_SEED and DATSC_CLUSTER.
     """
     try:
         with _process_settings():
-            code = _run_main(main, channels, seed)
+            code = _run_main(main, channels, seed, cluster)
             sys.stdout.flush()
             return code
     except KeyboardInterrupt:
@@ -50,23 +57,30 @@ def run(main: Callable[[], Any], *, channels: str | None = None, seed: int | Non
 
 
 def run_source(
-    text: str, argv: Sequence[str], *, channels: str | None = None, seed: int | None = None
+    text: str,
+    argv: Sequence[str],
+    *,
+    channels: str | None = None,
+    seed: int | None = None,
+    cluster: str | None = None,
 ) -> int:
     """`run`, for the text of a generated module. `argv` starts with the program's name."""
     namespace: dict[str, Any] = {"__name__": "datsc_program"}
     saved, sys.argv = sys.argv, list(argv)
     try:
         exec(compile(text, "<datsc>", "exec"), namespace)
-        return run(namespace["main"], channels=channels, seed=seed)
+        return run(namespace["main"], channels=channels, seed=seed, cluster=cluster)
     finally:
         sys.argv = saved
         namespace.clear()  # closes any file that a top-level value left open
 
 
-def _run_main(main: Callable[[], Any], channels: str | None, seed: int | None) -> int:
+def _run_main(
+    main: Callable[[], Any], channels: str | None, seed: int | None, cluster: str | None
+) -> int:
     try:
         if main.__code__.co_flags & _IS_COROUTINE:
-            return _run_threads(main, channels, seed)
+            return _run_threads(main, channels, seed, cluster)
         return int(main() or 0)
     except SystemExit as stop:
         return stop.code if isinstance(stop.code, int) else int(stop.code is not None)
@@ -77,7 +91,9 @@ def _run_main(main: Callable[[], Any], channels: str | None, seed: int | None) -
         return 1
 
 
-def _run_threads(main: Callable[[], Any], channels: str | None, seed: int | None) -> int:
+def _run_threads(
+    main: Callable[[], Any], channels: str | None, seed: int | None, cluster: str | None
+) -> int:
     with standard_library_first():
         import trio
 
@@ -92,9 +108,24 @@ def _run_threads(main: Callable[[], Any], channels: str | None, seed: int | None
             report("", "error", f"DATSC_SEED must be an integer, not {text!r}")
             return 2
         seed = int(text)
+    scheduler = Scheduler(buffered=channels == "buffered", seed=seed)
+    directory: AbstractAsyncContextManager[None] = nullcontext()
+    if url := os.environ.get("DATSC_CLUSTER") if cluster is None else cluster:
+        from datsrt.named_services import open_cluster
+
+        try:
+            directory = open_cluster(scheduler, url, owns_process=True)
+        except ValueError as error:
+            report("", "error", str(error))
+            return 2
+
+    async def run_all() -> int:
+        async with directory:
+            return await scheduler.run(main)
+
     try:
-        return trio.run(Scheduler(buffered=channels == "buffered", seed=seed).run, main)
-    except BaseExceptionGroup as group:  # an exit or an interrupt, wrapped by the nursery
+        return trio.run(run_all)
+    except BaseExceptionGroup as group:  # an exit or an interrupt, wrapped by a nursery
         raise group.exceptions[0] from None
 
 

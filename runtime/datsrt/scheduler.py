@@ -14,7 +14,7 @@ from collections.abc import Awaitable, Callable, Coroutine, Generator, Iterator
 from contextvars import ContextVar
 from random import Random
 from types import CoroutineType, FrameType, coroutine
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import outcome
 import trio
@@ -23,6 +23,9 @@ from datsrt.errors import Cause, report
 from datsrt.places import place_of
 from datsrt.stack import Stack
 from datsrt.unwinding import Cancellable, uncaught
+
+if TYPE_CHECKING:
+    from datsrt.named_services import Directory
 
 Body: TypeAlias = Coroutine[Any, Any, Any]
 Thread: TypeAlias = Body | Stack
@@ -75,10 +78,12 @@ class Scheduler:
         self.capacity = BUFFER_SIZE if buffered else 0
         self.ready: deque[Thread] = deque()
         self.threads: dict[Body, Stack | None] = {}  # all that have not ended, oldest first
+        self.directory: Directory | None = None  # of named services, once one is used
+        self.is_server = False  # of other processes: a failed session is no failure of the run
         self._next = self.ready.popleft if seed is None else _shuffled(self.ready, Random(seed))
         self._trio_calls = 0
         self._idle = trio.lowlevel.ParkingLot()
-        self._failures: list[Cause] = []  # that ended a thread, and that a handler may yet see
+        self._failures: dict[Cause, None] = {}  # that ended a thread; a handler may yet see them
         self._failed = False
         self._main: Body | None = None
         self._exit_code = 0
@@ -91,6 +96,22 @@ class Scheduler:
         """For trio tasks other than the scheduler's own, after they have made a thread ready."""
         self._idle.unpark()
 
+    @property
+    def is_idle(self) -> bool:
+        """Whether all threads but the one that asks are waiting for each other."""
+        return not (self.ready or self._trio_calls)
+
+    def stop(self, reason: str) -> None:
+        """Ends the run as a failure, whatever its threads are doing."""
+        report("", "error", reason)
+        self._failed = True
+        self._main = None
+        self.notify()
+
+    def hold_failure(self, cause: Cause) -> None:
+        """Reports it later, unless a handler sees it."""
+        self._failures[cause] = None
+
     async def run(self, main: Callable[[], Body]) -> int:
         """Runs until every thread has ended or the main one has failed; gives the exit code."""
         current.set(self)
@@ -100,11 +121,11 @@ class Scheduler:
             async with trio.open_nursery() as nursery:
                 await self._drain(nursery)
                 nursery.cancel_scope.cancel()
-            self._report_failures()
+            self.report_failures()
             if self.threads and self._main is not None:
                 self._report_deadlock()
         finally:
-            self._report_failures()
+            self.report_failures()
             for body, stack in self.threads.items():
                 (stack or body).close()
         return 1 if self._failed else self._exit_code
@@ -162,23 +183,26 @@ class Scheduler:
         del self.threads[body]
         flight = uncaught(error)
         if body is self._main:
-            self._failures = [cause for cause in self._failures if cause is not flight.cause]
+            self._failures.pop(flight.cause, None)
             flight.report()
             self._failed = True
             self._main = None
             self.ready.clear()
+        elif flight.cause.foreign:
+            flight.cause.place = flight.cause.place or flight.place
+            self.hold_failure(flight.cause)
         elif not flight.inherited:
             if flight.cause.reached_peer:
-                self._failures.append(flight.cause)
+                self.hold_failure(flight.cause)
             else:
                 flight.report()
                 self._failed = True
 
-    def _report_failures(self) -> None:
+    def report_failures(self) -> None:
         for cause in self._failures:
             if not cause.handlers:
                 report(cause.place, "error", cause.message)
-                self._failed = True
+                self._failed |= not self.is_server
         self._failures.clear()
 
     def _report_deadlock(self) -> None:

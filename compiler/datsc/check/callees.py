@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Literal
 
-from datsc.check import operators, places
+from datsc.check import named_services, operators, places
 from datsc.check.context import Context, declared_here, fail
 from datsc.check.entities import Constructor, Definition, Typed
 from datsc.check.inference import Inference
@@ -46,6 +46,7 @@ class Callee:
         self.guards: list[Term] = []
         self._instance: Sequence[Term] = ()
         self._inference: Inference | None = None
+        self._statics: Sequence[Term] = ()
 
     def use(self, cx: Context, symbol: tree.Symbol) -> None:
         """Settles on the meaning of this name."""
@@ -102,6 +103,7 @@ class Callee:
             for variable, term in () if cx.in_library else mapping.items():
                 if variable.sort.kind == "type":
                     cx.channels.forbid(term, self.span, "cast")
+        self._statics = list(mapping.values())
         visit = substituter(mapping)
         self.guards = [visit(guard) for guard in guards]
         return visit(type)
@@ -144,6 +146,8 @@ class Callee:
             return arguments[0] if arguments else places.NOTHING
         if entity.primitive == "check#release":
             return ir.Call(arguments[0], [ir.Constant(False)], site)
+        if entity.primitive in named_services.PRIMITIVES:
+            return named_services.call(cx, entity.primitive, self._statics, arguments, site)
         if name := entity.primitive:
             if name in _NATIVE_DIVISION and all(_is_natural(cx, type) for type in types):
                 name = _NATIVE_DIVISION[name]

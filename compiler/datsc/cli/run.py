@@ -36,6 +36,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--seed", type=int, metavar="N", help="run the threads in a shuffled, repeatable order"
     )
     parser.add_argument(
+        "--cluster", metavar="URL", help="share named services through valkey://HOST:PORT"
+    )
+    parser.add_argument(
         "--trace", metavar="OUT", help="record the run in OUT.jsonl, OUT.mmd or OUT.svg"
     )
 
@@ -65,6 +68,8 @@ def execute(options: argparse.Namespace) -> int:
     import datsrt
 
     def run(text: str) -> int:
-        return datsrt.run_source(text, argv, channels=options.channels, seed=options.seed)
+        return datsrt.run_source(
+            text, argv, channels=options.channels, seed=options.seed, cluster=options.cluster
+        )
 
     return trace.record(module, run) if trace else run(module)

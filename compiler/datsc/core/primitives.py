@@ -15,7 +15,7 @@ ARITHMETIC = _named(
     "add sub mul neg fdiv lt le gt ge eq ne not abs min max band bor bxor bnot format_double"
 )
 DIVISIONS = _named("idiv imod ndiv nmod")
-BLOCKING = _named("send recv wait close choose offer")
+BLOCKING = _named("send recv wait close choose offer publish")
 # Their one argument is the body of a thread, which takes this many ends.
 STARTS_THREAD = {"prim#spawn": 0, "prim#create": 1, "prim#service": 1, "prim#create2": 2}
 _NEEDS_SCHEDULER = BLOCKING | frozenset(STARTS_THREAD) | _named("link request")

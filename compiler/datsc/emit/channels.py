@@ -60,3 +60,16 @@ def start(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
 
 def request(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
     return writer.effect(nodes.method(operands[0].node, "request"), operands, node.site)
+
+
+def publish(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    function = writer.module.runtime("named_services.publish")
+    call = nodes.call(function, *[operand.node for operand in operands])
+    writer.discard(writer.effect(ast.Await(call), operands, node.site))
+    return unit()
+
+
+def lookup(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    function = writer.module.runtime("named_services.lookup")
+    call = nodes.call(function, *[operand.node for operand in operands])
+    return writer.effect(call, operands, node.site)

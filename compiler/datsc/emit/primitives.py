@@ -197,4 +197,6 @@ _SPECIAL: dict[str, _Emitter] = {
     "spawn": channels.start,
     "service": channels.start,
     "request": channels.request,
+    "publish": channels.publish,
+    "lookup": channels.lookup,
 }

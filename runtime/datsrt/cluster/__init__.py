@@ -1,0 +1,15 @@
+"""Sessions across processes, on a Valkey or Redis server.
+
+From the server up:
+
+    exchange.lua  all that happens on the server, one atomic step for each call
+    address       the URL and its options
+    client        the connection, through valkey-glide
+    lease         proves from a thread of its own that this process lives
+    member        one life of this process: batches operations, and hands out the answers
+    pipes         the two directions of a channel, with their order and their bounds
+    codec         values to bytes and back, by type
+    gateway       stands in for a remote peer, so that a program holds only local ends
+    directory     publishes and requests named services
+    shutdown      signals, and the deadline for open sessions
+"""

@@ -1,0 +1,114 @@
+"""The one connection of a member to its server, and the script that it calls there."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from importlib.resources import files
+from typing import Any
+
+import glide
+
+from datsrt.cluster.address import Address
+
+# Of the keys, the notices and the messages. Processes of two versions never meet.
+WIRE_VERSION = 1
+# Keys outlast the lease, so that a peer can still read what a dead process had sent.
+LEASES_PER_EXPIRY = 6
+_REFUSALS = re.compile(r"NOAUTH|WRONGPASS|NOPERM|auth|certificate|DB index", re.IGNORECASE)
+_PASSING = re.compile(r"\bBUSY\b|LOADING|connection|broken pipe|reset by peer|timed out", re.I)
+
+
+class Disconnected(Exception):
+    """The server cannot be used. The text is fit to be the cause of a `SessionFailed`."""
+
+
+class Unreachable(Disconnected):
+    """Trying again may help. The call may or may not have run."""
+
+
+class Client:
+    def __init__(self, address: Address, member: str, hear: Callable[[bytes], None]) -> None:
+        self._address = address
+        self._member = member
+        self._hear = hear
+        self._expiry = str(round(address.lease * LEASES_PER_EXPIRY * 1000))
+        self._lease = str(round(address.lease * 1000))
+        self._glide: glide.GlideClient | None = None
+        self._script = ""
+
+    async def join(self) -> None:
+        """Connects, listens for wake-ups, and takes a lease."""
+        await self.close()
+        with self._translated():
+            glide.Logger.init(glide.LogLevel.OFF)  # it would write to the program's output
+            client = self._glide = await glide.GlideClient.create(self._configuration())
+            # Each run of a server has its own keys and its own script. So a restart or a failover,
+            # which may have lost writes, ends every session even if the data is still there.
+            run = re.search(rb"run_id:(\w{8})", await client.info([glide.InfoSection.SERVER]))
+            if run is None:
+                raise Disconnected(f"the server at {self._address} reports no run_id")
+            prefix = f"datsc:{self._address.namespace}:{WIRE_VERSION}:{run[1].decode()}:"
+            text = files(__package__).joinpath("exchange.lua").read_text(encoding="utf-8")
+            digest = await client.custom_command(
+                ["SCRIPT", "LOAD", f"local PREFIX = '{prefix}' {text}"]
+            )
+            assert isinstance(digest, bytes)
+            self._script = digest.decode()
+            await client.subscribe({f"{prefix}wake:{self._member}"}, self._timeout)
+        await self.renew("join")
+
+    async def renew(self, verb: str) -> None:
+        await self.call(verb, self._lease)
+
+    async def call(self, verb: str, *arguments: str | bytes) -> Any:
+        assert self._glide is not None
+        with self._translated():
+            return await self._glide.custom_command(
+                ["EVALSHA", self._script, "0", verb, self._member, self._expiry, *arguments]
+            )
+
+    async def close(self) -> None:
+        client, self._glide = self._glide, None
+        if client is not None:
+            await client.close()
+
+    @property
+    def _timeout(self) -> int:
+        return round(self._address.lease * 400)
+
+    def _configuration(self) -> glide.GlideClientConfiguration:
+        address = self._address
+        credentials = glide.ServerCredentials(address.password, address.user or None)
+        tls = glide.TlsAdvancedConfiguration(None, address.ca, address.cert, address.key)
+        return glide.GlideClientConfiguration(
+            [glide.NodeAddress(address.host, address.port)],
+            use_tls=address.tls,
+            credentials=credentials if address.password else None,
+            database_id=address.database,
+            client_name=f"datsc-{self._member}",
+            request_timeout=self._timeout,
+            reconnect_strategy=glide.BackoffStrategy(num_of_retries=3, factor=20, exponent_base=2),
+            pubsub_subscriptions=glide.GlideClientConfiguration.PubSubSubscriptions(
+                {}, lambda push, _: self._hear(push.message), None
+            ),
+            advanced_config=glide.AdvancedGlideClientConfiguration(
+                connection_timeout=self._timeout, tls_config=tls if address.tls else None
+            ),
+            lazy_connect=True,  # or connecting would block the event loop
+        )
+
+    @contextmanager
+    def _translated(self) -> Iterator[None]:
+        try:
+            yield
+        except glide.GlideError as error:
+            server = f"the server at {self._address}"
+            detail = " ".join(self._address.without_password(str(error)).split())
+            if re.search("NoScript", detail, re.IGNORECASE):
+                raise Disconnected(f"{server} has restarted") from None
+            passing = type(error) is not glide.RequestError or _PASSING.search(detail)
+            if passing and not _REFUSALS.search(detail):
+                raise Unreachable(f"cannot reach {server}: {detail}") from None
+            raise Disconnected(f"{server} refuses: {detail}") from None

@@ -1,0 +1,271 @@
+"""Named services on a cluster, and all of one run's state there.
+
+Nothing connects until the program first publishes or requests. A run that has lost its lease or
+its server joins again as a new member, and offers again what it had published.
+"""
+
+from __future__ import annotations
+
+import secrets
+import sys
+from collections import deque
+from collections.abc import AsyncIterator
+from contextlib import ExitStack, asynccontextmanager, suppress
+from typing import NamedTuple
+from urllib.parse import quote
+
+import trio
+
+from datsrt.channels import End, in_trio, link
+from datsrt.cluster.address import Address
+from datsrt.cluster.client import Disconnected
+from datsrt.cluster.gateway import Gateway
+from datsrt.cluster.lease import RENEWALS_PER_LEASE
+from datsrt.cluster.member import Member
+from datsrt.cluster.shapes import NEGATIVE, POSITIVE, step_of
+from datsrt.cluster.shutdown import draining_on_signal
+from datsrt.descriptors import Term
+from datsrt.errors import Cause, report
+from datsrt.fingerprints import Protocol, mismatch
+from datsrt.named_services import NamedService, Requestable, refuse, unserved
+from datsrt.scheduler import Scheduler, current
+from datsrt.unwinding import session_failed
+
+# The fingerprint of a service that was sent in a message, whose own protocol has vouched for it.
+_PRIVATE = "private"
+_POLL_SECONDS = 0.1
+
+
+class _Offer(NamedTuple):
+    protocol: Protocol
+    services: deque[Requestable]  # which take turns
+
+
+def _key(name: str, protocol: Protocol) -> str:
+    return f"{quote(name, safe='', errors='surrogateescape')}/{protocol.fingerprint}"
+
+
+class ClusterDirectory:
+    _nursery: trio.Nursery
+
+    def __init__(self, scheduler: Scheduler, address: Address, *, owns_process: bool) -> None:
+        self.scheduler = scheduler
+        self.address = address
+        self._owns_process = owns_process
+        self._member: Member | None = None
+        self._offers: dict[str, _Offer] = {}
+        self._private: dict[tuple[Requestable, Term], NamedService] = {}
+        self._called: dict[str, None] = {}  # the offers for which a request may be waiting
+        self._accepting: dict[str, _Offer] = {}  # one may be withdrawn before the answer comes
+        self._just_accepted = False
+        self._gateways: dict[Gateway, None] = {}
+        self._served: set[Gateway] = set()
+        self._serving = self._draining = self._holding = False
+        self._released = trio.lowlevel.ParkingLot()
+        self._signals = ExitStack()
+
+    @asynccontextmanager
+    async def opened(self) -> AsyncIterator[None]:
+        self.scheduler.directory = self
+        ending: BaseException | None = None
+        with self._signals:
+            async with trio.open_nursery() as self._nursery:
+                self._nursery.start_soon(self._tick)
+                try:
+                    yield
+                except BaseException as error:  # not raised yet, which would cancel the member
+                    ending = error
+                await self._quit()
+                self._nursery.cancel_scope.cancel()
+        if ending is not None:
+            raise ending
+
+    async def _quit(self) -> None:
+        self._offers.clear()
+        for gateway in list(self._gateways):
+            gateway.shut("the peer's process has ended")
+        if self._member:
+            await self._member.quit()
+
+    # Publishing
+
+    async def publish(self, name: str, service: Requestable, protocol: Protocol) -> None:
+        if self._draining:
+            return
+        key = _key(name, protocol)
+        member = self._joined()
+        offer = self._offers.setdefault(key, _Offer(protocol, deque()))
+        offer.services.append(service)
+        try:
+            subject = member.new_name()
+            await in_trio(member.ask, subject, "publish", key, protocol.text, subject)
+        except Disconnected as error:
+            offer.services.remove(service)
+            if not offer.services:
+                self._withdraw(key)
+            raise session_failed(Cause(str(error), foreign=True)) from None
+        self.called(key)
+        if self._owns_process and not (self._serving or self._draining):
+            self._serving = self.scheduler.is_server = True
+            self._signals.enter_context(draining_on_signal(self._drain, self.address.drain))
+            self._hold()
+
+    def publish_privately(self, service: Requestable, session: Term) -> NamedService:
+        """Under a name that only the receivers of a message learn, for as long as this run lasts."""
+        if (service, session) not in self._private:
+            named = NamedService(secrets.token_hex(16), Protocol(session, _PRIVATE, ""))
+            key = _key(named.name, named.protocol)
+            self._joined().change("publish", key, "", "")
+            self._offers[key] = _Offer(named.protocol, deque([service]))
+            self._private[service, session] = named
+        return self._private[service, session]
+
+    def _withdraw(self, key: str) -> None:
+        if self._offers.pop(key, None) and self._member:
+            self._member.change("withdraw", key)
+
+    def _drain(self) -> None:
+        """Takes no more requests, so that the program ends with its threads."""
+        self._serving, self._draining = False, True
+        for key, offer in list(self._offers.items()):
+            if offer.protocol.fingerprint != _PRIVATE:
+                self._withdraw(key)
+        self._released.unpark()
+        self._nursery.start_soon(self._stop_at_deadline)
+
+    async def _stop_at_deadline(self) -> None:
+        await trio.sleep(self.address.drain)
+        self.scheduler.stop("the deadline for open sessions has passed")
+
+    # Accepting: what a member asks of its listener
+
+    @property
+    def load(self) -> int:
+        return len(self._served)
+
+    def called(self, service: str) -> None:
+        self._called[service] = None
+        if self._member:
+            self._member.wake()
+
+    def deferred(self, service: str, seconds: float) -> None:
+        async def call_again() -> None:
+            await trio.sleep(seconds)
+            self.called(service)
+
+        self._nursery.start_soon(call_again)
+
+    def accepted(self, member: Member, service: str, inlet: str, outlet: str) -> None:
+        offer = self._accepting[service]
+        gateway = Gateway(self, step_of(offer.protocol.session), POSITIVE)
+        gateway.connect(member, inlet, outlet)
+        self._served.add(gateway)
+        offer.services.rotate(-1)
+        link(gateway.peer, offer.services[-1].request())
+        self._just_accepted = True
+        self.scheduler.notify()
+
+    async def between_exchanges(self, member: Member) -> None:
+        if self._just_accepted:
+            # The new session goes first. If it computes, the next request is for another worker.
+            self._just_accepted = False
+            await trio.lowlevel.checkpoint()
+            await trio.lowlevel.checkpoint()
+        if self._called:
+            for key in filter(self._offers.__contains__, self._called):
+                self._accepting[key] = self._offers[key]
+                member.change("accept", key)
+            self._called.clear()
+
+    # Requesting
+
+    def request(self, name: str, protocol: Protocol) -> End:
+        gateway = Gateway(self, step_of(protocol.session), NEGATIVE)
+        self.scheduler.start(self._request(gateway, name, protocol))
+        return gateway.peer
+
+    async def _request(self, gateway: Gateway, name: str, protocol: Protocol) -> None:
+        private = protocol.fingerprint == _PRIVATE
+        deadline = trio.current_time() + self.address.wait
+        while True:
+            member = self._joined()
+            inlet, outlet = member.new_name(), member.new_name()
+            try:
+                answer, *other = await in_trio(
+                    member.ask, inlet, "request", _key(name, protocol), inlet, outlet
+                )
+            except Disconnected as error:
+                # Nothing has been sent, so a session can start afresh on a server that is back.
+                problem, final = str(error), not member.joined
+            else:
+                if answer == b"queued":
+                    gateway.connect(member, inlet, outlet)
+                    member.look(gateway.inlet)
+                    return
+                problem, final = unserved(name), private or bool(other)
+                if private:
+                    problem = "the process that made this service has gone"
+                elif other:
+                    problem = mismatch(name, protocol, *(part.decode() for part in other))
+            if final or trio.current_time() >= deadline:
+                refuse(gateway, problem)
+                return
+            await in_trio(trio.sleep, _POLL_SECONDS)
+
+    # Staying alive
+
+    def add(self, gateway: Gateway) -> None:
+        self._gateways[gateway] = None
+        self._hold()
+
+    def remove(self, gateway: Gateway) -> None:
+        del self._gateways[gateway]
+        self._served.discard(gateway)
+        if not (self._gateways or self._serving):
+            self._released.unpark()
+
+    def _hold(self) -> None:
+        """A scheduler takes threads that wait for another process for a deadlock."""
+
+        async def wait() -> None:
+            while self._gateways or self._serving:
+                await self._released.park()
+
+        async def hold() -> None:
+            while self._gateways or self._serving:
+                await in_trio(wait)
+            self._holding = False
+
+        if not self._holding:
+            self._holding = True
+            self.scheduler.start(hold())
+
+    def _joined(self) -> Member:
+        if self._member is None or self._member.failure:
+            self._member = Member(self.address, self)
+            for key, offer in self._offers.items():
+                self._member.change("publish", key, offer.protocol.text, "")
+                self.called(key)
+            self._nursery.start_soon(self._live, self._member)
+        return self._member
+
+    async def _live(self, member: Member) -> None:
+        current.set(self.scheduler)  # for the threads of accepted sessions
+        await member.live()
+        if member.failure and member.joined and self._serving:
+            report("", "warning", f"{member.failure}; joining again")
+        if member.failure:
+            await trio.sleep(_POLL_SECONDS if member.joined else self.address.lease / 5)
+            if self._offers:
+                self._joined()
+
+    async def _tick(self) -> None:
+        while True:
+            await trio.sleep(self.address.lease / RENEWALS_PER_LEASE)
+            if self._member:
+                self._member.look_at_all()
+                self._called |= dict.fromkeys(self._offers)
+            if self.scheduler.is_server:  # whose end is too far off for these to wait
+                self.scheduler.report_failures()
+                with suppress(OSError):
+                    sys.stdout.flush()

@@ -1,0 +1,280 @@
+"""The peer of a local end whose real peer is in another process.
+
+A program holds only ordinary ends, so links, failures and delegation work on them as ever. A
+gateway's thread follows the protocol, and moves each message between its local peer and its pipes.
+When a link makes two gateways peers, they splice their pipes and this process is out of the way.
+An end is delegated in the same way: by linking it to a new gateway.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from types import coroutine
+from typing import TYPE_CHECKING, Any
+
+from datsrt.channels import End, link
+from datsrt.cluster import codec
+from datsrt.cluster.member import Member
+from datsrt.cluster.pipes import FAILED, FINISHED, IN_TRANSIT, LINKED, Inlet, Outlet
+from datsrt.cluster.shapes import Shape, Step, opposite
+from datsrt.constraints import Mismatch
+from datsrt.descriptors import show
+from datsrt.errors import Cause
+from datsrt.fingerprints import Protocol
+from datsrt.named_services import NamedService, Requestable
+from datsrt.scheduler import BUFFER_SIZE, Parking
+from datsrt.unwinding import cancel
+
+if TYPE_CHECKING:
+    from datsrt.cluster.directory import ClusterDirectory
+
+_LONGEST_CAUSE = 2000
+
+
+class Gateway(End):
+    """Until it is connected it takes no message, so that a refused request fails a first send."""
+
+    inlet: Inlet
+    outlet: Outlet
+
+    def __init__(self, directory: ClusterDirectory, step: Step, polarity: str) -> None:
+        super().__init__(directory.scheduler)
+        self.capacity = 0
+        self.connected = False
+        self._directory = directory
+        self._limit = directory.address.limit
+        self._step: Step | None = step  # None after the close
+        self._polarity = polarity  # of the local peer
+        self._unconfirmed = False  # nothing has come back since the last message went out
+        self._adopted: list[End] = []  # from the message that is being decoded
+        # A sender takes a parked peer for one that has room, so a full gateway parks here.
+        self._stalled = Parking()
+        self._stalled.scheduler, self._stalled.parked = self.scheduler, None
+        self._local = End(self.scheduler)
+        self._local.peer = self
+
+    @property
+    def peer(self) -> End:
+        return self._local
+
+    @peer.setter
+    def peer(self, end: End) -> None:
+        """`link` wakes only an end that has something to read. Two gateways must always meet."""
+        self._local = end
+        self.wake()
+
+    def wake(self) -> None:
+        super().wake()
+        self._stalled.wake()
+
+    def _heard(self) -> None:
+        self.wake()
+        self.scheduler.notify()
+
+    def connect(self, member: Member, inlet: str, outlet: str) -> None:
+        """Starts the gateway's thread."""
+        self.inlet = Inlet(member, inlet, self._heard)
+        self.outlet = Outlet(member, outlet, self._heard)
+        self.capacity = BUFFER_SIZE
+        self.connected = True
+        self._directory.add(self)
+        self.scheduler.start(self._relay())
+
+    async def _relay(self) -> None:
+        while waiting_for := self._advance():
+            await _park(waiting_for)
+
+    def shut(self, reason: str) -> None:
+        """For the end of the process. The remote peer still gets what was sent."""
+        self._send_all()
+        if self.connected and self._step is None:
+            self._leave(FINISHED)
+        elif self.connected:
+            self._abort(self._local.lost or Cause(reason, foreign=True))
+
+    def _advance(self) -> Parking | None:
+        """Does all that can be done now, and gives what to wait on, unless the session is over."""
+        while self.connected:
+            if not self.inlet.messages and self.inlet.ending.startswith(LINKED):
+                self._follow_link()
+            local, step = self._local, self._step
+            if isinstance(local, Gateway) and self._can_splice and local._can_splice:
+                self._splice(local)
+            elif step is None:
+                if not self._finish():
+                    return self
+            elif self.unsent is not None and local.lost is None:
+                return self
+            elif waiting_for := self._outward() if self._sends else self._inward(step):
+                return waiting_for
+        return None
+
+    @property
+    def _sends(self) -> bool:
+        return self._step is not None and self._step.sender == self._polarity
+
+    def _outward(self) -> Parking | None:
+        if self.inlet.failed or self.outlet.ending:
+            self._fail(self.inlet.ending if self.inlet.failed else self.outlet.ending)
+        elif self._local.lost is not None:
+            self.shut("")
+        elif self.outlet.full:
+            return self._stalled
+        elif not self._send_one():
+            return self
+        return None
+
+    def _send_one(self) -> bool:
+        if self.inbox:
+            message = self.inbox.pop(0)
+        elif self._local.unsent is not None:
+            message = self._take_unsent()
+        else:
+            return False
+        assert self._step is not None
+        self._unconfirmed |= not self._step.closes
+        try:
+            data, self._step = codec.encode(self._step, message, self, self._limit)
+        except codec.TooLarge:
+            cause = Cause(f"a message is longer than the limit, {self._limit} bytes", foreign=True)
+            cancel([message], cause)
+            self._abort(cause)
+        else:
+            self.outlet.put(data)
+        return True
+
+    def _send_all(self) -> None:
+        """Overfills the pipe by no more than the local buffers held."""
+        while self.connected and self._sends and self._send_one():
+            pass
+
+    def _inward(self, step: Step) -> Parking | None:
+        if self._local.lost is not None:
+            self._abort(self._local.lost)
+        elif self.inlet.messages:
+            self._receive_one(step)
+        elif self.inlet.ending:
+            self._fail(self.inlet.ending)
+        else:
+            return self
+        return None
+
+    def _receive_one(self, step: Step) -> None:
+        self._unconfirmed = False
+        try:
+            message, self._step = codec.decode(step, self.inlet.take(), self, self._limit)
+        except (Mismatch, codec.TooLarge) as error:
+            problem = str(error) or f"it is longer than the limit, {self._limit} bytes"
+            cause = Cause(f"a message from the peer is refused: {problem}", foreign=True)
+            cancel(self._adopted, cause)
+            self._abort(cause)
+        else:
+            if step.closes:  # needs no room, so that this thread can end
+                self._local.inbox.append(message)
+                self._local.wake()
+            elif not self.try_send(message):
+                self.unsent = (message,)
+        self._adopted.clear()
+
+    def _finish(self) -> bool:
+        """After the close. Waits until the last messages are known to have arrived."""
+        if self._unconfirmed and not self.outlet.ending:
+            return False
+        if self._unconfirmed and self.outlet.failed:
+            self._fail(self.outlet.ending)
+        else:
+            self._leave(FINISHED)
+        return True
+
+    # Links
+
+    def _follow_link(self) -> None:
+        name, taken = self.inlet.ending.removeprefix(LINKED).split()
+        old, self.inlet = self.inlet, Inlet(self.inlet.member, name, self._heard, int(taken))
+        self.inlet.claim()
+        old.leave(FINISHED)
+
+    @property
+    def _can_splice(self) -> bool:
+        return self.connected and not (
+            self._step is None or self.inlet.failed or self.outlet.failed
+        )
+
+    def _splice(self, other: Gateway) -> None:
+        """Sends each remote peer on to the pipe that the other one writes."""
+        self._send_all()
+        other._send_all()
+        if self._can_splice and other._can_splice:
+            for inlet, outlet in ((self.inlet, other.outlet), (other.inlet, self.outlet)):
+                outlet.seal()
+                inlet.report()
+            for inlet, outlet in ((self.inlet, other.outlet), (other.inlet, self.outlet)):
+                inlet.leave(IN_TRANSIT + outlet.name)
+                outlet.leave(f"{LINKED}{inlet.name} {inlet.taken}")
+            self._disconnect()
+            other._disconnect()
+        other.wake()
+
+    # Endings
+
+    def _fail(self, ending: str) -> None:
+        """The remote peer has gone."""
+        text = ending[1:] if ending.startswith(FAILED) else "the peer has left in mid-session"
+        place, _, message = text.rpartition("\0")
+        self._abort(Cause(message, place, foreign=True))
+
+    def _abort(self, cause: Cause) -> None:
+        local = self._local
+        if not hasattr(local, "peer") and (self._unconfirmed or len(self.inbox) > 1):
+            # The local end has closed, so no operation is left that could raise.
+            self.scheduler.hold_failure(
+                Cause(f"the last messages of a session may be lost: {cause.message}", cause.place)
+            )
+        message = cause.message[:_LONGEST_CAUSE].replace("\0", " ")
+        text = f"{cause.place}\0{message}".encode(errors="replace").decode()
+        cancel([self], cause)
+        self._leave(FAILED + text)
+
+    def _leave(self, ending: str) -> None:
+        self.outlet.leave(ending)
+        self.inlet.leave(ending)
+        self._disconnect()
+
+    def _disconnect(self) -> None:
+        self.connected = False
+        del self.inlet, self.outlet  # which refer back to this gateway
+        self._directory.remove(self)
+
+    # Ends and services inside messages
+
+    def export_end(self, end: End, shape: Shape) -> tuple[str, str]:
+        member = self.outlet.member
+        inlet, outlet = member.new_name(), member.new_name()
+        member.change("open", inlet, outlet, IN_TRANSIT + self.outlet.name)
+        gateway = Gateway(self._directory, shape.session, opposite(shape.kind))
+        gateway.connect(member, inlet, outlet)
+        link(gateway.peer, end)
+        return outlet, inlet
+
+    def adopt_end(self, inlet: str, outlet: str, shape: Shape) -> End:
+        member = self.inlet.member
+        gateway = Gateway(self._directory, shape.session, shape.kind)
+        gateway.connect(member, inlet, outlet)
+        gateway.inlet.claim()
+        gateway.outlet.claim()
+        self._adopted.append(gateway.peer)
+        return gateway.peer
+
+    def export_service(self, service: Requestable, shape: Shape) -> tuple[str, str]:
+        if not isinstance(service, NamedService):
+            service = self._directory.publish_privately(service, shape.node.parts[0])
+        return service.name, service.protocol.fingerprint
+
+    def adopt_service(self, name: str, fingerprint: str, shape: Shape) -> Requestable:
+        (session,) = shape.node.parts
+        return NamedService(name, Protocol(session, fingerprint, show(session)))
+
+
+@coroutine
+def _park(parking: Parking) -> Generator[Any, None, None]:
+    yield parking

@@ -1,0 +1,233 @@
+"""One life of this process in a cluster: from taking a lease until giving it up or losing it.
+
+Whatever the process has to do on the server is queued here, and one task sends it in exchanges.
+Only one is under way at a time, so batches form by themselves. Exchanges are numbered, so one
+whose reply was lost can be sent again.
+"""
+
+from __future__ import annotations
+
+import os
+import re
+import secrets
+import socket
+from collections import deque
+from collections.abc import Awaitable, Callable
+from contextlib import suppress
+from itertools import count
+from typing import Any, Protocol, TypeVar
+
+import msgspec
+import trio
+
+from datsrt.cluster.address import Address
+from datsrt.cluster.client import Client, Disconnected, Unreachable
+from datsrt.cluster.lease import RENEWALS_PER_LEASE, renewed
+from datsrt.cluster.pipes import FAILED, Inlet, Outlet, Pipe
+
+_EXCHANGE_BYTES = 8 << 20  # the server does nothing else while it runs one
+_FIRST_BATCH = 5  # the script's arguments before it: verb, member, expiry, steps
+_RETRY_SECONDS = 0.1
+
+_Result = TypeVar("_Result")
+Step = tuple[str | int, ...]
+
+
+class Listener(Protocol):
+    """What a member needs of the directory of services."""
+
+    @property
+    def load(self) -> int:
+        """How many sessions this process is serving."""
+
+    def called(self, service: str) -> None:
+        """A request may be waiting."""
+
+    def accepted(self, member: Member, service: str, inlet: str, outlet: str) -> None: ...
+
+    def deferred(self, service: str, seconds: float) -> None:
+        """A request is left for another worker, for a while."""
+
+    async def between_exchanges(self, member: Member) -> None: ...
+
+
+class Member:
+    def __init__(self, address: Address, listener: Listener) -> None:
+        self.address = address
+        self.inlets: dict[str, Inlet] = {}
+        self.outlets: dict[str, Outlet] = {}
+        self.joined = False
+        self.failure = ""  # why this life has ended
+        self._listener = listener
+        self._token = secrets.token_hex(8)
+        host = re.sub(r"[^A-Za-z0-9]+", "-", socket.gethostname()).strip("-")[:32] or "host"
+        self._client = Client(address, f"{host}.{os.getpid()}.{self._token}", self._hear)
+        self._names = count(1)
+        self._serials = count(1)
+        self._changes: deque[tuple[Step, bytes | None]] = deque()
+        self._writing: list[Outlet] = []
+        self._looking: dict[Pipe, None] = {}
+        self._asked: dict[str, trio.MemorySendChannel[list[bytes]]] = {}
+        self._early: list[bytes] | None = None  # notices that overtook the exchange under way
+        self._idle = trio.lowlevel.ParkingLot()
+        self._quitting = False
+        self._ended = trio.Event()
+
+    def new_name(self) -> str:
+        return f"{self._token}.{next(self._names)}"
+
+    def change(self, *step: str | int) -> None:
+        self._queue(step, None)
+
+    async def ask(self, subject: str, *step: str) -> list[bytes]:
+        """Makes a change, and waits for the answer that it gives about the subject."""
+        self._asked[subject], answer = trio.open_memory_channel[list[bytes]](1)
+        self.change(*step)
+        if not self.failure:
+            with suppress(trio.EndOfChannel):
+                return await answer.receive()
+        raise Disconnected(self.failure)
+
+    def write(self, pipe: str, before: int, last: int, batch: bytes) -> None:
+        self._queue(("write", pipe, before, last), batch)
+
+    def will_write(self, outlet: Outlet) -> None:
+        """The outlet's batch stays open until the next exchange."""
+        self._writing.append(outlet)
+        self.wake()
+
+    def look(self, pipe: Pipe) -> None:
+        self._looking[pipe] = None
+        self.wake()
+        if self.failure:
+            pipe.end(FAILED + self.failure)
+
+    def look_at_all(self) -> None:
+        """Nothing announces a lapsed lease, and a wake-up is lost while the client reconnects."""
+        self._looking |= dict.fromkeys([*self.inlets.values(), *self.outlets.values()])
+        self.change("ping")  # finds a lost server or lease even when no pipe is open
+
+    def forget(self, pipe: Pipe) -> None:
+        (self.inlets if isinstance(pipe, Inlet) else self.outlets).pop(pipe.name, None)
+        self._looking.pop(pipe, None)
+
+    def wake(self) -> None:
+        self._idle.unpark()
+
+    async def quit(self) -> None:
+        """Ends `live`, once all that is queued has reached the server."""
+        self._quitting = True
+        self.wake()
+        if self.joined:
+            await self._ended.wait()
+
+    async def live(self) -> None:
+        """Returns after `quit`, or with `failure` set and every pipe failed."""
+        try:
+            await self._persist(self._client.join)
+            self.joined = True
+            with renewed(self._client, self.address.lease):
+                await self._exchange_all()
+        except Disconnected as error:
+            self.failure = str(error)
+            for pipe in [*self.inlets.values(), *self.outlets.values()]:
+                pipe.end(FAILED + self.failure)
+            for asked in self._asked.values():
+                asked.close()
+        finally:
+            with trio.move_on_after(self.address.lease / RENEWALS_PER_LEASE, shield=True):
+                if self.joined:
+                    with suppress(Disconnected):
+                        await self._client.call("quit")
+            with trio.CancelScope(shield=True):
+                await self._client.close()
+            self._ended.set()
+
+    def _queue(self, step: Step, batch: bytes | None) -> None:
+        if not self.failure:
+            self._changes.append((step, batch))
+            self.wake()
+
+    async def _exchange_all(self) -> None:
+        while True:
+            await self._listener.between_exchanges(self)
+            if self._changes or self._writing or self._looking:
+                await self._exchange()
+            elif self._quitting:
+                return
+            else:
+                await self._idle.park()
+
+    async def _exchange(self) -> None:
+        changes, batches = self._next_changes()
+        questions = []
+        if not self._changes:  # a question may be about a pipe that a later change claims
+            questions = [pipe.question() for pipe in self._looking]
+            self._looking.clear()
+        steps = msgspec.json.encode([next(self._serials), self._listener.load, changes, questions])
+        self._early = []
+        answers = await self._persist(lambda: self._client.call("exchange", steps, *batches))
+        if answers is None:
+            raise Disconnected("this process was silent for so long that its lease lapsed")
+        for kind, subject, *details in answers:
+            self._dispatch(kind, subject.decode(), details)
+        early, self._early = self._early, None
+        for notice in early:
+            self._hear(notice)
+
+    def _next_changes(self) -> tuple[list[Step], list[bytes]]:
+        for outlet in self._writing:
+            outlet.seal()
+        self._writing.clear()
+        changes: list[Step] = []
+        batches: list[bytes] = []
+        size = 0
+        while self._changes and (size < _EXCHANGE_BYTES or self._changes[0][1] is None):
+            step, batch = self._changes.popleft()
+            if batch is not None:
+                step = (*step, _FIRST_BATCH + len(batches))
+                batches.append(batch)
+                size += len(batch)
+            changes.append(step)
+        return changes, batches
+
+    async def _persist(self, call: Callable[[], Awaitable[_Result]]) -> _Result:
+        """Tries for as long as a lease lasts, and at least twice: the loop may have been busy."""
+        deadline = trio.current_time() + self.address.lease
+        with suppress(Unreachable):
+            return await call()
+        while True:
+            await trio.sleep(_RETRY_SECONDS)
+            try:
+                return await call()
+            except Unreachable:
+                if trio.current_time() > deadline:
+                    raise
+
+    def _dispatch(self, kind: bytes, subject: str, details: list[Any]) -> None:
+        if kind in (b"read", b"probed"):
+            pipe = (self.inlets if kind == b"read" else self.outlets).get(subject)
+            if pipe is not None:
+                pipe.answered(details[0].decode(errors="replace"), *details[1:])
+        elif kind == b"accepted":
+            self._listener.accepted(self, subject, details[0].decode(), details[1].decode())
+        elif kind == b"later":
+            self._listener.deferred(subject, details[0] / 1000)
+        elif asked := self._asked.pop(subject, None):
+            asked.send_nowait([kind, *details])
+
+    def _hear(self, notice: bytes) -> None:
+        kind, name, *details = notice.split(b" ", 3)
+        subject = name.decode()
+        inlet, outlet = self.inlets.get(subject), self.outlets.get(subject)
+        if kind == b"data" and inlet:
+            inlet.pushed(int(details[0]), details[1])
+        elif kind == b"room" and outlet:
+            outlet.answered("", int(details[0]))
+        elif kind == b"call":
+            self._listener.called(subject)
+        elif kind == b"look" and (inlet or outlet):
+            for pipe in filter(None, (inlet, outlet)):
+                self.look(pipe)
+        elif self._early is not None:
+            self._early.append(notice)

@@ -1,0 +1,63 @@
+"""What two programs compare before they open a session."""
+
+from __future__ import annotations
+
+import json
+import re
+from functools import cache
+from hashlib import sha256
+from typing import Any, NamedTuple
+
+from datsrt.descriptors import Descriptor, Term, read, show
+
+_LONGEST_TEXT = 600
+
+
+class Protocol(NamedTuple):
+    session: Term
+    fingerprint: str
+    text: str
+
+
+@cache
+def protocol_of(descriptor: str) -> Protocol:
+    """Labels and constructors count by name and order. Types and variables may be renamed."""
+    data = json.loads(descriptor)
+    structure = [_unspelt(data["root"])]
+    for definition in data["definitions"]:
+        structure += [definition["kind"], definition["chooser"], len(definition["cases"])]
+        for case in definition["cases"]:
+            structure += ["" if definition["kind"] == "abstract" else case["name"]]
+            structure += [list(map(_unspelt, case[key])) for key in ("guards", "indices", "fields")]
+    fingerprint = sha256(json.dumps(structure).encode()).hexdigest()[:32]
+    return Protocol(read(descriptor).root, fingerprint, _text(read(descriptor)))
+
+
+def _unspelt(term: Any) -> Any:
+    if not isinstance(term, list):
+        return term
+    kind, head, *parts = term
+    if kind == "proved":  # props are given as text, with the names of their variables
+        head = re.findall(r"\w+(?=\()", head)
+    return [kind, head, *map(_unspelt, parts)]
+
+
+def _text(descriptor: Descriptor) -> str:
+    """With the program's own definitions, since two that differ often have the same name."""
+    definitions = []
+    for definition in descriptor.definitions:
+        cases = []
+        for case in definition.cases:
+            guards = "".join(f"{{{show(guard)}}} " for guard in case.guards)
+            cases.append(f"{guards}{case.name}({', '.join(map(show, case.fields))})")
+        if cases and not definition.library:
+            definitions.append(f"{definition.name} = {' | '.join(cases)}")
+    text = " where ".join(filter(None, [show(descriptor.root), "; ".join(definitions)]))
+    return text if len(text) <= _LONGEST_TEXT else text[:_LONGEST_TEXT] + "..."
+
+
+def mismatch(name: str, wanted: Protocol, fingerprint: str, text: str) -> str:
+    return (
+        f'protocol mismatch: "{name}" is published as {text} [{fingerprint[:8]}], '
+        f"but looked up as {wanted.text} [{wanted.fingerprint[:8]}]"
+    )
