@@ -205,10 +205,11 @@ def _alternatives(present: Sequence[object]) -> list[Node]:
 def _as_label(shape: Shape) -> list[Related]:
     """Where a `datasession` of the program declares this tag, by a name without the prefix."""
     tag = shape.head if shape else None
-    if isinstance(tag, Constructor) and not tag.span.source.in_library:
-        if tag.name in (f"chanpos_{tag.span.text}", f"channeg_{tag.span.text}"):
-            return [Related(tag.span, f"the other side may choose the label {tag.span.text}")]
-    return []
+    if not isinstance(tag, Constructor) or tag.span.source.in_library:
+        return []
+    if tag.name not in (f"chanpos_{tag.span.text}", f"channeg_{tag.span.text}"):
+        return []
+    return [Related(tag.span, f"the other side may choose the label {tag.span.text}")]
 
 
 def _spell(shape: Shape) -> str:

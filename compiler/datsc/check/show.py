@@ -115,9 +115,10 @@ class Printer:
         return " | ".join(filter(None, [names, conditions]))
 
     def _binding(self, term: Binding) -> str:
-        if isinstance(term, Lambda) and isinstance(applied := term.body, App):
-            if list(applied.arguments) == list(term.variables) and not applied.const.role:
-                return applied.const.name  # a function of types that was given by its name
+        inner = term.body
+        is_named = isinstance(inner, App) and [*inner.arguments] == [*term.variables]
+        if isinstance(term, Lambda) and isinstance(inner, App) and is_named:
+            return _SPELLING.get(inner.const.role, inner.const.name)
         binders = self._binders(term.variables, term.guards)
         body = self._show(term.body, _ARROW)
         if isinstance(term, Lambda):

@@ -115,6 +115,10 @@ def _alias(cx: Context, node: tree.StaticDefinition) -> Const | Term:
             cx.recover(fault)
     if any(True for _ in leaves(body)):
         return body  # it names a quantified variable, which substitution has to see
+    if not isinstance(body, Lambda) and (taken := sort_of(body).parameters):
+        # An alias of a function takes that function's arguments.
+        arguments = tuple(Var("a", sort) for sort in taken)
+        body = Lambda(arguments, (), apply(body, arguments))
     variables = body.variables if isinstance(body, Lambda) else ()
     inside = body.body if isinstance(body, Lambda) and variables else body
     if isinstance(inside, Lambda) and not variables:

@@ -28,13 +28,19 @@ def data_session(cx: Context, declaration: s.DataTypes, resolve: Resolver) -> li
         plain.append(expansion.abstract_type(written.name, parameters))
         if protocol := _protocol(cx, written, parameters):
             protocols.append(protocol)
+    body = resolve(cx, plain)
+    for constant in body:
+        if isinstance(constant, t.StaticConstant) and constant.span.source.in_library:
+            # The library's other meanings of the name may be defined in terms of this one.
+            cx.scope.bind(("static", constant.symbol.name), constant.symbol)
+    resolved = len(plain)
     if declaration.definitions:
         span = declaration.span
         plain.append(s.Statics(span, s.Word(span, "stadef"), (), declaration.definitions))
     for protocol in protocols:
         plain += [expansion.tags(protocol), expansion.reader(protocol)]
         plain += [expansion.chooser(protocol, label) for label in protocol.labels]
-    body = resolve(cx, plain)
+    body += resolve(cx, plain[resolved:])
     # The expansion repeats some of what was written, and names things that were not.
     uses = [(span, symbol) for span, symbol in cx.references[start:] if span.text == symbol.name]
     cx.references[start:] = dict(reversed(uses)).items()
