@@ -33,7 +33,8 @@ staload C = "count.sats"
 implement main0 () = let
   val ch = $C.counter(1)
 in
-  $C.channeg_count_down(ch); println!(channel_recv(ch)); $C.channeg_count_stop(ch); channel_close(ch)
+  $C.channeg_count_down(ch); println!(channel_recv(ch));
+  $C.channeg_count_stop(ch); channel_close(ch)
 end
 """
 
