@@ -29,16 +29,19 @@ from properties.protocols import (
     sends,
 )
 
+# Arithmetic is called by name: loading the overloads of operators would double the checker's work.
 PRELUDE = """\
 vtypedef job = int -<lincloptr1> int
 datavtype box(a: vt@ype) = Box of (a)
-fn mix (a: int, b: int): int = (a * 31 + b + 7) mod 1009
-fn same (a: int, b: int): void = assertloc(a = b)
+fn mix (a: int, b: int): int = g0int_succ_int(g0int_add_int(g0int_mul_int(a, 31), b) mod 1009)
+fn same (a: int, b: int): void = assertloc(g0int_eq_int(a, b))
+fn divides (d: int, a: int): bool = g0int_eq_int(a mod d, 0)
+fn show (who: string, a: int): void = (print_string(who); print_int(a); print_newline())
 """
 CALL = "fn call (f: job, a: int): int = f(a)\n"
 FAILURES = """\
 exception Oops of ()
-fn trip (a: int): void = if a >= 0 then $raise Oops()
+fn trip (a: int): void = if divides(1, a) then $raise Oops()
 fn attempt (f: job, a: int): int = let
   val c = channeg_create{snd(int) :: nil}(llam (c) => (chanpos_send(c, f(a)); chanpos_close(c)))
   val x = channeg_send(c)
@@ -67,7 +70,7 @@ class Writer:
         for _ in range(self.one_of(1, 1, 2)):
             self.produce(End("neg", self.types.session(self.one_of(1, 2, 2, 3, 4))))
         self.use_all()
-        self.say('val () = println!("main ", a)')
+        self.say('val () = show("main ", a)')
         main = ["implement main0 () = let", *self.lines, "in () end"]
         code = "\n".join([*self.types.declarations, *self.functions, *main])
         return PRELUDE + CALL + FAILURES * self.failures + code + "\n"
@@ -104,13 +107,13 @@ class Writer:
             self.use_all()
             if self.printers and self.pick(2):
                 self.printers -= 1
-                self.say(f'val () = println!("{self.fresh("t")} ", a)')
+                self.say(f'val () = show("{self.fresh("t")} ", a)')
 
     def use_all(self):
         while self.held:
             name = self.one_of(*self.held)
             if self.failures and self.pick(12) == 11:
-                self.say(self.one_of("val () = trip(a)", "val () = same(a, ~1)"))
+                self.say(self.one_of("val () = trip(a)", "val () = same(a, 0)"))
             if self.detours and self.pick(4) == 3:
                 self.detours -= 1
                 moves = [self.link, self.spawn, self.enclose, self.box, self.outline, self.fork]
@@ -123,7 +126,7 @@ class Writer:
     def produce(self, type):
         """Gives an expression. If the type is linear, that is a variable, which is then held."""
         if type in (INT, BOOL):
-            return "a" if type is INT else "a mod 2 = 0"
+            return "a" if type is INT else "divides(2, a)"
         if isinstance(type, Exactly):
             return f"«{type.number}»"
         name = self.fresh()

@@ -2,6 +2,7 @@
 
 import io
 from contextlib import redirect_stderr, redirect_stdout
+from unittest.mock import patch
 
 import datsrt
 from datsc.core.optimise import optimise
@@ -57,7 +58,12 @@ def runs(program):
     """The compiled program's mode, exit code, output and errors under each schedule."""
     module = emit_module(optimise(program), formatted=False)
     for channels, seed in SCHEDULES:
-        with redirect_stdout(io.StringIO()) as output, redirect_stderr(io.StringIO()) as errors:
+        with (
+            redirect_stdout(io.StringIO()) as output,
+            redirect_stderr(io.StringIO()) as errors,
+            # A run freezes the collector's objects for the exit, and counting them again is slow.
+            patch("gc.get_freeze_count", lambda: 1),
+        ):
             code = datsrt.run_source(module, [PATH], channels=channels, seed=seed)
         yield channels, code, output.getvalue(), errors.getvalue()
 

@@ -174,21 +174,21 @@ in
   case+ tag of
   | {tag}_up() => let
     {exchange(reader, up)}
-    in {name}_{reader}(c, n + «1», mix(a, 1)) end
+    in {name}_{reader}(c, g1int_add_int(n, «1»), mix(a, 1)) end
   | {tag}_down() => let
     {exchange(reader, down)}
-    in {name}_{reader}(c, n - «1», mix(a, 2)) end
+    in {name}_{reader}(c, g1int_sub_int(n, «1»), mix(a, 2)) end
   | {tag}_done() => (same(n, 0); a)
 end
 fun {name}_{chooser} {{n: nat}} (c: !{choosing} >> ch{chooser}({rest}), n: int(n), a: int): int =
-  if a mod 3 = 1 then let
+  if divides(3, g0int_succ_int(a)) then let
     val () = {label}_up(c) //op
     {exchange(chooser, up)}
-    in {name}_{chooser}(c, n + «1», a / 3) end
-  else if n > «0» then let
+    in {name}_{chooser}(c, g1int_add_int(n, «1»), g0int_div_int(a, 3)) end
+  else if g1int_gt(n, «0») then let
     val () = {label}_down(c) //op
     {exchange(chooser, down)}
-    in {name}_{chooser}(c, n - «1», a / 2) end
+    in {name}_{chooser}(c, g1int_sub_int(n, «1»), g0int_half_int(a)) end
   else let
     val () = {label}_done(c) //op
     in a end""".splitlines()

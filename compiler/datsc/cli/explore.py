@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 SUMMARY = "run a program on every schedule, by the paper's rules"
 
 DEFAULT_BOUND = 3_000_000
+_OUTPUTS_SHOWN = 1000
 _STEPS_SHOWN = 200
 
 
@@ -52,7 +53,8 @@ def execute(options: argparse.Namespace) -> int:
     if found.deadlock:
         _complain("error", found.deadlock)
         return 1
-    write_output(STANDARD_OUTPUT, "".join(_summary(found, options.bound)))
+    summary = "".join(_summary(found, options.bound)).encode(errors="surrogateescape")
+    write_output(STANDARD_OUTPUT, summary.decode(errors="backslashreplace"))
     if found.irreducible:
         # Without --unsafe, this breaks the checker's promise even if no deadlock follows.
         _complain("warning" if options.unsafe else "error", found.irreducible)
@@ -82,15 +84,18 @@ def _search(inputs: Inputs, options: argparse.Namespace, report: Report) -> Expl
 
 
 def _summary(found: Exploration, bound: int) -> Iterator[str]:
-    for number, (output, code, failure) in enumerate(sorted(found.outcomes), 1):
+    for number, (output, code, failure) in enumerate(sorted(found.outcomes)[:_OUTPUTS_SHOWN], 1):
         ending = f", exit {code}" * bool(code) + f", {failure}" * bool(failure)
         yield f"--- output {number} of {len(found.outcomes)}{ending}\n{output}"
         if output and not output.endswith("\n"):
             yield "\n--- (no line feed at the end)\n"
+    if len(found.outcomes) > _OUTPUTS_SHOWN:
+        yield f"--- only the first {_OUTPUTS_SHOWN} outputs are shown\n"
+    effort = f"{found.steps} of at most {bound} steps"
     if found.complete:
-        yield f"--- no deadlock on any schedule ({found.steps} steps; the bound is {bound})\n"
+        yield f"--- no deadlock on any schedule ({effort})\n"
     else:
-        yield f"--- no deadlock so far: the bound of {bound} steps cut the search short\n"
+        yield f"--- no deadlock so far: the bound cut the search short ({effort})\n"
 
 
 def _complain(severity: str, fault: Fault) -> None:

@@ -7,6 +7,7 @@ context. States never change, so schedules share them. A step that raises has ch
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from sys import getsizeof
 from typing import Any, NamedTuple, TypeAlias
 
 from datsc.core import ir
@@ -216,6 +217,7 @@ class Machine:
         return None, result, context
 
     def _primitive(self, name: str, values: tuple[Value, ...], context: Frame | None) -> State:
+        self.memory.budget.spend(sum(map(getsizeof, values)) // 256)  # long numbers and strings
         try:
             if name in PURE:
                 return None, PURE[name](*values), context

@@ -7,19 +7,21 @@ import operator
 import re
 import string
 from collections.abc import Callable, Sequence
+from decimal import Decimal
 from functools import partial
 
 from datsc.explore.memory import Memory
 from datsc.explore.values import BoundReached, Fatal, Node, Stuck, Value
 
-# Of one number, in bits, or of one string or array. A step must not take unbounded time.
-LARGEST_VALUE = 1_000_000
+# One step must not take unbounded time.
+LONGEST_SEQUENCE = 1_000_000
+LONGEST_NUMBER = 100_000  # in bits
 
 Operation = Callable[..., Value]
 
 
-def _within_bound(size: int) -> None:
-    if size > LARGEST_VALUE:
+def _within_bound(size: int, limit: int = LONGEST_SEQUENCE) -> None:
+    if size > limit:
         raise BoundReached
 
 
@@ -40,13 +42,17 @@ def _add(left: Value, right: Value) -> Value:
 
 def _multiply(left: Value, right: Value) -> Value:
     if isinstance(left, int):
-        _within_bound(left.bit_length() + int(right).bit_length())
+        _within_bound(left.bit_length() + int(right).bit_length(), LONGEST_NUMBER)
     return left * right
 
 
 def _power(base: int, exponent: int) -> Value:
-    _within_bound((abs(base).bit_length() - 1) * exponent)
+    _within_bound((abs(base).bit_length() - 1) * exponent, LONGEST_NUMBER)
     return int(base**exponent)
+
+
+def _digits(number: int) -> str:
+    return str(Decimal(number))  # `str` alone refuses very long numbers
 
 
 def _assert(holds: bool, message: str = "assertion failed") -> None:
@@ -163,7 +169,7 @@ PURE: dict[str, Operation] = {
     "rt#numbers.parse_int": _leading_integer,
     "rt#numbers.power": _power,
     "rt#numbers.show_float": "{:f}".format,
-    "rt#numbers.show_int": str,
+    "rt#numbers.show_int": _digits,
     "rt#numbers.unsigned": lambda number: number % 2**64,
     "rt#strings.char_at": lambda text, index: _char(_bytes(text)[index]),
     "rt#strings.difference": _difference,
@@ -222,7 +228,7 @@ def _give_back(memory: Memory, array: Node, index: int, lent: Value, returned: V
 
 # These take the memory first.
 STATEFUL: dict[str, Operation] = {
-    "prim#print_int": _printer(int, str),
+    "prim#print_int": _printer(int, _digits),
     "prim#print_bool": _printer(bool, lambda value: str(value).lower()),
     "prim#print_char": _printer(str, str),
     "prim#print_string": _printer(str, str),

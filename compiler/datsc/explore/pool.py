@@ -174,8 +174,6 @@ class Pool:
         )
         if request.name in WAITS:
             end = self._own(number, request.arguments[0])
-            if end in self._waiting:
-                raise Stuck(f"uses the end on which thread {self._waiting[end]} waits")
             self._waiting[end] = number
             self._wake(end)
         else:
@@ -199,6 +197,8 @@ class Pool:
     def _own(self, number: int, end: Value) -> End:
         if end not in self.holders:
             raise Stuck("uses an end that is gone" if isinstance(end, End) else "uses no channel")
+        if end in self._waiting:
+            raise Stuck(f"uses the end on which thread {self._waiting[end]} waits")
         if self.holders[end] != number:
             self._record("PR0", number, f"takes an end from thread {self.holders[end]}")
             self.violation = self.violation or self.latest
