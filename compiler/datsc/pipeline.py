@@ -6,12 +6,13 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from datsc.check.program import check_program
+from datsc.check.program import check_in, check_program, new_context
 from datsc.core import ir
 from datsc.diagnostics.report import CompileError, Diagnostic, Report
 from datsc.diagnostics.source import Source
 from datsc.files import find_source, library_sources, whole_file
 from datsc.resolve.program import resolve_program
+from datsc.resolve.tree import Program
 from datsc.syntax.lexer import tokenize
 
 
@@ -26,9 +27,7 @@ class Inputs(NamedTuple):
 
 def analyse(inputs: Inputs, report: Report) -> ir.Program | None:
     """Parses, resolves and checks. Gives None if `report` then holds an error."""
-    tree = resolve_program(
-        inputs.files, inputs.loader, library_sources(), inputs.include_dirs, report
-    )
+    tree = _resolve(inputs, report)
     if not tree.files:  # the text could not be parsed
         return None
     program = check_program(tree, report, unsafe=inputs.unsafe)
@@ -36,7 +35,12 @@ def analyse(inputs: Inputs, report: Report) -> ir.Program | None:
 
 
 def translate(
-    inputs: Inputs, report: Report, *, formatted: bool, traced: bool = False
+    inputs: Inputs,
+    report: Report,
+    *,
+    formatted: bool,
+    traced: bool = False,
+    home: str | None = None,
 ) -> str | None:
     """The whole pipeline, from ATS sources to the text of a Python module."""
     program = analyse(inputs, report)
@@ -50,7 +54,28 @@ def translate(
 
     if traced:
         program = with_tracing(program)
-    return emit_module(optimise(program), formatted=formatted)
+    return emit_module(optimise(program), formatted=formatted, home=home)
+
+
+def translate_library(inputs: Inputs, report: Report, *, home: str) -> str | None:
+    """`translate`, to a module in the folder `home` that offers the program's functions."""
+    from datsc.check.exports import export_functions
+    from datsc.core.optimise import optimise
+    from datsc.emit.library import emit_library
+
+    tree = _resolve(inputs, report)
+    cx = new_context(tree.library, report)
+    cx.unsafe = inputs.unsafe
+    program = check_in(cx, tree) if tree.files else None
+    library = program and export_functions(cx, tree, program)
+    if not library or report.errors:
+        return None
+    return emit_library(library._replace(program=optimise(library.program)), home=home)
+
+
+def _resolve(inputs: Inputs, report: Report) -> Program:
+    library = library_sources()
+    return resolve_program(inputs.files, inputs.loader, library, inputs.include_dirs, report)
 
 
 def main_files(files: Sequence[Source]) -> list[Source]:

@@ -11,12 +11,15 @@ from datsrt.descriptors import (
     Unknown,
     Variable,
     evaluate,
+    is_linear,
+    mentions_channel,
     representation,
     show,
     unknowns,
 )
 
 Values = Mapping[Variable, Term]
+TYPE_SORTS = ("type", "vtype", "plain")
 
 
 class Mismatch(Exception):
@@ -33,12 +36,14 @@ class Constraints:
     def __init__(self, *, trusting: bool = False) -> None:
         self.trusting = trusting
         self._identity = object()
+        self.made: list[Unknown] = []  # by `bind`, for types
         self._equations: list[tuple[Term, Term]] = []
         self._guards: list[tuple[Term, Values]] = []
 
     def bind(self, variables: Iterable[Variable], guards: Iterable[Term]) -> Values:
         """Opens a binder."""
-        values = {variable: Unknown(variable.name, self._identity) for variable in variables}
+        values = {variable: Unknown(variable, self._identity) for variable in variables}
+        self.made += [unknown for unknown in values.values() if unknown.sort in TYPE_SORTS]
         for guard in guards:
             if isinstance(guard, Node) and guard.kind == "op" and guard.head in ("==", "same"):
                 self._equations.append(
@@ -93,7 +98,7 @@ class Constraints:
         for expected, actual in self._equations if strict else ():
             raise Mismatch(f"cannot tell whether {show(actual)} is {show(expected)}")
 
-    def _is_mine(self, term: Term) -> bool:
+    def may_choose(self, term: Term) -> bool:
         return isinstance(term, Unknown) and (self.trusting or term.owner is self._identity)
 
     def _solve(self, expected: Term, actual: Term) -> bool:
@@ -106,9 +111,10 @@ class Constraints:
         for one, other in ((expected, actual), (actual, expected)):
             if isinstance(other, int):
                 return self._invert(one, other)
-            if isinstance(one, Unknown) and self._is_mine(one) and self._can_name(one, other):
+            if isinstance(one, Unknown) and self.may_choose(one) and self._can_name(one, other):
+                _check_sort(one, other)
                 # An open sum gets a name, or it would grow with each step of a session.
-                one.value = Unknown(one.name) if _is_index(other) else other
+                one.value = Unknown(one) if _is_index(other) else other
                 return True
         if isinstance(expected, Node) and isinstance(actual, Node):
             return not (_is_index(expected) or _is_index(actual)) and self._unify(expected, actual)
@@ -117,7 +123,7 @@ class Constraints:
     def _can_name(self, unknown: Unknown, term: Term) -> bool:
         if isinstance(term, Node) and not _is_index(term):
             return unknown not in unknowns(term)
-        return not any(map(self._is_mine, unknowns(term)))
+        return not any(map(self.may_choose, unknowns(term)))
 
     def _invert(self, term: Term, value: int) -> bool:
         """Solves an equation that has one unknown, under +, -, ~ and *."""
@@ -139,7 +145,7 @@ class Constraints:
             else:
                 value //= known[0]
             term = next(part for part in term.parts if not isinstance(part, int))
-        if not isinstance(term, Unknown) or not self._is_mine(term):
+        if not isinstance(term, Unknown) or not self.may_choose(term):
             return False
         term.value = value
         return True
@@ -147,7 +153,7 @@ class Constraints:
     def _unify(self, expected: Node, actual: Node) -> bool:
         if expected.kind == actual.kind and len(expected.parts) == len(actual.parts):
             if expected.kind in ("exists", "forall") and len(expected.head) == len(actual.head):
-                fixed = [Unknown(variable.name) for variable in expected.head]
+                fixed = [Unknown(variable) for variable in expected.head]
                 mine, theirs = (dict(zip(x.head, fixed, strict=True)) for x in (expected, actual))
                 for one, other in zip(expected.parts, actual.parts, strict=True):
                     self.equate(evaluate(one, mine), evaluate(other, theirs))
@@ -163,13 +169,21 @@ class Constraints:
         raise Mismatch(f"expected {show(expected)}, found {show(actual)}")
 
 
+def _check_sort(unknown: Unknown, term: Term) -> None:
+    """Generic code may copy a value of a plain sort, so it must not be given a channel."""
+    if (unknown.sort in ("type", "plain") and is_linear(term)) or (
+        unknown.sort == "plain" and mentions_channel(term)
+    ):
+        raise Mismatch(f"{unknown.name} cannot stand for {show(term)}")
+
+
 def _is_index(term: Term) -> bool:
     return isinstance(term, Node) and term.kind in ("op", "opaque")
 
 
 def _unmet(guard: Term, values: Values, *, decided: bool) -> str:
     # Fresh unknowns show as names, and tell which variables the guard mentions.
-    named = {variable: Unknown(variable.name) for variable in values}
+    named = {variable: Unknown(variable) for variable in values}
     written = evaluate(guard, named)
     mentioned = set(unknowns(written))
     facts = [

@@ -5,6 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
+from itertools import count
 from typing import Any, NamedTuple, TypeAlias
 
 from datsrt.errors import Failure
@@ -16,6 +17,7 @@ VERSION = 1
 class Variable(NamedTuple):
     number: int
     name: str
+    sort: str
 
 
 class Node(NamedTuple):
@@ -29,10 +31,11 @@ class Node(NamedTuple):
 class Unknown:
     """What takes the place of a variable when its binder is opened."""
 
-    __slots__ = ("name", "owner", "value")
+    __slots__ = ("name", "owner", "sort", "value")
 
-    def __init__(self, name: str, owner: object = None) -> None:
-        self.name = name
+    def __init__(self, like: Variable | Unknown, owner: object = None) -> None:
+        self.name: str = like.name
+        self.sort: str = like.sort
         self.owner = owner  # who may choose its value
         self.value: Term | None = None
 
@@ -81,6 +84,7 @@ class Definition:
 class Descriptor(NamedTuple):
     root: Node
     definitions: Sequence[Definition]
+    free: Sequence[Variable]
 
 
 @cache
@@ -88,7 +92,7 @@ def read(text: str) -> Descriptor:
     data = json.loads(text)
     if data["version"] != VERSION:
         raise Failure("this module was built by another version of datsc; build it again")
-    variables = [Variable(*pair) for pair in enumerate(data["names"])]
+    variables = [*map(Variable, count(), data["names"], data["sorts"])]
     definitions = [Definition(each) for each in data["definitions"]]
 
     def term(item: Any) -> Any:
@@ -108,7 +112,7 @@ def read(text: str) -> Descriptor:
             bound = tuple(variables[number] for number in case["variables"])
             terms = [tuple(map(term, case[key])) for key in ("guards", "indices", "fields")]
             definition.cases.append(Case(case["name"], bound, *terms))
-    return Descriptor(term(data["root"]), definitions)
+    return Descriptor(term(data["root"]), definitions, [variables[n] for n in data["free"]])
 
 
 _OPERATORS: dict[str, Any] = {
@@ -176,6 +180,33 @@ def representation(type: Node) -> Term:
     """What an assumed abstract type stands for."""
     (case,) = type.head.cases
     return evaluate(case.fields[0], dict(zip(case.variables, type.parts, strict=True)))
+
+
+def is_linear(type: Term) -> bool:
+    """Whether a value of an evaluated type must be used exactly once."""
+    if not isinstance(type, Node):
+        return isinstance(type, Unknown) and type.sort == "vtype"
+    if type.kind in ("data", "abstract"):
+        return bool(type.head.linear)
+    if type.kind == "function":
+        return bool(type.head[0] != "plain")
+    if type.kind in ("tuple", "record", "exists", "forall", "proved"):
+        return any(map(is_linear, type.parts))
+    return type.kind in ("chpos", "chneg") or (type.kind == "var" and type.head.sort == "vtype")
+
+
+def mentions_channel(type: Term) -> bool:
+    """Whether a channel or a service occurs in an evaluated type, or in its definitions."""
+    pending, seen = [type], set()
+    while pending:
+        if isinstance(term := pending.pop(), Node):
+            if term.kind in ("chpos", "chneg", "service"):
+                return True
+            pending += term.parts
+            if isinstance(term.head, Definition) and term.head not in seen:
+                seen.add(term.head)
+                pending += [field for case in term.head.cases for field in case.fields]
+    return False
 
 
 def show(term: Term, *, nested: bool = False) -> str:

@@ -25,6 +25,14 @@ class SessionFailed(Raised):
     """The peer of a channel has failed. The one argument gives the cause and its place."""
 
 
+class PythonError(Raised):
+    """Python has raised in a call from ATS. The arguments are the class's name and the message."""
+
+
+class ProtocolError(Exception):
+    """Python has tried what a type or a protocol does not allow. Nothing has been sent."""
+
+
 class Cause:
     """An exception that has unwound some frames: what went wrong first, and where."""
 

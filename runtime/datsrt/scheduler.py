@@ -22,7 +22,7 @@ import trio
 from datsrt.errors import Cause, report
 from datsrt.places import place_of
 from datsrt.stack import Stack
-from datsrt.unwinding import Cancellable, uncaught
+from datsrt.unwinding import Cancellable, cancel, uncaught, unreleased
 
 if TYPE_CHECKING:
     from datsrt.named_services import Directory
@@ -78,6 +78,7 @@ class Scheduler:
         self.capacity = BUFFER_SIZE if buffered else 0
         self.ready: deque[Thread] = deque()
         self.threads: dict[Body, Stack | None] = {}  # all that have not ended, oldest first
+        self.resources: dict[Cancellable, None] = {}
         self.directory: Directory | None = None  # of named services, once one is used
         self.is_server = False  # of other processes: a failed session is no failure of the run
         self._next = self.ready.popleft if seed is None else _shuffled(self.ready, Random(seed))
@@ -115,6 +116,7 @@ class Scheduler:
     async def run(self, main: Callable[[], Body]) -> int:
         """Runs until every thread has ended or the main one has failed; gives the exit code."""
         current.set(self)
+        unreleased.set(self.resources)
         self._main = main()
         self.start(self._main)
         try:
@@ -126,9 +128,14 @@ class Scheduler:
                 self._report_deadlock()
         finally:
             self.report_failures()
-            for body, stack in self.threads.items():
-                (stack or body).close()
+            self.drop_threads()
         return 1 if self._failed else self._exit_code
+
+    def drop_threads(self) -> None:
+        """At the end of the run, for those that have not ended."""
+        for body, stack in self.threads.items():
+            (stack or body).close()
+        cancel(self.resources, Cause("the run has ended"))
 
     async def _drain(self, nursery: trio.Nursery) -> None:
         while self._main is not None and (self.ready or self._trio_calls):

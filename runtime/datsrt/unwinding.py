@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from contextlib import suppress
+from contextvars import ContextVar
 from types import FunctionType
 
 from datsrt.errors import Cause, Raised, SessionFailed, describe, report
@@ -22,6 +23,10 @@ class Cancellable:
     def abandon(self, cause: Cause) -> Iterable[object]:
         """Gives this value up, and returns the values that are lost with it."""
         raise NotImplementedError
+
+
+# The resources that a run's threads own, for it to release if it ends before they do.
+unreleased: ContextVar[dict[Cancellable, None]] = ContextVar("datsrt.unreleased")
 
 
 class Flight:

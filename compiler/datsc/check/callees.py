@@ -146,6 +146,10 @@ class Callee:
             return arguments[0] if arguments else places.NOTHING
         if entity.primitive == "check#release":
             return ir.Call(arguments[0], [ir.Constant(False)], site)
+        if entity.primitive.startswith("py"):
+            from datsc.check import foreign  # late, as few programs need it
+
+            return foreign.call(cx, entity, self._statics, arguments, site)
         if entity.primitive in named_services.PRIMITIVES:
             return named_services.call(cx, entity.primitive, self._statics, arguments, site)
         if name := entity.primitive:

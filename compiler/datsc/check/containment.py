@@ -80,6 +80,16 @@ class ChannelRules:
     def forbid(self, type: Term, span: Span, place: str) -> None:
         self._rules.append((_Occurrence(type, span), place))
 
+    def would_refuse(self, origin: Var, type: Term) -> bool:
+        """Whether choosing this type for the variable would break a rule."""
+        if not self._rules:
+            return False
+        flows = self._flows.setdefault(origin, [])
+        flows.append(_Occurrence(type, self._rules[0][0].span))
+        refused = any(True for _ in self.violations())
+        flows.pop()
+        return refused
+
     def violations(self) -> Iterator[Diagnostic]:
         clean: dict[bool, set[object]] = {False: set(), True: set()}
         for start, place in self._rules:

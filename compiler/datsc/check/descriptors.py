@@ -6,6 +6,7 @@ A descriptor is a JSON object:
     root          a term
     definitions   the datatypes, abstract types and protocols that terms refer to by position
     names         of the variables, which terms refer to by position
+    sorts         of the variables: int, bool, type, vtype, plain (no channel in it) or other
     free          the variables that nothing binds
 
 A term is an integer, a boolean, or a list `[kind, head, *parts]`, whose parts are terms:
@@ -30,11 +31,13 @@ A term is an integer, a boolean, or a list `[kind, head, *parts]`, whose parts a
 A function's outcome is a tuple of its result and each parameter's final type, perhaps under an
 `exists`. A mode is "", "!", "&", or "proof" for a parameter that is erased.
 
-A definition has a `kind`, a `name`, `linear`, `library`, a `form` ("list", "option" or ""), a
-`layout` ("index", "nullable" or "tagged": see `emit.data`), a `chooser` ("chpos", "chneg" or "")
-and `cases`. A case says that for all `variables` that meet its `guards`, the definition applied to
-its `indices` can be made of its `fields`. A datatype has one for each constructor, and a protocol
-one for each label, whose field is the continuation. An abstract type has one if it is assumed.
+A definition has a `kind`, a `name`, `linear`, `library`, a `form` ("list", "option", "object" for
+a type that carries Python objects, or ""), a `layout` ("index", "nullable" or "tagged": see
+`emit.data`), a `chooser` ("chpos", "chneg" or "") and `cases`.
+
+A case says that for all `variables` that meet its `guards`, the definition applied to its
+`indices` can be made of its `fields`. A datatype has one for each constructor, and a protocol one
+for each label, whose field is the continuation. An abstract type has one if it is assumed.
 
 Positions follow first use and aliases are expanded, so spelling shows only in `names` and `name`.
 """
@@ -42,7 +45,7 @@ Positions follow first use and aliases are expanded, so spelling shows only in `
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Container, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import Any, TypeAlias, TypedDict
 
@@ -52,7 +55,7 @@ from datsc.check.entities import Definition as Function
 from datsc.check.labels import Label, check_labels
 from datsc.check.rewriting import refined, substituter, unfold
 from datsc.check.show import show
-from datsc.check.sorts import BOOL
+from datsc.check.sorts import BOOL, STORABLE
 from datsc.check.terms import (
     App,
     Apply,
@@ -71,6 +74,7 @@ from datsc.check.terms import (
 from datsc.core import ir
 
 VERSION = 1
+TYPE_SORTS = ("type", "vtype", "plain")
 
 Node: TypeAlias = Any  # a term of the format
 _Scope: TypeAlias = Mapping[Var, int]
@@ -80,6 +84,7 @@ _SCALARS |= {name + digit: name for name in ("bool", "char", "string", "bytes") 
 _SESSIONS = {"chnil": "nil", "chcons": "cons", "chsnd": "snd", "chrcv": "rcv"}
 _SESSIONS |= {name: name for name in ("chpos", "chneg", "service")}
 _FORMS = {name + kind: name for name in ("list", "option") for kind in ("", "_vt", "0")}
+_FORMS |= {"pyobject": "object", "pyresource": "object"}
 
 
 class Case(TypedDict):
@@ -106,17 +111,22 @@ class Descriptor(TypedDict):
     root: Node
     definitions: list[Definition]
     names: list[str]
+    sorts: list[str]
     free: list[int]
 
 
-def describe(cx: Context, type: Term) -> Descriptor:
-    """For the end of checking, when labels are known and unknowns are solved."""
-    writer = _Writer(cx)
+def describe(cx: Context, type: Term, plain: Container[Var] = ()) -> Descriptor:
+    """For the end of checking, when labels are known and unknowns are solved.
+
+    The variables in `plain` get that sort.
+    """
+    writer = _Writer(cx, plain)
     return Descriptor(
         version=VERSION,
         root=writer.term(type, {}),
         definitions=writer.definitions,
         names=writer.names,
+        sorts=writer.sorts,
         free=list(writer.free.values()),
     )
 
@@ -161,10 +171,12 @@ def all_terms(descriptor: Descriptor) -> Iterator[list[Any]]:
 
 
 class _Writer:
-    def __init__(self, cx: Context) -> None:
+    def __init__(self, cx: Context, plain: Container[Var]) -> None:
         self.cx = cx
+        self.plain = plain
         self.definitions: list[Definition] = []
         self.names: list[str] = []
+        self.sorts: list[str] = []
         self.free: dict[Var | Meta, int] = {}
         self._positions: dict[Const, int] = {}
 
@@ -179,7 +191,7 @@ class _Writer:
             return ["var", scope[term]]
         if isinstance(term, Var | Meta):
             if term not in self.free:
-                self.free[term] = self._number(term.name)
+                self.free[term] = self._number(term)
             return ["var", self.free[term]]
         if isinstance(term, App):
             return self._application(term, scope)
@@ -195,12 +207,19 @@ class _Writer:
             return ["opaque", "", *self.terms(term.parts(), scope)]
         return ["opaque", show(term)]
 
-    def _number(self, name: str) -> int:
-        self.names.append(name)
+    def _number(self, variable: Var | Meta) -> int:
+        sort = variable.sort
+        self.names.append(variable.name)
+        if sort is STORABLE or variable in self.plain:
+            self.sorts.append("plain")
+        elif sort.kind == "type":
+            self.sorts.append("vtype" if sort.linear else "type")
+        else:
+            self.sorts.append(sort.kind if sort.is_index else "other")
         return len(self.names) - 1
 
     def _bind(self, variables: Sequence[Var], scope: _Scope) -> tuple[list[int], _Scope]:
-        numbers = [self._number(variable.name) for variable in variables]
+        numbers = [self._number(variable) for variable in variables]
         return numbers, {**scope, **dict(zip(variables, numbers, strict=True))}
 
     def _application(self, term: App, scope: _Scope) -> Node:
@@ -275,6 +294,8 @@ class _Writer:
             variables = whole.variables if isinstance(whole, Lambda) else ()
             body = whole.body if isinstance(whole, Lambda) else whole
             made["cases"] = [self._case(const.name, variables, (), variables, [body])]
+        elif not const.in_library:
+            made["form"] = "object"
         return self._positions[const]
 
     def _case(

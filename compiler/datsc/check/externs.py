@@ -43,6 +43,10 @@ def extern(cx: Context, node: tree.Extern) -> None:
         cx.error("unsupported-primitive", node.span, f'"{external}" is private to the library')
     elif external.startswith(_LIBRARY_ONLY):
         definition.primitive = external
+    elif external.startswith(("py#", "pyasync#")):
+        from datsc.check import foreign  # late, as few programs need it
+
+        foreign.declare(cx, node, definition)
     elif node.kind == "fun" and labels.looks_like_label(type):
         definition.calls = []
     cx.values[node.symbol] = definition
@@ -78,6 +82,9 @@ def implement(cx: Context, node: tree.Implement) -> list[ir.Statement]:
         and (definition.template is None or definition.primitive)
     ):
         fail("name-duplicate", span, f"the library already defines {name}")
+    if definition.primitive.startswith("py"):
+        related = declared_here(name, definition.span)
+        fail("name-duplicate", span, f"{name} is implemented by Python", "", related)
     if definition.template is not None and not definition.proof and definition.kind != "castfn":
         definition.implemented = span
         return _template(cx, node, definition)

@@ -250,6 +250,7 @@ def _constructor(
 ) -> Constructor:
     arity = len(node.fields) - node.proofs
     made = Constructor(node.symbol, datatype, ir.Constructor(node.symbol.name, code, arity))
+    made.code.in_library = node.span.source.in_library
     code.constructors.append(made.code)
     cx.values[node.symbol] = made
     named = [parameter for parameter in parameters if parameter]

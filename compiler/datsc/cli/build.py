@@ -1,4 +1,4 @@
-"""`datsc build FILE... [-o OUT.py]`"""
+"""`datsc build [--library] FILE... [-o OUT.py]`"""
 
 from __future__ import annotations
 
@@ -32,6 +32,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="OUT.py",
         help="where to write, or - for standard output (default: the main file's name with .py)",
     )
+    parser.add_argument(
+        "--library",
+        action="store_true",
+        help="make a module for Python programs to import, with a function for each of the file's",
+    )
     add_program_options(parser)
 
 
@@ -40,7 +45,7 @@ def execute(options: argparse.Namespace) -> int:
     sources: list[Source] = []
 
     def build(inputs: Inputs) -> str | None:
-        from datsc.pipeline import translate
+        from datsc.pipeline import translate, translate_library
 
         def load_and_remember(path: str) -> Source | None:
             if source := inputs.loader(path):
@@ -48,7 +53,11 @@ def execute(options: argparse.Namespace) -> int:
             return source
 
         sources.extend(inputs.files)
-        return translate(inputs._replace(loader=load_and_remember), report, formatted=True)
+        home = os.path.dirname(options.output or sources[-1].path) or os.curdir
+        inputs = inputs._replace(loader=load_and_remember)
+        if options.library:
+            return translate_library(inputs, report, home=home)
+        return translate(inputs, report, formatted=True, home=home)
 
     module = compile_files(options.files, options, report, build)
     show(report.diagnostics)

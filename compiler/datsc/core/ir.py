@@ -42,6 +42,7 @@ class Constructor:
     type: DataType
     arity: int
     mutable: bool = False  # some `SetSlot` writes to it
+    in_library: bool = False
 
 
 @dataclass(eq=False, repr=False, slots=True)
@@ -200,6 +201,7 @@ class Primitive:
 
     Derived label functions are "prim#choose" (the channel, then a `Construct` of the tag) and
     "prim#offer" (the channel; gives the tag). A primitive used as a value is wrapped in a `Lambda`.
+    A call to Python starts with two constants, which `check.foreign` describes.
     """
 
     name: str

@@ -13,6 +13,7 @@ from datsc.core.traverse import as_block, statement_locals, walk
 from datsc.diagnostics.source import Span
 from datsc.emit import nodes
 from datsc.emit.data import Representation
+from datsc.emit.foreign import ForeignFunctions, is_foreign
 from datsc.emit.names import Scope
 
 
@@ -24,11 +25,12 @@ class Mark(NamedTuple):
 
 
 class ModuleContext:
-    def __init__(self, program: ir.Program) -> None:
+    def __init__(self, program: ir.Program, home: str | None = None) -> None:
         self.conventions = Conventions(program)
         self.closures = Closures(program)
         self.scope = Scope()
         self.data = Representation(self.scope)
+        self.foreign = ForeignFunctions(self.scope, home)
         self.marks: dict[ast.AST, Mark] = {}
         # Variables that a loop binds again, so that a closure must not share them.
         self.rebound: set[ir.Local] = set()
@@ -45,7 +47,9 @@ class ModuleContext:
         for node in walk(as_block(program)):
             if isinstance(node, ir.Primitive):
                 self.uses_threads |= needs_scheduler(node)
-                if (module := _module_of(node.name)) and module not in self._imported:
+                if is_foreign(node):
+                    self.foreign.declare(node)
+                elif (module := _module_of(node.name)) and module not in self._imported:
                     self._imported[module] = self.scope.fresh(module.rpartition(".")[2])
             elif isinstance(node, ir.Construct | ir.HasConstructor):
                 self.data.declare(node.constructor)
@@ -66,20 +70,14 @@ class ModuleContext:
             lines.append(f"from datsrt import {', '.join(modules)}")
         for module, alias in sorted(self._imported.items()):
             package, _, last = module.rpartition(".")
-            renaming = "" if alias == last else f" as {alias}"
-            if package == "datsrt.lib":
-                lines.append(f"from {package} import {last}{renaming}")
-            else:
-                lines.append(f"import {module}" + (f" as {alias}" if package else renaming))
-        return ast.parse("\n".join(lines)).body
+            lines.append(f"from {package} import {last}" + f" as {alias}" * (alias != last))
+        return ast.parse("\n".join([*lines, *self.foreign.declarations()])).body
 
 
 def _module_of(extern: str) -> str:
     kind, _, path = extern.partition("#")
     module = path.rpartition(".")[0]
-    if kind == "prim":
-        return ""
-    return f"datsrt.lib.{module}" if kind == "rt" else module or "builtins"
+    return f"datsrt.lib.{module}" if kind == "rt" else ""
 
 
 def _function_of(extern: str) -> str:

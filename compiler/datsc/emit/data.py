@@ -19,7 +19,8 @@ from datsc.core import ir
 from datsc.emit import nodes
 from datsc.emit.names import Scope
 
-_SESSION_FAILED = "datsrt.SessionFailed"
+# The library's exceptions that the runtime raises, and so defines.
+_OF_RUNTIME = ("PythonError", "SessionFailed")
 
 
 class _Layout(Enum):
@@ -55,8 +56,8 @@ class Representation:
         layout = self._layout(constructor)
         if constructor in self._names or layout is _Layout.NULLABLE:
             return
-        if layout is _Layout.EXCEPTION and _is_session_failed(constructor):
-            self._names[constructor] = _SESSION_FAILED
+        if layout is _Layout.EXCEPTION and _is_of_runtime(constructor):
+            self._names[constructor] = f"datsrt.{constructor.name}"
         else:
             self._names[constructor] = self._scope.fresh(constructor.name)
 
@@ -70,7 +71,7 @@ class Representation:
                     if constructor in self._names
                 ]
         for constructor, name in self._names.items():
-            if constructor.type.kind == "exception" and name != _SESSION_FAILED:
+            if constructor.type.kind == "exception" and not _is_of_runtime(constructor):
                 lines.append(f"class {name}(datsrt.Raised): pass")
         return ast.parse("\n".join(lines)).body
 
@@ -113,7 +114,5 @@ class Representation:
         return nodes.item(sequence, first + index)
 
 
-def _is_session_failed(constructor: ir.Constructor) -> bool:
-    """The library's comes first, before any namesake that the program declares."""
-    namesakes = [other for other in constructor.type.constructors if other.name == "SessionFailed"]
-    return constructor.name == "SessionFailed" and constructor not in namesakes[1:]
+def _is_of_runtime(constructor: ir.Constructor) -> bool:
+    return constructor.in_library and constructor.name in _OF_RUNTIME

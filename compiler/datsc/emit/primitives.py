@@ -10,6 +10,7 @@ from datsc.core import ir
 from datsc.core.primitives import is_harmless
 from datsc.emit import channels, nodes
 from datsc.emit.calls import emit_force
+from datsc.emit.foreign import is_foreign
 from datsc.emit.printing import emit_print
 from datsc.emit.writer import Purity, Value, Writer, unit
 
@@ -55,9 +56,8 @@ def emit_primitive(writer: Writer, node: ir.Primitive, operands: list[Value]) ->
     arguments = [operand.node for operand in operands]
     if kind == "prim":
         result = _operation(writer, name, arguments)
-    elif kind == "pyasync":
-        in_trio = writer.module.runtime("channels.in_trio")
-        result = ast.Await(nodes.call(in_trio, writer.module.external(node.name), *arguments))
+    elif is_foreign(node):
+        result = writer.module.foreign.call(node, arguments)
     else:
         result = nodes.call(writer.module.external(node.name), *arguments)
     return _result(writer, node, result, operands)

@@ -1,0 +1,56 @@
+"""A program that is built as a library, and which of its functions need a runtime."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from datsc.core import ir
+from datsc.core.flow import callees
+from datsc.core.graphs import reachable
+from datsc.core.primitives import needs_scheduler
+from datsc.core.traverse import as_block, walk
+
+
+class Export(NamedTuple):
+    name: str
+    parameters: Sequence[str]
+    entry: ir.Local  # takes a tuple of the arguments, and gives a tuple of the result
+    type: Any  # a term of the library's descriptor
+    declaration: str
+
+
+class Library(NamedTuple):
+    program: ir.Program
+    exports: Sequence[Export]
+    descriptor: Mapping[str, Any]
+
+
+def needing_runtime(program: ir.Program) -> set[ir.Local]:
+    """The top-level functions that may use a channel or await Python, in an optimised program.
+
+    That is all of them if computing the top-level values may.
+    """
+    targets, top = callees(program), as_block(program)
+    callers: dict[object, list[object]] = defaultdict(list)
+    direct: list[object] = []
+    functions: list[ir.Expression] = [node for node in walk(top) if isinstance(node, ir.Lambda)]
+    for code in [top, *functions]:
+        for node in walk(code.body if isinstance(code, ir.Lambda) else code, into_functions=False):
+            # A service does nothing before it is asked.
+            if isinstance(node, ir.Primitive) and node.name == "prim#service":
+                continue
+            if isinstance(node, ir.Primitive) and needs_scheduler(node):
+                direct.append(code)
+            elif isinstance(node, ir.Call | ir.Primitive):
+                for target in targets.get(node, ()):
+                    callers[target].append(code)
+    needing = reachable(direct, callers.__getitem__)
+    return {
+        local
+        for statement in program.statements
+        if isinstance(statement, ir.Define)
+        for local, function in statement.functions
+        if function in needing or top in needing
+    }

@@ -1,0 +1,59 @@
+"""The Python functions that a program calls. Each is a global that converts and checks."""
+
+from __future__ import annotations
+
+import ast
+import os
+
+from datsc.core import ir
+from datsc.emit import nodes
+from datsc.emit.names import Scope
+
+
+def is_foreign(primitive: ir.Primitive) -> bool:
+    return primitive.name.startswith(("py#", "pyasync#"))
+
+
+class ForeignFunctions:
+    """`home` is the folder that the module is written to, or None if it is run at once."""
+
+    def __init__(self, scope: Scope, home: str | None) -> None:
+        self._scope = scope
+        self._home = home
+        self._module = ""
+        self._names: dict[tuple[str, object], str] = {}
+        self._folders: dict[str, None] = {}
+
+    def declare(self, primitive: ir.Primitive) -> None:
+        dotted, descriptor, folder = _parts(primitive)
+        self._module = self._module or self._scope.fresh("foreign")
+        if (dotted, descriptor) not in self._names:
+            self._names[dotted, descriptor] = self._scope.fresh(dotted.replace(".", "_"))
+        if isinstance(folder, str):
+            self._folders[folder if self._home is None else os.path.relpath(folder, self._home)] = (
+                None
+            )
+
+    def call(self, primitive: ir.Primitive, arguments: list[ast.expr]) -> ast.expr:
+        function = ast.Name(self._names[_parts(primitive)[:2]])
+        if primitive.name.startswith("py#"):
+            return nodes.call(function, *arguments[2:])
+        return ast.Await(nodes.method(function, "wait", *arguments[2:]))
+
+    def declarations(self) -> list[str]:
+        if not self._names:
+            return []
+        lines = ["from datsrt.interop import foreign"]
+        lines[0] += f" as {self._module}" * (self._module != "foreign")
+        if self._folders:
+            start = "''" if self._home is None else "__file__"
+            lines.append(f"{self._module}.search({start}, {', '.join(map(repr, self._folders))})")
+        for (dotted, descriptor), name in self._names.items():
+            lines.append(f"{name} = {self._module}.Function({dotted!r}, {descriptor!r})")
+        return lines
+
+
+def _parts(primitive: ir.Primitive) -> tuple[str, object, object]:
+    descriptor, folder = primitive.arguments[:2]
+    assert isinstance(descriptor, ir.Constant) and isinstance(folder, ir.Constant)
+    return primitive.name.partition("#")[2], descriptor.value, folder.value

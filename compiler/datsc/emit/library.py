@@ -1,0 +1,156 @@
+"""A module for Python programs to import: a typed function for each export, then the program.
+
+The program is the body of one function, so that each runtime gets top-level values of its own.
+Its types have been proved and erased, so Python's type checkers are told to pass over it.
+"""
+
+from __future__ import annotations
+
+import ast
+import builtins
+import json
+import keyword
+import re
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from datsc.core import ir
+from datsc.core.exports import Export, Library, needing_runtime
+from datsc.core.traverse import deep_recursion, statement_locals
+from datsc.emit.context import ModuleContext
+from datsc.emit.hints import Hints
+from datsc.emit.module import definitions, module_text
+
+_OWN_NAMES = ("builtins", "datsrt", "typing", "_exports", "_library", "_program")
+_FRAME = """
+from __future__ import annotations
+{imports}
+import typing
+import datsrt
+from datsrt.interop import exports as _exports
+__all__ = {public!r}
+{aliases}
+{functions}
+@typing.no_type_check
+def _program():
+    return main, {{{entries}}}
+_library = _exports.Library(_program, {descriptor!r})
+"""
+_FUNCTION = """
+{prefix}def {name}({parameters}) -> {result}:
+    {declaration!r}
+    {body}
+"""
+
+
+class _Names:
+    """Python's names for those of the source, which stay as they are wherever that is possible."""
+
+    def __init__(self, taken: Iterable[str]) -> None:
+        self.taken = {*taken, *keyword.kwlist}
+
+    def fresh(self, wanted: str) -> str:
+        name = re.sub(r"^(?=\d)|[^A-Za-z0-9_]", "_", wanted)
+        stem, number = name.rstrip("_"), 1
+        while name in self.taken:
+            number += 1
+            name = f"{name}_" if keyword.iskeyword(name) else f"{stem}_{number}"
+        self.taken.add(name)
+        return name
+
+
+def emit_library(library: Library, *, home: str | None) -> str:
+    """The text of the module, for a library whose program has been optimised."""
+    with deep_recursion():
+        program = library.program
+        module = ModuleContext(program, home)
+        code = definitions(module, program)
+        data = module.data.definitions()
+        classes = [node for node in data if isinstance(node, ast.ClassDef)]
+        tree, shadowed = _frame(library, module, [node.name for node in classes])
+        inner = next(
+            n for n in tree.body if isinstance(n, ast.FunctionDef) and n.name == "_program"
+        )
+        imports = [*module.imports()[1:]]  # after the one from __future__
+        imports += [ast.ImportFrom("builtins", [ast.alias(name)], 0) for name in shadowed]
+        constants = [node for node in data if node not in classes]
+        inner.body[:0] = [*imports, *constants, *_enclose(program, module, code)]
+        position = tree.body.index(inner)
+        tree.body[position:position] = classes
+        return module_text(program, module, tree, formatted=True)
+
+
+def _frame(
+    library: Library, module: ModuleContext, classes: list[str]
+) -> tuple[ast.Module, list[str]]:
+    """The module without the program's code, and the built-in names that it takes for itself."""
+    names = _Names([*_OWN_NAMES, *classes])
+    public = [names.fresh(export.name) for export in library.exports]
+    shadowed = [name for name in public if hasattr(builtins, name)]
+    names.taken.update(dir(builtins))
+    hints = Hints(library.descriptor, names.fresh, shadowed)
+    waiting = needing_runtime(library.program)
+    functions = [
+        _function(name, export, hints, export.entry in waiting or _has_end(library, export.type))
+        for name, export in zip(public, library.exports, strict=True)
+    ]
+    text = _FRAME.format(
+        imports="import builtins" * bool(shadowed),
+        public=sorted([*public, *classes, *[re.split("[: ]", d)[0] for d in hints.declarations]]),
+        aliases="\n".join(hints.declarations),
+        functions="".join(functions),
+        entries=", ".join(f"{e.name!r}: {module.scope[e.entry]}" for e in library.exports),
+        descriptor=json.dumps(library.descriptor, separators=(",", ":")),
+    )
+    return ast.parse(text), shadowed
+
+
+def _function(name: str, export: Export, hints: Hints, is_async: bool) -> str:
+    type = export.type
+    while type[0] == "forall":
+        type = type[-1]
+    outcome = type[-1][-1] if type[-1][0] == "exists" else type[-1]
+    result = hints.of(outcome[2])
+    local = _Names(_OWN_NAMES)
+    parameters = [local.fresh(parameter) for parameter in export.parameters]
+    arguments = "".join(f", {parameter}={parameter}" for parameter in parameters)
+    caller = "await _library.call_async" if is_async else "_library.call"
+    call = f"{caller}({export.name!r}{arguments})"
+    typed = zip(parameters, type[2:-1], strict=True)
+    value = local.fresh("result")
+    return _FUNCTION.format(
+        prefix="async " * is_async,
+        name=name,
+        parameters=", ".join(f"{p}: {hints.of(part, given=True)}" for p, part in typed),
+        result=result,
+        declaration=export.declaration,
+        body=call if result == "None" else f"{value}: {result} = {call}; return {value}",
+    )
+
+
+def _has_end(library: Library, type: Any) -> bool:
+    """An end belongs to a runtime, even if the function only passes it along."""
+    pending, seen = [type], set()
+    while pending:
+        if isinstance(term := pending.pop(), list) and term[0] != "service":
+            if term[0] in ("chpos", "chneg"):
+                return True
+            pending += term[2:]
+            if term[0] == "data" and term[1] not in seen:
+                seen.add(term[1])
+                made: Mapping[str, Any] = library.descriptor["definitions"][term[1]]
+                pending += [field for case in made["cases"] for field in case["fields"]]
+    return False
+
+
+def _enclose(program: ir.Program, module: ModuleContext, code: list[ast.stmt]) -> list[ast.stmt]:
+    """The program's globals become the variables of a function."""
+    written = set()
+    for node in (inner for statement in code for inner in ast.walk(statement)):
+        is_function = isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef)
+        if is_function and isinstance(first := (body := vars(node)["body"])[0], ast.Global):
+            body[0] = ast.Nonlocal(first.names)
+            written.update(first.names)
+    names = [module.scope[local] for s in program.statements for local in statement_locals(s)]
+    declared = "\n".join(f"{name}: object" for name in names if name in written)
+    return [*ast.parse(declared).body, *code]

@@ -1,0 +1,290 @@
+"""Channel ends and services in Python's hands. Each step is checked against the protocol."""
+
+from __future__ import annotations
+
+from collections.abc import Awaitable, Generator, Iterator
+from contextlib import contextmanager
+from types import TracebackType
+from typing import Any, Self
+
+import trio
+
+from datsrt.constraints import Constraints, Mismatch
+from datsrt.descriptors import Case, Node, Term, Variable, evaluate, representation
+from datsrt.errors import Cause, Failure, ProtocolError, SessionFailed
+from datsrt.interop.claims import Claim, Held, current_runtime
+from datsrt.interop.conversion import ToAts, ToPython, choose_any_object
+from datsrt.interop.runtime import Runtime
+from datsrt.interop.scalars import SCALARS
+
+_BUSY = "is in use by another task"
+_LEAVING = "is being sent"
+
+
+class End(Held):
+    """One end of a channel, of either polarity.
+
+    A step that the protocol does not allow raises `ProtocolError`, and one that trio cancels
+    raises `trio.Cancelled`. Both leave the channel as it was. A step that needs a peer that has
+    failed raises `SessionFailed`, as does each later one. One task at a time may use an end.
+    """
+
+    __slots__ = ("_failure",)
+
+    def __init__(self, claim: Claim) -> None:
+        super().__init__(claim)
+        self._failure: str | None = None
+
+    async def send(self, value: object) -> None:
+        """Sends a value. The ends inside it are given away."""
+        await trio.lowlevel.checkpoint()
+        step, rest = self._expect("send").parts
+        assert isinstance(step, Node)
+        wanted = Constraints()
+        conversion = ToAts(wanted, self._runtime)
+        with self._refusing("send"):
+            message = conversion.convert(value, step.parts[0])
+            if self._claim in conversion.claims:
+                raise Mismatch("an end cannot be sent over itself")
+            wanted.finish()
+        choose_any_object(wanted)
+        for claim in conversion.claims:
+            claim.obstacle = _LEAVING
+        try:
+            await self._put(message, conversion)
+        finally:
+            for claim in conversion.claims:
+                claim.obstacle = "" if claim.obstacle == _LEAVING else claim.obstacle
+        self._go_on(rest)
+
+    async def recv(self) -> Any:
+        """Receives a value."""
+        await trio.lowlevel.checkpoint()
+        step, rest = self._expect("recv").parts
+        assert isinstance(step, Node)
+        message = await self._perform(self._claim.value.receive())
+        with self._learning() as learnt:
+            value = ToPython(learnt, self._runtime).convert(message, step.parts[0])
+        self._go_on(rest)
+        return value
+
+    async def choose(self, label: str, /, **indices: int) -> None:
+        """Picks a label, named without its protocol. Keywords give the label's own quantifiers."""
+        await trio.lowlevel.checkpoint()
+        _, protocol, arguments = self._expect("choose")
+        wanted = Constraints()
+        with self._refusing(f"choose {label!r}"):
+            names = [str(label), str(label).removeprefix(f"{protocol.name}_")]
+            position = next((protocol.positions[n] for n in names if n in protocol.positions), None)
+            if position is None:
+                raise Mismatch(f"the labels are {', '.join(protocol.positions)}")
+            case = protocol.cases[position]
+            (rest,) = wanted.enter(case, arguments, _quantifiers(case, indices))
+            wanted.finish()
+        choose_any_object(wanted)
+        await self._put(protocol.construct(position))
+        self._go_on(rest)
+
+    async def offer(self) -> str:
+        """Waits for the peer to pick a label, and gives it."""
+        await trio.lowlevel.checkpoint()
+        _, protocol, arguments = self._expect("offer")
+        position, _ = protocol.deconstruct(await self._perform(self._claim.value.receive()))
+        case: Case = protocol.cases[position]
+        with self._learning() as learnt:
+            (rest,) = learnt.enter(case, arguments)
+        self._go_on(rest)
+        return case.name
+
+    async def close(self) -> None:
+        """Ends a session that has no step left. A positive end waits for its peer to do so."""
+        await trio.lowlevel.checkpoint()
+        self._expect("close")
+        end = self._claim.value
+        if self._side == "chpos":
+            await self._perform(end.wait())
+        elif not end.try_close():
+            await self._perform(end.close(), sending=True)
+        self._runtime.notify()
+        self._claim.end("is closed")
+
+    def cancel(self) -> Awaitable[None]:
+        """Gives the session up at once, and the peer gets `SessionFailed`.
+
+        Does nothing to an end that is finished or given away. Awaiting the result is optional.
+        """
+        claim = self._claim
+        if claim.obstacle and claim.obstacle != _BUSY and claim.value is not None:
+            raise ProtocolError(f"cannot cancel: the end {claim.obstacle}")
+        self._cancel(Cause("Python cancelled its end"))
+        return _Checkpoint()
+
+    async def __aenter__(self) -> Self:
+        return self
+
+    async def __aexit__(
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        traceback: TracebackType | None,
+    ) -> None:
+        """Closes the end. If that is not possible, cancels it; and raises, unless the block did."""
+        try:
+            if error is None and self._claim.value is not None:
+                await self.close()
+        finally:
+            why = f"with {type(error).__name__}" if error else "unfinished"
+            self._cancel(Cause(f"Python left its end {why}"))
+
+    @property
+    def _runtime(self) -> Runtime:
+        assert self._claim.runtime is not None
+        return self._claim.runtime
+
+    @property
+    def _side(self) -> str:
+        assert isinstance(self._claim.type, Node)
+        return self._claim.type.kind
+
+    def _cancel(self, cause: Cause) -> None:
+        if (end := self._claim.value) is not None:
+            self._claim.cancel(cause)
+            end.wake()  # a task that waits on it
+
+    def _go_on(self, session: Term) -> None:
+        self._claim.type = Node(self._side, None, (evaluate(session),))
+
+    def _expect(self, operation: str) -> Node:
+        """The session, if this operation is its next step."""
+        if self._failure is not None:
+            raise SessionFailed(self._failure)
+        if self._claim.obstacle:
+            raise ProtocolError(f"cannot {operation}: the end {self._claim.obstacle}")
+        assert isinstance(self._claim.type, Node)
+        session = _exposed(self._claim.type.parts[0])
+        if session.kind == "cons":
+            session = session._replace(parts=(_exposed(session.parts[0]), session.parts[1]))
+        if (due := _next_operation(session, self._side)) != operation:
+            reason = f"the next step is {due}" if due else "only ATS can take its next step"
+            raise ProtocolError(f"cannot {operation} on {self._claim.shown}: {reason}")
+        return session
+
+    @contextmanager
+    def _refusing(self, operation: str) -> Iterator[None]:
+        try:
+            yield
+        except Mismatch as mismatch:
+            raise ProtocolError(f"cannot {operation} on {self._claim.shown}: {mismatch}") from None
+
+    @contextmanager
+    def _learning(self) -> Iterator[Constraints]:
+        learnt = Constraints(trusting=True)
+        try:
+            yield learnt
+            learnt.finish()
+        except Mismatch as mismatch:  # an axiom or a cast has lied
+            message = f"an impossible message arrived on {self._claim.shown}: {mismatch}"
+            self._cancel(Cause(message))
+            raise Failure(message) from None
+
+    async def _put(self, message: Any, conversion: ToAts | None = None) -> None:
+        end = self._claim.value
+        if conversion:
+            conversion.own_resources()
+        try:
+            if not end.try_send(message):
+                await self._perform(end.send(message), sending=True)
+        except trio.Cancelled:
+            if conversion and self._claim.value is not None:  # the message has been withdrawn
+                for resource in conversion.resources:
+                    resource.disown()
+                conversion = None
+            raise
+        finally:
+            if conversion:  # sent, or lost with the session
+                conversion.take_claims()
+            self._runtime.notify()
+
+    async def _perform(self, operation: Any, *, sending: bool = False) -> Any:
+        claim, end = self._claim, self._claim.value
+
+        def still_wanted() -> None:
+            if claim.value is None:
+                raise ProtocolError(f"the end {claim.obstacle} while this task waited on it")
+
+        claim.obstacle = _BUSY
+        try:
+            return await self._runtime.drive(operation, still_wanted)
+        except SessionFailed as error:
+            vars(error).pop("flight").cause.handlers += 1
+            self._failure = str(error)
+            claim.end("has failed")
+            raise error.with_traceback(None) from None
+        except trio.Cancelled:
+            if sending and end.unsent is None and claim.value is not None:
+                return None  # too late: the peer has it, and trio cancels the next step instead
+            end.unsent = None
+            raise
+        finally:
+            claim.obstacle = "" if claim.obstacle == _BUSY else claim.obstacle
+
+
+class Service(Held):
+    """Starts a new session each time that it is asked."""
+
+    __slots__ = ()
+
+    async def request(self) -> End:
+        """Opens a session, and gives its negative end."""
+        await trio.lowlevel.checkpoint()
+        claim, runtime = self._claim, current_runtime.get()
+        if runtime is None or runtime.closed or claim.runtime not in (None, runtime):
+            raise ProtocolError("a service can be asked only inside the runtime that it came from")
+        assert isinstance(claim.type, Node)
+        end = claim.value.request()
+        runtime.notify()
+        return End(Claim(end, Node("chneg", None, claim.type.parts), runtime))
+
+
+class _Checkpoint:
+    def __await__(self) -> Generator[Any, None, None]:
+        return trio.lowlevel.cancel_shielded_checkpoint().__await__()
+
+
+def _exposed(session: Term) -> Node:
+    """A session or a step, with its real head showing."""
+    session = Constraints(trusting=True).opened(evaluate(session))
+    if not isinstance(session, Node):
+        return Node("opaque")
+    assumed = session.kind == "abstract" and session.head.cases
+    return _exposed(representation(session)) if assumed else session
+
+
+def _next_operation(session: Node, side: str) -> str:
+    if session.kind == "protocol":
+        return "choose" if session.head.chooser == side else "offer"
+    step = session.parts[0] if session.kind == "cons" else None
+    if isinstance(step, Node) and step.kind in ("snd", "rcv"):
+        return "send" if (step.kind == "snd") == (side == "chpos") else "recv"
+    return "close" if session.kind == "nil" else ""
+
+
+def _quantifiers(case: Case, given: dict[str, int]) -> dict[Variable, Term]:
+    """The label's own must be given. Those that the protocol's indices decide may be."""
+    named = {variable.name: variable for variable in case.variables if variable.sort in SCALARS}
+    for name in given.keys() - named.keys():
+        raise Mismatch(f"it has no quantifier {name}")
+    decided = {*_variables(Node("", None, case.indices))}
+    used = {*_variables(Node("", None, case.guards + case.fields))}
+    for name, variable in named.items():
+        if name not in given and variable in used - decided:
+            raise Mismatch(f"give its quantifier, as in {name}=...")
+    return {named[name]: SCALARS[named[name].sort](value) for name, value in given.items()}
+
+
+def _variables(term: Term) -> Iterator[Variable]:
+    if isinstance(term, Node):
+        if term.kind == "var":
+            yield term.head
+        for part in term.parts:
+            yield from _variables(part)

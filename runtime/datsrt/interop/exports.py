@@ -1,0 +1,210 @@
+"""Calls from Python to ATS, as a module that was built with `--library` makes them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from threading import RLock
+from types import CoroutineType
+from typing import TYPE_CHECKING, Any, TypeAlias
+
+from datsrt.constraints import Constraints, Mismatch
+from datsrt.descriptors import Node, Term, read
+from datsrt.errors import Cause, Failure, ProtocolError, Raised
+from datsrt.interop.claims import CANCELLED, Claim, Held, claim_of, current_runtime
+from datsrt.interop.conversion import ToAts, ToPython, choose_any_object
+from datsrt.interop.limits import unlimited
+from datsrt.unwinding import cancel, unwind
+
+if TYPE_CHECKING:
+    from datsrt.interop.runtime import Runtime
+
+# Each takes a tuple of arguments, and gives a tuple of one result.
+Entries: TypeAlias = Mapping[str, Callable[[Sequence[Any]], Any]]
+# Defines the program afresh. Gives the function that computes its top-level values, too.
+Program: TypeAlias = Callable[[], tuple[Callable[[], Any], Entries]]
+
+
+class _WrongArgument(ProtocolError, TypeError, ValueError):
+    """Also what a Python function would raise."""
+
+
+class Library:
+    """A program's exports. Each runtime has its own copy of the program's top-level values."""
+
+    def __init__(self, program: Program, descriptor: str) -> None:
+        self._program = program
+        functions, exceptions = read(descriptor).root.parts
+        self._types, self._exceptions = _by_label(functions), _by_label(exceptions)
+        self._outside: dict[Library, Entries] = {}  # the copy for calls outside any runtime
+        self._lock = RLock()
+
+    def call(self, name: str, /, **arguments: Any) -> Any:
+        runtime = current_runtime.get()
+        call = _Call(name, self._types[name], runtime)
+        try:
+            with unlimited:
+                entry = self._entries(runtime)[name]
+        except Exception as error:
+            raise self._for_python(error, runtime) from error.__cause__
+        values = call.begin(arguments)
+        try:
+            with unlimited:
+                (result,) = _at_once(entry(values))
+        except Exception as error:
+            raise self._for_python(error, runtime, call) from error.__cause__
+        return call.finish(result)
+
+    async def call_async(self, name: str, /, **arguments: Any) -> Any:
+        runtime = current_runtime.get()
+        if runtime is None or runtime.closed:
+            raise RuntimeError(f"{name} must be called inside `async with datsrt.open_runtime()`")
+        await runtime.give_way()
+        call = _Call(name, self._types[name], runtime)
+        try:
+            entry = (await self._entries_async(runtime))[name]
+        except Exception as error:
+            raise self._for_python(error, runtime) from error.__cause__
+        values = call.begin(arguments)
+        try:
+            (result,) = await runtime.drive(_eventually(entry, values))
+        except Exception as error:
+            raise self._for_python(error, runtime, call) from error.__cause__
+        except BaseException:
+            call.fail(Cause(f"Python cancelled its call to {name}"))
+            raise
+        return call.finish(result)
+
+    def _entries(self, runtime: Runtime | None) -> Entries:
+        copies = runtime.programs if runtime else self._outside
+        with self._lock:
+            if self not in copies:
+                initialise, entries = self._program()
+                _at_once(initialise())
+                copies[self] = entries
+        return copies[self]
+
+    async def _entries_async(self, runtime: Runtime) -> Entries:
+        if self not in runtime.programs:
+            async with runtime.starting(self):
+                if self not in runtime.programs:
+                    initialise, entries = self._program()
+                    await runtime.drive(_eventually(initialise))
+                    runtime.programs[self] = entries
+        return runtime.programs[self]
+
+    def _for_python(
+        self, error: Exception, runtime: Runtime | None, call: _Call | None = None
+    ) -> Exception:
+        """Unwinds the ATS frames that an exception has left."""
+        flight = unwind(error)
+        flight.cause.handlers += 1
+        if call:
+            call.fail(flight.cause)
+        if not isinstance(error, Raised):
+            return Failure(str(flight.cause))
+        fields, name = error.args, type(error).__name__
+        if type(error).__module__ == self._program.__module__ and name in self._exceptions:
+            conversion = ToPython(Constraints(trusting=True), runtime)
+            fields = conversion.convert(fields, self._exceptions[name]) or ()
+        fresh = type(error)(*fields)
+        if flight.place:
+            fresh.add_note(f"raised at {flight.place}")
+        return fresh
+
+
+class _Call:
+    """The arguments and the result of one call."""
+
+    def __init__(self, name: str, type: Term, runtime: Runtime | None) -> None:
+        self._name = name
+        self._runtime = runtime
+        self._constraints = Constraints()
+        function = self._constraints.opened(type, "forall")
+        assert isinstance(function, Node)
+        self._function = function
+        self._lent: dict[int, Claim] = {}
+        self._borrowed: list[Any] = []
+
+    def begin(self, arguments: Mapping[str, Any]) -> list[Any]:
+        """Checks the arguments, and only then takes the linear ones."""
+        conversion = ToAts(self._constraints, self._runtime)
+        given = list(arguments.items())
+        values: list[Any] = [None] * len(given)
+        where = ""
+        try:
+            # What is held knows its type, so it goes first and settles the type variables.
+            for position in sorted(range(len(given)), key=lambda i: not _has_type(given[i][1])):
+                where = f"argument {given[position][0]}: "
+                values[position] = self._take(conversion, position, given[position][1])
+            where = ""
+            self._constraints.finish()
+        except Mismatch as mismatch:
+            raise _WrongArgument(f"{self._name}: {where}{mismatch}") from None
+        choose_any_object(self._constraints)
+        for claim in self._lent.values():
+            del conversion.claims[claim]
+            claim.obstacle = f"is lent to {self._name}"
+        conversion.commit()
+        return values
+
+    def _take(self, conversion: ToAts, position: int, argument: Any) -> Any:
+        claims, resources = len(conversion.claims), len(conversion.resources)
+        value = conversion.convert(argument, self._function.parts[position])
+        if self._function.head[1 + position] == "!":
+            self._borrowed += conversion.resources[resources:]
+            if len(conversion.claims) > claims:
+                if not isinstance(argument, Held):
+                    raise Mismatch("an end or a linear handle cannot be lent inside other data")
+                self._lent[position] = claim_of(argument)
+        return value
+
+    def fail(self, cause: Cause) -> None:
+        """What was lent is in an unknown state."""
+        cancel(self._borrowed, cause)
+        for claim in self._lent.values():
+            claim.cancel(cause)
+        if self._runtime:
+            self._runtime.notify()
+
+    def finish(self, result: Any) -> Any:
+        learnt = Constraints(trusting=True)
+        outcome = learnt.opened(self._function.parts[-1])
+        assert isinstance(outcome, Node)
+        for resource in self._borrowed:
+            resource.disown()
+        for position, claim in self._lent.items():
+            claim.type = learnt.opened(outcome.parts[1 + position])
+            if claim.obstacle != CANCELLED:
+                claim.obstacle = ""
+        try:
+            value = ToPython(learnt, self._runtime).convert(result, outcome.parts[0])
+            learnt.finish()
+        except Mismatch as mismatch:  # an axiom or a cast has lied
+            raise Failure(f"wrong result from {self._name}: {mismatch}") from None
+        return value
+
+
+def _has_type(argument: Any) -> bool:
+    first = argument[0] if isinstance(argument, tuple | list) and argument else argument
+    return isinstance(first, Held)
+
+
+def _by_label(record: Term) -> dict[str, Term]:
+    assert isinstance(record, Node)
+    return dict(zip(record.head or (), record.parts, strict=True))
+
+
+def _at_once(result: Any) -> Any:
+    """The value of a call that cannot block, even if it was compiled as a coroutine."""
+    if type(result) is not CoroutineType:
+        return result
+    try:
+        result.send(None)
+    except StopIteration as stop:
+        return stop.value
+    raise AssertionError("a plain function has blocked")
+
+
+async def _eventually(function: Callable[..., Any], *arguments: Any) -> Any:
+    result = function(*arguments)
+    return await result if type(result) is CoroutineType else result
