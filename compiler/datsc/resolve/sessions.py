@@ -127,6 +127,10 @@ def _protocol(cx: Context, written: s.DataType, parameters: Sequence[Parameter])
 
 def _label(protocol: str, parameters: Sequence[Parameter], written: s.Constructor) -> Label:
     name, count = written.name.text, len(parameters)
+    # Found here, this fault costs one label. In the expansion it would cost all the tags.
+    for names, sort in (group for each in written.quantifiers for group in each.groups):
+        for bound in names if sort else ():
+            word_of(bound)
     indices = arguments_of(written.indices)[0] if written.indices else ()
     if not indices and all(each.name for each in parameters):
         indices = [each.name for each in parameters if each.name]

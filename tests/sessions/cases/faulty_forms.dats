@@ -8,6 +8,7 @@ datasession h by client = h_x of nil // error: protocol-chooser
 datasession i with_ chneg = i_x of nil // error: protocol-chooser
 datasession j(t: type+) by chneg = j_x of nil // error: type-variance
 datasession k(nosuch) by chneg = k_x(0) of nil // error: name-unknown
+datasession l by chneg = {m n: int} l_x of nil // error: syntax-unexpected
 
 datasession arity(t: type, int) by chneg =
   | arity_none of nil // error: type-arity
