@@ -32,6 +32,10 @@ with standard_library_first():
 
 __all__ = ["End", "Service", "as_thread", "create", "create2", "in_trio", "link", "nested", "spawn"]
 
+# Past this many threads that wait to run, a close waits for its peer. Otherwise a client that
+# opens session after session, and never needs an answer, would fill memory with its servers.
+MOST_READY = 4096
+
 
 class End(Parking):
     """One end of a channel. Both polarities are alike at run time."""
@@ -79,6 +83,8 @@ class End(Parking):
 
     def try_close(self) -> bool:
         """Closes the negative end if that is possible at once."""
+        if len(self.scheduler.ready) > MOST_READY and self.peer.parked is None:
+            return False
         if not self.try_send(None):
             return False
         del self.peer  # breaks the cycle, so that the channel is freed without the collector

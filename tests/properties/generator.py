@@ -34,7 +34,7 @@ PRELUDE = """\
 vtypedef job = int -<lincloptr1> int
 datavtype box(a: vt@ype) = Box of (a)
 fn mix (a: int, b: int): int = g0int_succ_int(g0int_add_int(g0int_mul_int(a, 31), b) mod 1009)
-fn same (a: int, b: int): void = assertloc(g0int_eq_int(a, b))
+fn same {n: int} (a: int(n), b: int(n)): void = assertloc(g0int_eq_int(a, b))
 fn divides (d: int, a: int): bool = g0int_eq_int(a mod d, 0)
 fn show (who: string, a: int): void = (print_string(who); print_int(a); print_newline())
 """
@@ -113,7 +113,7 @@ class Writer:
         while self.held:
             name = self.one_of(*self.held)
             if self.failures and self.pick(12) == 11:
-                self.say(self.one_of("val () = trip(a)", "val () = same(a, 0)"))
+                self.say(self.one_of("val () = trip(a)", "val () = assertloc(divides(5, a))"))
             if self.detours and self.pick(4) == 3:
                 self.detours -= 1
                 moves = [self.link, self.spawn, self.enclose, self.box, self.outline, self.fork]

@@ -73,10 +73,10 @@ def assert_runs_as_evaluated(text):
     expected = clean_outputs(program)
     (lines,) = {tuple(sorted(output.splitlines())) for output in expected}
     for channels, code, output, errors in runs(program):
-        assert (code, errors) == (0, "")
+        assert (code, errors) == (0, ""), errors
         # A buffer lets a sender run ahead, so its lines may come earlier than in a rendezvous.
-        assert tuple(sorted(output.splitlines())) == lines
-        assert channels == "buffered" or output in expected
+        assert tuple(sorted(output.splitlines())) == lines, (output, lines)
+        assert channels == "buffered" or output in expected, (output, expected)
 
 
 def judge_mutant(text):
@@ -93,8 +93,8 @@ def assert_failures_end(text):
     program = accepted(text)
     expected = {(outcome.code, outcome.output) for outcome in outcomes(program)}
     for channels, code, output, errors in runs(program):
-        assert "deadlock" not in errors
+        assert "deadlock" not in errors, errors
         assert bool(errors) == bool(code)
         assert all(line.startswith(f"{PATH}:") for line in errors.splitlines())
-        assert channels == "buffered" or (code, output) in expected
+        assert channels == "buffered" or (code, output) in expected, (code, output, expected)
     return {code for code, _ in expected}

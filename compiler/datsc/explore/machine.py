@@ -187,7 +187,7 @@ class Machine:
         values: tuple[Value, ...],
         context: Frame | None,
     ) -> State:
-        result = None
+        result: Value = None
         match node:
             case ir.Primitive():
                 self._at(node.site)
