@@ -22,7 +22,7 @@ _HOOKS = {
     "prim#wait": "receiving",
     "prim#link": "linking",
 }
-_OPENS_CHANNEL = ("prim#create", "prim#request")
+_OPENS_CHANNEL = ("prim#create", "prim#create2", "prim#request")
 
 
 def with_tracing(program: ir.Program) -> ir.Program:
@@ -83,7 +83,9 @@ def _surrounded(node: ir.Primitive) -> ir.Expression:
             local = ir.Local("operand")
             statements.append(ir.Bind(ir.Anything(local), argument, site))
             operands.append(ir.Get(local))
-    told = [ir.Constant(_label(o.constructor)) if isinstance(o, ir.Construct) else o for o in operands]
+    told = [
+        ir.Constant(_label(o.constructor)) if isinstance(o, ir.Construct) else o for o in operands
+    ]
     thread = ir.Local("thread")
     statements.append(ir.Bind(ir.Anything(thread), _hook(hook, site, *told), site))
     operation = ir.Primitive(node.name, operands, site)

@@ -50,7 +50,9 @@ def _variable(types: Types, variable: Variable, span: Span) -> list[str]:
     # A faulty call may be given up before its arguments are looked at.
     moments = (recorder.before_use.get(span.start), recorder.linear_at(span.start))
     # By its span: a closure has its own variable for each one that it captures.
-    found = ((t, m.facts) for m in moments if m for v, t in m.types.items() if v.span == variable.span)
+    found = (
+        (t, m.facts) for m in moments if m for v, t in m.types.items() if v.span == variable.span
+    )
     type, facts = next(found, (variable.type, types.cx.solver.facts))
     if type is ERROR:
         return [f"An error has left the type of `{name}` unknown here."]

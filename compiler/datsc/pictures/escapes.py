@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 # Beyond its grammar, Mermaid reads HTML, Markdown, `$$` formulas, `%%` directives and `fa:` icons.
-_ACTIVE_IN_MERMAID = re.compile(r'<(?![ =])|[#;&"`$%\\{}:]|\*(?! )|(?<!\w)_|^\s|  ')
+_ACTIVE_IN_MERMAID = re.compile(r"<(?![ =])|[#;&`$%\\{}:]|\*(?! )|(?<!\w)_|^\s|  ")
 
 
 def mermaid(text: str) -> str:

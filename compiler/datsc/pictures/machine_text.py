@@ -15,10 +15,7 @@ def machine_as_mermaid(machine: Machine) -> str:
     def text(lines: list[str]) -> str:
         return "<br>".join(map(escapes.mermaid, lines))
 
-    lines = [
-        f'state "{text(title)}" as {name}' if title else f'state "·" as {name}'
-        for name, title in machine.states.items()
-    ]
+    lines = [f'state "{text(title or ["·"])}" as {name}' for name, title in machine.states.items()]
     for step in machine.transitions:
         source, target = ("[*]" if name in (START, END) else name for name in step[:2])
         label = text(_label(step))

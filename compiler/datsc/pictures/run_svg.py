@@ -43,6 +43,9 @@ class _Drawing:
         self._root = ElementTree.Element("svg", xmlns="http://www.w3.org/2000/svg")
         self._right = 0.0  # of all that is drawn
         self._gutter = _MARGIN + max((_width(row.place) for row in self._rows), default=0)
+        # A thread starts at its row, unless a link brings it a message that was sent earlier.
+        first_rows = {row.target: row for row in reversed(sequence.rows)}
+        self._starts = {lane: row for lane, row in first_rows.items() if row.kind == "create"}
         self._lanes = self._place_lanes()
 
     def _place_lanes(self) -> list[float]:
@@ -50,7 +53,9 @@ class _Drawing:
         titles = self._sequence.lanes
         places = [self._gutter + _MARGIN + _box_width(titles[0]) / 2]
         for lane in range(1, len(titles)):
-            least = places[-1] + max(_LEAST_GAP, _box_width(titles[lane]) / 2 + _MARGIN)
+            least = places[-1] + max(
+                _LEAST_GAP, sum(map(_box_width, titles[lane - 1 : lane + 1])) / 2
+            )
             for row in self._rows:
                 if row.target is not None and max(row.lane, row.target) == lane:
                     box = _box_width(titles[lane]) / 2 if row.kind == "create" else 0
@@ -95,7 +100,7 @@ class _Drawing:
         starts, ends = {}, {}
         for row, y in zip(self._sequence.rows, heights, strict=True):
             ends[row.lane] = ends[row.target] = y
-            if row.kind == "create":
+            if row is self._starts.get(row.target):
                 starts[row.target] = y
         for lane, (x, title) in enumerate(zip(self._lanes, self._sequence.lanes, strict=True)):
             start, end = starts.get(lane, top), ends.get(lane, top) + _ROW / 3
@@ -111,7 +116,7 @@ class _Drawing:
             return
         end = self._lanes[row.target]
         direction = 1 if end > x else -1
-        if row.kind == "create":
+        if row is self._starts.get(row.target):
             end -= direction * _box_width(self._sequence.lanes[row.target]) / 2
         dashes = "4 3" if row.kind in ("create", "close") else "none"
         path = f"M{x:g} {y - 7:g}h14v7H{x:g}" if end == x else f"M{x:g} {y:g}H{end:g}"

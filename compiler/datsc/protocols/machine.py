@@ -9,16 +9,18 @@ from datsc.check import operators
 from datsc.check.context import Context
 from datsc.check.entities import Constructor, Definition
 from datsc.check.labels import check_labels, session_of
-from datsc.check.rewriting import leaves, substitute, unfold
+from datsc.check.rewriting import fingerprint, leaves, substitute, unfold
 from datsc.check.show import Printer
-from datsc.check.terms import App, Const, Lambda, Term, Var
+from datsc.check.terms import App, Apply, Const, Lambda, Term, Var
 from datsc.protocols.matching import Scheme, as_end, fit, scheme_of
 from datsc.resolve.library import Library
 
 START, END = "start", "done"
 MOST_STATES = 400
 # A protocol that goes on with ever new types, as a stack does, is then drawn once for all types.
-_MOST_INSTANCES = 8
+_MOST_INSTANCES = 24
+_LONGEST_ARGUMENT = 32
+_TYPES = ("type", "arrow")
 _SIDES = {"chpos": "server", "chneg": "client"}
 _SENDERS = {"chsnd": "server", "chrcv": "client"}
 
@@ -57,6 +59,8 @@ def machine_of(cx: Context, const: Const) -> Machine | None:
     builder = _Builder(cx, const.name)
     parameters = builder.parameters(const)
     session = unfold(App(const, tuple(parameters)))
+    while isinstance(session, Lambda):
+        session = unfold(session.body)
     if isinstance(session, App) and (as_end(session) or session.const.role == "service"):
         session = unfold(session.arguments[0])
     if not isinstance(session, App):
@@ -98,11 +102,10 @@ class _Builder:
     def _follow(self, step: Transition, session: Term, show: Printer) -> None:
         """Adds `step`, and the messages after it as far as the next choice."""
         transitions = self._machine.transitions
-        while len(self._machine.states) < MOST_STATES and (message := _message(session)):
-            first, session = message
+        while len(self._machine.states) < MOST_STATES and (message := _message(session, show)):
+            action, session = message
             point = self._new_state()
             transitions.append(step._replace(target=point))
-            action = f"{_SENDERS[first.const.role]} sends {show(first.arguments[0])}"
             step = Transition(point, "", action)
         head = unfold(session)
         if isinstance(head, App) and head.const.role == "chnil":
@@ -112,7 +115,8 @@ class _Builder:
         elif isinstance(head, App) and (choice := self.choice(head.const)):
             state, name = self._instance(head, choice)
             pairs = zip(state.arguments, head.arguments, strict=True)
-            updates = [f"{old} ← {show(b)}" for a, b in pairs if (old := _plain(a)) != _plain(b)]
+            changed = [(_plain(old), show(new)) for old, new in pairs if isinstance(old, Var)]
+            updates = [f"{old} ← {new}" for old, new in changed if old != new]
             transitions.append(step._replace(target=name, updates=updates))
         else:
             transitions.append(step._replace(target=self._new_state(show(session))))
@@ -120,15 +124,15 @@ class _Builder:
     def _instance(self, session: App, choice: _Choice) -> tuple[App, str]:
         """The state for a use of a protocol: its types as given, and variables for its indices."""
         pairs = zip(choice.parameters, session.arguments, strict=True)
-        exact = App(session.const, tuple(a if p.sort.kind == "type" else p for p, a in pairs))
+        exact = App(session.const, tuple(a if p.sort.kind in _TYPES else p for p, a in pairs))
         general = App(session.const, tuple(choice.parameters))
         known = [each for each in self._instances if each[0].const is session.const]
         for wanted in (exact, general):
             for state, name in known:
-                if _plain(state) == _plain(wanted):
+                if fingerprint(state) == fingerprint(wanted):
                     return state, name
         state = exact if len(known) < _MOST_INSTANCES else general
-        self._instances.append((state, self._new_state(_plain(state), f"{choice.chooser} chooses")))
+        self._instances.append((state, self._new_state(_title(state), f"{choice.chooser} chooses")))
         return self._instances[-1]
 
     def _branch_out(self, state: App, name: str) -> None:
@@ -154,6 +158,13 @@ def _plain(term: Term) -> str:
     return Printer()(term)
 
 
+def _title(state: App) -> str:
+    """Without its long arguments, which the rest of the picture spells out."""
+    shown = map(_plain, state.arguments)
+    inside = ", ".join(each if len(each) <= _LONGEST_ARGUMENT else "…" for each in shown)
+    return state.const.name + (f"({inside})" if inside else "")
+
+
 def _printer(variables: Sequence[Var]) -> Printer:
     """One in which these variables keep their names."""
     show = Printer()
@@ -162,12 +173,16 @@ def _printer(variables: Sequence[Var]) -> Printer:
     return show
 
 
-def _message(session: Term) -> tuple[App, Term] | None:
+def _message(session: Term, show: Printer) -> tuple[str, Term] | None:
+    """The first step and the rest. In `P(rest)`, the unknown part `P` counts as one step."""
     head = unfold(session)
+    if isinstance(head, Apply) and len(head.arguments) == 1:
+        return show(head.head), head.arguments[0]
     if isinstance(head, App) and head.const.role == "chcons":
         first = unfold(head.arguments[0])
         if isinstance(first, App) and first.const.role in _SENDERS:
-            return first, head.arguments[1]
+            sender = _SENDERS[first.const.role]
+            return f"{sender} sends {show(first.arguments[0])}", head.arguments[1]
     return None
 
 

@@ -9,7 +9,7 @@ from datsc.check import operators
 from datsc.check.containment import ENDS
 from datsc.check.rewriting import identical, same_labels, sort_of, substitute, unfold
 from datsc.check.sorts import is_subsort
-from datsc.check.terms import App, Forall, Fun, Record, Term, Var
+from datsc.check.terms import App, Apply, Forall, Fun, Record, Term, Var
 
 
 class Scheme(NamedTuple):
@@ -61,7 +61,7 @@ def fit(scheme: Scheme, pattern: Term, actual: Term) -> Fit | None:
                 mapping[head] = given
                 return sort.kind != "type" or is_subsort(sort, head.sort)
             wanted = head = unfold(mapping[head])
-        if identical(wanted, given):
+        if identical(wanted, given) or (isinstance(head, Apply) and head.head in scheme.variables):
             return True
         if sort.is_index:
             equations.append(operators.equality(sort, given, wanted))

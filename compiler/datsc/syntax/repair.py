@@ -14,10 +14,16 @@ from datsc.syntax.tokens import SPELLINGS, Token
 # What brings an open construct nearer to its end, best first. A name is a hole.
 _FILLERS = (
     *("RPAREN", "RBRACE", "RBRACKET", "END", "IN", "ANGLE_CLOSE", "METRIC_CLOSE", "HASH_ENDIF"),
-    *("THEN", "YIELDS", "OF", "WITH", "EQUALS", "NAME", "LPAREN"),
+    *("THEN", "ELSE", "YIELDS", "OF", "WITH", "EQUALS", "COLON", "NAME", "LPAREN", "LBRACE"),
+    *("FUN", "LITERAL"),
 )
-_MOST_FILLERS = 200
+_MOST_FILLERS = 40
 _HIDE_THE_REST = ('"', "(*", "/*", "%{")
+
+
+class _Unmendable(Exception):
+    def __init__(self, span: Span) -> None:
+        self.span = span
 
 
 def parse_repaired(
@@ -28,12 +34,16 @@ def parse_repaired(
         return None
     tokens = _tokens(source, interface)
     for _ in range(MAX_ERRORS):
+        if not tokens:
+            return []
         parser = Parser()
         try:
             return parser.run(_mended(parser, tokens, source))
-        except CompileError as error:  # a rule's own refusal: do without that line
-            line = error.diagnostic.span.line
-            tokens = [token for token in tokens if token.span.line != line]
+        except CompileError as error:  # a rule's own refusal
+            fault = error.diagnostic.span
+        except _Unmendable as error:
+            fault = error.span
+        tokens = [token for token in tokens if token.span.line != fault.line]
     return None
 
 
@@ -61,7 +71,10 @@ def _mended(parser: Parser, tokens: Sequence[Token], source: Source) -> Iterator
             yield from _invented(missing, Span(source, end, end))
         yield token
         end = token.span.end
-    yield from _invented(_missing_before(parser, END_OF_TEXT) or (), Span(source, end, end))
+    missing = _missing_before(parser, END_OF_TEXT)
+    if missing is None:
+        raise _Unmendable(Span(source, end, end) if end else tokens[0].span)
+    yield from _invented(missing, Span(source, end, end))
 
 
 def _missing_before(parser: Parser, kind: str) -> list[str] | None:
@@ -69,7 +82,7 @@ def _missing_before(parser: Parser, kind: str) -> list[str] | None:
     missing: list[str] = []
     while not parser.takes(*missing, kind):
         filler = next((each for each in _FILLERS if parser.takes(*missing, each)), None)
-        if filler is None or len(missing) == _MOST_FILLERS:
+        if filler is None or len(missing) == _MOST_FILLERS or parser.takes(*missing, END_OF_TEXT):
             return None
         missing.append(filler)
     return missing

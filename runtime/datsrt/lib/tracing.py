@@ -39,12 +39,12 @@ def traced_main(main: Callable[[], Any]) -> Callable[[], Any]:
     return with_threads if iscoroutinefunction(main) else alone
 
 
-def serving(_: str, name: str, body: Callable[[Any], Any]) -> _Body:
-    async def serve(end: object) -> None:
+def serving(_: str, name: str, body: Callable[..., Any]) -> _Body:
+    async def serve(*ends: object) -> None:
         trace = current.get()
-        thread = trace.holder(end) or trace.new_thread()
+        thread = trace.holder(ends[0]) or trace.new_thread()
         thread.name = name
-        await _live(thread, body, end)
+        await _live(thread, body, *ends)
 
     return serve
 
@@ -60,9 +60,11 @@ def spawning(place: str, name: str, body: Callable[[], Any]) -> _Body:
     return spawned
 
 
-def opened(place: str, end: object) -> object:
-    current.get().create(*_who_and_where(place), end)
-    return end
+def opened(place: str, result: object) -> object:
+    """The result is an end, or the two of `channeg_create2`."""
+    ends = result if isinstance(result, tuple) else (result,)
+    current.get().create(*_who_and_where(place), *ends)
+    return result
 
 
 def sending(place: str, end: object, message: object, kind: Kind = "message") -> Thread:

@@ -57,7 +57,7 @@ class Trace:
         self.running: dict[Thread, None] = {}
         self.was_stopped = False  # by an exit, or by a failure of the main thread
         self._ends: dict[int, _End] = {}
-        self._threads = 0
+        self._threads = self._channels = 0
 
     @property
     def is_full(self) -> bool:
@@ -71,18 +71,18 @@ class Trace:
         end = self._ends.get(id(real))
         return end.holder if end else None
 
-    def create(self, thread: Thread, place: str, negative: object = None) -> Thread | None:
-        """A new thread, at the other end of a new channel if one is given."""
+    def create(self, thread: Thread, place: str, *negatives: object) -> Thread | None:
+        """A new thread, at the other end of each new channel."""
         event = self._add(Event("create", thread, place))
         if event is None:
             return None
         event.to = self.new_thread()
-        if negative is not None:
-            near = self._end(negative, thread, event.to.number)
+        for negative in negatives:
+            near = self._end(negative, thread)
             near.peer = _End(getattr(negative, "peer", None), near.channel, "chpos", event.to, near)
             if near.peer.real is not None:
                 self._ends[id(near.peer.real)] = near.peer
-            event.channels = [near.channel]
+            event.channels.append(near.channel)
         return event.to
 
     def send(self, kind: Kind, thread: Thread, place: str, real: object, message: object) -> None:
@@ -143,12 +143,11 @@ class Trace:
         self.events.append(event)
         return event
 
-    def _end(self, real: object, holder: Thread, channel: int | None = None) -> _End:
-        """A channel has the number of the thread that was started on it."""
+    def _end(self, real: object, holder: Thread) -> _End:
+        """An end that is new to us is a negative one, of a new channel."""
         if id(real) not in self._ends:
-            # One that another process has made gets a number of its own.
-            number = self.new_thread().number if channel is None else channel
-            self._ends[id(real)] = _End(real, number, "chneg", holder)
+            self._channels += 1
+            self._ends[id(real)] = _End(real, self._channels, "chneg", holder)
         end = self._ends[id(real)]
         end.holder = holder
         return end
