@@ -7,9 +7,11 @@ from collections.abc import Sequence
 from datsc.check import expressions, functions, overloads, places, variables
 from datsc.check.borrowing import Loans
 from datsc.check.callees import Callee
+from datsc.check.casts import converted
+from datsc.check.containment import ENDS
 from datsc.check.context import Abandoned, Context, fail
 from datsc.check.effects import perform, require_smaller
-from datsc.check.entities import Constructor, Typed
+from datsc.check.entities import Constructor, Typed, Variable
 from datsc.check.goals import unpacked_hint
 from datsc.check.inference import Inference
 from datsc.check.mismatches import mix_up_note
@@ -48,6 +50,7 @@ class Argument:
         self.type: Term | None = None
         self.place: Place | None = None  # if it is read after the other arguments
         self.checked = False
+        self.since: Span | None = None  # where a linear variable got its present type
 
 
 class Call:
@@ -106,10 +109,10 @@ class Call:
             if argument.type or isinstance(argument.node, tree.Lambda):
                 continue
             place = places.place_of(cx, argument.node)
-            modes = {c.function.parameters[argument.position].mode for c in candidates}
-            if place and ("&" in modes or is_linear(place.type)):
+            by_reference = argument.position in candidates.by_reference
+            if place and (by_reference or is_linear(place.type)):
                 argument.place, argument.type = place, place.type
-                if "&" not in modes:
+                if not by_reference:
                     variables.require_present(place.variable, place.type, place.span)
             else:
                 with cx.proof_mode(argument.position < self.proofs):
@@ -221,6 +224,9 @@ class Call:
         if isinstance(node, tree.Wildcard) and isinstance(self.callee.entity, Constructor):
             self.operands.add(argument.position, Typed(places.NOTHING, NEVER))
             return
+        named = cx.values.get(node.symbol) if isinstance(node, tree.Name) else None
+        if isinstance(named, Variable) and named.state.linear:
+            argument.since = named.state.since
         if not argument.type and parameter.mode:
             place = places.place_of(cx, node)
             if place and (parameter.mode == "&" or parameter.after or is_linear(place.type)):
@@ -246,6 +252,7 @@ class Call:
             place, position = argument.place, argument.position
             with cx.proof_mode(position < self.proofs):
                 if place and parameter.mode:
+                    argument.since = place.variable.state.since
                     argument.type = loans.lend(position, place, parameter)
                 elif place:
                     self.operands.before_reading(position, place)
@@ -262,15 +269,14 @@ class Call:
         reason, node = self.callee.reason(argument.node.span), argument.node
         if isinstance(node, tree.Name):
             reason = reason._replace(values=[(node.symbol.name, argument.type)])
-        if place := argument.place or self._place_named(node):
-            since = place.variable.state.since if argument.place else place.variable.span
-            if is_linear(argument.type) and not since.source.in_library:
-                state = Related(since, f"{place.name} has been in this state since here")
-                reason = reason._replace(related=[state])
+        if argument.since and is_linear(argument.type):
+            state = Related(argument.since, f"{node.span.text} has been in this state since here")
+            reason = reason._replace(related=[state])
+        first = self.arguments[0]
+        if first is not argument and first.place and first.type and role_of(first.type) in ENDS:
+            state = Related(first.node.span, f"{first.place.name} is {show(first.type)}")
+            reason = reason._replace(related=[*reason.related, state])
         subtype(self.cx, argument.type, parameter.type, reason)
-
-    def _place_named(self, node: tree.Expression) -> Place | None:
-        return places.place_of(self.cx, node) if isinstance(node, tree.Name) else None
 
     def _lambda(self, argument: Argument, parameter: Parameter, function: Fun) -> None:
         with self.cx.proof_mode(argument.position < self.proofs):
@@ -296,7 +302,11 @@ class Call:
                 require_smaller(
                     cx, function.metric.terms, cx.metrics[function.metric.group], reason
                 )
+        errors = cx.report.errors
         settle(cx, start)
+        if cx.report.errors > errors:  # the indices that it would give mean nothing
+            self.operands.release()
+            raise Abandoned
         if function.arrow.effects:
             recursive = callee.definition and callee.definition.inner_type
             hint = "help: give it a termination metric, such as .<n>." if recursive else ""
@@ -307,6 +317,8 @@ class Call:
         for guard in function.guards:
             cx.solver.assume(visit(guard))
         result = abbreviated(cx, opened(cx, visit(function.result), witnesses), span)
+        if callee.definition and callee.definition.kind == "castfn" and self.arguments:
+            code = converted(code, self.arguments[-1].type or ERROR, result, span)
         code = self.operands.around(loans.give_back(visit, code, span))
         if is_partial and isinstance(callee.entity, Constructor):
             pairs = zip(self.arguments, function.parameters, strict=True)

@@ -10,11 +10,13 @@ from datsc.check.joins import Fork
 from datsc.check.obligations import Reason
 from datsc.check.refinement import assume_equal
 from datsc.check.rewriting import sort_of, unfold
-from datsc.check.show import counted
+from datsc.check.shapes import is_open
+from datsc.check.show import counted, show
 from datsc.check.sorts import BOOL
 from datsc.check.statics import name_statics, static
 from datsc.check.subtyping import coerce
 from datsc.check.terms import ERROR, VOID, App, Const, Term, Var
+from datsc.check.walks import mentioned_symbols
 from datsc.core import ir
 from datsc.resolve import tree
 
@@ -45,12 +47,18 @@ def if_(cx: Context, node: tree.If, goal: Goal) -> Typed:
     test, fact = condition(cx, node.test, "if")
     head = node.span._replace(end=node.span.start).to(node.test.span)
     wanted = goal.type and unfold(goal.type)
-    settled = node.otherwise or ((goal.exit or goal.reason) and wanted and places.is_erased(wanted))
+    strict = wanted if goal.exit or goal.reason else None
+    otherwise_node: tree.Expression = node.otherwise or tree.Record(head, ())
+    if not node.otherwise and strict and not places.is_erased(strict) and not is_open(strict):
+        message = f"this if has no else, and {show(goal.type or strict)} is needed either way"
+        cx.error("type-mismatch", head, message)
+        otherwise_node = tree.Invalid(head, list(mentioned_symbols(node.then)))
+    settled = node.otherwise or strict
     inner = goal if settled else Goal(VOID, Reason(node.span, "an if without an else"))
     fork = Fork(cx)
     then = _branch(cx, fork, fact, node.then, inner)
     denial = fact and operators.negation(fact)
-    otherwise = _branch(cx, fork, denial, node.otherwise or tree.Record(head, ()), inner)
+    otherwise = _branch(cx, fork, denial, otherwise_node, inner)
     typed = Typed(ir.If(test, then, otherwise), fork.join(node.span))
     return typed if settled else conclude(cx, typed, goal, head)
 

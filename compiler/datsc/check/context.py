@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from datsc.check.labels import Label
     from datsc.check.obligations import Obligation
     from datsc.check.observer import Observer
+    from datsc.check.overloads import Candidates
     from datsc.check.templates import Templates
 
 
@@ -63,6 +64,7 @@ class Context:
         self.sorts: dict[tree.Symbol, SubsetSort] = {}
         self.statics: dict[tree.Symbol, Sequence[Const | Term]] = {}
         self.values: dict[tree.Symbol, Entity] = {}
+        self.overloads: dict[object, Candidates] = {}
         self.externs: list[Definition] = []
         self.protocols: dict[Const, list[Label]] = {}  # filled in at the end
         self.at_end: list[Callable[[], None]] = []  # run then, if the program has no error

@@ -52,6 +52,7 @@ class Variable:
         self.role = role
         self.frame = frame
         self.proof = proof
+        self.is_parameter = False
         self.stamp = next_stamp()
         self.local = ir.Local(name)
         self.state = State(ERROR, span)

@@ -49,6 +49,7 @@ def extern(cx: Context, node: tree.Extern) -> None:
         foreign.declare(cx, node, definition)
     elif node.kind == "fun" and labels.looks_like_label(type):
         definition.calls = []
+        labels.announce(definition)
     cx.values[node.symbol] = definition
     cx.externs.append(definition)
 

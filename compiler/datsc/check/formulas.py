@@ -227,7 +227,13 @@ class Normaliser:
                     )
                 else:
                     cases.append(upward)
-            self.atoms[stamp] = Atom(term, join("or", *cases))
+            definition = join("or", *cases)
+            if bottom.keys() != {()}:
+                # Follows from the rest, but only by non-linear reasoning.
+                bounded = join("and", _at_least(quotient, {}), _at_least(top, quotient))
+                signs = join("or", _at_least({}, top, 1), _at_least({}, bottom), bounded)
+                definition = join("and", signs, definition)
+            self.atoms[stamp] = Atom(term, definition)
         return quotient
 
     def closure(self, formula: Formula, found: dict[int, Atom]) -> None:

@@ -143,6 +143,7 @@ def _parameters(
             witnesses: list[Var] = []
             type = opened(cx, parameter.type, witnesses)
             variable = variables.declare(cx, symbol, bare.span, role, type)
+        variable.is_parameter = True
         if annotated and symbol:
             written = statics.type_of(cx, annotated.type)
             coerce(cx, type, written, Reason(annotated.type.span, "this annotation"))

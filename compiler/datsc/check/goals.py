@@ -70,7 +70,8 @@ def leave_function(cx: Context, exit: Exit, result: Term, span: Span) -> None:
         related = [Related(variable.span, f"{variable.name} is borrowed here")]
         subject = f"to give {variable.name} back, {cx.frame.name}"
         values = [(variable.name, variable.type)]
-        checks.append((variable.type, final, Reason(span, subject, related, values)))
+        advice = "help: if its state changes, say so in its type, as in !before >> after"
+        checks.append((variable.type, final, Reason(span, subject, related, values, advice=advice)))
     for actual, expected, why in checks:
         try:
             subtype(cx, actual, visit(expected), why)

@@ -72,6 +72,14 @@ def _label(definition: Definition) -> Label | None:
     return None
 
 
+def announce(definition: Definition) -> None:
+    """Lets messages about a protocol name what is likely to be one of its label functions."""
+    if not definition.in_library and definition.name.startswith(tuple(_PREFIXES)):
+        label = _label(definition)
+        if label:
+            label.protocol.label_functions.setdefault(label.side, []).append(definition.name)
+
+
 def check_labels(cx: Context, definitions: Sequence[Definition]) -> None:
     """Finds the label functions among the definitions, and adds them to `cx.protocols`."""
     protocols: dict[Const, list[Label]] = {}

@@ -75,12 +75,14 @@ class _Invariant:
             variables.set_type(self.cx, variable, opened(self.cx, type), span)
 
 
-def _restore(cx: Context, variable: Variable, type: Term, span: Span, subject: str) -> None:
+def _restore(cx: Context, variable: Variable, type: Term, span: Span, subject: str) -> bool:
     reason = Reason(span, f"for {variable.name}, {subject}", (), [(variable.name, variable.type)])
     try:
         subtype(cx, variable.type, type, reason)
     except FAULTS as fault:
         cx.recover(fault)
+        return False
+    return True
 
 
 def loop(cx: Context, node: tree.Loop) -> Typed:
@@ -114,24 +116,30 @@ def loop(cx: Context, node: tree.Loop) -> Typed:
     reason = Reason(node.span, "a loop's step")
     step = expressions.check(cx, node.step, VOID, reason) if node.step else None
     frame.loop = outer
-    _go_round(cx, invariant, exits, head)
+    faulty = _go_round(cx, invariant, exits, head)
     exits.go_back()
     exits.join(head)
+    for variable in faulty:
+        variables.poison(cx, variable)
     after.establish(head, "the end of the loop")
     after.assume(head)
     return Typed(ir.Loop(test, body, step), VOID)
 
 
-def _go_round(cx: Context, invariant: _Invariant, exits: Fork, head: Span) -> None:
+def _go_round(cx: Context, invariant: _Invariant, exits: Fork, head: Span) -> list[Variable]:
+    """Checks the end of a round. Gives the variables that fail to keep their types."""
     if cx.unreachable:
-        return
+        return []
     subject = "the loop's next round"
     invariant.establish(head, subject, again=True)
     start = len(cx.obligations)
-    for variable, state in exits.originals().items():
-        if variable not in invariant.types:
-            _restore(cx, variable, state.type, head, subject)
+    faulty = [
+        variable
+        for variable, state in exits.originals().items()
+        if variable not in invariant.types and not _restore(cx, variable, state.type, head, subject)
+    ]
     settle(cx, start)
+    return faulty
 
 
 def _general(cx: Context, type: Term, declared: Term | None) -> Term:

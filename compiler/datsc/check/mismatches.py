@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from datsc.check.containment import ENDS
-from datsc.check.rewriting import core, role_of, unfold
+from datsc.check.rewriting import core, role_of, unfold, unknowns
 from datsc.check.show import Printer
-from datsc.check.terms import App, Fun, Lost, Meta, Term, Unfolded, Uninit
+from datsc.check.terms import App, Fun, Lost, Meta, Record, Term, Unfolded, Uninit
 from datsc.diagnostics.report import Diagnostic
 
 if TYPE_CHECKING:
@@ -23,6 +23,8 @@ _OPERATIONS = {
     ("chneg", "chsnd"): ("receive", "channeg_send"),
     ("chneg", "chrcv"): ("send", "channeg_recv"),
 }
+_OVERLOADS = {"send": "channel_send", "receive": "channel_recv", "close": "channel_close"}
+_PREFIXES = ("chanpos_", "channeg_", "channel_")
 _CLOSERS = {"chpos": "chanpos_close", "chneg": "channeg_close"}
 
 
@@ -38,6 +40,13 @@ class Mismatch(Exception):
 
 def describe(mismatch: Mismatch, actual: Term, expected: Term, reason: Reason) -> Diagnostic:
     show = Printer()
+    scalar = unfold(actual)
+    if (
+        isinstance(scalar, App)
+        and scalar.const.plain
+        and role_of(core(expected)) != scalar.const.role
+    ):
+        actual = App(scalar.const.plain, scalar.arguments[:-1])  # its index is beside the point
     found, wanted = show(actual), show(expected)
     code = mismatch.code or "type-mismatch"
     message = f"{reason.subject} needs {wanted}, but this is {found}"
@@ -46,9 +55,13 @@ def describe(mismatch: Mismatch, actual: Term, expected: Term, reason: Reason) -
     inner, a, e = mismatch.actual, core(actual), core(expected)
     if mismatch.expected is None:
         message = f"{reason.subject} cannot take a value of type {show(inner)}"
+        if code == "linear-type-argument" and reason.subject.startswith(("list_", "Some")):
+            notes.append("help: list_vt and option_vt can hold linear values")
     elif isinstance(a, App) and isinstance(e, App) and a.const.role in ENDS:
         if e.const.role in ENDS:
             code = "protocol-mismatch"
+            if reason.subject.startswith(_PREFIXES) and unknowns(expected):
+                message = f"{reason.subject} is not the next step of {found}"
             notes += _protocol_notes(a, e, reason.subject, show)
     elif isinstance(inner, Unfolded):
         code = "linear-unfolded"
@@ -66,11 +79,15 @@ def describe(mismatch: Mismatch, actual: Term, expected: Term, reason: Reason) -
         message = "a linear closure must be called before it is freed"
     else:
         notes += _type_notes(inner, mismatch.expected, (found, wanted), show)
+    notes += [reason.advice] if reason.advice and not mismatch.note else []
     return Diagnostic(code, reason.span, message, label, tuple(reason.related), tuple(notes))
 
 
 def _type_notes(a: Term, e: Term, outer: tuple[str, str], show: Printer) -> list[str]:
     notes = []
+    if isinstance(e, Record) and not e.fields and outer[1] == "void":
+        assigns = "to assign, write :=; " if outer[0] == "bool" else ""
+        notes.append(f"help: {assigns}to drop a value, write val _ = ...")
     if (show(a), show(e)) != outer and not isinstance(e, Meta) and len(outer[0]) > 24:
         notes.append(f"{show(a)} differs from {show(e)}")
     if isinstance(a, App) and isinstance(e, App):
@@ -96,14 +113,20 @@ def _step(session: Term) -> App | None:
     return None
 
 
-def next_step(end: App, show: Printer) -> str:
-    """What the holder of this end has to do next."""
+def next_step(end: App, show: Printer, *, overloaded: bool = False) -> str:
+    """What the holder of this end has to do next, in the names that the program uses."""
     side, session = end.const.role, unfold(end.arguments[0])
     if step := _step(session):
         verb, operation = _OPERATIONS[side, step.const.role]
+        operation = _OVERLOADS[verb] if overloaded else operation
         return f"next, this end must {verb} {show(step.arguments[0])}, with {operation}"
     if role_of(session) == "chnil":
-        return f"the session is over: this end must be closed, with {_CLOSERS[side]}"
+        closer = _OVERLOADS["close"] if overloaded else _CLOSERS[side]
+        return f"the session is over: this end must be closed, with {closer}"
+    if role_of(session) in ("chsnd", "chrcv"):
+        return f"{show(session)} is only a step: a session goes on after it, as in ... :: nil"
+    if isinstance(session, App) and (names := session.const.label_functions.get(side)):
+        return f"next comes a label of {session.const.name}: call {' or '.join(names)}"
     if isinstance(session, App) and session.const.abstract and session.const.role != "chcons":
         return f"next, a label of {session.const.name} must be chosen or read"
     return f"nothing is known here about {show(session)}: match on the label that was read"
@@ -113,7 +136,7 @@ def _protocol_notes(a: App, e: App, subject: str, show: Printer) -> list[str]:
     if a.const is not e.const:
         side = "positive" if a.const.role == "chpos" else "negative"
         return [f"this is the {side} end", next_step(a, show)]
-    notes = [next_step(a, show)]
+    notes = [next_step(a, show, overloaded=subject in _OVERLOADS.values())]
     mine, theirs = _step(a.arguments[0]), _step(e.arguments[0])
     if mine and theirs and mine.const is not theirs.const and subject.startswith("channeg_"):
         notes.append(_MIX_UP)

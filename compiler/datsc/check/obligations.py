@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from datsc.check import operators
 from datsc.check.context import Context
-from datsc.check.rewriting import is_faulty, shallow, solved, unknowns
+from datsc.check.rewriting import is_faulty, is_linear, leaves, shallow, solved, unknowns
 from datsc.check.show import Printer
 from datsc.check.solver import Fact, Failure
 from datsc.check.sorts import BOOL, INT, Sort
@@ -30,6 +30,7 @@ class Reason(NamedTuple):
     found: Term | None = None
     expected: Term | None = None
     code: str = "index-unproved"
+    advice: str = ""  # the way out, if the types differ
 
 
 class Obligation(NamedTuple):
@@ -125,7 +126,9 @@ def _report(cx: Context, goal: Term, reason: Reason, failure: Failure) -> None:
     if reason.found and reason.expected:
         label = f"expected {show(reason.expected)}, found {show(reason.found)}"
     else:
-        label = " and ".join(f"{name} is {show(type)}" for name, type in reason.values[:3])
+        wanted = set(leaves(goal))
+        shown = [(n, t) for n, t in reason.values if is_linear(t) or wanted.intersection(leaves(t))]
+        label = " and ".join(f"{name} is {show(type)}" for name, type in shown[:3])
         label = label and f"here {label}"
     message = f"{reason.subject} needs {show(goal)}"
     code, notes = reason.code, []

@@ -10,7 +10,7 @@ from datsc.check.context import Abandoned, Context, declared_here, fail
 from datsc.check.rewriting import core, is_faulty, role_of, unfold
 from datsc.check.shapes import fits, is_open, widened
 from datsc.check.show import Printer, counted
-from datsc.check.terms import Fun, Meta, Term, Var
+from datsc.check.terms import App, Fun, Meta, Term, Var
 from datsc.diagnostics.source import Span
 from datsc.resolve import tree
 
@@ -23,23 +23,63 @@ class Candidate(NamedTuple):
     priority: int
 
 
-def by_arity(cx: Context, node: tree.Overloaded, arity: int, span: Span) -> list[Candidate]:
-    found = []
+class Candidates(list[Candidate]):
+    """The meanings with one arity. They remember which of them took which scalars."""
+
+    def __init__(self) -> None:
+        self.chosen: dict[object, tree.Symbol] = {}
+        self.by_reference: set[int] = set()  # the positions where one of them has a `&`
+
+
+def by_arity(cx: Context, node: tree.Overloaded, arity: int, span: Span) -> Candidates:
+    key = (arity, *node.candidates)
+    if key in cx.overloads:
+        return cx.overloads[key]
+    found = Candidates()
     for symbol, priority in node.candidates:
         function = core(cx.value(symbol).type)
         if isinstance(function, Fun) and len(function.parameters) == arity:
             found.append(Candidate(symbol, function, priority))
+            found.by_reference |= {n for n, p in enumerate(function.parameters) if p.mode == "&"}
     if not found:
         if any(is_faulty(cx.value(symbol).type) for symbol, _ in node.candidates):
             raise Abandoned
         fail("type-overload", span, f"no meaning of {node.name} takes {counted(arity, 'argument')}")
+    if all(symbol.entry for symbol, _ in node.candidates):  # the library's types never change
+        cx.overloads[key] = found
     return found
 
 
 def choose(
-    name: str, candidates: Sequence[Candidate], types: Sequence[Term | None], span: Span
+    name: str, candidates: Candidates, types: Sequence[Term | None], span: Span
 ) -> tree.Symbol:
     """None stands for a `lam`, whose type waits for the choice."""
+    key = tuple(map(_scalar_shape, types))
+    if None in key:
+        return _choose(name, candidates, types, span)
+    if key not in candidates.chosen:
+        candidates.chosen[key] = _choose(name, candidates, types, span)
+    return candidates.chosen[key]
+
+
+def _scalar_shape(type: Term | None) -> object:
+    """All that the choice reads of a type without type arguments; None for any other."""
+    head = core(type) if type else None
+    if not isinstance(head, App):
+        return None
+    shape = [head.const]
+    for argument, sort in zip(head.arguments, head.const.parameters or (), strict=True):
+        if not sort.is_index:
+            kind = unfold(argument)
+            if not isinstance(kind, App) or kind.arguments:
+                return None
+            shape.append(kind.const)
+    return tuple(shape)
+
+
+def _choose(
+    name: str, candidates: Sequence[Candidate], types: Sequence[Term | None], span: Span
+) -> tree.Symbol:
     if any(type and is_faulty(core(type)) for type in types):
         raise Abandoned
     fitting = [candidate for candidate in candidates if _takes(candidate.function, types)]
@@ -94,6 +134,8 @@ def _report_none(
             notes.append(f"{symbol.name} takes ({parameters})")
     elif {"int", "double"} == set(shown):
         notes.append("help: write 1.0 for 1, or convert with g0int2float")
+    elif name == "+" and "string" in shown:
+        notes.append("help: println! prints several values; string_append joins two strings")
     elif name in ("print", "prerr", "fprint"):
         notes.append(f"help: write a function that prints it, then: overload {name} with it")
     fail("type-overload", span, f"no meaning of {name} takes ({', '.join(shown)})", notes=notes)

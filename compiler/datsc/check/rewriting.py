@@ -64,11 +64,13 @@ def substituter(mapping: Mapping[Var, Term]) -> Callable[[Term], Term]:
     def visit(term: Term) -> Term:
         if term.newest < oldest and not term.flexible:
             return term
-        if isinstance(term, Var):
+        if type(term) is Var:
             return mapping.get(term, term)
-        if isinstance(term, Meta):
+        if type(term) is App:
+            return applied(term.const, tuple([visit(argument) for argument in term.arguments]))
+        if type(term) is Meta:
             return visit(term.solution) if term.solution else term
-        if not isinstance(term, App) and (bound := bound_by(term)) and bound[0] in mapping:
+        if (bound := bound_by(term)) and bound[0] in mapping:
             # `List0(List0(a))` nests one binder inside itself.
             return rebuilt(term, substituter({v: t for v, t in mapping.items() if v not in bound}))
         return rebuilt(term, visit)
@@ -120,7 +122,13 @@ def unfold(term: Term) -> Term:
             definition = term.const.definition
             if definition is None:
                 return term
-            term = apply(definition, term.arguments) if term.const.parameters else definition
+            if not term.const.parameters:
+                term = definition
+            elif term.flexible:  # an unknown may be solved on trial, and then unsolved again
+                term = apply(definition, term.arguments)
+            else:
+                term.expansion = term.expansion or apply(definition, term.arguments)
+                term = term.expansion
         elif isinstance(term, Meta) and term.solution:
             term = term.solution
         elif isinstance(term, Var) and term.equal:
@@ -133,8 +141,10 @@ def unfold(term: Term) -> Term:
 
 def core(term: Term) -> Term:
     """What stands under all quantifiers. Its bound variables dangle: look, but do not keep it."""
+    if type(term) is App and term.const.definition is None:
+        return term
     term = unfold(term)
-    while isinstance(term, Forall | Exists):
+    while isinstance(term, (Forall, Exists)):
         term = unfold(term.body)
     return term
 
@@ -152,6 +162,8 @@ def quantified(
 
 def leaves(term: Term, since: int = 0) -> Iterator[Var | Meta]:
     """The unsolved unknowns, and the free variables whose stamp is above `since`."""
+    if term.newest <= since and not term.flexible:
+        return
     pending: list[tuple[Term, frozenset[Var]]] = [(term, frozenset())]
     while pending:
         term, bound = pending.pop()
@@ -172,9 +184,11 @@ def leaves(term: Term, since: int = 0) -> Iterator[Var | Meta]:
 
 
 def unknowns(term: Term) -> list[Meta]:
+    if isinstance(term, Meta):
+        return unknowns(term.solution) if term.solution else [term]
     if not term.flexible:
         return []
-    return [leaf for leaf in leaves(term, 1 << 62) if isinstance(leaf, Meta)]
+    return [meta for part in term.parts() if part.flexible for meta in unknowns(part)]
 
 
 def mentions(term: Term, leaf: Var | Meta) -> bool:

@@ -146,10 +146,10 @@ def _never_holds(cx: Context, variables: Sequence[Var], guards: Sequence[Term]) 
 
 
 def _warn_of_guard(cx: Context, label: tree.Constructor, guards: Sequence[Term]) -> None:
-    first, last = (label.quantifiers or [label])[0], (label.quantifiers or [label])[-1]
+    spans = [quantifier.span for quantifier in label.quantifiers] or [label.span]
     message = f"the label {label.symbol.span.text} can never be chosen"
     problem = f"{show(operators.conjunction(guards))} never holds"
-    span = first.span.to(last.span)
+    span = spans[0].to(spans[-1])
     cx.report.add(Diagnostic("protocol-dead-label", span, message, problem, severity="warning"))
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from decimal import Decimal
 from typing import Any, Literal
 
 import z3
@@ -16,18 +17,26 @@ _MILLISECONDS = 10_000
 _SMALL_VALUES = (0, 1, -1, 2, -2, 3, -3, 4, 5)
 
 
-class Query:
-    """Whether some formulas can hold together."""
+def new_context() -> Any:
+    """One for each compilation, so that no verdict depends on an earlier program."""
+    return z3.Context()
 
-    def __init__(self, formulas: Sequence[Formula], atoms: Mapping[int, Atom]) -> None:
-        # A context of its own keeps one query's history from changing the next one's verdict.
-        self._context = z3.Context()
+
+class Query:
+    """Whether some formulas can hold together. They go as text: Z3's Python terms are slow."""
+
+    def __init__(
+        self, context: Any, formulas: Sequence[Formula], atoms: Mapping[int, Atom]
+    ) -> None:
+        self._context = context
         self._atoms = atoms
-        self._values: dict[int, Any] = {}
-        self._functions: dict[object, Any] = {}
-        self._solver = z3.SimpleSolver(ctx=self._context)
+        self._texts: dict[int, str] = {}
+        self._functions: dict[object, str] = {}
+        self._declarations: list[str] = []
+        self._solver = z3.SimpleSolver(ctx=context)
         self._solver.set("rlimit", EFFORT, "timeout", _MILLISECONDS, "ctrl_c", False)
-        self._solver.add(*map(self._formula, formulas))
+        assertions = [f"(assert {self._formula(formula)})" for formula in formulas]
+        self._solver.from_string("".join([*self._declarations, *assertions]))
 
     def verdict(self) -> Literal["possible", "impossible", "unknown"]:
         answer = self._solver.check()
@@ -40,7 +49,7 @@ class Query:
         model = self._solver.model()
         values = []
         for stamp in stamps:
-            atom = self._atom(stamp)
+            atom = self._term(stamp)
             for value in _SMALL_VALUES:
                 if self._solver.check(atom == value) == z3.sat:
                     model = self._solver.model()
@@ -64,27 +73,39 @@ class Query:
                 low = middle + 1
         return model
 
-    def _atom(self, stamp: int) -> Any:
-        if stamp not in self._values:
+    def _term(self, stamp: int) -> Any:
+        probe = f"(assert (>= {self._atom(stamp)} 0))"
+        return z3.parse_smt2_string("".join([*self._declarations, probe]), ctx=self._context)[
+            0
+        ].arg(0)
+
+    def _atom(self, stamp: int) -> str:
+        if stamp not in self._texts:
             atom = self._atoms[stamp]
             arguments = [self._polynomial(argument) for argument in atom.arguments]
             key = atom.function or stamp
             if key not in self._functions:
-                signature = [z3.IntSort(self._context)] * (len(arguments) + 1)
-                self._functions[key] = z3.Function(f"x{len(self._functions)}", *signature)
-            self._values[stamp] = self._functions[key](*arguments)
-        return self._values[stamp]
+                name = self._functions[key] = f"x{len(self._functions)}"
+                self._declarations.append(f"(declare-fun {name} ({'Int ' * len(arguments)}) Int)")
+            name = self._functions[key]
+            self._texts[stamp] = f"({name} {' '.join(arguments)})" if arguments else name
+        return self._texts[stamp]
 
-    def _polynomial(self, polynomial: Polynomial) -> Any:
-        terms = [z3.IntVal(polynomial.get((), 0), self._context)]
+    def _polynomial(self, polynomial: Polynomial) -> str:
+        terms = [_number(polynomial.get((), 0))]
         for monomial, coefficient in polynomial.items():
             if monomial:
-                terms.append(z3.Product(coefficient, *map(self._atom, monomial)))
-        return z3.Sum(terms)
+                terms.append(f"(* {_number(coefficient)} {' '.join(map(self._atom, monomial))})")
+        return f"(+ 0 {' '.join(terms)})"
 
-    def _formula(self, formula: Formula) -> Any:
+    def _formula(self, formula: Formula) -> str:
         if isinstance(formula, Comparison):
-            value = self._polynomial(formula.polynomial)
-            return value >= 0 if formula.relation == ">=" else value == 0
-        connective = z3.And if formula.connective == "and" else z3.Or
-        return connective(*map(self._formula, formula.parts), self._context)
+            relation = ">=" if formula.relation == ">=" else "="
+            return f"({relation} {self._polynomial(formula.polynomial)} 0)"
+        unit = "and true" if formula.connective == "and" else "or false"
+        return f"({unit} {' '.join(map(self._formula, formula.parts))})"
+
+
+def _number(value: int) -> str:
+    digits = str(Decimal(abs(value)))  # str refuses a very long int
+    return digits if value >= 0 else f"(- {digits})"

@@ -45,6 +45,7 @@ class Solver:
     def __init__(self) -> None:
         self.normaliser = Normaliser()
         self._stack = [Fact(TRUE, None)]
+        self._z3: object = None
         self._indexed = 1  # facts below this height are in the two tables
         self._about: dict[int, list[Fact]] = {}
         self._defining: dict[int, list[Fact]] = {}  # under each fact's newest variable
@@ -93,17 +94,18 @@ class Solver:
         facts = facts or self.facts
         if self.evident(goal, facts):
             return None
-        from datsc.check.smt import Query
+        from datsc.check import smt
 
+        self._z3 = self._z3 or smt.new_context()
         denial = self.normaliser.formula(goal, False)
-        wide = self._relevant(denial, facts, _WIDE)
-        query = Query(*self._problem(denial, wide))
-        verdict = query.verdict()
-        if verdict != "impossible" and len(wide) < facts.height:
-            query = Query(*self._problem(denial, list(facts.chain())))
-            verdict = query.verdict()
-        if verdict == "impossible":
-            return None
+        near, wide = (self._relevant(denial, facts, limit) for limit in (_NEAR, _WIDE))
+        tried = -1
+        for size, some in ((len(near), near), (len(wide), wide), (facts.height, facts.chain())):
+            if size > tried:
+                query, tried = smt.Query(self._z3, *self._problem(denial, list(some))), size
+                if (verdict := query.verdict()) == "impossible":
+                    return None
+        assert verdict != "impossible"
         wanted = set(self._variables(denial))
         known: set[Fact] = set()
         for fact in wide * 2:

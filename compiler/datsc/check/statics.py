@@ -34,6 +34,7 @@ from datsc.check.terms import (
 from datsc.diagnostics.source import Span
 from datsc.resolve import tree
 
+_SCALARS = frozenset({"int", "bool", "char", "string", "double", "uint", "size_t", "void"})
 _SHARED = {TRUE.const: TRUE, FALSE.const: FALSE}
 
 
@@ -216,7 +217,7 @@ def _name(cx: Context, node: tree.StaticName, sort: Sort | None) -> Term:
     if isinstance(meaning, Term):
         return meaning
     if not meaning.parameters:
-        return _SHARED.get(meaning) or App(meaning)
+        return _SHARED.get(meaning) or _applied(meaning, ())
     if sort and sort.kind not in ("arrow", "unknown"):
         message = f"{node.name} takes {counted(len(meaning.parameters), 'argument')}"
         fail("type-arity", node.span, message, related=declared_here(node.name, meaning.span))
@@ -264,8 +265,14 @@ def _application(cx: Context, node: tree.StaticApply, hole: Term | None) -> Term
         for argument, sort, at in zip(arguments, _parameters(head), node.arguments, strict=True):
             check_sort(argument, sort, at.span)
     if isinstance(head, Const):
-        return applied(head, tuple(arguments))
+        return _applied(head, tuple(arguments))
     return apply(head, tuple(arguments)) if arguments else head
+
+
+def _applied(const: Const, arguments: tuple[Term, ...]) -> Term:
+    """The library's aliases for scalars print as what they stand for, so they need not be kept."""
+    term = applied(const, arguments)
+    return unfold(term) if const.name in _SCALARS and const.in_library else term
 
 
 def static_argument(cx: Context, node: tree.Static, variable: Var) -> Term:

@@ -108,6 +108,7 @@ class Const:
         self.assumed_at: Span | None = None
         self.constructors: list[Constructor] | None = None
         self.plain: Const | None = None  # `int` for `int(n)`, and so on
+        self.label_functions: dict[str, list[str]] = {}  # of a protocol, by side, for messages
         self.abstract = False
         self.weights: Sequence[int] = ()  # an alias's size, then how often it uses each argument
         self.role = ""  # its name, if the library declares it
@@ -118,12 +119,13 @@ class Const:
 
 
 class App(Term):
-    __slots__ = ("arguments", "const")
+    __slots__ = ("arguments", "const", "expansion")
 
     def __init__(self, const: Const, arguments: tuple[Term, ...] = ()) -> None:
         Term.__init__(self, arguments)
         self.const = const
         self.arguments = arguments
+        self.expansion: Term | None = None  # of an alias, once it has been unfolded
         if weights := const.weights:
             self.size = weights[0] + sum(
                 w * a.size for w, a in zip(weights[1:], arguments, strict=True)

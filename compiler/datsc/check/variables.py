@@ -151,6 +151,8 @@ def _report_leak(cx: Context, variable: Variable, end: Span) -> None:
         cx.error("linear-unfolded", variable.span, f"{name} is left unfolded", "", related, notes)
     else:
         notes = [way_to_consume(type, show)]
+        if variable.is_parameter and not isinstance(type, Fun):
+            notes.append(f"help: to leave {name} with the caller, borrow it: !T, or !T >> U")
         cx.error("linear-leak", variable.span, f"{name} is never consumed", "", related, notes)
 
 

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 
 from datsc.diagnostics.report import Diagnostic
+from datsc.diagnostics.source import Span
 from datsc.resolve.scope import Space
 from datsc.syntax import surface as s
 
@@ -58,9 +60,33 @@ def unknown_name(space: Space, name: s.Word | s.Qualified, known: Iterable[str])
     if (space, text) in _OUTSIDE:
         code, subject = _OUTSIDE[space, text]
         return Diagnostic(code, name.span, f"`{text}`: {subject} not supported")
-    hint = _HABITS.get((space, text)) or _suggestion(text, known)
+    known = set(known)
+    hint = _HABITS.get((space, text))
+    if known and not hint:
+        hint = _out_of_scope(space, text, name.span, known) or _suggestion(text, known)
     message = f"unknown {_NOUNS.get(space, space)} `{text}`"
     return Diagnostic("name-unknown", name.span, message, notes=(f"help: {hint}",) if hint else ())
+
+
+def _out_of_scope(space: Space, text: str, span: Span, known: set[str]) -> str | None:
+    """The hint for a name that the file does declare, but not for this place."""
+    keywords = r"fun|fn|fnx|val|var|extern\s+fun" if space == "value" else r"v?typedef|stadef"
+    pattern = re.compile(rf"\b({keywords})\s+{re.escape(text)}(?![\w$'])")
+    before = span.source.text[: span.start]
+    start = max([0, *[m.start() for m in re.finditer(r"(?m)^[a-z]", before[-4000:])][-1:]])
+    own = pattern.match(before[-4000:], start)
+    if own and own[1] == "fn":
+        return "a function that calls itself is declared with `fun`"
+    if own and space == "static":
+        return "an alias cannot name itself: use `datasession`, or `datatype`"
+    if pattern.search(span.source.text, span.end):
+        return "it is declared later: move it up, or join functions that call each other with `and`"
+    if f"channeg_{text}" in known and f"chanpos_{text}" in known:
+        return f"a label's names have a side: `channeg_{text}` and `chanpos_{text}`"
+    if space == "static" and re.fullmatch(r"[a-zA-Z]\d?", text):
+        sort = "int" if text[0] in "ijkmn" else "type"
+        return f"bind it before the parameters, as in `fun f {{{text}: {sort}}} (...)`"
+    return None
 
 
 def _suggestion(text: str, known: Iterable[str]) -> str | None:

@@ -28,7 +28,8 @@ _HABITS = (
     (r"\blet\s+\w+\s*=", "write `let val x = value in body end`"),
     (r"^\s*return\b", "there is no `return`: a function's value is that of its body"),
     (r"^\s*(fun|fn)\b[^:=]*(\([^()]*\))\s*->", "a result's type follows a colon: `(x: int): int`"),
-    (r"^\w+\s*=[^=]", "a name is bound with `val name = value`"),
+    (r"^\s*\w+\s*=[^=>]", "a name is bound with `val name = value`"),
+    (r"[\w)]\s+and\s+\w", "`and` joins declarations; for two conditions, write `&&`"),
 )
 
 

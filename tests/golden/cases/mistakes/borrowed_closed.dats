@@ -1,0 +1,4 @@
+fun finish (ch: !chneg(nil)): void = channel_close(ch)
+
+// command: check
+// exit: 1

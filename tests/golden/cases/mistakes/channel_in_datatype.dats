@@ -1,0 +1,4 @@
+datatype worker = Worker of chneg(nil)
+
+// command: check
+// exit: 1

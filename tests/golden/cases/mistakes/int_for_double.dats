@@ -1,0 +1,4 @@
+fun one (): double = 1
+
+// command: check
+// exit: 1

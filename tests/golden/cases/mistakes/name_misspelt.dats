@@ -1,0 +1,4 @@
+fun talk (ch: chneg(nil)): void = chaneg_close(ch)
+
+// command: check
+// exit: 1

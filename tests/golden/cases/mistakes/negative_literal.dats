@@ -1,0 +1,4 @@
+val below = -1
+
+// command: check
+// exit: 1

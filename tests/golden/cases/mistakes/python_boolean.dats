@@ -1,0 +1,4 @@
+fun both (a: bool, b: bool): bool = a and b
+
+// command: check
+// exit: 1

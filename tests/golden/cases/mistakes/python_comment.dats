@@ -1,0 +1,5 @@
+# the answer
+val answer = 42
+
+// command: check
+// exit: 1

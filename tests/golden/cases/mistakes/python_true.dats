@@ -1,0 +1,4 @@
+val ready = True
+
+// command: check
+// exit: 1

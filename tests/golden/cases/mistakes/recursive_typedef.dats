@@ -1,0 +1,4 @@
+typedef ticks = snd(int) :: ticks
+
+// command: check
+// exit: 1

@@ -1,0 +1,7 @@
+implement main0 () = (
+  print("a")
+  print("b")
+)
+
+// command: check
+// exit: 1

@@ -1,0 +1,4 @@
+fun show (n: int): string = "n = " + n
+
+// command: check
+// exit: 1

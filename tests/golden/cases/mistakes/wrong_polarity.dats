@@ -1,0 +1,14 @@
+typedef greet = rcv(string) :: snd(int) :: nil
+
+fun server (ch: chpos(greet)): void = let
+  val name = chanpos_recv(ch)
+in
+  chanpos_send(ch, 1); chanpos_close(ch)
+end
+
+fun connect (): chneg(greet) = channeg_create{greet}(llam (ch) => server(ch))
+
+fun talk (ch: chneg(greet)): void = server(ch)
+
+// command: check
+// exit: 1
