@@ -54,10 +54,10 @@ def execute(options: argparse.Namespace) -> int:
 
         sources.extend(inputs.files)
         home = os.path.dirname(options.output or sources[-1].path) or os.curdir
-        inputs = inputs._replace(loader=load_and_remember)
+        watched = inputs._replace(loader=load_and_remember)
         if options.library:
-            return translate_library(inputs, report, home=home)
-        return translate(inputs, report, formatted=True, home=home)
+            return translate_library(watched, report, home=home)
+        return translate(watched, report, formatted=True, home=home)
 
     module = compile_files(options.files, options, report, build)
     show(report.diagnostics)
