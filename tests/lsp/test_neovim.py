@@ -29,7 +29,8 @@ vim.wait(30000, function() return next(vim.lsp.buf_get_clients(0)) ~= nil end)
 vim.api.nvim_buf_set_lines(0, 3, 4, true, { "  (*😀*) channel_recv(ch)" })
 vim.wait(30000, function() return #vim.diagnostic.get(0) > 0 end)
 vim.fn.search("channel_recv(\\\\zsch")
-local seen = { hover = request("textDocument/hover").contents.value, faults = vim.diagnostic.get(0) }
+local hover = request("textDocument/hover").contents.value
+local seen = { hover = hover, faults = vim.diagnostic.get(0) }
 vim.fn.writefile({ vim.fn.json_encode(seen) }, "seen.json")
 """
 

@@ -130,6 +130,12 @@ def test_a_syntax_error_above_spoils_nothing(hover, fault):
     assert "q: chneg(ssque(int, n))" in hover(f"{fault}\n{CLIENT}client(‸q, n)")
 
 
+def test_hover_after_a_faulty_call_gives_the_last_known_state(hover):
+    shown = hover(CLIENT + "(enqueue(q, 1); misspelt(q); client(‸q, n))")
+    assert "unknown here" in shown
+    assert "q: chneg(ssque(int, n + 1))" in shown
+
+
 def test_hover_on_other_names(editor, main, hover):
     shown = hover(CLIENT + "enq‸ueue(q, 1)")
     assert "!chneg(ssque(int, n)) >> chneg(ssque(int, n + 1))" in shown

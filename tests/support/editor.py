@@ -87,9 +87,9 @@ class Editor:
         uri = path.as_uri()
         while True:
             found = self.published.pop(uri, None)
-            if found and found.get("version") == self.versions.get(uri):
-                if until(found["diagnostics"]):
-                    return found["diagnostics"]
+            is_current = found and found.get("version") == self.versions.get(uri)
+            if is_current and until(found["diagnostics"]):
+                return found["diagnostics"]
             self._next()
 
     def _next(self):

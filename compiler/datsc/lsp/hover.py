@@ -12,7 +12,7 @@ from datsc.check.mismatches import next_step
 from datsc.check.rewriting import is_faulty, leaves, unfold
 from datsc.check.show import Printer
 from datsc.check.solver import Fact
-from datsc.check.terms import ERROR, Term, Uninit
+from datsc.check.terms import Term, Uninit
 from datsc.diagnostics.source import Span
 from datsc.lsp.analysis import Analysis, Types
 from datsc.lsp.names import name_at
@@ -54,15 +54,21 @@ def _variable(types: Types, variable: Variable, span: Span) -> list[str]:
         (t, m.facts) for m in moments if m for v, t in m.types.items() if v.span == variable.span
     )
     type, facts = next(found, (variable.type, types.cx.solver.facts))
-    if type is ERROR:
-        return [f"An error has left the type of `{name}` unknown here."]
+    if is_faulty(type):
+        earlier = recorder.last_known(variable, span.start)
+        unknown = f"An error has left the type of `{name}` unknown here."
+        return (
+            [unknown, "Before the error:", _code(f"{name}: {show(earlier)}")]
+            if earlier
+            else [unknown]
+        )
     if isinstance(absent := unfold(type), Uninit) and absent.absence:
         cause, where = absent.absence
         return [_code(f"{name}: {show(absent.type)}"), f"It was {cause} on line {where.line}."]
     paragraphs = [_code(f"{name}: {show(type)}")]
     if known := _facts_about(type, facts):
         paragraphs.append("Known: " + ", ".join(dict.fromkeys(f"`{show(f)}`" for f in known)))
-    if (end := as_end(type)) and not is_faulty(end):
+    if end := as_end(type):
         step = next_step(end, show)
         paragraphs.append(f"{step[0].upper()}{step[1:]}.")
     after = recorder.after_use.get(span.start)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from datsc.check.context import Context
 from datsc.check.entities import Variable
-from datsc.check.rewriting import refined
+from datsc.check.rewriting import is_faulty, refined
 from datsc.check.solver import Fact
 from datsc.check.terms import Term
 from datsc.diagnostics.source import Source, Span
@@ -61,6 +61,12 @@ class Recorder:
         points = self._ends | self._starts
         last = max((at for at in points if at <= offset), default=None)
         return None if last is None else points[last]
+
+    def last_known(self, variable: Variable, offset: int) -> Term | None:
+        """The type that a linear variable had before an error made it unknown."""
+        earlier = sorted((at for at in self._starts if at < offset), reverse=True)
+        types = (self._starts[at].types.get(variable) for at in earlier)
+        return next((type for type in types if type and not is_faulty(type)), None)
 
     def _moment(self, *variables: Variable) -> Moment:
         # What a pattern has shown of a type is forgotten when its branch ends.

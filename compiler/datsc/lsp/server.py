@@ -49,9 +49,16 @@ def serve(settings: Project) -> int:
     }
     for method, handler in handlers.items():
         server.feature(method)(_as_function(handler))
+    _warm_up()
     gc.freeze()  # or each collection would visit the protocol's thousands of classes
     server.start_io()
     return 0 if session.is_shut_down else 1
+
+
+def _warm_up() -> None:
+    """Loads the parser's tables and the library's index, which the first request would wait for."""
+    path = os.path.abspath("warm.dats")
+    guarded(lambda: analyse_file(Project({path: "val x = 1"}), path), Report(), path)
 
 
 def _as_function(method: Callable[..., object]) -> Callable[[object], object]:

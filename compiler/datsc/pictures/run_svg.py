@@ -112,7 +112,7 @@ class _Drawing:
         x, colour = self._lanes[row.lane], _COLOURS[row.kind]
         if row.target is None:
             left = max(x - _box_width(row.text) / 2, self._gutter + _PADDING)
-            self._box(row.text, left, y, colour)
+            self._box(row.text, left, y - 4, colour)  # clear of the text of the next arrow
             return
         end = self._lanes[row.target]
         direction = 1 if end > x else -1

@@ -64,7 +64,7 @@ def _diagram(sequence: Sequence) -> str:
 
 
 def _line(row: Row) -> str:
-    kind = f"{row.kind} " if row.kind in ("label", "delegation", "failure") else ""
+    kind = f"{row.kind}: " if row.kind in ("label", "delegation", "failure") else ""
     file, _, line = row.place.rpartition(":")
     text = kind + mermaid(row.text) + (f" ({mermaid(file)}:{line})" if row.place else "")
     if row.target is None:

@@ -214,9 +214,9 @@ def _load_labels(cx: Context, protocol: Const) -> None:
     assert isinstance(cx.library, Library)
     known = len(cx.externs)
     for symbol in cx.library.symbols():
-        if protocol.span and symbol.span.source is protocol.span.source:
-            if symbol not in cx.values and symbol not in cx.statics and symbol not in cx.sorts:
-                cx.load(symbol)
+        is_declared = symbol in cx.values or symbol in cx.statics or symbol in cx.sorts
+        if not is_declared and protocol.span and symbol.span.source is protocol.span.source:
+            cx.load(symbol)
     check_labels(cx, cx.externs[known:])
 
 

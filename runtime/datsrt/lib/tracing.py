@@ -106,7 +106,8 @@ def caught(place: str) -> None:
 
 
 def _start(place: str) -> Thread:
-    thread, thread.waiting_at = _who_and_where(place)
+    thread, place = _who_and_where(place)
+    thread.waiting_at = place
     return thread
 
 

@@ -22,7 +22,7 @@ class _Named:
 
 
 def named(name: str, arity: int, value: Any) -> Any:
-    base = type(value)
+    base: type = type(value)
     return _named_class(name, arity, base)(value) if base in (tuple, list, int) else value
 
 
@@ -73,7 +73,7 @@ def _compound(value: Any) -> tuple[str, Any, str]:
     if isinstance(value, _Named):
         fields: Any = value
         return f"{value.name}(", fields[-value.arity :] if value.arity else (), ")"
-    items, rest = [], value
+    items, rest = list[object](), value
     while type(rest) in (tuple, list) and len(rest) == 2 and len(items) < MOST_CHARACTERS:
         item, rest = rest
         items.append(item)
