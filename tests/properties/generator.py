@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 
 from properties.protocols import (
     BOOL,
+    BOXES,
     CLOSURE,
     INT,
     NIL,
@@ -32,7 +33,7 @@ from properties.protocols import (
 # Arithmetic is called by name: loading the overloads of operators would double the checker's work.
 PRELUDE = """\
 vtypedef job = int -<lincloptr1> int
-datavtype box(a: vt@ype) = Box of (a)
+datavtype box(a: vt@ype) = Box of (a, int)
 fn mix (a: int, b: int): int = g0int_succ_int(g0int_add_int(g0int_mul_int(a, 31), b) mod 1009)
 fn same {n: int} (a: int(n), b: int(n)): void = assertloc(g0int_eq_int(a, b))
 fn divides (d: int, a: int): bool = g0int_eq_int(a mod d, 0)
@@ -42,6 +43,7 @@ CALL = "fn call (f: job, a: int): int = f(a)\n"
 FAILURES = """\
 exception Oops of ()
 fn trip (a: int): void = if divides(1, a) then $raise Oops()
+fn risky (a: int): int = if divides(3, a) then $raise Oops() else a
 fn attempt (f: job, a: int): int = let
   val c = channeg_create{snd(int) :: nil}(llam (c) => (chanpos_send(c, f(a)); chanpos_close(c)))
   val x = channeg_send(c)
@@ -112,14 +114,18 @@ class Writer:
     def use_all(self):
         while self.held:
             name = self.one_of(*self.held)
-            if self.failures and self.pick(12) == 11:
-                self.say(self.one_of("val () = trip(a)", "val () = assertloc(divides(5, a))"))
+            self.maybe_fail(12)
             if self.detours and self.pick(4) == 3:
                 self.detours -= 1
                 moves = [self.link, self.spawn, self.enclose, self.box, self.outline, self.fork]
+                moves += [self.lend, self.reassign]
                 self.one_of(*moves, *[self.guard] * 3 * self.failures)(name)
             else:
                 self.use(name)
+
+    def maybe_fail(self, rarity):
+        if self.failures and self.pick(rarity) == rarity - 1:
+            self.say(self.one_of("val () = trip(a)", "val () = assertloc(divides(5, a))"))
 
     # Making a value of a type.
 
@@ -138,7 +144,7 @@ class Writer:
         if type is CLOSURE:
             self.closure(name, self.take_some())
         elif isinstance(type, Box):
-            self.wrap(name, self.produce(type.content), type.flat)
+            self.wrap(name, self.produce(type.content), type.form)
         elif type.side == "neg":
             with self.server(name, type.session, self.take_some()):
                 pass
@@ -170,10 +176,15 @@ class Writer:
             pass
         self.held[name] = CLOSURE
 
-    def wrap(self, name, content, flat):
+    def wrap(self, name, content, form):
         type = self.held.pop(content)
-        self.say(f"val {name} = " + (f"@(a, {content})" if flat else f"Box{{{type}}}({content})"))
-        self.held[name] = Box(type, flat)
+        value = BOXES[form][1].replace("X", content).replace("N", self.last_operand())
+        self.say(f"val {name} = {value.replace('T', str(type))}")
+        self.held[name] = Box(type, form)
+
+    def last_operand(self):
+        """It may fail while the linear operands before it belong to no variable."""
+        return self.one_of("a", "risky(a)") if self.failures else "a"
 
     # Using a value.
 
@@ -183,7 +194,7 @@ class Writer:
             self.act(f"val a = call({name}, a)")
         elif isinstance(type, Box):
             content = self.fresh()
-            self.say(f"val {f'@(_, {content})' if type.flat else f'~Box({content})'} = {name}")
+            self.say(f"val {BOXES[type.form][2].replace('X', content)} = {name}")
             self.held[content] = type.content
         elif type.session is NIL:
             self.act(f"val () = chan{type.side}_close({name})")
@@ -259,7 +270,7 @@ class Writer:
         self.closure(self.fresh("f"), self.take(name) | self.take_some())
 
     def box(self, name):
-        self.wrap(self.fresh("b"), name, self.one_of(False, True))
+        self.wrap(self.fresh("b"), name, self.pick(len(BOXES)))
 
     def fork(self, name):
         """Hands a value to a new server in a message."""
@@ -281,7 +292,36 @@ class Writer:
             pass
         self.functions += self.lines
         self.lines, self.depth = caller
-        return f"{function}({', '.join([*held, 'a'])})"
+        return f"{function}({', '.join([*held, self.last_operand()])})"
+
+    def simple_steps(self, name):
+        """Takes the next steps of an end, while they move nothing linear."""
+        while isinstance(type := self.held[name], End):
+            session = type.session
+            payload = session.payload if isinstance(session, Step) else None
+            if payload not in (INT, BOOL) and not isinstance(session, Counter):
+                break
+            self.use(name)
+            self.maybe_fail(3)
+
+    def lend(self, name):
+        function, before, caller = self.fresh("f"), self.held[name], (self.lines, self.depth)
+        self.lines, self.depth = [], 1
+        self.simple_steps(name)
+        self.maybe_fail(3)
+        header = f"fn {function} ({name}: ! {before} >> {self.held[name]}, a: int): int = let"
+        self.functions += [header, *self.lines, "in a end"]
+        self.lines, self.depth = caller
+        self.act(f"val a = {function}({name}, {self.last_operand()})")
+
+    def reassign(self, name):
+        """Passes a value through a `var`, which no closure may capture."""
+        variable = self.fresh()
+        self.held[variable] = self.held.pop(name)
+        self.say(f"var {variable} = {name}")
+        self.simple_steps(variable)
+        self.say(f"val {name} = {variable}")
+        self.held[name] = self.held.pop(variable)
 
     def guard(self, name):
         """Catches the failure of some work, done by this thread or by another."""

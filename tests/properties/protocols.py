@@ -9,6 +9,12 @@ from itertools import count
 OTHER = {"pos": "neg", "neg": "pos"}
 # Negative operations are named after what the positive side does.
 OPERATION = {"snd": "send", "rcv": "recv"}
+# The type around a T, how to make one of X and a number N, and the pattern that gives X back.
+BOXES = [
+    ("box(T)", "Box{T}(X, N)", "~Box(X, _)"),
+    ("@(T, int)", "@(X, N)", "@(X, _)"),
+    ("@{item = T, size = int}", "@{item = X, size = N}", "@{item = X, size = _}"),
+]
 
 
 def sends(side, direction):
@@ -53,13 +59,13 @@ class Service:
 
 @dataclass(frozen=True)
 class Box:
-    """A linear datatype's value, or a tuple, around another value."""
+    """A linear datatype's value, a tuple or a record, around another value."""
 
     content: object
-    flat: bool
+    form: int
 
     def __str__(self):
-        return f"@(int, {self.content})" if self.flat else f"box({self.content})"
+        return BOXES[self.form][0].replace("T", str(self.content))
 
 
 @dataclass(frozen=True)
@@ -121,7 +127,7 @@ class Protocols:
         if kind == "end":
             return End(self.one_of("neg", "pos"), self.session(size))
         if kind == "box":
-            return Box(End("neg", self.session(size)), self.one_of(False, True))
+            return Box(End("neg", self.session(size)), self.pick(len(BOXES)))
         if kind == "service":
             return Service(self.session(size))
         return Exactly(self.pick(4)) if kind == "exactly" else kind
