@@ -94,7 +94,9 @@ class Client:
                 {}, lambda push, _: self._hear(push.message), None
             ),
             advanced_config=glide.AdvancedGlideClientConfiguration(
-                connection_timeout=self._timeout, tls_config=tls if address.tls else None
+                connection_timeout=self._timeout,
+                tls_config=tls if address.tls else None,
+                pubsub_reconciliation_interval=self._timeout // 2,
             ),
             lazy_connect=True,  # or connecting would block the event loop
         )

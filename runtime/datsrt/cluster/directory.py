@@ -23,7 +23,7 @@ from datsrt.cluster.gateway import Gateway
 from datsrt.cluster.lease import RENEWALS_PER_LEASE
 from datsrt.cluster.member import Member
 from datsrt.cluster.shapes import NEGATIVE, POSITIVE, step_of
-from datsrt.cluster.shutdown import draining_on_signal
+from datsrt.cluster.shutdown import OVERDUE, draining_on_signal
 from datsrt.descriptors import Term
 from datsrt.errors import Cause, report
 from datsrt.fingerprints import Protocol, mismatch
@@ -81,7 +81,8 @@ class ClusterDirectory:
             raise ending
 
     async def _quit(self) -> None:
-        self._offers.clear()
+        for key in list(self._offers):
+            self._withdraw(key)
         for gateway in list(self._gateways):
             gateway.shut("the peer's process has ended")
         if self._member:
@@ -111,7 +112,7 @@ class ClusterDirectory:
             self._hold()
 
     def publish_privately(self, service: Requestable, session: Term) -> NamedService:
-        """Under a name that only the receivers of a message learn, for as long as this run lasts."""
+        """Under a name that only the receivers of a message learn, until this run ends."""
         if (service, session) not in self._private:
             named = NamedService(secrets.token_hex(16), Protocol(session, _PRIVATE, ""))
             key = _key(named.name, named.protocol)
@@ -135,7 +136,7 @@ class ClusterDirectory:
 
     async def _stop_at_deadline(self) -> None:
         await trio.sleep(self.address.drain)
-        self.scheduler.stop("the deadline for open sessions has passed")
+        self.scheduler.stop(OVERDUE)
 
     # Accepting: what a member asks of its listener
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import signal
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -12,26 +13,33 @@ import trio
 
 from datsrt.errors import report
 
+OVERDUE = "the deadline for open sessions has passed"
+
 _SIGNALS = (signal.SIGTERM, signal.SIGINT)
 # A program that computes cannot meet its deadline by itself. This much later, it is ended.
 _OVERTIME_SECONDS = 1
+# A wrapper such as `timeout` signals its child and then its group, which is one request.
+_ECHO_SECONDS = 0.05
 
 
 @contextmanager
 def draining_on_signal(drain: Callable[[], None], deadline: float) -> Iterator[None]:
-    """The first signal calls `drain` on the event loop, and a second one kills the process."""
+    """The first signal calls `drain` on the event loop, and a second one ends the process."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return
     token = trio.lowlevel.current_trio_token()
-    overdue = threading.Timer(deadline + _OVERTIME_SECONDS, _end_at_once)
+    overdue = threading.Timer(deadline + _OVERTIME_SECONDS, _end_at_once, (OVERDUE, 1))
     overdue.daemon = True
+    first: list[float] = []
 
-    def on_signal(*_: object) -> None:
-        for number in _SIGNALS:
-            signal.signal(number, signal.SIG_DFL)
-        overdue.start()
-        token.run_sync_soon(drain)
+    def on_signal(number: int, _: object) -> None:
+        if not first:
+            first.append(time.monotonic())
+            overdue.start()
+            token.run_sync_soon(drain)
+        elif time.monotonic() - first[0] > _ECHO_SECONDS:
+            _end_at_once("ended by a second signal", 128 + number)
 
     before = {number: signal.signal(number, on_signal) for number in _SIGNALS}
     try:
@@ -42,8 +50,8 @@ def draining_on_signal(drain: Callable[[], None], deadline: float) -> Iterator[N
             signal.signal(number, handler)
 
 
-def _end_at_once() -> None:
+def _end_at_once(reason: str, status: int) -> None:
     try:
-        report("", "error", "the deadline for open sessions has passed")
+        report("", "error", reason)
     finally:
-        os._exit(1)
+        os._exit(status)
