@@ -135,8 +135,8 @@ CASES = {
     ),
     "the library's frames": (
         """fn test (): void = let
-          implement list_vt_freelin$clear<w> (x) = (later(x); halt())
-        in list_vt_freelin<w>(two()) end""",
+          implement list_vt_appfree$fwork<w> (x) = (later(x); halt())
+        in list_vt_appfree<w>(two()) end""",
         "finished a, lost b",
     ),
     "undelivered messages": (

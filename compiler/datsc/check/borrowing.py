@@ -7,7 +7,7 @@ from collections.abc import Callable
 from datsc.check import places, variables
 from datsc.check.containment import may_hold_channel
 from datsc.check.context import Context, fail
-from datsc.check.entities import Typed, Variable
+from datsc.check.entities import Definition, Typed, Variable
 from datsc.check.operands import Operands
 from datsc.check.places import Place
 from datsc.check.rewriting import identical, is_linear, unfold
@@ -21,9 +21,10 @@ from datsc.diagnostics.source import Span
 
 
 class Loans:
-    def __init__(self, cx: Context, operands: Operands, *, to_library: bool) -> None:
+    def __init__(self, cx: Context, operands: Operands, callee: Definition | None) -> None:
         self.cx = cx
-        self.to_library = to_library
+        self.to_library = callee is not None and callee.in_library
+        self.to_python = callee is not None and callee.primitive.startswith(("py#", "pyasync#"))
         self.operands = operands
         self.held: list[ir.Local] = []  # cells that may hold a channel while the call runs
         self._loans: list[tuple[Place, Parameter, ir.Local | None]] = []
@@ -43,7 +44,9 @@ class Loans:
         type, cell = place.type, None
         if parameter.mode == "&" or is_linear(type):
             self.refuse_overlap(place)
-            variables.note_use(cx, variable, None)
+            # Python leaves its object in place even if it raises, so a handler may go on with it.
+            if not self.to_python or parameter.after is not None:
+                variables.note_use(cx, variable, None)
         if variable.stamp < cx.guard and parameter.mode == "&":
             fail("linear-guard", place.span, f"a when guard cannot change {place.name}")
         if variable.stamp < cx.guard or (cx.guard and variable.lender):

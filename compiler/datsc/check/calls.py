@@ -245,9 +245,8 @@ class Call:
 
     def _read_places(self, pairs: Sequence[tuple[Argument, Parameter]]) -> Loans:
         """What is consumed goes first, so that it cannot be lent as well."""
-        cx, definition = self.cx, self.callee.definition
-        to_library = definition is not None and definition.in_library
-        loans = Loans(cx, self.operands, to_library=to_library)
+        cx = self.cx
+        loans = Loans(cx, self.operands, self.callee.definition)
         for argument, parameter in sorted(pairs, key=lambda pair: bool(pair[1].mode)):
             place, position = argument.place, argument.position
             with cx.proof_mode(position < self.proofs):
