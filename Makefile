@@ -9,13 +9,13 @@ INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --editable
 # pip does this for an ordinary install. Where Python may not write bytecode, it halves start-up.
 PRECOMPILE := $(BIN)/python -m compileall -q compiler runtime
 
-.PHONY: run test test-long lint golden clean
+.PHONY: run test test-long lint golden cluster-demo bench-cluster clean
 
 run: $(VENV)/.installed
 	$(BIN)/datsc run $(EXAMPLE)
 
 test: $(VENV)/.installed-dev
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto -rfEs
 
 # SEED=N gives other programs.
 test-long: $(VENV)/.installed-dev
@@ -31,6 +31,13 @@ lint: $(VENV)/.installed-dev
 golden: $(VENV)/.installed-dev
 	$(BIN)/pytest -q -n auto --update-golden
 
+# These two start a server of their own, and need valkey-server or redis-server on the PATH.
+cluster-demo: $(VENV)/.installed-cluster
+	@PYTHONPATH=tests $(BIN)/python tests/cluster/demo.py
+
+bench-cluster: $(VENV)/.installed-cluster
+	@PYTHONPATH=tests $(BIN)/python tests/cluster/benchmark.py
+
 clean:
 	rm -rf $(VENV) build dist .hypothesis .mypy_cache .pytest_cache .ruff_cache
 
@@ -42,7 +49,12 @@ $(VENV)/.installed: pyproject.toml | $(BIN)/pip
 	$(PRECOMPILE)
 	touch $@
 
+$(VENV)/.installed-cluster: pyproject.toml | $(BIN)/pip
+	$(INSTALL) '.[cluster]'
+	$(PRECOMPILE)
+	touch $@ $(VENV)/.installed
+
 $(VENV)/.installed-dev: pyproject.toml | $(BIN)/pip
 	$(INSTALL) '.[dev]'
 	$(PRECOMPILE)
-	touch $@ $(VENV)/.installed
+	touch $@ $(VENV)/.installed $(VENV)/.installed-cluster
