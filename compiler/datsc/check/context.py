@@ -123,8 +123,9 @@ class Context:
         return self.statics[symbol]
 
     def undeclared(self, symbol: tree.Symbol) -> NoReturn:
+        """The resolver allows no use before a declaration, so that declaration was faulty."""
         if not self.report.errors:
-            fail("name-too-early", symbol.span, f"{symbol.name} is used before it is defined")
+            raise LookupError(f"{symbol.name} is used before it is defined")
         raise Abandoned
 
     def basic(self, name: str, *arguments: Term) -> App:

@@ -66,7 +66,10 @@ def compile_files(
 
 
 def show(diagnostics: Iterable[Diagnostic]) -> None:
-    sys.stderr.write(render_text(in_order(diagnostics), colour=_wants_colour()))
+    ordered = in_order(diagnostics)
+    sys.stderr.write(render_text(ordered, colour=_wants_colour()))
+    if ordered and sys.stderr.isatty():
+        sys.stderr.write(f"\nFor an example and its repair: datsc explain {ordered[0].code}\n")
     sys.stderr.flush()
 
 

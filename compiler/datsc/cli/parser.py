@@ -6,7 +6,7 @@ import argparse
 import gc
 from collections.abc import Sequence
 
-from datsc.cli import build, check, diagram, expand, explore, lsp, run
+from datsc.cli import build, check, diagram, expand, explain, explore, lsp, run
 from datsc.cli.common import show
 from datsc.cli.errors import OutputError, UsageError
 from datsc.guard import diagnose
@@ -19,6 +19,7 @@ _COMMANDS = {
     "expand": expand,
     "explore": explore,
     "diagram": diagram,
+    "explain": explain,
     "lsp": lsp,
 }
 
