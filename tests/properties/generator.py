@@ -11,6 +11,7 @@ from itertools import count
 
 from hypothesis import strategies as st
 
+from properties.prelude import CARRIERS, with_prelude
 from properties.protocols import (
     BOOL,
     BOXES,
@@ -30,27 +31,21 @@ from properties.protocols import (
     sends,
 )
 
-# Arithmetic is called by name: loading the overloads of operators would double the checker's work.
-PRELUDE = """\
-vtypedef job = int -<lincloptr1> int
-datavtype box(a: vt@ype) = Box of (a, int)
-fn mix (a: int, b: int): int = g0int_succ_int(g0int_add_int(g0int_mul_int(a, 31), b) mod 1009)
-fn same {n: int} (a: int(n), b: int(n)): void = assertloc(g0int_eq_int(a, b))
-fn divides (d: int, a: int): bool = g0int_eq_int(a mod d, 0)
-fn show (who: string, a: int): void = (print_string(who); print_int(a); print_newline())
-"""
-CALL = "fn call (f: job, a: int): int = f(a)\n"
-FAILURES = """\
-exception Oops of ()
-fn trip (a: int): void = if divides(1, a) then $raise Oops()
-fn risky (a: int): int = if divides(3, a) then $raise Oops() else a
-fn attempt (f: job, a: int): int = let
-  val c = channeg_create{snd(int) :: nil}(llam (c) => (chanpos_send(c, f(a)); chanpos_close(c)))
-  val x = channeg_send(c)
-in
-  channeg_close(c); x
-end
-"""
+# Each may fail, but for the last: other threads then fail while this one is in trio.
+MISHAPS = [
+    "val () = trip(a)",
+    "val () = assertloc(divides(5, a))",
+    "val a = g0int_div_int(a, a mod 2)",
+    "val- 0 = a mod 2",
+    "val a = mix(a, root(g0int_pred_int(a mod 3)))",
+    "val () = thread_sleep(0.0)",
+]
+HANDLERS = [
+    "~Oops() => 1 | ~SessionFailed(_) => 2 | ~PythonError(_, _) => 3",
+    "~Oops() => 1 | ~SessionFailed(_) => 2",
+    "~SessionFailed(_) => risky(a)",
+    "~Oops() => 1",
+]
 
 
 class Writer:
@@ -75,7 +70,7 @@ class Writer:
         self.say('val () = show("main ", a)')
         main = ["implement main0 () = let", *self.lines, "in () end"]
         code = "\n".join([*self.types.declarations, *self.functions, *main])
-        return PRELUDE + CALL + FAILURES * self.failures + code + "\n"
+        return with_prelude(code + "\n")
 
     def say(self, line):
         self.lines.append("  " * self.depth + line)
@@ -118,14 +113,14 @@ class Writer:
             if self.detours and self.pick(4) == 3:
                 self.detours -= 1
                 moves = [self.link, self.spawn, self.enclose, self.box, self.outline, self.fork]
-                moves += [self.lend, self.reassign]
+                moves += [self.lend, self.reassign, self.carry]
                 self.one_of(*moves, *[self.guard] * 3 * self.failures)(name)
             else:
                 self.use(name)
 
     def maybe_fail(self, rarity):
         if self.failures and self.pick(rarity) == rarity - 1:
-            self.say(self.one_of("val () = trip(a)", "val () = assertloc(divides(5, a))"))
+            self.say(self.one_of(*MISHAPS))
 
     # Making a value of a type.
 
@@ -194,7 +189,7 @@ class Writer:
             self.act(f"val a = call({name}, a)")
         elif isinstance(type, Box):
             content = self.fresh()
-            self.say(f"val {BOXES[type.form][2].replace('X', content)} = {name}")
+            self.say(f"val- {BOXES[type.form][2].replace('X', content)} = {name}")
             self.held[content] = type.content
         elif type.session is NIL:
             self.act(f"val () = chan{type.side}_close({name})")
@@ -323,13 +318,20 @@ class Writer:
         self.say(f"val {name} = {variable}")
         self.held[name] = self.held.pop(variable)
 
+    def carry(self, name):
+        """Holds a value across a loop or a recursion, whose work may block or fail."""
+        carrier = self.one_of(*CARRIERS).replace("T", str(self.held[name]))
+        work = self.one_of("mix(a, 5)", "echo(a)", *["risky(a)", "risky(echo(a))"] * self.failures)
+        arguments = f"{name}, lam (a: int): int =<cloref1> {work}, {self.pick(3)}, a"
+        self.act(f"val @({name}, a) = {carrier}({arguments})")
+
     def guard(self, name):
         """Catches the failure of some work, done by this thread or by another."""
         job = self.fresh("f")
         self.closure(job, self.take(name) | self.take_some())
         del self.held[job]
         work = f"{self.one_of('call', 'attempt')}({job}, a)"
-        self.say(f"val a = (try {work} with ~Oops() => 1 | ~SessionFailed(_) => 2): int")
+        self.say(f"val a = (try {work} with {self.one_of(*HANDLERS)}): int")
 
 
 @st.composite

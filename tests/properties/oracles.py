@@ -1,7 +1,8 @@
 """What must hold of a generated program, of a mutant, and of a program that fails."""
 
 import io
-from contextlib import redirect_stderr, redirect_stdout
+import signal
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from unittest.mock import patch
 
 import datsrt
@@ -13,14 +14,20 @@ from datsc.emit.module import emit_module
 from datsc.explore.search import explore
 from datsc.guard import guarded
 from datsc.pipeline import Inputs, analyse
+from properties.prelude import MODEL_OF_PYTHON, PYTHON
 
 PATH = "generated.dats"
 BOUND = 2_000_000
+PATIENCE = 60  # seconds, for a run that takes milliseconds
 SCHEDULES = [("sync", None), ("buffered", None), ("sync", 1), ("buffered", 2), ("sync", 3)]
 
 
 class Unsound(AssertionError):
     """The checker accepted a program that goes wrong."""
+
+
+class Hang(BaseException):
+    """A run did not end. The runtime would take an `Exception` for a thread's own failure."""
 
 
 def check(text):
@@ -54,11 +61,28 @@ def clean_outputs(program):
     return {outcome.output for outcome in found}
 
 
+@contextmanager
+def deadline():
+    def expire(*_):
+        raise Hang
+
+    previous = signal.signal(signal.SIGALRM, expire)
+    signal.alarm(PATIENCE)
+    try:
+        yield
+    except Hang:
+        raise AssertionError("the run hangs") from None
+    finally:
+        signal.alarm(0)
+        signal.signal(signal.SIGALRM, previous)
+
+
 def runs(program):
     """The compiled program's mode, exit code, output and errors under each schedule."""
     module = emit_module(optimise(program), formatted=False)
     for channels, seed in SCHEDULES:
         with (
+            deadline(),
             redirect_stdout(io.StringIO()) as output,
             redirect_stderr(io.StringIO()) as errors,
             # A run freezes the collector's objects for the exit, and counting them again is slow.
@@ -91,7 +115,8 @@ def judge_mutant(text):
 def assert_failures_end(text):
     """Gives the exit codes that the evaluator allows."""
     program = accepted(text)
-    expected = {(outcome.code, outcome.output) for outcome in outcomes(program)}
+    model = accepted(text.replace(PYTHON, MODEL_OF_PYTHON)) if PYTHON in text else program
+    expected = {(outcome.code, outcome.output) for outcome in outcomes(model)}
     for channels, code, output, errors in runs(program):
         assert "deadlock" not in errors, errors
         assert bool(errors) == bool(code)

@@ -14,6 +14,8 @@ BOXES = [
     ("box(T)", "Box{T}(X, N)", "~Box(X, _)"),
     ("@(T, int)", "@(X, N)", "@(X, _)"),
     ("@{item = T, size = int}", "@{item = X, size = N}", "@{item = X, size = _}"),
+    ("Option_vt(T)", "Some_vt{T}(X)", "~Some_vt(X)"),
+    ("list_vt(T, 1)", "list_vt_cons{T}(X, list_vt_nil())", "~list_vt_cons(X, ~list_vt_nil())"),
 ]
 
 
@@ -59,7 +61,7 @@ class Service:
 
 @dataclass(frozen=True)
 class Box:
-    """A linear datatype's value, a tuple or a record, around another value."""
+    """A linear datatype's value, a tuple, a record or a list, around another value."""
 
     content: object
     form: int

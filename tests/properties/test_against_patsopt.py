@@ -7,9 +7,10 @@ import subprocess
 
 import pytest
 
-from properties.generator import CALL, Writer
+from properties.generator import Writer
 from properties.mutations import mutate, plain
 from properties.oracles import check
+from properties.prelude import CALL
 
 pytestmark = pytest.mark.skipif(not shutil.which("patsopt"), reason="ATS2 is not installed")
 

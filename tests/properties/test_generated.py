@@ -17,10 +17,33 @@ EXAMPLES = int(os.environ.get("DATSC_EXAMPLES", "40"))
 SEED = int(os.environ.get("DATSC_EXAMPLE_SEED", "0"))
 
 
-def examples(size):
-    return settings(
-        max_examples=size, deadline=None, database=None, suppress_health_check=list(HealthCheck)
-    )
+def until(goal, done, holds, *strategies):
+    """In batches, because Hypothesis slows down as it remembers more examples."""
+    for batch in count():
+        if done() >= goal:
+            return
+        options = settings(
+            max_examples=min(goal - done() + 10, 500),
+            deadline=None,
+            database=None,
+            suppress_health_check=list(HealthCheck),
+        )
+        seed(f"{SEED}/{batch}")(options(given(*strategies)(holds)))()
+        print(f"{done()} of {goal}", flush=True)
+
+
+def test_failures_at_random_points_never_hang():
+    codes = {}
+
+    def holds(marked):
+        text = plain(marked)
+        note(text)
+        codes[hash(text)] = assert_failures_end(text)
+
+    until(max(30, EXAMPLES // 4), lambda: len(codes), holds, programs(failures=True))
+    failing = sum(1 in allowed for allowed in codes.values())
+    print(f"{len(codes)} distinct programs with failures, of which {failing} can exit with 1")
+    assert 0 < failing < len(codes)
 
 
 def test_programs_run_as_evaluated_and_mutants_are_refused_or_clean():
@@ -36,30 +59,9 @@ def test_programs_run_as_evaluated_and_mutants_are_refused_or_clean():
         note(f"// the mutant ({kind})\n{mutant}")
         verdicts[hash(mutant)] = judge_mutant(mutant)
 
-    # In batches, because Hypothesis slows down as it remembers more examples.
-    for batch in count():
-        missing = EXAMPLES - min(len(lengths), len(verdicts))
-        if missing <= 0:
-            break
-        size = min(missing + 10, 500)
-        seed(f"{SEED}/{batch}")(examples(size)(given(programs(), choices)(holds)))()
-        print(f"{len(lengths)} distinct programs, {len(verdicts)} distinct mutants", flush=True)
+    until(EXAMPLES, lambda: min(len(lengths), len(verdicts)), holds, programs(), choices)
     tally = Counter(verdicts.values())
-    print(f"{sum(lengths.values())} lines; mutants by verdict: {dict(tally.most_common())}")
+    print(f"{len(lengths)} distinct programs, of {sum(lengths.values())} lines in all")
+    print(f"{len(verdicts)} distinct mutants, by verdict: {dict(tally.most_common())}")
     # Mutants that do not even parse would test nothing.
     assert tally["linear"] + tally["protocol"] + tally["index"] > len(verdicts) / 2
-
-
-def test_failures_at_random_points_never_hang():
-    codes = Counter()
-
-    @seed(SEED)
-    @examples(max(20, EXAMPLES // 10))
-    @given(programs(failures=True))
-    def holds(marked):
-        note(plain(marked))
-        codes.update(assert_failures_end(plain(marked)))
-
-    holds()
-    print(f"\nexit codes of programs that may fail: {dict(codes)}")
-    assert set(codes) == {0, 1}

@@ -234,6 +234,8 @@ class Pool:
                 (result,) = self._start("service", number, body, 1)
             case "prim#link", [one, other]:
                 self._link(number, one, other)
+            case "pyasync#trio.sleep", [*_, float(seconds)] if seconds >= 0:
+                pass  # other threads may take any time, so a pause rules out no schedule
             case name, _:
                 raise Unsupported(name, self.machine.place)
         return self._resume(number, (None, result, request.context))
