@@ -65,7 +65,8 @@ def library_folder() -> str:
 @cache
 def library_sources() -> tuple[Source, ...]:
     folder = library_folder()
-    names = sorted(name for name in os.listdir(folder) if name.endswith(".dats"))
+    optional = [f"modules/{name}" for name in os.listdir(os.path.join(folder, "modules"))]
+    names = sorted(n for n in os.listdir(folder) + optional if n.endswith((".dats", ".hats")))
     texts = {name: read_source(os.path.join(folder, name)).text for name in names}
     return tuple(
         Source(f"{LIBRARY_LABEL}/{name}", text, in_library=True) for name, text in texts.items()

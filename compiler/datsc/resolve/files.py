@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os.path
-import re
 from collections.abc import Callable, Sequence
 from typing import Protocol
 
@@ -12,20 +11,17 @@ from datsc.diagnostics.source import Source, Span
 from datsc.resolve import declarations
 from datsc.resolve import tree as t
 from datsc.resolve.context import Context, LimitReached, fault
-from datsc.resolve.library import UNSAFE_PREFIX, Library
+from datsc.resolve.library import Library
 from datsc.resolve.scope import Binding, Module, Scope
+from datsc.resolve.standard import included_text, standard_module, standard_path
 from datsc.syntax import surface as s
 
 Loader = Callable[[str], Source | None]
 
 MAX_INCLUDED_CHARACTERS = 8_000_000
-MAX_INCLUDES = 10_000
+MAX_INCLUDES = 2_000
 
 _EXPECTED_PATH = "expected a file's name, in quotes"
-_STANDARD = re.compile(r"(?:\{?\$PATSHOME\}?/)?(?:share|prelude|libats|libc)/")
-# ATS2's ML library gives other types to some names of its prelude; ours are called `ml_NAME`.
-_ML_PREFIX = "ml_"
-_ML_RENAMING = re.compile(r"atspre_staload_libats_ML\.hats$|/ML/SATS/(?:string|filebas)\.sats$")
 
 
 class Parse(Protocol):
@@ -75,10 +71,11 @@ class Files:
         if target.type != "string":
             raise fault("syntax-unexpected", target, _EXPECTED_PATH)
         path = str(target.value)
-        if _STANDARD.match(path):
-            self._load_standard(cx, load, path)
+        standard = standard_path(path)
+        source = included_text(self._library, standard) if standard else self._find(target, path)
+        if source is None:
+            self._load_standard(cx, load, standard or path)
             return []
-        source = self._find(target, path)
         identities = list(map(_identity, self._open))
         if _identity(source) in identities:
             if keyword == "dynload":
@@ -151,14 +148,14 @@ class Files:
             cx.incomplete = True
 
     def _load_standard(self, cx: Context, load: s.Load, path: str) -> None:
-        """The library is always in scope, so its files can only give it other names."""
-        prefix = UNSAFE_PREFIX if path.endswith("/unsafe.sats") else ""
-        module = self._library.module(_ML_PREFIX if _ML_RENAMING.search(path) else prefix)
+        module = standard_module(self._library, path)
         if load.name:
             _open(cx, load, module)
             return
         for key, meaning in module.exports():
-            if cx.scope.find(key) is self._library.find(key):  # the program's own stay in view
+            # The program may have a `cast` of its own, where ATS2 would not have declared one.
+            own = cx.scope.find(key)
+            if not isinstance(own, t.Symbol) or own.entry:
                 cx.scope.bind(key, meaning, exported=False)
 
 

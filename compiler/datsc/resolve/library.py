@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
+from posixpath import basename, dirname
 
 from datsc.diagnostics.report import CompileError, Report
 from datsc.diagnostics.source import Source, Span
@@ -11,11 +12,14 @@ from datsc.resolve import declarations, macros
 from datsc.resolve import tree as t
 from datsc.resolve.context import Context
 from datsc.resolve.library_index import Role, Site, index
+from datsc.resolve.library_kinds import general_form
 from datsc.resolve.scope import Binding, Constants, Key, Meaning, Module, Overloads, Scope, Space
 from datsc.syntax import surface as s
 from datsc.syntax.parser import parse_part
 
 UNSAFE_PREFIX = "unsafe_"
+# The files in this folder are not even indexed until a program loads them.
+OPTIONAL_FOLDER = "modules"
 
 _ROLES: dict[Space, tuple[Role, ...]] = {
     "sort": ("sort",),
@@ -23,6 +27,7 @@ _ROLES: dict[Space, tuple[Role, ...]] = {
     "value": ("value", "constructor", "macro", "overload"),
 }
 _SYMBOL_ROLES = ("sort", "static", "value", "constructor")
+_BODY_ROLES: dict[Role, Role] = {"static": "assume", "value": "implement"}
 
 
 @lru_cache(maxsize=8192)  # a process that checks many programs meets the same declarations
@@ -31,17 +36,29 @@ def _parse_once(declaration: Span) -> tuple[list[s.Declaration], Report]:
     return parse_part(declaration, faults) or [], faults
 
 
-class Library:
-    """One scope, in which order matters only among the meanings of one name."""
+def is_optional(source: Source) -> bool:
+    return basename(dirname(source.path)) == OPTIONAL_FOLDER
 
-    def __init__(self, sources: Sequence[Source], report: Report) -> None:
-        self._sites = index(tuple(sources))
+
+class Library:
+    """One scope, in which order matters only among the meanings of one name.
+
+    An optional module is another such scope, whose `base` is the main one.
+    """
+
+    def __init__(
+        self, sources: Sequence[Source], report: Report, base: Library | None = None
+    ) -> None:
+        self.optional = {basename(s.path): s for s in sources if not base and is_optional(s)}
+        self._sites = index(tuple(s for s in sources if base or not is_optional(s)))
+        self._base = base
+        self._loaded: dict[str, Library] = {}
         self._report = report
         self._meanings: dict[Key, Meaning | None] = {
             ("module", name): self.module(UNSAFE_PREFIX) for name in ("UN", "UNSAFE")
         }
         self._symbols: dict[tuple[str, Span], t.Symbol] = {}
-        self._constructors: set[t.Symbol] = set()
+        self._constructors: set[t.Symbol] = base._constructors if base else set()
         self._resolved: dict[Span, list[t.Declaration]] = {}
 
     def value(self, name: str) -> t.Symbol:
@@ -67,24 +84,44 @@ class Library:
         """Every name in a space, with those of overloads and macros."""
         return (name for name in self._sites if self.sites(name, _ROLES.get(space, ())))
 
-    def module(self, prefix: str) -> Module:
-        """The library under a module's name; `x` means `prefix + x` where that exists."""
+    def module(self, prefix: str, file: str = "") -> Module:
+        """The library under a module's name; `x` means `prefix + x` where `file` has that."""
+
+        def is_renamed(name: str) -> bool:
+            return any(site.source.path.endswith(file) for site in self._sites.get(name, ()))
 
         def find(key: Key) -> Meaning | None:
-            return self.find((key[0], prefix + key[1])) or self.find(key)
+            renamed = is_renamed(prefix + key[1]) and self.find((key[0], prefix + key[1]))
+            return renamed or self.find(key)
 
         def exports() -> list[Binding]:
             names = [name for name in self._sites if name.startswith(prefix)] if prefix else []
-            keys: list[Key] = [("value", name.removeprefix(prefix)) for name in names]
+            keys: list[Key] = [("value", n.removeprefix(prefix)) for n in names if is_renamed(n)]
             return [(key, find(key)) for key in keys]
 
         return Module(find, exports)
+
+    def load(self, file: str) -> Library:
+        """The scope of an optional module."""
+        if file not in self._loaded:
+            self._loaded[file] = Library([self.optional[file]], self._report, self)
+        return self._loaded[file]
+
+    def optional_module(self, file: str) -> Module:
+        part = self.load(file)
+        keys = [(space, name) for space in _ROLES for name in part.names(space) if name[0] != "_"]
+        return Module(part.find, lambda: [(key, part.find(key)) for key in keys])
 
     def find(self, key: Key) -> Meaning | None:
         if key in self._meanings:
             return self._meanings[key]
         self._meanings[key] = None  # ends a cycle of overloads
-        meaning = self._meanings[key] = self._meaning(*key)
+        meaning = self._meaning(*key)
+        if self._base and (meaning is None or isinstance(meaning, Constants | Overloads)):
+            scope = Scope(self._base.find)
+            scope.bind(key, meaning)
+            meaning = scope.find(key)
+        self._meanings[key] = meaning
         return meaning
 
     def symbol_at(self, word: s.Word) -> t.Symbol | None:
@@ -98,6 +135,16 @@ class Library:
 
     def sites(self, name: str, roles: Sequence[str]) -> list[Site]:
         return [site for site in self._sites.get(name, ()) if site.role in roles]
+
+    def bodies(self, name: str, role: Role) -> list[t.Declaration]:
+        """Each `implement` or `assume` of a name. A module may add to a template's instances."""
+        parts = [part for part in self._loaded.values() if not part.sites(name, _SYMBOL_ROLES)]
+        return [
+            each
+            for part in (self, *parts)
+            for site in part.sites(name, [role])
+            for each in part.resolved(site)
+        ]
 
     def resolved(self, site: Site) -> list[t.Declaration]:
         span = site.declaration
@@ -126,7 +173,7 @@ class Library:
     def _meaning(self, space: Space, name: str) -> Meaning | None:
         sites = self.sites(name, _ROLES.get(space, ()))[::-1]
         if not sites:
-            return None
+            return self._for_one_kind(name) if space == "value" else None
         if space == "static":
             return Constants(tuple(self._symbol(name, site) for site in sites))
         try:
@@ -138,6 +185,13 @@ class Library:
             self._report.add(error.diagnostic)
             return None
         return self._symbol(name, sites[0])
+
+    def _for_one_kind(self, name: str) -> Meaning | None:
+        form = general_form(name)
+        if form is None or not self.sites(form.partition("<")[0], ["value"]):
+            return None
+        source = Source(f"<library>/{name}", f"#define {name} {form}", in_library=True)
+        return self._macro(name, Site("macro", source, 0, 0, 0, len(source.text)))
 
     def _overloads(self, name: str, sites: Sequence[Site]) -> Overloads:
         candidates: list[tuple[t.Symbol, int]] = []
@@ -173,10 +227,6 @@ class _Entry:
         return started[-1] if started else t.Invalid(self._symbol.span)
 
     def implementations(self) -> Sequence[t.Implement | t.Assume]:
-        role = {"static": "assume", "value": "implement"}.get(self._site.role)
-        return [
-            each
-            for site in self._library.sites(self._symbol.name, [role] if role else [])
-            for each in self._library.resolved(site)
-            if isinstance(each, t.Implement | t.Assume)
-        ]
+        role = _BODY_ROLES.get(self._site.role)
+        found = self._library.bodies(self._symbol.name, role) if role else []
+        return [each for each in found if isinstance(each, t.Implement | t.Assume)]

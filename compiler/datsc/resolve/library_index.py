@@ -57,7 +57,7 @@ class Site(NamedTuple):
         return Span(self.source, self.start, self.end)
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=64)
 def index(sources: tuple[Source, ...]) -> dict[str, list[Site]]:
     """The sites of each name, in source order."""
     sites: dict[str, list[Site]] = {}

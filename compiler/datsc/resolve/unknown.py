@@ -25,7 +25,7 @@ _OUTSIDE: dict[tuple[Space, str], tuple[str, str]] = {
             ("static", _VIEWS, "@ array_v matrix_v mfree_gc_v vbox"),
             ("static", _C, "$extype $extkind"),
             ("value", _POINTERS, "addr@ & the_null_ptr ptr_alloc ptr_free ptr_get ptr_set"),
-            ("value", _POINTERS, "ptr_succ ptr_pred ptr_add ptr0_get ptr0_set ptrcast sizeof"),
+            ("value", _POINTERS, "ptr_succ ptr_pred ptr_add ptr0_get ptr0_set ptrcast"),
             ("value", _POINTERS, "array_ptr_alloc array_ptr_free malloc_gc mfree_gc"),
             ("value", _VIEWS, "view@"),
             ("value", _C, "$extfcall $extmcall $extval"),
@@ -35,6 +35,17 @@ _OUTSIDE: dict[tuple[Space, str], tuple[str, str]] = {
     )
     for name in names.split()
 }
+# The many functions and types of ATS2's library that work on addresses, by their names' forms.
+_ADDRESSED = r"""(?x)
+    (?:ptr[01]?|p2tr|[ac]ptr|ptrlin|FILEptr|strbuf|parray|b0ytes|minit|mfree|memory)(?:[_2$]\w+)?
+  | [acP]?(?:Ptr|P2tr)[01]? | FILEptr[01] | vStrptr[01] | arrayptrout | matrixptrout | arrayopt\w*
+  | \w+(?:2ptr|2Ptr[01]|_ptr[01]?|_viewptr|_get_?ref|_search_ref|_vtake|_ngc)(?:_\w+)?
+  | \w+_(?:funenv|vclo|vcloptr|vtakeout|addback|encode2?) | (?:array|matrix)ptr_takeout
+  | (?:array|matrix|bytes)_v_\w+ | castview\w+ | arrayref_tail | strnptr_(?:set_at\w*|r?foreach.*)
+  | (?:array|matrix)_(?:[gs]et_at|exch_at|[ir]?foreach|(?:un)?initize|copy|map2?to)\w*
+  | array_(?:interchange|sub(?:reverse|circulate)|bsearch|quicksort|permute)\w*
+  | fprint_(?:array|matrix)(?:_int|_size|_sep)? | array | matrix
+"""
 _HABITS = {
     ("value", "True"): "write `true`",
     ("value", "False"): "write `false`",
@@ -53,13 +64,13 @@ _NOUNS = {"value": "name", "static": "type or index", "define": "`#define`"}
 
 
 def unknown_name(space: Space, name: s.Word | s.Qualified, known: Iterable[str]) -> Diagnostic:
+    text = (name.name if isinstance(name, s.Qualified) else name).text
+    reason = _OUTSIDE.get((space, text)) or (re.fullmatch(_ADDRESSED, text) and _POINTERS)
+    if reason:
+        return Diagnostic(reason[0], name.span, f"`{text}`: {reason[1]} not supported")
     if isinstance(name, s.Qualified):
         message = f"`${name.module.text}` has no {_NOUNS.get(space, space)} `{name.name.text}`"
         return Diagnostic("name-unknown", name.span, message)
-    text = name.text
-    if (space, text) in _OUTSIDE:
-        code, subject = _OUTSIDE[space, text]
-        return Diagnostic(code, name.span, f"`{text}`: {subject} not supported")
     known = set(known)
     hint = _HABITS.get((space, text))
     if known and not hint:

@@ -50,3 +50,8 @@ def draw(generator: Additive | Congruential) -> int:
 
 def seconds() -> int:
     return int(time.time())
+
+
+def ticks() -> int:
+    """The processor time, in microseconds."""
+    return time.process_time_ns() // 1000
