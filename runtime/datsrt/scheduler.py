@@ -141,7 +141,8 @@ class Scheduler:
         while self._main is not None and (self.ready or self._trio_calls):
             if self.ready:
                 self._run_some(nursery)
-                await trio.lowlevel.checkpoint()
+                if self.ready:  # parking is a checkpoint too
+                    await trio.lowlevel.checkpoint()
             else:
                 await self._idle.park()
 
