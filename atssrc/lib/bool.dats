@@ -1,5 +1,9 @@
 // Booleans.
 
+// The two values, by their long names.
+val true_bool: bool(true) = true
+val false_bool: bool(false) = false
+
 // Forgets an index, or names an unknown one.
 extern castfn g0ofg1_bool {b: bool} (x: bool(b)):<> bool
 extern castfn g1ofg0_bool (x: bool):<> Bool
@@ -65,6 +69,9 @@ overload != with neq_bool1_bool1 of 20
 overload <> with neq_bool1_bool1 of 20
 fn compare_bool0_bool0 (x: bool, y: bool):<> Sgn = bool2int0(x) - bool2int0(y)
 overload compare with compare_bool0_bool0
+fn compare_bool1_bool1 {p, q: bool} (x: bool(p), y: bool(q)):<> int(b2i(p) - b2i(q)) =
+  bool2int1(x) - bool2int1(y)
+overload compare with compare_bool1_bool1 of 20
 
 // One for true, and zero for false.
 fn bool2int0 (x: bool):<> natLt(2) = if x then 1 else 0

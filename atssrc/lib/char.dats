@@ -14,10 +14,10 @@ overload char2i with char2int0
 // The code of a char, from 0 to 255.
 extern fun char2u2int0 (x: char):<> int = "rt#chars.byte"
 extern fun char2u2uint0 (x: char):<> uint = "rt#chars.byte"
-#define char2uint0 char2u2uint0
+fn char2uint0 (x: char):<> uint = g0int2uint(char2int0(x))
 overload char2u2i with char2u2int0
 overload char2u2ui with char2u2uint0
-overload char2ui with char2u2uint0
+overload char2ui with char2uint0
 
 // The char whose code is the low byte of an int.
 extern fun int2char0 (code: int):<> char = "rt#chars.from_code"
@@ -36,6 +36,13 @@ overload + with add_char0_int0
 overload - with sub_char0_int0
 overload - with sub_char0_char0
 overload compare with sub_char0_char0
+fn compare_char1_char1 {c, d: int} (x: char(c), y: char(d)):<> int(c - d) =
+  char2int1(x) - char2int1(y)
+fn compare_char0_int0 (x: char, i: int):<> int = char2int0(x) - i
+fn compare_int0_char0 (i: int, x: char):<> int = i - char2int0(x)
+overload compare with compare_char1_char1 of 20
+overload compare with compare_char0_int0
+overload compare with compare_int0_char0
 
 // Tests for equality.
 extern fun eq_char0_char0 (x: char, y: char):<> bool = "prim#eq"
@@ -158,3 +165,6 @@ overload tolower with tolower_char
 overload toupper with toupper_char
 overload tolower with tolower_int
 overload toupper with toupper_int
+
+// The low seven bits of a code.
+fn toascii (code: int):<> int = g0uint2int(g0uint_land(g0int2uint_int_uint(code), 127u))

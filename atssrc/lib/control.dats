@@ -8,6 +8,8 @@ extern fun main (): int
 abstype argv (int)
 extern praxi lemma_argv_param {n: int} (words: !argv(n)): [n >= 0] void
 extern fun argv_get_at {n: int} (words: !argv(n), i: natLt(n)):<> string = "prim#array_get"
+extern fun argv_set_at {n: int}
+  (words: !argv(n), i: natLt(n), x: string):<!wrt> void = "prim#array_set"
 overload [] with argv_get_at
 
 // The words of the command line, as a list.
@@ -23,6 +25,7 @@ fn exit_void (code: int):<!exn> void = exit{void}(code)
 fn exit_errmsg {a: t0p} (code: int, message: string):<!exn> a =
   (prerr_string(message); exit{a}(code))
 fn exit_errmsg_void (code: int, message: string):<!exn> void = exit_errmsg{void}(code, message)
+macdef exitloc (code) = exit_errmsg(,(code), $mylocation)
 
 // Fails, beyond the reach of any handler in this thread, unless the test holds.
 extern fun assert_bool0 (test: bool):<!exn> void = "prim#assert"
@@ -36,6 +39,7 @@ overload assertloc with assert_bool0
 overload assertloc with assert_bool1 of 10
 overload assert_errmsg with assert_errmsg_bool0
 overload assert_errmsg with assert_errmsg_bool1 of 10
+macdef assert_errmsg2 (test, a, b) = assert_errmsg(,(test), ml_string_append(,(a), ,(b)))
 #define assertlocmsg assert_errmsg
 #define assertmsgloc assert_errmsg
 
@@ -59,32 +63,47 @@ exception IllegalArgExn of (string)
 // Evaluates an expression, and drops its value.
 macdef ignoret (x) = let val _ = ,(x) in end
 
+// Mentions a value. ATS2 prints its type while compiling; an editor's hover shows it here.
+macdef showtype (x) = pridentity_vt(,(x))
+macdef showvtype (x) = pridentity_vt(,(x))
+macdef showviewtype (x) = pridentity_vt(,(x))
+
 // Folds a node that an `@` pattern has opened, and gives it.
 macdef foldret (x) = (fold@(,(x)); ,(x))
 
 // Other spellings of special forms.
 macdef raise (x) = $raise ,(x)
+macdef assign (place, x) = ,(place) := ,(x)
 macdef delay (x) = $delay(,(x))
 macdef ifval (test, x, y) = if ,(test) then ,(x) else ,(y)
 
 // Frees a linear closure that is spent, or that may be called many times.
-extern fun cloptr_free (f: cloptr(void)):<!wrt> void = "prim#ignore"
+extern fun cloptr_free {a: t0p} (f: cloptr(a)):<!wrt> void = "prim#ignore"
 
-// Closures of up to four arguments.
+// Closures of up to six arguments.
 typedef cfun0 (r: vt0p) = () -<cloref1> r
 typedef cfun1 (a: vt0p, r: vt0p) = a -<cloref1> r
 typedef cfun2 (a: vt0p, b: vt0p, r: vt0p) = (a, b) -<cloref1> r
 typedef cfun3 (a: vt0p, b: vt0p, c: vt0p, r: vt0p) = (a, b, c) -<cloref1> r
 typedef cfun4 (a: vt0p, b: vt0p, c: vt0p, d: vt0p, r: vt0p) = (a, b, c, d) -<cloref1> r
+typedef cfun5 (a: vt0p, b: vt0p, c: vt0p, d: vt0p, e: vt0p, r: vt0p) = (a, b, c, d, e) -<cloref1> r
+typedef cfun6 (a: vt0p, b: vt0p, c: vt0p, d: vt0p, e: vt0p, f: vt0p, r: vt0p) =
+  (a, b, c, d, e, f) -<cloref1> r
 stadef cfun = cfun0
 stadef cfun = cfun1
 stadef cfun = cfun2
 stadef cfun = cfun3
 stadef cfun = cfun4
+stadef cfun = cfun5
+stadef cfun = cfun6
 
 // Functions that give the sign of a comparison.
 typedef cmpval (a: t0p) = (a, a) -<fun> int
 typedef cmpref (a: vt0p) = (&a, &a) -<fun> int
+stadef cmpval_fun = cmpval
+stadef cmpref_fun = cmpref
+stadef compare_type = cmpval
+typedef compopr_type (a: t0p) = (a, a) -<fun> bool
 
 // A value that names a type, as in `xs.map(TYPE{int})`.
 datatype TYPE (a: vt@ype) =
@@ -93,3 +112,20 @@ datatype TYPE (a: vt@ype) =
 // The type with one value.
 datatype unit =
   | unit of ()
+
+// The linear type with one value.
+datavtype unit_vt =
+  | unit_vt of ()
+
+// A value in a box. Every value is boxed here, so it is the value itself.
+abstype boxed (t@ype+)
+absvtype boxed_vt (vt@ype+)
+stadef boxed_t = boxed
+assume boxed (a: t@ype) = a
+assume boxed_vt (a: vt@ype) = _box(a)
+datavtype _box (a: vt@ype+) =
+  | _Box of (a)
+fn{a: t0p} box (x: a): boxed(a) = x
+fn{a: t0p} unbox (x: boxed(a)): a = x
+fn{a: storable} box_vt (x: a): boxed_vt(a) = _Box(x)
+fn{a: storable} unbox_vt (x: boxed_vt(a)): a = case+ x of ~_Box(value) => value

@@ -3,7 +3,6 @@
 // The same integer in another kind.
 extern fun{k, l: tkind} g0int2int (x: g0int(k)):<> g0int(l) = "prim#identity"
 extern fun{k, l: tkind} g0uint2int (x: g0uint(k)):<> g0int(l) = "prim#identity"
-extern fun{k, l: tkind} g0uint2uint (x: g0uint(k)):<> g0uint(l) = "prim#identity"
 extern fun{k, l: tkind} g1int2int {i: int} (x: g1int(k, i)):<> g1int(l, i) = "prim#identity"
 extern fun{k, l: tkind} g1int2uint {i: nat} (x: g1int(k, i)):<> g1uint(l, i) = "prim#identity"
 extern fun{k, l: tkind} g1uint2int {i: int}
@@ -17,11 +16,9 @@ extern fun{k, l: tkind} g1uint2uint {i: int} (x: g1uint(k, i)):<> g1uint(l, i) =
 #define g1u2i g1uint2int
 #define g1u2u g1uint2uint
 
-// An unsigned integer for a signed one; a negative one wraps.
-extern fun{k, l: tkind} g0int2uint (x: g0int(k)):<> g0uint(l) = "rt#numbers.unsigned"
-fn g0int2uint_int_uint (x: int):<> uint = _wrap32(g0int2uint<int_kind, uint_kind>(x))
-extern fun g0int2uint_int_size (x: int):<> size_t = "rt#numbers.unsigned"
-extern fun g0int2uint_int_ulint (x: int):<> ulint = "rt#numbers.unsigned"
+// An unsigned integer for another integer, which wraps if it is negative or too wide.
+fn{k, l: tkind} g0int2uint (x: g0int(k)):<> g0uint(l) = _wrap<l>(_unwrapped{k, l}(x))
+fn{k, l: tkind} g0uint2uint (x: g0uint(k)):<> g0uint(l) = g0int2uint<k, l>(g0uint2int<k, k>(x))
 #define g0i2u g0int2uint
 
 // Conversions between two named kinds of integer.
@@ -30,54 +27,40 @@ extern castfn i2ssz {i: int} (x: int(i)):<> ssize_t(i)
 extern castfn i2u {i: nat} (x: int(i)):<> uint(i)
 extern castfn u2i {i: int} (x: uint(i)):<> [i >= 0] int(i)
 extern castfn u2sz {i: int} (x: uint(i)):<> size_t(i)
+extern castfn u2ssz {i: int} (x: uint(i)):<> ssize_t(i)
 extern castfn g0uint2int_size_int (x: size_t):<> int
 extern castfn g1uint2int_size_int {i: int} (x: size_t(i)):<> [i >= 0] int(i)
-extern castfn g0uint2uint_size_uint (x: size_t):<> uint
+fn g0uint2uint_size_uint (x: size_t):<> uint = g0uint2uint(x)
 extern castfn g1uint2uint_size_uint {i: int} (x: size_t(i)):<> uint(i)
-extern castfn g0uint2int_uint_int (x: uint):<> int
-extern castfn g0int2int_int_lint (x: int):<> lint
-extern castfn g0int2int_int_llint (x: int):<> llint
-extern castfn g0int2int_lint_int (x: lint):<> int
-extern castfn g0int2int_ssize_int (x: ssize_t):<> int
 #define size_of_int i2sz
 #define ssize_of_int i2ssz
-#define g1int2uint_int_size i2sz
-#define g1int2uint_int_uint i2u
-#define g1uint2int_uint_int u2i
 overload sz2i with g0uint2int_size_int
 overload sz2i with g1uint2int_size_int of 10
 overload sz2u with g0uint2uint_size_uint
 overload sz2u with g1uint2uint_size_uint of 10
 
 // The nearest floating-point number.
-extern fun{k, l: tkind} g0int2float (x: g0int(k)):<> g0float(l) = "prim#to_float"
-extern fun{k, l: tkind} g0float2float (x: g0float(k)):<> g0float(l) = "prim#identity"
-extern fun g0int2float_int_double (x: int):<> double = "prim#to_float"
-extern fun g0int2float_int_float (x: int):<> float = "prim#to_float"
-extern fun g0int2float_lint_double (x: lint):<> double = "prim#to_float"
-extern castfn g0float2float_float_double (x: float):<> double
-extern castfn g0float2float_double_float (x: double):<> float
+extern fun _to_float {k, l: tkind} (x: g0int(k)): g0float(l) = "prim#to_float"
+extern castfn _same_float {k, l: tkind} (x: g0float(k)): g0float(l)
+fn{k, l: tkind} g0int2float (x: g0int(k)):<> g0float(l) = _rounded<l>(_to_float{k, l}(x))
+fn{k, l: tkind} g0float2float (x: g0float(k)):<> g0float(l) = _rounded<l>(_same_float{k, l}(x))
 #define g0i2f g0int2float
 #define g0f2f g0float2float
 
 // Drops the fraction.
 extern fun{k, l: tkind} g0float2int (x: g0float(k)):<> g0int(l) = "prim#to_int"
-extern fun g0float2int_double_int (x: double):<> int = "prim#to_int"
-extern fun g0float2int_double_lint (x: double):<> lint = "prim#to_int"
-extern fun g0float2int_float_int (x: float):<> int = "prim#to_int"
 #define g0f2i g0float2int
 
 // The number at the start of a string, or zero if there is none.
 extern fun{k: tkind} g0string2int (text: string):<> g0int(k) = "rt#numbers.parse_int"
 extern fun{k: tkind} g1string2int (text: string):<> [i: int] g1int(k, i) = "rt#numbers.parse_int"
-extern fun{k: tkind} g0string2uint (text: string):<> g0uint(k) = "rt#numbers.parse_unsigned"
-extern fun{k: tkind} g0string2float (text: string):<> g0float(k) = "rt#numbers.parse_float"
-extern fun g0string2int_int (text: string):<> int = "rt#numbers.parse_int"
-extern fun g0string2int_lint (text: string):<> lint = "rt#numbers.parse_int"
-extern fun g0string2uint_uint (text: string):<> uint = "rt#numbers.parse_unsigned"
-extern fun g0string2float_double (text: string):<> double = "rt#numbers.parse_float"
+fn{k: tkind} g0string2uint (text: string):<> g0uint(k) = g0int2uint<k, k>(g0string2int<k>(text))
+fn{k: tkind} g1string2uint (text: string):<> g1uint(k) = g1ofg0_uint(g0string2uint<k>(text))
+extern fun _parse_float (text: string): double = "rt#numbers.parse_float"
+fn{k: tkind} g0string2float (text: string):<> g0float(k) = g0float2float(_parse_float(text))
 #define atoi g0string2int_int
 #define atol g0string2int_lint
+#define atoll g0string2int_llint
 #define atof g0string2float_double
 
 // The text that print gives for a value.
@@ -92,10 +75,21 @@ fn tostring_bool (x: bool):<> string = if x then "true" else "false"
 
 // The same text, as a linear string.
 fn{k: tkind} g0int2string (x: g0int(k)):<!wrt> Strptr1 = string0_copy(tostring_int(x))
+fn{k: tkind} g0uint2string (x: g0uint(k)):<!wrt> Strptr1 = string0_copy(tostring_uint(x))
 fn tostrptr_int (x: int):<!wrt> Strptr1 = string0_copy(tostring_int(x))
 fn tostrptr_uint (x: uint):<!wrt> Strptr1 = string0_copy(tostring_uint(x))
 fn tostrptr_double (x: double):<!wrt> Strptr1 = string0_copy(tostring_double(x))
 fn tostrptr_char (x: char):<!wrt> Strptr1 = string0_copy(tostring_char(x))
 fn tostrptr_bool (x: bool):<!wrt> Strptr1 = string0_copy(tostring_bool(x))
-#define g0int2string_int tostrptr_int
 #define char2strptr tostrptr_char
+
+// The digits of a number in a base, the most significant first; zero has none.
+fn{k: tkind} listize_g0int_rep {b: int | b >= 2}
+  (x: g0int(k), base: int(b)): List0_vt(natLt(b)) = let
+  fun loop (x: Int, digits: List0_vt(natLt(b))): List0_vt(natLt(b)) =
+    if x > 0 then loop(x / base, list_vt_cons{natLt(b)}(nmod(x, base), digits)) else digits
+in
+  loop(g1ofg0_int(abs(g0int2int<k, int_kind>(x))), list_vt_nil())
+end
+fn{k: tkind} listize_g0uint_rep {b: int | b >= 2} (x: g0uint(k), base: int(b)): List0_vt(natLt(b)) =
+  listize_g0int_rep<k>(g0uint2int<k, k>(x), base)

@@ -1,4 +1,4 @@
-// Floating-point numbers. Every kind has the precision of a double.
+// Floating-point numbers. A float has single precision, and an ldouble that of a double.
 
 // Arithmetic; a division by zero gives an infinity or a NaN.
 extern fun g0float_neg {k: tkind} (x: g0float(k)):<> g0float(k) = "prim#neg"
@@ -11,14 +11,6 @@ extern fun g0float_mod {k: tkind} (x: g0float(k), y: g0float(k)):<> g0float(k) =
 extern fun g0float_max {k: tkind} (x: g0float(k), y: g0float(k)):<> g0float(k) = "prim#max"
 extern fun g0float_min {k: tkind} (x: g0float(k), y: g0float(k)):<> g0float(k) = "prim#min"
 extern fun g0float_npow {k: tkind} (x: g0float(k), n: intGte(0)):<> g0float(k) = "rt#libm.power"
-#define g0float_neg_double g0float_neg
-#define g0float_abs_double g0float_abs
-#define g0float_add_double g0float_add
-#define g0float_sub_double g0float_sub
-#define g0float_mul_double g0float_mul
-#define g0float_div_double g0float_div
-#define g0float_max_double g0float_max
-#define g0float_min_double g0float_min
 overload ~ with g0float_neg
 overload neg with g0float_neg
 overload abs with g0float_abs
@@ -33,14 +25,30 @@ overload min with g0float_min
 overload ** with g0float_npow
 
 // Arithmetic with an int.
-extern fun add_double_int {k: tkind} (x: g0float(k), y: int):<> g0float(k) = "prim#add"
-extern fun add_int_double {k: tkind} (x: int, y: g0float(k)):<> g0float(k) = "prim#add"
-extern fun sub_double_int {k: tkind} (x: g0float(k), y: int):<> g0float(k) = "prim#sub"
-extern fun sub_int_double {k: tkind} (x: int, y: g0float(k)):<> g0float(k) = "prim#sub"
-extern fun mul_double_int {k: tkind} (x: g0float(k), y: int):<> g0float(k) = "prim#mul"
-extern fun mul_int_double {k: tkind} (x: int, y: g0float(k)):<> g0float(k) = "prim#mul"
-extern fun div_double_int {k: tkind} (x: g0float(k), y: int):<> g0float(k) = "prim#fdiv"
-extern fun div_int_double {k: tkind} (x: int, y: g0float(k)):<> g0float(k) = "prim#fdiv"
+extern fun _add_double_int {k: tkind} (x: g0float(k), y: int): g0float(k) = "prim#add"
+fn{k: tkind} add_double_int (x: g0float(k), y: int):<> g0float(k) =
+  _rounded<k>(_add_double_int(x, y))
+extern fun _add_int_double {k: tkind} (x: int, y: g0float(k)): g0float(k) = "prim#add"
+fn{k: tkind} add_int_double (x: int, y: g0float(k)):<> g0float(k) =
+  _rounded<k>(_add_int_double(x, y))
+extern fun _sub_double_int {k: tkind} (x: g0float(k), y: int): g0float(k) = "prim#sub"
+fn{k: tkind} sub_double_int (x: g0float(k), y: int):<> g0float(k) =
+  _rounded<k>(_sub_double_int(x, y))
+extern fun _sub_int_double {k: tkind} (x: int, y: g0float(k)): g0float(k) = "prim#sub"
+fn{k: tkind} sub_int_double (x: int, y: g0float(k)):<> g0float(k) =
+  _rounded<k>(_sub_int_double(x, y))
+extern fun _mul_double_int {k: tkind} (x: g0float(k), y: int): g0float(k) = "prim#mul"
+fn{k: tkind} mul_double_int (x: g0float(k), y: int):<> g0float(k) =
+  _rounded<k>(_mul_double_int(x, y))
+extern fun _mul_int_double {k: tkind} (x: int, y: g0float(k)): g0float(k) = "prim#mul"
+fn{k: tkind} mul_int_double (x: int, y: g0float(k)):<> g0float(k) =
+  _rounded<k>(_mul_int_double(x, y))
+extern fun _div_double_int {k: tkind} (x: g0float(k), y: int): g0float(k) = "prim#fdiv"
+fn{k: tkind} div_double_int (x: g0float(k), y: int):<> g0float(k) =
+  _rounded<k>(_div_double_int(x, y))
+extern fun _div_int_double {k: tkind} (x: int, y: g0float(k)): g0float(k) = "prim#fdiv"
+fn{k: tkind} div_int_double (x: int, y: g0float(k)):<> g0float(k) =
+  _rounded<k>(_div_int_double(x, y))
 overload + with add_double_int
 overload + with add_int_double
 overload - with sub_double_int
@@ -63,12 +71,6 @@ extern fun g0float_gt {k: tkind} (x: g0float(k), y: g0float(k)):<> bool = "prim#
 extern fun g0float_gte {k: tkind} (x: g0float(k), y: g0float(k)):<> bool = "prim#ge"
 extern fun g0float_eq {k: tkind} (x: g0float(k), y: g0float(k)):<> bool = "prim#eq"
 extern fun g0float_neq {k: tkind} (x: g0float(k), y: g0float(k)):<> bool = "prim#ne"
-#define g0float_lt_double g0float_lt
-#define g0float_lte_double g0float_lte
-#define g0float_gt_double g0float_gt
-#define g0float_gte_double g0float_gte
-#define g0float_eq_double g0float_eq
-#define g0float_neq_double g0float_neq
 overload < with g0float_lt
 overload <= with g0float_lte
 overload > with g0float_gt
@@ -122,5 +124,18 @@ overload isneqz with g0float_isneqz
 // The sign of x - y.
 fn g0float_compare {k: tkind} (x: g0float(k), y: g0float(k)):<> int =
   if x < y then ~1 else if x > y then 1 else 0
-#define g0float_compare_double g0float_compare
 overload compare with g0float_compare
+
+// Arithmetic on floats, rounded to single precision.
+extern fun _single (x: float): float = "rt#numbers.single"
+extern fun{k: tkind} _rounded (x: g0float(k)): g0float(k)
+implement{k} _rounded (x) = x
+implement _rounded<float_kind> (x) = _single(x)
+fn g0float_add_float (x: float, y: float):<> float = _single(g0float_add(x, y))
+fn g0float_sub_float (x: float, y: float):<> float = _single(g0float_sub(x, y))
+fn g0float_mul_float (x: float, y: float):<> float = _single(g0float_mul(x, y))
+fn g0float_div_float (x: float, y: float):<> float = _single(g0float_div(x, y))
+overload + with g0float_add_float of 1
+overload - with g0float_sub_float of 1
+overload * with g0float_mul_float of 1
+overload / with g0float_div_float of 1

@@ -17,16 +17,16 @@ extern fun{a: t0p} gdiv_val_val (x: a, y: a):<!exn> a
 extern fun{a: t0p} gmod_val_val (x: a, y: a):<!exn> a
 implement(k: tkind) gadd_val_val<g0int(k)> (x, y) = g0int_add(x, y)
 implement(k: tkind) gadd_val_val<g0uint(k)> (x, y) = g0uint_add(x, y)
-implement(k: tkind) gadd_val_val<g0float(k)> (x, y) = g0float_add(x, y)
+implement(k: tkind) gadd_val_val<g0float(k)> (x, y) = _rounded<k>(g0float_add(x, y))
 implement(k: tkind) gsub_val_val<g0int(k)> (x, y) = g0int_sub(x, y)
 implement(k: tkind) gsub_val_val<g0uint(k)> (x, y) = g0uint_sub(x, y)
-implement(k: tkind) gsub_val_val<g0float(k)> (x, y) = g0float_sub(x, y)
+implement(k: tkind) gsub_val_val<g0float(k)> (x, y) = _rounded<k>(g0float_sub(x, y))
 implement(k: tkind) gmul_val_val<g0int(k)> (x, y) = g0int_mul(x, y)
 implement(k: tkind) gmul_val_val<g0uint(k)> (x, y) = g0uint_mul(x, y)
-implement(k: tkind) gmul_val_val<g0float(k)> (x, y) = g0float_mul(x, y)
+implement(k: tkind) gmul_val_val<g0float(k)> (x, y) = _rounded<k>(g0float_mul(x, y))
 implement(k: tkind) gdiv_val_val<g0int(k)> (x, y) = g0int_div(x, y)
 implement(k: tkind) gdiv_val_val<g0uint(k)> (x, y) = g0uint_div(x, y)
-implement(k: tkind) gdiv_val_val<g0float(k)> (x, y) = g0float_div(x, y)
+implement(k: tkind) gdiv_val_val<g0float(k)> (x, y) = _rounded<k>(g0float_div(x, y))
 implement(k: tkind) gmod_val_val<g0int(k)> (x, y) = g0int_mod(x, y)
 implement(k: tkind) gmod_val_val<g0uint(k)> (x, y) = g0uint_mod(x, y)
 implement(k: tkind) gmod_val_val<g0float(k)> (x, y) = g0float_mod(x, y)
@@ -51,6 +51,10 @@ implement{a} gabs_val (x) = if gisltz_val<a>(x) then gneg_val<a>(x) else x
 implement{a} gsucc_val (x) = gadd_val_int<a>(x, 1)
 implement{a} gpred_val (x) = gsub_val_int<a>(x, 1)
 implement{a} grecip_val (x) = gdiv_int_val<a>(1, x)
+extern fun{a: t0p} gsqrt_val (x: a):<> a
+extern fun{a: t0p} gconjugate_val (x: a):<> a
+implement{a} gsqrt_val (x) = sqrt<a>(x)
+implement{a} gconjugate_val (x) = x
 
 // The nth power of x.
 fn{a: t0p} gpow_int_val (n: intGte(0), x: a):<> a = let

@@ -21,24 +21,12 @@ overload % with g0int_mod
 overload mod with g0int_mod
 overload max with g0int_max
 overload min with g0int_min
-#define g0int_neg_int g0int_neg
-#define g0int_abs_int g0int_abs
-#define g0int_max_int g0int_max
-#define g0int_min_int g0int_min
-#define g0int_add_int g0int_add
-#define g0int_sub_int g0int_sub
-#define g0int_mul_int g0int_mul
-#define g0int_div_int g0int_div
-#define g0int_mod_int g0int_mod
 
 // One more, one less, and half.
 extern castfn _signed {k: tkind} {i: int} (x: int(i)):<> g1int(k, i)
 fn g0int_succ {k: tkind} (x: g0int(k)):<> g0int(k) = g0int_add(x, _signed{k}(1))
 fn g0int_pred {k: tkind} (x: g0int(k)):<> g0int(k) = g0int_sub(x, _signed{k}(1))
 fn g0int_half {k: tkind} (x: g0int(k)):<> g0int(k) = g0int_div(x, _signed{k}(2))
-#define g0int_succ_int g0int_succ
-#define g0int_pred_int g0int_pred
-#define g0int_half_int g0int_half
 overload succ with g0int_succ
 overload pred with g0int_pred
 overload half with g0int_half
@@ -58,12 +46,6 @@ extern fun g0int_gt {k, l: tkind} (x: g0int(k), y: g0int(l)):<> bool = "prim#gt"
 extern fun g0int_gte {k, l: tkind} (x: g0int(k), y: g0int(l)):<> bool = "prim#ge"
 extern fun g0int_eq {k, l: tkind} (x: g0int(k), y: g0int(l)):<> bool = "prim#eq"
 extern fun g0int_neq {k, l: tkind} (x: g0int(k), y: g0int(l)):<> bool = "prim#ne"
-#define g0int_lt_int g0int_lt
-#define g0int_lte_int g0int_lte
-#define g0int_gt_int g0int_gt
-#define g0int_gte_int g0int_gte
-#define g0int_eq_int g0int_eq
-#define g0int_neq_int g0int_neq
 overload < with g0int_lt
 overload <= with g0int_lte
 overload > with g0int_gt
@@ -90,5 +72,4 @@ overload isneqz with g0int_isneqz
 fn g0int_compare {k, l: tkind} (x: g0int(k), y: g0int(l)):<> int =
   if x < y then ~1 else if x > y then 1 else 0
 fn g0int_sgn {k: tkind} (x: g0int(k)): Sgn = g1int_sgn(g1ofg0_int(x))
-#define g0int_compare_int g0int_compare
 overload compare with g0int_compare

@@ -21,10 +21,6 @@ extern fun g1int_max {k: tkind} {i, j: int}
   (x: g1int(k, i), y: g1int(k, j)):<> g1int(k, max(i, j)) = "prim#max"
 extern fun g1int_min {k: tkind} {i, j: int}
   (x: g1int(k, i), y: g1int(k, j)):<> g1int(k, min(i, j)) = "prim#min"
-#define g1int_add_int g1int_add
-#define g1int_sub_int g1int_sub
-#define g1int_mul_int g1int_mul
-#define g1int_div_int g1int_div
 overload ~ with g1int_neg of 20
 overload neg with g1int_neg of 20
 overload abs with g1int_abs of 20
@@ -63,7 +59,9 @@ fn g1int_ndiv2 {k: tkind} {i: nat; j: pos}
 fn g1int_nmod2 {k: tkind} {i: nat; j: pos}
   (x: g1int(k, i), y: g1int(k, j)):<> [q, r: nat | r < j] (DIVMOD(i, j, q, r) | g1int(k, r)) =
   (_divmod_make{i, j}() | nmod(x, y))
-#define nmod2_g1int_int1 g1int_nmod2
+fn nmod2_g1int_int1 {k: tkind} {i: nat; j: pos}
+  (x: g1int(k, i), y: int(j)):<> [q, r: nat | r < j] (DIVMOD(i, j, q, r) | int(r)) =
+  (_divmod_make{i, j}() | nmod(x, y))
 
 // Comparisons.
 extern fun g1int_lt {k, l: tkind} {i, j: int}

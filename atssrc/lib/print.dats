@@ -8,9 +8,6 @@ extern fun print_bool (x: bool): void = "prim#print_bool"
 extern fun print_char (x: char): void = "prim#print_char"
 extern fun print_string (x: string): void = "prim#print_string"
 extern fun print_newline (): void = "prim#print_newline"
-#define print_lint print_int
-#define print_size print_uint
-#define print_float print_double
 overload print with print_int
 overload print with print_uint
 overload print with print_double
@@ -27,9 +24,6 @@ fn fprint_double {k: tkind} (out: FILEref, x: g0float(k)): void =
 fn fprint_bool (out: FILEref, x: bool): void = fprint_string(out, tostring_bool(x))
 fn fprint_char (out: FILEref, x: char): void = fprint_string(out, tostring_char(x))
 fn fprint_newline (out: FILEref): void = fprint_string(out, "\n")
-#define fprint_lint fprint_int
-#define fprint_size fprint_uint
-#define fprint_float fprint_double
 overload fprint with fprint_int
 overload fprint with fprint_uint
 overload fprint with fprint_double
@@ -57,4 +51,5 @@ typedef print_type (a: t0p) = a -> void
 typedef prerr_type (a: t0p) = a -> void
 typedef fprint_type (a: t0p) = (FILEref, a) -> void
 typedef print_vtype (a: vt0p) = (!a) -> void
+typedef prerr_vtype (a: vt0p) = (!a) -> void
 typedef fprint_vtype (a: vt0p) = (FILEref, !a) -> void

@@ -27,6 +27,28 @@ extern praxi eqint_make_guint {k: tkind} {i: int} (x: g1uint(k, i)): [j: int] EQ
 dataprop EQBOOL (bool, bool) =
   | {b: bool} EQBOOL (b, b) of ()
 extern praxi eqbool_make {p, q: bool | p == q} (): EQBOOL(p, q)
+extern praxi eqbool_make_bool {p: bool} (x: bool(p)): [q: bool] EQBOOL(p, q)
+
+// Two types are equal.
+dataprop EQTYPE (vt@ype, vt@ype) =
+  | {a: vt@ype} EQTYPE (a, a) of ()
+
+// A proof of the first proposition if the index is 0, and of the second if it is 1.
+dataprop por (p: prop+, q: prop+, int) =
+  | POR_l (p, q, 0) of (p)
+  | POR_r (p, q, 1) of (q)
+
+// A proof if the index is true, and none if it is false.
+dataprop option_p (p: prop+, bool) =
+  | Some_p (p, true) of (p)
+  | None_p (p, false) of ()
+
+// A value for use in proofs alone.
+extern praxi praxi_int {i: int} (): int(i)
+extern praxi praxi_bool {b: bool} (): bool(b)
+
+// Forgets what a variable holds.
+extern praxi topize {a: t0p} (x: !a >> a?): void
 
 // The second index is the sign of the first.
 dataprop SGN (int, int) =
@@ -111,3 +133,24 @@ extern praxi exp2_is_mono {m, n: nat | m <= n} {p, q: int}
   (a: EXP2(m, p), b: EXP2(n, q)): [p <= q] void
 extern praxi exp2_muladd {m, n: nat} {p, q: int} {r: int}
   (a: EXP2(m, p), b: EXP2(n, q), c: MUL(p, q, r)): EXP2(m + n, r)
+
+// The third index is the first to the power of the second.
+absprop EXP (int, int, int)
+extern praxi lemma_exp_param {b: int} {n: int} {p: int} (pf: EXP(b, n, p)): [n >= 0] void
+extern praxi exp_istot {b: int} {n: nat} (): [p: int | b < 0 || p >= 0] EXP(b, n, p)
+extern praxi exp_isfun {b: int} {n: int} {p, q: int}
+  (x: EXP(b, n, p), y: EXP(b, n, q)): [p == q] void
+
+// The powers of 0, 1 and 2, and the powers with those exponents.
+extern praxi exp_elim_0 {n: pos} {p: int} (pf: EXP(0, n, p)): [p == 0] void
+extern praxi exp_elim_1 {n: int} {p: int} (pf: EXP(1, n, p)): [p == 1] void
+extern praxi exp_elim_2 {n: int} {p: int} (pf: EXP(2, n, p)): EXP2(n, p)
+extern praxi exp_elim_b_0 {b: int} {p: int} (pf: EXP(b, 0, p)): [p == 1] void
+extern praxi exp_elim_b_1 {b: int} {p: int} (pf: EXP(b, 1, p)): [p == b] void
+extern praxi exp_elim_b_2 {b: int} {p: int} (pf: EXP(b, 2, p)): MUL(b, b, p)
+
+// Exponents add when powers multiply, and multiply in a power of a power.
+extern praxi exp_muladd {b: int} {m, n: int} {p, q: int}
+  (x: EXP(b, m, p), y: EXP(b, n, q)): EXP(b, m + n, p * q)
+extern praxi exp_expmul {b: int} {m, n: int} {p: int} {q: int}
+  (x: EXP(b, m, p), y: EXP(p, n, q)): EXP(b, m * n, q)

@@ -6,6 +6,16 @@ sortdef pos = {n: int | n > 0}
 sortdef neg = {n: int | n < 0}
 sortdef npos = {n: int | n <= 0}
 sortdef tk = tkind
+sortdef nneg = nat
+sortdef igz = pos
+sortdef igez = nat
+sortdef ilez = npos
+sortdef sgn = {n: int | ~1 <= n; n <= 1}
+sortdef nat1 = {n: nat | n < 1}
+sortdef nat2 = {n: nat | n < 2}
+sortdef nat3 = {n: nat | n < 3}
+sortdef nat4 = {n: nat | n < 4}
+sortdef uint8 = {n: nat | n < 256}
 sortdef int8 = {n: int | ~128 <= n; n < 128}
 
 // The operations on indices.
@@ -75,6 +85,28 @@ stadef bool2int (b: bool) = ifint(b, 1, 0)
 stadef b2i (b: bool) = bool2int(b)
 stadef int2bool (x: int) = x != 0
 stadef i2b (x: int) = x != 0
+stadef nsub (x: int, y: int) = max(x - y, 0)
+stadef idiv_int_int = div_int_int
+stadef nmod_int_int (x: int, y: int) = x mod y
+stadef abs_int (x: int) = abs(x)
+stadef sgn_int (x: int) = sgn(x)
+stadef max_int_int (x: int, y: int) = max(x, y)
+stadef min_int_int (x: int, y: int) = min(x, y)
+
+// Whether the last index is the result of the operation on the others.
+stadef absrel (x: int, r: int) = r == abs(x)
+stadef sgnrel (x: int, r: int) = r == sgn(x)
+stadef maxrel (x: int, y: int, r: int) = r == max(x, y)
+stadef minrel (x: int, y: int, r: int) = r == min(x, y)
+stadef ndivrel (x: int, y: int, q: int) = q * y <= x && x < q * y + y
+stadef idivrel (x: int, y: int, q: int) = q == x / y
+stadef divmodrel (x: int, y: int, q: int, r: int) = 0 <= r && r < y && x == q * y + r
+stadef ifintrel (b: bool, x: int, y: int, r: int) = r == ifint(b, x, y)
+
+// The limits of a char.
+stadef CHAR_MIN = ~128
+stadef CHAR_MAX = 127
+stadef UCHAR_MAX = 255
 
 // The kinds of number.
 stacst int_kind: tkind
@@ -98,15 +130,18 @@ stadef ullintknd = ullint_kind
 stadef sizeknd = size_kind
 stadef fltknd = float_kind
 stadef dblknd = double_kind
+stadef ldblknd = ldouble_kind
 
 // A signed integer, with no index.
 abst@ype g0int(tkind)
 // The signed integer that equals its index.
 abst@ype g1int(tkind, int)
+typedef g1int (k: tkind) = [i: int] g1int(k, i)
 // An unsigned integer, with no index.
 abst@ype g0uint(tkind)
 // The unsigned integer that equals its index.
 abst@ype g1uint(tkind, int)
+typedef g1uint (k: tkind) = [i: nat] g1uint(k, i)
 abst@ype g0float(tkind)
 abst@ype bool0
 abst@ype bool1(bool)
@@ -136,10 +171,6 @@ typedef ullint = g0uint(ullint_kind)
 typedef ullint (i: int) = g1uint(ullint_kind, i)
 typedef size_t = g0uint(size_kind)
 typedef size_t (i: int) = g1uint(size_kind, i)
-typedef int32 = int
-typedef int64 = llint
-typedef uint32 = uint
-typedef uint64 = ullint
 typedef float = g0float(float_kind)
 typedef double = g0float(double_kind)
 typedef ldouble = g0float(ldouble_kind)
@@ -170,6 +201,34 @@ typedef g1intGte (k: tkind, n: int) = [i: int | i >= n] g1int(k, i)
 typedef g1intBtw (k: tkind, lo: int, hi: int) = [i: int | lo <= i; i < hi] g1int(k, i)
 typedef g1intBtwe (k: tkind, lo: int, hi: int) = [i: int | lo <= i; i <= hi] g1int(k, i)
 typedef Two = intBtw(0, 2)
+typedef int0 = int
+typedef int1 (i: int) = int(i)
+typedef uint0 = uint
+typedef uint1 (i: int) = uint(i)
+typedef g1int0 (k: tkind) = [i: nat] g1int(k, i)
+typedef g1int1 (k: tkind) = [i: pos] g1int(k, i)
+typedef g1uint0 (k: tkind) = [i: nat] g1uint(k, i)
+typedef g1uint1 (k: tkind) = [i: pos] g1uint(k, i)
+typedef g1uintLt (k: tkind, n: int) = [i: nat | i < n] g1uint(k, i)
+typedef g1uintLte (k: tkind, n: int) = [i: nat | i <= n] g1uint(k, i)
+typedef g1uintGt (k: tkind, n: int) = [i: int | i > n] g1uint(k, i)
+typedef g1uintGte (k: tkind, n: int) = [i: int | i >= n] g1uint(k, i)
+typedef g1uintBtw (k: tkind, lo: int, hi: int) = [i: int | lo <= i; i < hi] g1uint(k, i)
+typedef g1uintBtwe (k: tkind, lo: int, hi: int) = [i: int | lo <= i; i <= hi] g1uint(k, i)
+typedef uintLt (n: int) = g1uintLt(uint_kind, n)
+typedef uintLte (n: int) = g1uintLte(uint_kind, n)
+typedef uintGt (n: int) = g1uintGt(uint_kind, n)
+typedef uintGte (n: int) = g1uintGte(uint_kind, n)
+typedef uintBtw (lo: int, hi: int) = g1uintBtw(uint_kind, lo, hi)
+typedef uintBtwe (lo: int, hi: int) = g1uintBtwe(uint_kind, lo, hi)
+typedef SSize = [i: int] ssize_t(i)
+typedef SSize_t = SSize
+typedef ssizeLt (n: int) = g1intLt(ssize_kind, n)
+typedef ssizeLte (n: int) = g1intLte(ssize_kind, n)
+typedef ssizeGt (n: int) = g1intGt(ssize_kind, n)
+typedef ssizeGte (n: int) = g1intGte(ssize_kind, n)
+typedef boolLte (b: bool) = [a: bool | a <= b] bool(a)
+typedef boolGte (b: bool) = [a: bool | a >= b] bool(a)
 typedef Sgn = intBtwe(~1, 1)
 typedef uInt = [i: nat] uint(i)
 typedef Size = [i: nat] size_t(i)
@@ -191,11 +250,21 @@ typedef stringLt (n: int) = [k: nat | k < n] string(k)
 typedef stringLte (n: int) = [k: nat | k <= n] string(k)
 typedef stringGt (n: int) = [k: int | k > n] string(k)
 typedef stringGte (n: int) = [k: int | k >= n] string(k)
+typedef stringBtw (lo: int, hi: int) = [k: int | lo <= k; k < hi] string(k)
+typedef stringBtwe (lo: int, hi: int) = [k: int | lo <= k; k <= hi] string(k)
 
 // Marks an argument from which ATS2 infers a type; it means nothing more here.
 vtypedef INV (a: vt@ype) = a
+
+// Remarks on an argument: it is only read, it is written, it is not kept, or it is shared.
+vtypedef RD (a: vt@ype) = a
+vtypedef READ (a: vt@ype) = a
+vtypedef WRITE (a: vt@ype) = a
+vtypedef NSH (a: vt@ype) = a
+vtypedef SHR (a: vt@ype) = a
 
 // What is left of a linear closure after its call.
 abstype spent
 // What cloptr_free takes.
 abstype cloptr(t@ype)
+stadef cloptr0 = cloptr(void)

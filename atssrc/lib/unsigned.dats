@@ -1,4 +1,4 @@
-// Unsigned integers with no index. A uint wraps at 32 bits, and the other kinds at 64.
+// Unsigned integers with no index. Each kind wraps at its width: a uint at 32 bits, a size_t at 64.
 
 extern fun _uadd {k: tkind} (x: g0uint(k), y: g0uint(k)): g0uint(k) = "prim#add"
 extern fun _usub {k: tkind} (x: g0uint(k), y: g0uint(k)): g0uint(k) = "prim#sub"
@@ -6,17 +6,25 @@ extern fun _umul {k: tkind} (x: g0uint(k), y: g0uint(k)): g0uint(k) = "prim#mul"
 extern fun _ushl {k: tkind} (x: g0uint(k), n: int): g0uint(k) = "prim#shl"
 extern fun _unot {k: tkind} (x: g0uint(k)): g0uint(k) = "prim#bnot"
 extern castfn _unsigned {k: tkind} {i: nat} (x: int(i)):<> g1uint(k, i)
-fn _wrap32 (x: uint): uint = g0uint_land(x, _unsigned{uint_kind}(0xFFFFFFFF))
-fn _wrap64 {k: tkind} (x: g0uint(k)): g0uint(k) = g0uint_land(x, _unsigned{k}(0xFFFFFFFFFFFFFFFF))
+extern castfn _unwrapped {k, l: tkind} (x: g0int(k)):<> g0uint(l)
+fn{k: tkind} _wrap (x: g0uint(k)): g0uint(k) = g0uint_land(x, _unsigned{k}(_all_ones<k>()))
+extern fun{k: tkind} _all_ones (): Nat
+implement{k} _all_ones () = 0xFFFFFFFFFFFFFFFF
+implement _all_ones<uint_kind> () = 0xFFFFFFFF
+implement _all_ones<usint_kind> () = 0xFFFF
+implement _all_ones<uint16_kind> () = 0xFFFF
+implement _all_ones<uint8_kind> () = 0xFF
+implement _all_ones<uchar_kind> () = 0xFF
+implement _all_ones<byte_kind> () = 0xFF
 
-// The operations that wrap at 64 bits.
-fn g0uint_add {k: tkind} (x: g0uint(k), y: g0uint(k)):<> g0uint(k) = _wrap64(_uadd(x, y))
-fn g0uint_sub {k: tkind} (x: g0uint(k), y: g0uint(k)):<> g0uint(k) = _wrap64(_usub(x, y))
-fn g0uint_mul {k: tkind} (x: g0uint(k), y: g0uint(k)):<> g0uint(k) = _wrap64(_umul(x, y))
-fn g0uint_lsl {k: tkind} (x: g0uint(k), n: intGte(0)):<> g0uint(k) = _wrap64(_ushl(x, n))
-fn g0uint_lnot {k: tkind} (x: g0uint(k)):<> g0uint(k) = _wrap64(_unot(x))
-fn g0uint_succ {k: tkind} (x: g0uint(k)):<> g0uint(k) = g0uint_add(x, _unsigned{k}(1))
-fn g0uint_pred {k: tkind} (x: g0uint(k)):<> g0uint(k) = g0uint_sub(x, _unsigned{k}(1))
+// The operations that wrap.
+fn{k: tkind} g0uint_add (x: g0uint(k), y: g0uint(k)):<> g0uint(k) = _wrap<k>(_uadd(x, y))
+fn{k: tkind} g0uint_sub (x: g0uint(k), y: g0uint(k)):<> g0uint(k) = _wrap<k>(_usub(x, y))
+fn{k: tkind} g0uint_mul (x: g0uint(k), y: g0uint(k)):<> g0uint(k) = _wrap<k>(_umul(x, y))
+fn{k: tkind} g0uint_lsl (x: g0uint(k), n: intGte(0)):<> g0uint(k) = _wrap<k>(_ushl(x, n))
+fn{k: tkind} g0uint_lnot (x: g0uint(k)):<> g0uint(k) = _wrap<k>(_unot(x))
+fn{k: tkind} g0uint_succ (x: g0uint(k)):<> g0uint(k) = g0uint_add<k>(x, _unsigned{k}(1))
+fn{k: tkind} g0uint_pred (x: g0uint(k)):<> g0uint(k) = g0uint_sub<k>(x, _unsigned{k}(1))
 overload + with g0uint_add
 overload - with g0uint_sub
 overload * with g0uint_mul
@@ -25,23 +33,6 @@ overload ~ with g0uint_lnot
 overload lnot with g0uint_lnot
 overload succ with g0uint_succ
 overload pred with g0uint_pred
-
-// The operations that wrap at 32 bits.
-fn g0uint_add_uint (x: uint, y: uint):<> uint = _wrap32(_uadd(x, y))
-fn g0uint_sub_uint (x: uint, y: uint):<> uint = _wrap32(_usub(x, y))
-fn g0uint_mul_uint (x: uint, y: uint):<> uint = _wrap32(_umul(x, y))
-fn g0uint_lsl_uint (x: uint, n: intGte(0)):<> uint = _wrap32(_ushl(x, n))
-fn g0uint_lnot_uint (x: uint):<> uint = _wrap32(_unot(x))
-fn g0uint_succ_uint (x: uint):<> uint = g0uint_add_uint(x, 1u)
-fn g0uint_pred_uint (x: uint):<> uint = g0uint_sub_uint(x, 1u)
-overload + with g0uint_add_uint of 1
-overload - with g0uint_sub_uint of 1
-overload * with g0uint_mul_uint of 1
-overload << with g0uint_lsl_uint of 1
-overload ~ with g0uint_lnot_uint of 1
-overload lnot with g0uint_lnot_uint of 1
-overload succ with g0uint_succ_uint of 1
-overload pred with g0uint_pred_uint of 1
 
 // The operations that cannot overflow.
 extern fun g0uint_div {k: tkind} (x: g0uint(k), y: g0uint(k)):<> g0uint(k) = "prim#ndiv"

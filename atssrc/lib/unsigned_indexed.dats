@@ -19,7 +19,7 @@ extern fun g1uint_mul {k: tkind} {i, j: int}
 extern fun g1uint_div {k: tkind} {i, j: int | j > 0}
   (x: g1uint(k, i), y: g1uint(k, j)):<> [q: nat | q == ndiv(i, j)] g1uint(k, q) = "prim#ndiv"
 extern fun g1uint_mod {k: tkind} {i, j: int | j > 0}
-  (x: g1uint(k, i), y: g1uint(k, j)):<> [r: nat | r < j] g1uint(k, r) = "prim#nmod"
+  (x: g1uint(k, i), y: g1uint(k, j)):<> [r: nat | r == i mod j] g1uint(k, r) = "prim#nmod"
 extern fun g1uint_max {k: tkind} {i, j: int}
   (x: g1uint(k, i), y: g1uint(k, j)):<> g1uint(k, max(i, j)) = "prim#max"
 extern fun g1uint_min {k: tkind} {i, j: int}
@@ -40,6 +40,21 @@ fn g1uint_half {k: tkind} {i: int} (x: g1uint(k, i)):<> g1uint(k, i / 2) =
 overload succ with g1uint_succ of 10
 overload pred with g1uint_pred of 10
 overload half with g1uint_half of 10
+
+// Twice the number.
+fn g1uint_double {k: tkind} {i: int} (x: g1uint(k, i)):<> g1uint(k, 2 * i) = x + x
+overload double with g1uint_double
+
+// A product, a quotient or a remainder, with the proof that it is one.
+fn g1uint_mul2 {k: tkind} {i, j: int}
+  (x: g1uint(k, i), y: g1uint(k, j)):<> [p: int] (MUL(i, j, p) | g1uint(k, p)) =
+  (mul_make{i, j}() | x * y)
+fn g1uint_div2 {k: tkind} {i: nat; j: pos}
+  (x: g1uint(k, i), y: g1uint(k, j)):<> [q, r: nat | r < j] (DIVMOD(i, j, q, r) | g1uint(k, q)) =
+  (_divmod_make{i, j}() | x / y)
+fn g1uint_mod2 {k: tkind} {i: nat; j: pos}
+  (x: g1uint(k, i), y: g1uint(k, j)):<> [q, r: nat | r < j] (DIVMOD(i, j, q, r) | g1uint(k, r)) =
+  (_divmod_make{i, j}() | g1uint_mod(x, y))
 
 // Arithmetic on a size and an int.
 extern fun add_size1_int1 {i, j: int | i + j >= 0}

@@ -81,6 +81,14 @@ def exists(path: str) -> bool:
     return os.path.exists(path)
 
 
+def is_folder(path: str) -> int:
+    return int(os.path.isdir(path)) if exists(path) else -1
+
+
+def is_plain(path: str) -> int:
+    return int(os.path.isfile(path)) if exists(path) else -1
+
+
 def write(file: File, text: str) -> None:
     file.write(text)
 

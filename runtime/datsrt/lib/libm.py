@@ -54,6 +54,9 @@ atan2 = math.atan2
 sinh = _total(math.sinh)
 cosh = _total(math.cosh)
 tanh = math.tanh
+asinh = math.asinh
+acosh = _total(math.acosh)
+atanh = _total(lambda x: x * math.inf if abs(x) == 1 else math.atanh(x))
 fmod = _total(math.fmod)
 ceil = _whole(math.ceil)
 floor = _whole(math.floor)

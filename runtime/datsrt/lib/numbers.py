@@ -1,6 +1,7 @@
 """Conversions of numbers, as C makes them."""
 
 import re
+from array import array
 
 from datsrt.lib.chars import code
 
@@ -16,10 +17,6 @@ def _leading(pattern: str, text: str) -> str:
 def parse_int(text: str) -> int:
     """As `atoi`: the integer at the start, or zero."""
     return int(_leading(INTEGER, text))
-
-
-def parse_unsigned(text: str) -> int:
-    return unsigned(parse_int(text))
 
 
 def parse_float(text: str) -> float:
@@ -38,6 +35,11 @@ def show_float(value: float) -> str:
 def unsigned(value: int) -> int:
     """The low 64 bits."""
     return value & 0xFFFF_FFFF_FFFF_FFFF
+
+
+def single(value: float) -> float:
+    """The nearest number that a C `float` can hold."""
+    return array("f", [value])[0]
 
 
 def integer(value: float | str) -> int:
