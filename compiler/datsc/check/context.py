@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import TYPE_CHECKING, NamedTuple, NoReturn
 
 from datsc.check.containment import ChannelRules
@@ -189,13 +189,17 @@ class Context:
             self.depth -= deeper
             self.retract(point)
 
+    def proof_mode(self, proof: bool = True) -> AbstractContextManager[None]:
+        # Every argument of every call comes by here, and few are proofs.
+        return self._as_proof() if proof and not self.proof else _NO_CHANGE
+
     @contextmanager
-    def proof_mode(self, proof: bool = True) -> Iterator[None]:
-        before, self.proof = self.proof, self.proof or proof
+    def _as_proof(self) -> Iterator[None]:
+        self.proof = True
         try:
             yield
         finally:
-            self.proof = before
+            self.proof = False
 
     # Results
 
@@ -222,6 +226,7 @@ class Context:
             self.report.add(fault.diagnostic)
 
 
+_NO_CHANGE = nullcontext()
 FAULTS = (CompileError, Abandoned)
 
 

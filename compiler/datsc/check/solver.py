@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Literal, NamedTuple
 
 from datsc.check import formulas
-from datsc.check.elimination import refutes
+from datsc.check.elimination import refutes, refutes_at_once
 from datsc.check.formulas import Atom, Faulty, Formula, Normaliser
 from datsc.check.operators import AND, TRUE
 from datsc.check.terms import App, Meta, Term, Var
@@ -83,6 +84,8 @@ class Solver:
         if denial is formulas.NEVER:
             return True
         facts = facts or self.facts
+        if self._in_scope(facts) and refutes_at_once(denial, partial(self._first_about, facts)):
+            return True
         near = self._relevant(denial, facts, _NEAR)
         if refutes(self._problem(denial, near)[0]):
             return True
@@ -153,9 +156,20 @@ class Solver:
                 self._defining.setdefault(fact.stamps[0], []).append(fact)
         self._indexed = len(self._stack)
 
+    def _in_scope(self, facts: Fact) -> bool:
+        return facts.height < len(self._stack) and self._stack[facts.height] is facts
+
+    def _first_about(self, facts: Fact, stamp: int) -> Iterator[Formula]:
+        """The oldest and the latest few of these facts, which are in scope, about one variable."""
+        self._index()
+        listed = self._about.get(stamp, [])
+        for fact in listed if len(listed) <= _RECENT else (*listed[:3], *listed[-3:]):
+            if fact.height <= facts.height:
+                yield self._formula(fact)
+
     def _relevant(self, denial: Formula, facts: Fact, limit: int) -> list[Fact]:
         """The facts nearest to the goal, so that a long function costs no more than short ones."""
-        if facts.height >= len(self._stack) or self._stack[facts.height] is not facts:
+        if not self._in_scope(facts):
             return [fact for fact, _ in zip(facts.chain(), range(limit), strict=False)]
         self._index()
         stamps = self._variables(denial)
