@@ -175,20 +175,42 @@ def test_endings_are_told_apart(write):
     )
 
 
-@pytest.mark.parametrize("step", ["f(n + 1)", "f(n * n)", "(f(n); f(n))"])
-def test_the_bound_ends_an_endless_program(write, step):
+@pytest.mark.parametrize(
+    ("step", "bound"),
+    [
+        ("f(n + 1)", "of 20,000 steps"),
+        ("(f(n); f(n))", "of 20,000 steps"),
+        ("f(n * n)", "on the size of a value"),
+    ],
+)
+def test_the_bound_ends_an_endless_program(write, step, bound):
     write("a.dats", f"fun f (n: int): void = {step}\nimplement main0 () = f(2)")
     result = command("explore", "--bound", "20000", "a.dats")
     assert result.status == 0
-    assert "the bound cut the search short" in result.stdout
+    assert f"the bound {bound} cut the search short" in result.stdout
 
 
-def test_the_outside_world_is_refused_by_name(write):
-    write("a.dats", "implement main0 () =\n  println!(fileref_getc(stdin_ref))")
+@pytest.mark.parametrize("use", ["($UN.cast{@(int, int)}(3)).1", "!($UN.cast{ref(int)}(argc))"])
+def test_a_false_cast_leaves_a_thread_stuck(write, use):
+    unsafe = 'staload UN = "prelude/SATS/unsafe.sats"'
+    write("a.dats", f"{unsafe}\nimplement main0 (argc, argv) =\n  println!({use})")
     result = command("explore", "a.dats")
     assert result.status == 1
-    assert result.stderr.startswith("a.dats:2:12: error[unsupported-explore]")
-    assert "rt#files.read_byte" in result.stderr
+    assert result.stderr.startswith("error: a thread is stuck")
+    assert "a.dats:3: thread 0 uses a value of the wrong type" in result.stderr
+
+
+def test_the_library_waits_at_the_call_even_after_a_callback(write):
+    write(
+        "a.dats",
+        """fn shout (x: int): void = println!(x)
+        implement main0 () = let
+          val (items, other) = channeg_create2{sspush(int), nil}(llam (a, b) =>
+            (sspush_put(a, 1); chanpos_close(b); sspush_finish(a)))
+          val () = sspush_foreach(items, lam (x) => shout(x))
+        in channeg_close(other) end""",
+    )
+    assert "a.dats:5: thread 0 waits" in command("explore", "--unsafe", "a.dats").stderr
 
 
 def test_the_evaluator_imports_nothing_of_the_back_end():

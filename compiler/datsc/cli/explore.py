@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import argparse
+import os
 import sys
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from datsc.cli.common import add_program_options, compile_files, show
@@ -62,6 +64,7 @@ def execute(options: argparse.Namespace) -> int:
 
 
 def _search(inputs: Inputs, options: argparse.Namespace, report: Report) -> Exploration | None:
+    from datsc.explore.outside import why_unsupported
     from datsc.explore.pool import Unsupported
     from datsc.explore.search import explore
     from datsc.pipeline import analyse, require_main
@@ -72,15 +75,27 @@ def _search(inputs: Inputs, options: argparse.Namespace, report: Report) -> Expl
     require_main(program)
     argv = [options.file, *options.arguments]
     try:
-        return explore(program, options.bound, argv, every_order=options.every_order)
+        return explore(program, options.bound, argv, _read_input, every_order=options.every_order)
     except Unsupported as error:
         name, place = error.args
-        message = f"explore cannot evaluate {name}"
-        note = "it runs no Python code, and reads no input, file, clock or random number"
+        message = f"explore cannot evaluate this call, which {why_unsupported(name)}"
+        note = "help: datsc run --channels sync --seed N tries one schedule of any program"
         span = place or whole_file(program.path)
         raise CompileError(
             Diagnostic("unsupported-explore", span, message, notes=(note,))
         ) from None
+
+
+def _read_input() -> bytes:
+    """Not through `sys.stdin`, whose lock this thread would still hold after Ctrl-C."""
+    from datsc.explore.values import within_bound
+
+    data = b""
+    with suppress(OSError):  # a closed input is an empty one
+        while chunk := os.read(0, 2**16):
+            data += chunk
+            within_bound(len(data))
+    return data
 
 
 def _summary(found: Exploration, bound: int) -> Iterator[str]:
@@ -91,11 +106,11 @@ def _summary(found: Exploration, bound: int) -> Iterator[str]:
             yield "\n--- (no line feed at the end)\n"
     if len(found.outcomes) > _OUTPUTS_SHOWN:
         yield f"--- only the first {_OUTPUTS_SHOWN} outputs are shown\n"
-    effort = f"{found.steps} of at most {bound} steps"
     if found.complete:
-        yield f"--- no deadlock on any schedule ({effort})\n"
+        yield f"--- no deadlock on any schedule (within the bound of {bound:,} steps)\n"
     else:
-        yield f"--- no deadlock so far: the bound cut the search short ({effort})\n"
+        limit = "on the size of a value" if found.too_large else f"of {bound:,} steps"
+        yield f"--- no deadlock so far: the bound {limit} cut the search short\n"
 
 
 def _complain(severity: str, fault: Fault) -> None:

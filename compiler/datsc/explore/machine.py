@@ -102,7 +102,7 @@ class Machine:
                     context = context.outer
                 assert context is not None
                 return None, None, context.outer if node.kind == "break" else context
-        raise TypeError(f"the checker does not produce {type(node).__name__}")
+        raise AssertionError(f"the checker does not produce {type(node).__name__}")
 
     def call(self, function: Value, arguments: Sequence[Value], context: Frame | None) -> State:
         if not isinstance(function, Closure) or len(function.code.parameters) != len(arguments):
@@ -194,6 +194,8 @@ class Machine:
                 return self._primitive(node.name, values, context)
             case ir.Call():
                 self._at(node.site)
+                if node.site.span.source.in_library and _is_own(values[0]):
+                    context = Frame(_returned, None, {}, self.place, context)
                 return self.call(values[0], values[1:], context)
             case ir.If():
                 return node.then if values[0] else node.otherwise, environment, context
@@ -227,8 +229,6 @@ class Machine:
             raise Fatal("division by zero") from None
         except (ValueError, OverflowError, IndexError) as error:
             raise Fatal(f"{type(error).__name__}: {error}") from None
-        except (TypeError, AttributeError):
-            raise Stuck(f"applies {name} to a value of the wrong type") from None
         if name == "prim#argv":
             return None, self._argv, context
         if name == "prim#delay":
@@ -249,6 +249,7 @@ class Machine:
         for index in range(start, len(block.statements)):
             statement = block.statements[index]
             if isinstance(statement, ir.Bind):
+                self._at(statement.site)
                 frame = Frame(_bound, block, environment, index, context)
                 return statement.value, environment, frame
             group = statement.functions
@@ -341,6 +342,12 @@ def _guarded(machine: Machine, frame: Frame, value: Value) -> State:
     return machine._clauses(frame.node, frame.environment, subject, index + 1, frame.outer)
 
 
+def _returned(machine: Machine, frame: Frame, value: Value) -> State:
+    """The library goes on after a callback, and what it does counts at the program's call."""
+    machine.place = frame.progress
+    return None, value, frame.outer
+
+
 def _handler(machine: Machine, frame: Frame, value: Value) -> State:
     return None, value, frame.outer
 
@@ -363,6 +370,10 @@ def _forced(machine: Machine, frame: Frame, value: Value) -> State:
     machine.memory.write(frame.progress[0], 1, value)
     machine.memory.write(frame.progress[0], 0, _FORCED)
     return None, value, frame.outer
+
+
+def _is_own(function: Value) -> bool:
+    return isinstance(function, Closure) and not function.code.span.source.in_library
 
 
 def _frames(context: Frame | None) -> Iterator[Frame]:

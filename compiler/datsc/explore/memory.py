@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from copy import copy
 from dataclasses import dataclass
 
@@ -33,8 +33,9 @@ class Memory:
     `history` is that hash for the running thread, and `digest` stands for the shared state.
     """
 
-    def __init__(self, budget: Budget) -> None:
+    def __init__(self, budget: Budget, input: Callable[[], bytes]) -> None:
         self.budget = budget
+        self.input = input  # all of the standard input, the same on every schedule
         self.history = 0
         self.digest = 0
         self.has_turn = False  # the running thread may act visibly
@@ -42,6 +43,7 @@ class Memory:
         self._values: dict[tuple[Node, int], Value] = {}
         self._versions: dict[tuple[Node, int], int] = {}  # of shared fields
         self._names: dict[Node, int] = {}  # the same on every schedule, unlike identity
+        self.cursor = self.share([0, False])  # in the input, and whether a read has met its end
 
     def fork(self) -> Memory:
         self.budget.spend((len(self._values) + len(self._names)) // 16)

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from datsc.core import ir
 from datsc.diagnostics.source import Span
 from datsc.explore.machine import Machine, Request, State
-from datsc.explore.memory import Budget, Memory, Visible
+from datsc.explore.memory import Memory, Visible
+from datsc.explore.outside import PAUSES
 from datsc.explore.reducibility import is_reducible
 from datsc.explore.values import (
     SESSION_FAILED,
@@ -70,8 +71,8 @@ class Ending(NamedTuple):
 class Pool:
     """The threads on one schedule."""
 
-    def __init__(self, program: ir.Program, arguments: Sequence[str], budget: Budget) -> None:
-        self.memory = Memory(budget)
+    def __init__(self, program: ir.Program, arguments: Sequence[str], memory: Memory) -> None:
+        self.memory = memory
         self.machine = Machine(program, arguments, self.memory)
         self.threads = {MAIN: Thread(self.machine.start, self.memory.history, None)}
         self.holders: dict[End, int] = {}  # the threads' channel sets
@@ -128,6 +129,9 @@ class Pool:
         except Stuck as error:
             self._record("stuck", number, str(error))
             raise
+        except (TypeError, AttributeError, IndexError) as error:
+            self._record("stuck", number, "uses a value of the wrong type")
+            raise Stuck from error
         if self._sets_changed and self.violation is None:
             self._sets_changed = False
             self.memory.budget.spend(len(self.holders) // 4)
@@ -218,10 +222,10 @@ class Pool:
                 return self._fail(number, self._cause(message), is_new=True)
             case "end", [value]:
                 self._record("PR2", number, "ends")
-                self._code = (value or 0) if number == MAIN else self._code
+                self._code = (value or 0) % 256 if number == MAIN else self._code
                 return self._remove(number)
             case "prim#exit", [code]:
-                self.ending = Ending(code)
+                self.ending = Ending(code % 256)
             case "prim#spawn", [body]:
                 self._start("PR1", number, body, 0)
             case "prim#create", [body]:
@@ -234,8 +238,8 @@ class Pool:
                 (result,) = self._start("service", number, body, 1)
             case "prim#link", [one, other]:
                 self._link(number, one, other)
-            case "pyasync#trio.sleep", [*_, float(seconds)] if seconds >= 0:
-                pass  # other threads may take any time, so a pause rules out no schedule
+            case name, [*_, time] if name in PAUSES and (time is None or time >= 0):
+                pass  # a timer is None; a negative time is left to Python
             case name, _:
                 raise Unsupported(name, self.machine.place)
         return self._resume(number, (None, result, request.context))

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import NamedTuple
 
 from datsc.core import ir
-from datsc.explore.memory import Budget
+from datsc.explore.memory import Budget, Memory
 from datsc.explore.pool import WAITS, Event, Pool, line_of
-from datsc.explore.values import BoundReached, Stuck
+from datsc.explore.values import BoundReached, Stuck, TooLarge
+
+_LIE = "a cast or an axiom may be false"
 
 
 class Outcome(NamedTuple):
@@ -35,12 +38,17 @@ class Exploration:
     deadlock: Fault | None = None  # or another state in which no rule applies; ends the search
     irreducible: Fault | None = None
     complete: bool = True  # the bound was not reached
+    too_large: bool = False  # the bound that was reached is on the size of a value
     states: int = 0  # distinct pools at which the schedule had a choice
-    steps: int = 0
 
 
 def explore(
-    program: ir.Program, bound: int, arguments: Sequence[str] = (), *, every_order: bool = False
+    program: ir.Program,
+    bound: int,
+    arguments: Sequence[str] = (),
+    read_input: Callable[[], bytes] = bytes,
+    *,
+    every_order: bool = False,
 ) -> Exploration:
     """Searches depth first, for at most `bound` steps in all.
 
@@ -49,7 +57,7 @@ def explore(
     """
     found, budget = Exploration(), Budget(bound)
     seen: set[int] = set()
-    pool = Pool(program, arguments, budget)
+    pool = Pool(program, arguments, Memory(budget, cache(read_input)))
     pending = [(pool, choice) for choice in pool.enabled()]
     try:
         while pending and found.deadlock is None:
@@ -63,12 +71,12 @@ def explore(
             elif (key := pool.key()) not in seen:
                 seen.add(key)
                 pending += [(pool, choice) for choice in reversed(choices)]
-    except BoundReached:
+    except BoundReached as reason:
         _note_violation(found, pool)
-        found.complete = False
+        found.complete, found.too_large = False, isinstance(reason, TooLarge)
     except Stuck:
-        found.deadlock = _fault("a thread is stuck: no rule applies to it", pool)
-    found.states, found.steps = len(seen), min(bound, bound - budget.left)
+        found.deadlock = _fault("a thread is stuck: no rule applies to it", pool, [_LIE])
+    found.states = len(seen)
     return found
 
 

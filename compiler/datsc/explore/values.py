@@ -5,7 +5,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields, is_dataclass
 from typing import Any, TypeAlias
 
@@ -13,8 +13,10 @@ from datsc.core import ir
 
 Value: TypeAlias = Any
 Environment: TypeAlias = dict[ir.Local, Value]
+Operation: TypeAlias = Callable[..., Value]
 
 SESSION_FAILED = "SessionFailed"
+LONGEST_SEQUENCE = 1_000_000
 
 
 @dataclass(eq=False, slots=True)
@@ -69,6 +71,22 @@ class Stuck(Exception):
 
 class BoundReached(Exception):
     """The search has done all the work that it may."""
+
+
+class TooLarge(BoundReached):
+    """A value has outgrown what one step may work on."""
+
+
+def within_bound(size: int, limit: int = LONGEST_SEQUENCE) -> None:
+    if size > limit:
+        raise TooLarge
+
+
+def list_of(items: Sequence[Value]) -> Node:
+    cells = Node(0, ())
+    for item in reversed(items):
+        cells = Node(1, (item, cells))
+    return cells
 
 
 def tag_of(constructor: ir.Constructor) -> object:
