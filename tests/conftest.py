@@ -1,6 +1,10 @@
+import os
+
 import pytest
 
 pytest.register_assert_rewrite("support")
+# Never the developer's own. The tests of the cache name a folder.
+os.environ["DATSC_CACHE"] = "off"
 
 
 def pytest_addoption(parser):

@@ -48,19 +48,13 @@ def execute(options: argparse.Namespace) -> int:
     argv = words[1:] if words[:1] == ["--"] else words
     if not argv:
         raise UsageError("the following arguments are required: FILE")
-    report, trace = Report(), None
+    trace = None
     if options.trace is not None:
         from datsc.cli.tracing import TraceFile
 
         trace = TraceFile(options.trace)
 
-    def compile_module(inputs: Inputs) -> str | None:
-        from datsc.pipeline import translate
-
-        return translate(inputs, report, formatted=False, traced=trace is not None)
-
-    module = compile_files(argv[:1], options, report, compile_module)
-    show(report.diagnostics)
+    module = _module(argv[0], options, traced=trace is not None)
     if module is None:
         return 1
     # The program's collections need not visit what the compiler has left.
@@ -73,3 +67,25 @@ def execute(options: argparse.Namespace) -> int:
         )
 
     return trace.record(module, run) if trace else run(module)
+
+
+def _module(path: str, options: argparse.Namespace, *, traced: bool) -> str | None:
+    """The program's Python text, from the cache if it is there. Shows the diagnostics."""
+    from datsc.cli.cache import Compiled, RunCache
+
+    cache = RunCache([*options.other_files, path], (options.include_dirs, options.unsafe, traced))
+    if cached := cache.load():
+        show(cached.warnings)
+        return cached.module
+    report = Report()
+
+    def compile_module(inputs: Inputs) -> str | None:
+        from datsc.pipeline import translate
+
+        return translate(cache.watch(inputs), report, formatted=False, traced=traced)
+
+    module = compile_files([path], options, report, compile_module)
+    show(report.diagnostics)
+    if module is not None:
+        cache.store(Compiled(module, report.diagnostics))
+    return module
