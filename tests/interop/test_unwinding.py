@@ -55,7 +55,8 @@ CASES = {
     ),
     "field of a reference given away": (
         """fn renew (p: &(w, w) >> (w, w)): void = (later(p.0); halt(); p.0 := watch("c"))
-        fn test (): void = let var p = (watch("a"), watch("b")) in renew(p); use(p.0); use(p.1) end""",
+        fn test (): void =
+          let var p = (watch("a"), watch("b")) in renew(p); use(p.0); use(p.1) end""",
         "finished a, lost b",
     ),
     "lent and consumed": (
@@ -193,7 +194,8 @@ CASES = {
         "lost a, lost b",
     ),
     "mutual tail calls": (
-        """fun ping (x: w, n: int): void = if n = 0 then (halt(); use(x)) else pong(n, x, watch("b"))
+        """fun ping (x: w, n: int): void =
+          if n = 0 then (halt(); use(x)) else pong(n, x, watch("b"))
         and pong (n: int, x: w, y: w): void = (later(x); ping(y, n - 1))
         fn test (): void = ping(watch("a"), 1)""",
         "finished a, lost b",

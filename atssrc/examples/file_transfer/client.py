@@ -61,7 +61,8 @@ async def main(root: str, command: str, *arguments: str) -> None:
     from service import file_service  # the module that datsc builds
 
     async with datsrt.open_runtime():
-        async with await log_in(file_service(root, "demo", "secret"), "demo", "secret") as ch:
+        service = file_service(root, "demo", "secret")
+        async with await log_in(service, "demo", "secret") as ch:
             if command == "list":
                 await show_files(ch)
             else:

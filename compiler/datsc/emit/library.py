@@ -71,8 +71,7 @@ def emit_library(library: Library, *, home: str | None) -> str:
         inner = next(
             n for n in tree.body if isinstance(n, ast.FunctionDef) and n.name == "_program"
         )
-        imports = [*module.imports()[1:]]  # after the one from __future__
-        imports += [ast.ImportFrom("builtins", [ast.alias(name)], 0) for name in shadowed]
+        imports = [*_restored(shadowed, code), *module.imports()[1:]]  # not from __future__
         constants = [node for node in data if node not in classes]
         inner.body[:0] = [*imports, *constants, *_enclose(program, module, code)]
         position = tree.body.index(inner)
@@ -115,16 +114,14 @@ def _function(name: str, export: Export, hints: Hints, is_async: bool) -> str:
     parameters = [local.fresh(parameter) for parameter in export.parameters]
     arguments = "".join(f", {parameter}={parameter}" for parameter in parameters)
     caller = "await _library.call_async" if is_async else "_library.call"
-    call = f"{caller}({export.name!r}{arguments})"
     typed = zip(parameters, type[2:-1], strict=True)
-    value = local.fresh("result")
     return _FUNCTION.format(
         prefix="async " * is_async,
         name=name,
         parameters=", ".join(f"{p}: {hints.of(part, given=True)}" for p, part in typed),
         result=result,
         declaration=export.declaration,
-        body=call if result == "None" else f"{value}: {result} = {call}; return {value}",
+        body="return " * (result != "None") + f"{caller}({export.name!r}{arguments})",
     )
 
 
@@ -143,6 +140,13 @@ def _has_end(library: Library, type: Any) -> bool:
     return False
 
 
+def _restored(shadowed: list[str], code: list[ast.stmt]) -> list[ast.stmt]:
+    """Imports the built-ins that exports hide, unless the code has its own use for the name."""
+    own = {node.name for node in code if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef)}
+    names = [ast.alias(name) for name in shadowed if name not in own]
+    return [ast.ImportFrom("builtins", names, 0)] if names else []
+
+
 def _enclose(program: ir.Program, module: ModuleContext, code: list[ast.stmt]) -> list[ast.stmt]:
     """The program's globals become the variables of a function."""
     written = set()
@@ -151,6 +155,8 @@ def _enclose(program: ir.Program, module: ModuleContext, code: list[ast.stmt]) -
         if is_function and isinstance(first := (body := vars(node)["body"])[0], ast.Global):
             body[0] = ast.Nonlocal(first.names)
             written.update(first.names)
+        elif isinstance(node, ast.arg) and getattr(node.annotation, "id", "") == "list":
+            node.annotation = None  # mypy reads even these signatures, and wants the item's type
     names = [module.scope[local] for s in program.statements for local in statement_locals(s)]
     declared = "\n".join(f"{name}: object" for name in names if name in written)
     return [*ast.parse(declared).body, *code]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Awaitable, Generator, Iterator
+from collections.abc import Awaitable, Generator, Iterator, Sequence
 from contextlib import contextmanager
 from types import TracebackType
 from typing import Any, Self
@@ -10,7 +10,16 @@ from typing import Any, Self
 import trio
 
 from datsrt.constraints import Constraints, Mismatch
-from datsrt.descriptors import Case, Node, Term, Variable, evaluate, representation
+from datsrt.descriptors import (
+    Case,
+    Definition,
+    Node,
+    Term,
+    Variable,
+    evaluate,
+    representation,
+    show,
+)
 from datsrt.errors import Cause, Failure, ProtocolError, SessionFailed
 from datsrt.interop.claims import Claim, Held, current_runtime
 from datsrt.interop.conversion import ToAts, ToPython, choose_any_object
@@ -79,8 +88,12 @@ class End(Held):
             if position is None:
                 raise Mismatch(f"the labels are {', '.join(protocol.positions)}")
             case = protocol.cases[position]
-            (rest,) = wanted.enter(case, arguments, _quantifiers(case, indices))
-            wanted.finish()
+            try:
+                (rest,) = wanted.enter(case, arguments, _quantifiers(case, indices))
+                wanted.finish()
+            except Mismatch:
+                _require_state(protocol, case, arguments)
+                raise
         choose_any_object(wanted)
         await self._put(protocol.construct(position))
         self._go_on(rest)
@@ -267,6 +280,14 @@ def _next_operation(session: Node, side: str) -> str:
     if isinstance(step, Node) and step.kind in ("snd", "rcv"):
         return "send" if (step.kind == "snd") == (side == "chpos") else "recv"
     return "close" if session.kind == "nil" else ""
+
+
+def _require_state(protocol: Definition, case: Case, arguments: Sequence[Term]) -> None:
+    """A plainer reason, for a label that the protocol does not have at these indices."""
+    try:
+        Constraints().enter(case, arguments)
+    except Mismatch:
+        raise Mismatch(f"it needs {show(Node('protocol', protocol, case.indices))}") from None
 
 
 def _quantifiers(case: Case, given: dict[str, int]) -> dict[Variable, Term]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from threading import RLock
 from types import CoroutineType
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, cast
 
 from datsrt.constraints import Constraints, Mismatch
 from datsrt.descriptors import Node, Term, read
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 Entries: TypeAlias = Mapping[str, Callable[[Sequence[Any]], Any]]
 # Defines the program afresh. Gives the function that computes its top-level values, too.
 Program: TypeAlias = Callable[[], tuple[Callable[[], Any], Entries]]
+# Whatever the export's own annotation says, as the result is converted by the same type.
+_Declared = TypeVar("_Declared")
 
 
 class _WrongArgument(ProtocolError, TypeError, ValueError):
@@ -38,7 +40,7 @@ class Library:
         self._outside: dict[Library, Entries] = {}  # the copy for calls outside any runtime
         self._lock = RLock()
 
-    def call(self, name: str, /, **arguments: Any) -> Any:
+    def call(self, name: str, /, **arguments: Any) -> _Declared:  # type: ignore[type-var]
         runtime = current_runtime.get()
         call = _Call(name, self._types[name], runtime)
         try:
@@ -52,9 +54,9 @@ class Library:
                 (result,) = _at_once(entry(values))
         except Exception as error:
             raise self._for_python(error, runtime, call) from error.__cause__
-        return call.finish(result)
+        return cast("_Declared", call.finish(result))
 
-    async def call_async(self, name: str, /, **arguments: Any) -> Any:
+    async def call_async(self, name: str, /, **arguments: Any) -> _Declared:
         runtime = current_runtime.get()
         if runtime is None or runtime.closed:
             raise RuntimeError(f"{name} must be called inside `async with datsrt.open_runtime()`")
@@ -72,7 +74,7 @@ class Library:
         except BaseException:
             call.fail(Cause(f"Python cancelled its call to {name}"))
             raise
-        return call.finish(result)
+        return cast("_Declared", call.finish(result))
 
     def _entries(self, runtime: Runtime | None) -> Entries:
         copies = runtime.programs if runtime else self._outside

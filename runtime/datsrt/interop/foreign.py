@@ -7,13 +7,15 @@ import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
-from types import CoroutineType, ModuleType
+from types import BuiltinFunctionType, CoroutineType, ModuleType
 from typing import Any
 
 from datsrt.constraints import Constraints, Mismatch
 from datsrt.descriptors import Node, Term, evaluate, read
 from datsrt.errors import Cause, Failure, PythonError
+from datsrt.importing import standard_library_first
 from datsrt.interop.conversion import ToAts, ToPython
+from datsrt.interop.limits import await_limited, call_limited
 from datsrt.interop.scalars import SCALARS
 from datsrt.unwinding import cancel
 
@@ -36,6 +38,7 @@ class Function:
         self._name = name
         self._type, _, self._free = read(descriptor)
         self._target: Any = None
+        self._is_leaf = False  # a C function on scalars, such as math.sqrt
         # With only scalars, and none indexed in the result, there is nothing to solve.
         self._simple_result = _simple_result(self._type)
 
@@ -43,7 +46,7 @@ class Function:
         function = self._target or self._find(arguments)
         given, outcome = self._prepare(arguments)
         try:
-            result = function(*given)
+            result = function(*given) if self._is_leaf else call_limited(function, given)
         except Exception as error:
             raise _translated(error) from error
         if type(result) is CoroutineType:
@@ -62,8 +65,9 @@ class Function:
     async def _await(self, function: Any, given: Sequence[Any], outcome: Term) -> Any:
         """Accepts the result here, so that a resource has an owner even if the thread is gone."""
         try:
-            awaitable = function(*given)
-            result = await awaitable if hasattr(awaitable, "__await__") else _NOT_AWAITABLE
+            awaitable = call_limited(function, given)
+            waits = hasattr(awaitable, "__await__")
+            result = await await_limited(awaitable) if waits else _NOT_AWAITABLE
         except Exception as error:
             raise _translated(error) from error
         if result is _NOT_AWAITABLE:
@@ -72,10 +76,12 @@ class Function:
 
     def _find(self, arguments: Sequence[Any]) -> Any:
         try:
-            self._target = resolve(self._name)
+            with standard_library_first():  # or statistics.dats, once built, would find itself
+                self._target = call_limited(resolve, (self._name,))
         except Exception as error:
             cancel(arguments, Cause(f"cannot import {self._name}"))
             raise _translated(error) from error
+        self._is_leaf = bool(self._simple_result) and type(self._target) is BuiltinFunctionType
         return self._target
 
     def _prepare(self, arguments: Sequence[Any]) -> tuple[Sequence[Any], Term]:
@@ -137,9 +143,9 @@ def _simple_result(type: Term) -> Node | None:
 def resolve(dotted: str) -> Any:
     """What a dotted name means. It may start with a built-in, as `str.upper` does."""
     first, *rest = dotted.split(".")
-    found = (
-        getattr(builtins, first) if hasattr(builtins, first) or not rest else import_module(first)
-    )
+    # A module may share its name with a built-in, as filter.py does.
+    is_built_in = not rest or (first in vars(builtins) and hasattr(vars(builtins)[first], rest[0]))
+    found = getattr(builtins, first) if is_built_in else import_module(first)
     for part in rest:
         if (
             isinstance(found, ModuleType)

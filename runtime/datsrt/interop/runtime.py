@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import os
 from collections.abc import AsyncIterator, Callable
-from contextlib import AbstractAsyncContextManager, asynccontextmanager, nullcontext
+from contextlib import AbstractAsyncContextManager, asynccontextmanager, nullcontext, suppress
 from contextvars import Context, copy_context
+from threading import get_ident
 from types import CoroutineType
 from typing import Any, Literal, NoReturn
 
@@ -53,6 +54,16 @@ class Runtime(Scheduler):
         self._starting: dict[object, trio.Lock] = {}
         self._waiters: set[_Waiter] = set()
         self._quiet = trio.lowlevel.ParkingLot()
+        self._home = get_ident(), trio.lowlevel.current_trio_token()
+
+    def notify(self) -> None:
+        """A plain export may be called from a worker thread, and fail there."""
+        thread, token = self._home
+        if get_ident() == thread:
+            super().notify()
+        else:
+            with suppress(trio.RunFinishedError):
+                token.run_sync_soon(super().notify)
 
     def starting(self, library: object) -> trio.Lock:
         return self._starting.setdefault(library, trio.Lock())
@@ -66,7 +77,8 @@ class Runtime(Scheduler):
                 self._run_batch()
                 await trio.lowlevel.checkpoint()
             else:
-                self._quiet.unpark_all()
+                if not self._trio_calls:
+                    self._quiet.unpark_all()
                 await self._idle.park()
 
     def _run_batch(self) -> None:
@@ -82,6 +94,14 @@ class Runtime(Scheduler):
         if len(self._failures) % _FAILURES_BEFORE_SWEEP == 0:
             self._failures = {held: None for held in self._failures if not held.handlers}
         super().hold_failure(cause)
+
+    def report_failures(self) -> None:
+        """For a server, whose failed sessions are printed. Other failures are still raised."""
+        alone = [cause for cause in self._failures if not (cause.reached_peer or cause.foreign)]
+        for cause in alone:
+            del self._failures[cause]
+        super().report_failures()
+        self._failures = dict.fromkeys(alone)
 
     def _fail(self, body: Body, error: Exception) -> None:
         del self.threads[body]
@@ -158,6 +178,8 @@ class Runtime(Scheduler):
 
     async def wait_for_threads(self) -> None:
         self._leaving = True
+        if self.directory:
+            self.directory.drain()
         while self.ready or self._trio_calls:
             self.notify()
             await self._quiet.park()
@@ -188,6 +210,10 @@ def _abort(call: Any, why: str) -> None:
             frame.throw(Failure(why))
         except Failure as failure:
             unwind(failure)
+
+
+def _first(error: BaseException) -> BaseException:
+    return _first(error.exceptions[0]) if isinstance(error, BaseExceptionGroup) else error
 
 
 @asynccontextmanager
@@ -231,10 +257,9 @@ async def open_runtime(
             except BaseException as raised:  # kept from the nursery, which would wrap it
                 error = raised
             runtime.shut_down()
-    except BaseExceptionGroup as group:  # an exit or a closed pipe, from a thread
-        error = group
-        while isinstance(error, BaseExceptionGroup):
-            error = error.exceptions[0]
+    except BaseExceptionGroup as group:  # a thread's exit or closed pipe, or a cancellation
+        _, from_thread = group.split(trio.Cancelled)
+        error = _first(from_thread) if from_thread else error or _first(group)
     finally:
         runtime.closed = True
         runtime.drop_threads()
