@@ -150,8 +150,8 @@ abst@ype char1(int)
 abstype string0
 // A string with this many bytes.
 abstype string1(int)
-// An exception. It is linear in ATS2, and need not be freed here.
-abstype exn
+// An exception. It may carry a linear value, so it cannot be copied; it need not be freed.
+absvtype exn
 
 // The basic types, with no index and with one.
 typedef void = ()

@@ -28,8 +28,10 @@ def variable(cx: Context, node: tree.MutableVariable) -> list[ir.Statement]:
         typed = expressions.infer(cx, node.value, declared)
         # The variable keeps the exact type of its value. The annotation is what a loop restores.
         if declared and not (isinstance(unfold(declared), Uninit) and fits(typed.type, declared)):
+            errors = cx.report.errors
             coerce(cx, typed.type, declared, Reason(node.value.span, node.symbol.name))
-            typed = typed if fits(typed.type, declared) else Typed(typed.code, ERROR)
+            if not fits(typed.type, declared):
+                typed = Typed(typed.code, ERROR if cx.report.errors > errors else declared)
     cx.top_level = top_level
     made = variables.declare(cx, node.symbol, node.symbol.span, "var", typed.type)
     made.declared = declared

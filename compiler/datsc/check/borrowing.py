@@ -5,15 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from datsc.check import places, variables
-from datsc.check.containment import may_hold_channel
+from datsc.check.containment import has_room_for_channel, may_hold_channel
 from datsc.check.context import Context, fail
 from datsc.check.entities import Definition, Typed, Variable
 from datsc.check.operands import Operands
 from datsc.check.places import Place
-from datsc.check.rewriting import identical, is_linear, unfold
+from datsc.check.rewriting import identical, is_linear, role_of, unfold
 from datsc.check.show import show
-from datsc.check.subtyping import has_unfolded
-from datsc.check.terms import ERROR, Parameter, Term, Uninit
+from datsc.check.terms import ERROR, Effects, Parameter, Term, Uninit
 from datsc.check.unknowns import abbreviated, opened
 from datsc.core import ir
 from datsc.diagnostics.report import Related
@@ -21,8 +20,11 @@ from datsc.diagnostics.source import Span
 
 
 class Loans:
-    def __init__(self, cx: Context, operands: Operands, callee: Definition | None) -> None:
+    def __init__(
+        self, cx: Context, operands: Operands, callee: Definition | None, effects: Effects
+    ) -> None:
         self.cx = cx
+        self.writes = "wrt" in effects
         self.to_library = callee is not None and callee.in_library
         self.to_python = callee is not None and callee.primitive.startswith(("py#", "pyasync#"))
         self.operands = operands
@@ -42,19 +44,25 @@ class Loans:
         else:
             places.look(cx, place)
         type, cell = place.type, None
-        if parameter.mode == "&" or is_linear(type):
+        if parameter.mode == "&" or parameter.after or is_linear(type):
             self.refuse_overlap(place)
-            # Python leaves its object in place even if it raises, so a handler may go on with it.
-            if not self.to_python or parameter.after is not None:
-                variables.note_use(cx, variable, None)
+        if parameter.mode == "&":
+            variables.note_use(cx, variable, parameter.type)
+        # Python leaves its object in place even if it raises, so a handler may go on with it.
+        stays = self.to_python and parameter.after is None
+        if (parameter.mode == "&" or is_linear(type)) and not stays:
+            variables.note_use(cx, variable, None)
         if variable.stamp < cx.guard and parameter.mode == "&":
             fail("linear-guard", place.span, f"a when guard cannot change {place.name}")
+        if self.writes and is_linear(type):
+            places.refuse_if_examined(place)
         if variable.stamp < cx.guard or (cx.guard and variable.lender):
             cx.channels.forbid(type, place.span, "guard")
         operands.before_reading(position, place)
         code = places.peek(place)
         if parameter.mode == "&" and not cx.proof:
-            holds = may_hold_channel(type) or may_hold_channel(parameter.final)
+            types = parameter.type, parameter.final
+            holds = may_hold_channel(type) or any(map(has_room_for_channel, types))
             if place.path or variable.slot:
                 cell = ir.Local(variable.name, storage="cell")
                 operands.evaluate_all()
@@ -67,7 +75,7 @@ class Loans:
             code = ir.Address(cell or variable.local)
             if holds and (cell or variable.is_owned):
                 self.held.append(cell or variable.local)
-        elif parameter.mode == "!" and is_linear(type) and takes_over(parameter):
+        elif parameter.taken and is_linear(type):
             code = places.read(cx, place).code
         operands.add(position, Typed(code, type))
         self._loans.append((place, parameter, cell))
@@ -83,7 +91,7 @@ class Loans:
             and variable.frame is self.cx.frame
             and bool(variable.aliases)
             and not may_hold_channel(place.type)
-            and _is_untouched(variable)
+            and _is_untouched(variable, self.writes)
         )
 
     def lend_temporary(self, span: Span, parameter: Parameter, type: Term | None) -> None:
@@ -124,10 +132,15 @@ class Loans:
                 message = f"this {show(final)} is only borrowed by the call, and then lost"
                 cx.error("linear-leak", where, message, notes=["help: give it a name with val"])
         for place, parameter, cell in self._loans:
-            if parameter.mode == "!" and takes_over(parameter):
+            if parameter.taken:
+                gone, final = unfold(place.type), unfold(visit(parameter.final))
+                if isinstance(gone, Uninit) and isinstance(final, Uninit):
+                    places.retype(cx, place, Uninit(final.type, gone.absence), place.span)
                 continue
             # A closure that is an argument too may have captured it since.
-            if not isinstance(unfold(parameter.type), Uninit) and not _has_gaps(parameter.type):
+            if variables.absence_of(place.variable) == "captured":
+                variables.require_present(place.variable, place.variable.type, place.span)
+            elif not isinstance(unfold(parameter.type), Uninit) and not _has_gaps(parameter.type):
                 variables.require_present(place.variable, place.type, place.span)
             if cell:
                 copies.append(places.effect(places.store(place, ir.Get(cell)), span))
@@ -141,19 +154,20 @@ class Loans:
         return ir.Block([places.bound(result, call, span), *copies], ir.Get(result))
 
 
-def takes_over(parameter: Parameter) -> bool:
-    """`!T >> T?` consumes its argument."""
-    return parameter.after is not None and isinstance(unfold(parameter.after), Uninit)
-
-
 def _has_gaps(type: Term) -> bool:
     record = places.as_record(type)
     return record is not None and any(isinstance(unfold(f), Uninit) for f in record.fields)
 
 
-def _is_untouched(lender: Variable) -> bool:
+def _is_untouched(lender: Variable, writes: bool) -> bool:
+    """Whether each named field is as it was found. One that is no tail may be written over."""
     return all(
-        variables.is_expired(alias) or (not has_unfolded(alias.type) and _is_untouched(alias))
+        variables.is_expired(alias)
+        or (
+            (alias.state.since is alias.span or identical(alias.type, alias.declared or ERROR))
+            and not (writes and role_of(alias.type) != role_of(lender.type))
+            and _is_untouched(alias, writes)
+        )
         for alias in lender.aliases
     )
 

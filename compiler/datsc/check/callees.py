@@ -10,13 +10,15 @@ from datsc.check.context import Context, declared_here, fail
 from datsc.check.entities import Constructor, Definition, Typed
 from datsc.check.inference import Inference
 from datsc.check.obligations import Reason, require, settle
-from datsc.check.rewriting import core, rebuilt, substituter, unfold
+from datsc.check.rewriting import core, is_faulty, rebuilt, role_of, substituter, unfold
 from datsc.check.show import counted
 from datsc.check.statics import static_argument
+from datsc.check.subtyping import coerce
 from datsc.check.templates import GUESSED
 from datsc.check.terms import ERROR, App, Forall, Fun, Term, Var
 from datsc.check.unknowns import opened
 from datsc.core import ir
+from datsc.diagnostics.report import Related
 from datsc.diagnostics.source import Span
 from datsc.resolve import tree
 
@@ -74,6 +76,14 @@ class Callee:
     def reason(self, span: Span) -> Reason:
         where = self.entity.span if self.entity else None
         return Reason(span, self.name, declared_here(self.name, where))
+
+    def confirm(self, cx: Context, place: places.Place, span: Span) -> None:
+        """Checks that the place holds the function still: an argument may have used it."""
+        if role_of(place.type) == "spent":
+            related = [Related(place.variable.state.since, "it is called here")]
+            fail("linear-consumed", span, f"{self.name} can be called only once", "", related)
+        if place.type is not self.type:
+            coerce(cx, places.look(cx, place), self.type, Reason(span, "this call"))
 
     def instantiate(self, cx: Context, inference: Inference, *, fully: bool) -> Term:
         """The type under its quantifiers. Unless `fully`, those with no argument stay."""
@@ -186,7 +196,7 @@ class Callee:
     def _value_code(self, cx: Context, head: Term) -> ir.Expression:
         definition, site = self.definition, ir.Site(self.span)
         if definition and definition.proof:
-            return places.NOTHING
+            return places.erased_value(head)
         has_body = definition and not definition.primitive and definition.kind != "castfn"
         if definition and has_body and (isinstance(head, Fun) or definition.template is None):
             return self._reference(cx, definition)
@@ -205,12 +215,13 @@ def _note_use(cx: Context, definition: Definition, span: Span) -> None:
         ]
         message = f"{definition.name} exists only under --unsafe"
         cx.error("name-unsafe", span, message, notes=notes)
-    if cx.proof and definition.kind == "val" and not definition.in_library:
+    computed = not (definition.proof or definition.in_library or definition.is_function)
+    if cx.proof and computed and not is_faulty(definition.type):
         fail("type-proof", span, f"a proof cannot use {definition.name}, which is computed later")
     if definition.proof and cx.proving:
         cx.proving.depends.add(definition)
-    elif definition.proof and cx.frame is cx.root:
-        cx.top_level_proofs.add(definition)
+    if cx.step and not definition.in_library:
+        cx.step.mentions.setdefault(definition, span)
     if definition.first_use is None:
         definition.first_use = span
 

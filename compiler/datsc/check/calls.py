@@ -16,7 +16,7 @@ from datsc.check.goals import unpacked_hint
 from datsc.check.inference import Inference
 from datsc.check.mismatches import mix_up_note
 from datsc.check.obligations import require, settle
-from datsc.check.operands import Operands, can_fail
+from datsc.check.operands import Operands, can_fail, last_risk
 from datsc.check.places import Place
 from datsc.check.rewriting import is_linear, role_of, solved, substituter, unfold, unknowns
 from datsc.check.show import counted, show
@@ -26,6 +26,7 @@ from datsc.check.terms import (
     ERROR,
     NEVER,
     Arrow,
+    Effects,
     Fun,
     Meta,
     Parameter,
@@ -67,7 +68,7 @@ class Call:
         self.operands = Operands(cx, node.span)
         self.inference = Inference(cx, node.span)
         self.proofs = node.proofs
-        self._last_risk = max([a.position for a in self.arguments if can_fail(a.node)], default=-1)
+        self._last_risk = last_risk(cx, node.arguments)
         if first:
             self._take(self.arguments[0], first)
 
@@ -96,6 +97,8 @@ class Call:
             function = function or expressions.infer(cx, callee.node)
             callee.type = function.type
             self.operands.add(_FUNCTION, function, exposed=self._last_risk >= 0)
+        if callee.place:
+            callee.confirm(cx, callee.place, self.node.span)
         if callee.place and not is_linear(callee.type):
             self.operands.add(_FUNCTION, places.read(cx, callee.place))
             callee.place = None
@@ -133,20 +136,17 @@ class Call:
     def _function_type(self) -> Fun:
         cx, callee, count = self.cx, self.callee, len(self.arguments)
         function = unfold(callee.instantiate(cx, self.inference, fully=True))
-        if isinstance(function, Meta):
+        if isinstance(function, Meta) or function is NEVER:
             parameters = [Parameter(Meta("a", VTYPE, cx.depth)) for _ in range(count)]
             guess = Fun(parameters, Arrow(proofs=self.proofs), Meta("a", VTYPE, cx.depth))
-            subtype(cx, guess, function, callee.reason(self.node.span))
+            subtype(cx, function, guess, callee.reason(self.node.span))
             function = guess
-        if function is ERROR or function is NEVER:
+        if function is ERROR:
             for argument in self.arguments:
-                if not argument.type and can_fail(argument.node):  # its faults are its own
+                if not argument.type and can_fail(cx, argument.node):  # its faults are its own
                     expressions.infer(cx, argument.node)
             raise Abandoned
         span = self.node.span
-        if role_of(function) == "spent" and callee.place:
-            related = [Related(callee.place.variable.state.since, "it is called here")]
-            fail("linear-consumed", span, f"{callee.name} can be called only once", "", related)
         if not isinstance(function, Fun):
             what = callee.node.span.text if callee.entity or len(callee.span.text) < 20 else "this"
             notes = ["help: put ; between two expressions that run one after the other"]
@@ -169,7 +169,10 @@ class Call:
 
     def _apply(self, function: Fun) -> Typed:
         cx, span = self.cx, self.node.span
+        self._erase_evaluated(len(self.arguments) if function.arrow.proof else self.proofs)
         if function.arrow.proof and not cx.proof:
+            self.operands.evaluate_all()
+            effects = list(self.operands.statements)
             with cx.proof_mode():
                 typed = self._apply(function)
             if not places.is_erased(typed.type):
@@ -178,7 +181,7 @@ class Call:
                     span,
                     f"{self.callee.name} is a proof, and gives nothing at run time",
                 )
-            return typed._replace(code=places.NOTHING)
+            return typed._replace(code=places.block(effects, places.erased_value(typed.type)))
         if cx.proof and not function.arrow.proof:
             self._admit_to_proof(function)
         if self.hint:
@@ -192,7 +195,7 @@ class Call:
                 with cx.proof_mode(argument.position < self.proofs):
                     self._evaluate(argument, parameter)
         start = len(cx.obligations)
-        loans = self._read_places(pairs)
+        loans = self._read_places(pairs, function.arrow.effects)
         for argument, parameter in lambdas:
             assert isinstance(argument.node, tree.Lambda)
             functions.collect_annotations(cx, argument.node, parameter.type, self.inference)
@@ -206,6 +209,13 @@ class Call:
             self._lambda(argument, parameter, function)
         self.inference.close()
         return self._finish(function, loans, start)
+
+    def _erase_evaluated(self, count: int) -> None:
+        """An argument that was evaluated to choose an overload still runs, though it is a proof."""
+        for argument in () if self.cx.proof else self.arguments[:count]:
+            if argument.type and not argument.place:
+                self.operands.evaluate_all()
+                self.cx.channels.forbid(argument.type, argument.node.span, "proof")
 
     def _admit_to_proof(self, function: Fun) -> None:
         """Beside other proofs, a proof may use what surely has a value, such as `n - 1`."""
@@ -243,10 +253,10 @@ class Call:
         if argument.type and not argument.place:
             self.inference.collect(parameter.type, argument.type, "lower")
 
-    def _read_places(self, pairs: Sequence[tuple[Argument, Parameter]]) -> Loans:
+    def _read_places(self, pairs: Sequence[tuple[Argument, Parameter]], effects: Effects) -> Loans:
         """What is consumed goes first, so that it cannot be lent as well."""
         cx = self.cx
-        loans = Loans(cx, self.operands, self.callee.definition)
+        loans = Loans(cx, self.operands, self.callee.definition, effects)
         for argument, parameter in sorted(pairs, key=lambda pair: bool(pair[1].mode)):
             place, position = argument.place, argument.position
             with cx.proof_mode(position < self.proofs):
@@ -337,6 +347,7 @@ class Call:
     def _code(self, function: Fun, loans: Loans) -> ir.Expression:
         cx, callee, operands = self.cx, self.callee, self.operands
         if place := callee.place:
+            callee.confirm(cx, place, self.node.span)
             loans.refuse_overlap(place)
             operands.before_reading(_FUNCTION, place)
             if function.arrow.kind == "once":

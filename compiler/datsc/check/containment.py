@@ -50,6 +50,12 @@ _RULES = {
         "a top-level value cannot hold a channel",
         "help: create the channel inside a function, such as main0",
     ),
+    "no room": (
+        "linear-channel-stored",
+        False,
+        "this place is borrowed, and its declared type holds no channel",
+        "its owner would not know to cancel the channel after a failure",
+    ),
     "proof": ("linear-channel-erased", False, "a proof cannot take a channel", "proofs never run"),
     "guard": (
         "linear-guard",
@@ -153,15 +159,22 @@ def _hiding_place(term: Term) -> Var | Const | None:
 
 def _insides(const: Const, seen: set[object]) -> list[Term]:
     """What a constant stands for. Its arguments are searched where it is applied."""
-    found = [inside for inside in (const.definition, const.representation) if inside]
+    found = const.contents
     for constructor in const.constructors or ():
-        found += constructor.fields
         found += [index for index in constructor.indices if not isinstance(index, Var)]
         seen.update(index.origin for index in constructor.indices if isinstance(index, Var))
     return found
 
 
-def may_hold_channel(type: Term, seen: set[Const] | None = None) -> bool:
+def has_room_for_channel(type: Term) -> bool:
+    """Whether a place of this type may come to hold a channel, even if it is empty now."""
+    head = core(type)
+    if isinstance(head, Record | Uninit):
+        return any(map(has_room_for_channel, head.parts()))
+    return may_hold_channel(head)
+
+
+def may_hold_channel(type: Term, seen: set[Const | Term] | None = None) -> bool:
     """Whether a failure has to look inside a linear value of this type. Errs towards yes."""
     type = core(type)
     if isinstance(type, Record):
@@ -171,15 +184,17 @@ def may_hold_channel(type: Term, seen: set[Const] | None = None) -> bool:
     if isinstance(type, Unfolded):
         return may_hold_channel(type.folded, seen)
     if isinstance(type, Var | Meta | Apply):
-        return sort_of(type) is VTYPE
+        return sort_of(type) is VTYPE and not (seen and type in seen)
     if not isinstance(type, App) or not type.const.sort.linear or type.const.sort.proof:
         return False
     if type.const.constructors is None:
-        return True
+        return type.const.role != "exn"
     seen = set() if seen is None else seen
     inside = list(type.arguments)
     if type.const not in seen:
         seen.add(type.const)
         for constructor in type.const.constructors:
-            inside += [field for field in constructor.fields if field not in constructor.indices]
+            # Its parameters stand for the arguments, which are looked at in their place.
+            seen.update(index for index in constructor.indices if isinstance(index, Var))
+            inside += constructor.fields
     return any(may_hold_channel(part, seen) for part in inside)

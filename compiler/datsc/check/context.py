@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from datsc.check.labels import Label
     from datsc.check.obligations import Obligation
     from datsc.check.observer import Observer
+    from datsc.check.ordering import Step
     from datsc.check.overloads import Candidates
     from datsc.check.templates import Templates
 
@@ -78,7 +79,9 @@ class Context:
         self.depth = 0
         self.channels = ChannelRules()
 
-        self.frame = self.root = Frame("the top level", ALL_EFFECTS)
+        self.steps: list[Step] = []
+        self.step: Step | None = None  # the one that is being checked
+        self.frame = Frame("the top level", ALL_EFFECTS)
         self.top_level = True
         self.variables: list[Variable] = []  # in scope, oldest first
         self.trail: list[tuple[Variable, State]] = []  # earlier states, to go back to
@@ -87,8 +90,7 @@ class Context:
         self.unreachable = False
         self.proof = False
         self.proving: Definition | None = None
-        self.top_level_proofs: set[Definition] = set()  # any later proof may rest on these
-
+        self.matched_in_proofs: dict[Const, Span] = {}
         self.in_library = False
         self.in_library_body = False
         self.trusting = False  # the library's own test proves its obligations, once
@@ -159,7 +161,7 @@ class Context:
         return meta
 
     def instantiated(self, variable: Var, term: Term, span: Span) -> None:
-        if variable.sort.kind in ("type", "arrow"):
+        if variable.sort.kind in ("type", "arrow", "data"):  # a datasort may hold types
             self.channels.flow(variable.origin, term, span)
             if variable.sort is STORABLE:
                 self.channels.forbid(term, span, "stored")
@@ -224,6 +226,8 @@ class Context:
     def recover(self, fault: CompileError | Abandoned) -> None:
         if isinstance(fault, CompileError):
             self.report.add(fault.diagnostic)
+        # What is abandoned goes unchecked, which only a reported fault can excuse.
+        assert self.report.errors, "a construct was abandoned for no reported fault"
 
 
 _NO_CHANGE = nullcontext()

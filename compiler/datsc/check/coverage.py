@@ -180,6 +180,13 @@ def char_code(char: str) -> int:
     return ord(char) - 0xDC00 if "\udc80" <= char <= "\udcff" else ord(char)
 
 
+def looks_inside(shape: Shape) -> bool:
+    """Whether a pattern tests a field of a constructor."""
+    if shape is None:
+        return False
+    return any(map(looks_inside, shape.items) if isinstance(shape.head, Fields) else shape.items)
+
+
 def subsumes(general: Shape, special: Shape) -> bool:
     if general is None:
         return True

@@ -19,6 +19,7 @@ from datsc.check import (
 from datsc.check.context import FAULTS, Abandoned, Context, fail
 from datsc.check.entities import Definition
 from datsc.check.obligations import Reason, settle_all
+from datsc.check.ordering import Step
 from datsc.core import ir
 from datsc.resolve import tree
 
@@ -26,10 +27,16 @@ from datsc.resolve import tree
 def declare_all(cx: Context, nodes: Sequence[tree.Declaration]) -> list[ir.Statement]:
     statements: list[ir.Statement] = []
     for node in nodes:
+        step, uses = None, len(cx.templates.roots)
+        if cx.top_level and not cx.in_library and not isinstance(node, tree.Group):
+            step = cx.step = Step(cx, node)
+            cx.steps.append(step)
         try:
             statements += _declare(cx, node)
         except FAULTS as fault:
             expressions.recover(cx, fault, node)
+        if step:
+            step.uses, cx.step = cx.templates.roots[uses:], None
         if cx.observer:
             cx.observer.passed(node.span)
         if cx.top_level and not cx.in_library:

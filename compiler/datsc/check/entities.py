@@ -5,14 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
-from datsc.check.terms import ERROR, Const, Effects, Term, Var, next_stamp
+from datsc.check.rewriting import under_foralls
+from datsc.check.terms import ERROR, Const, Effects, Fun, Term, Var, next_stamp
 from datsc.core import ir
 from datsc.diagnostics.source import Span
 from datsc.resolve.tree import Symbol
 
 if TYPE_CHECKING:
     from datsc.check.loops import LoopScope
-    from datsc.check.solver import Fact
+    from datsc.check.ordering import Step
 
 
 class Typed(NamedTuple):
@@ -53,6 +54,8 @@ class Variable:
         self.frame = frame
         self.proof = proof
         self.is_parameter = False
+        self.step: Step | None = None  # its declaration, if that is at the top level
+        self.examined = False  # by patterns that look inside it, while a `when` guard runs
         self.stamp = next_stamp()
         self.local = ir.Local(name)
         self.state = State(ERROR, span)
@@ -93,7 +96,8 @@ class Definition:
         self.label: ir.Constructor | Literal["reader"] | None = None
         self.implemented: Span | None = None
         self.first_use: Span | None = None
-        self.facts: Fact | None = None  # known where it was declared
+        self.step: Step | None = None  # the declaration at the top level that gives its body
+        self.surroundings: object = None  # of a local `extern`: all that was known there
         self.depends: set[Definition] = set()  # the proofs that a proof uses
         self.calls: list[ir.Block] | None = None  # kept if it may turn out to be a label function
 
@@ -102,10 +106,15 @@ class Definition:
         return self.span.source.in_library
 
     @property
+    def is_function(self) -> bool:
+        """Whether naming it computes nothing, and shows nothing."""
+        return self.kind != "val" and isinstance(under_foralls(self.type), Fun)
+
+    @property
     def lacks_body(self) -> bool:
         """A template's bodies are looked for at each use instead."""
         runs = self.is_extern and self.kind in ("fun", "val") and self.template is None
-        return runs and not (self.implemented or self.primitive or self.label)
+        return runs and not (self.proof or self.implemented or self.primitive or self.label)
 
 
 class Constructor:

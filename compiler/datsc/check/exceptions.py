@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from datsc.check import expressions, matches, variables
 from datsc.check.context import Context
@@ -12,10 +12,10 @@ from datsc.check.goals import Goal, conclude
 from datsc.check.joins import Fork
 from datsc.check.obligations import Reason
 from datsc.check.patterns import Source
-from datsc.check.rewriting import is_linear, unfold
+from datsc.check.rewriting import core, identical, is_linear, unfold
 from datsc.check.shapes import loosened, plain
 from datsc.check.subtyping import holds
-from datsc.check.terms import ERROR, NEVER, Absence, Lost, Record, Term, Uninit
+from datsc.check.terms import ERROR, NEVER, Absence, Lost, Record, Term, Unfolded, Uninit
 from datsc.check.unknowns import opened
 from datsc.core import ir
 from datsc.diagnostics.source import Span
@@ -46,6 +46,9 @@ def try_(cx: Context, node: tree.Try, goal: Goal) -> Typed:
             touched.setdefault(variable, []).append(type)
     fork.leave(expressions.last_span(node.body), body.type)
     failed = {v: _after_failure(cx, v, types, keyword) for v, types in touched.items()}
+    for variable in touched:
+        for slot in _slots(variable.type):  # they are parts of a node that is lost
+            failed[slot] = Uninit(slot.type, Absence(variables.EXPIRED, keyword))
     spared = [variable.local for variable in cx.frame.holding if variable not in touched]
 
     def fail_body() -> None:
@@ -56,9 +59,21 @@ def try_(cx: Context, node: tree.Try, goal: Goal) -> Typed:
 
     handlers = matches.Clauses(cx, Source(cx.basic("exn")), keyword, lenient=True)
     clauses = handlers.check(node.clauses, inner, fork, fail_body)
+    if handlers.tests_a_proof:
+        cx.error("type-proof", keyword, "a handler cannot match a proof, which is not there")
     code = ir.Try(body.code, clauses, ir.Site(keyword, (*spared, *cx.frame.temporaries)))
     typed = Typed(code, fork.join(node.span))
     return conclude(cx, typed, goal, node.span) if goal.exit else typed
+
+
+def _slots(type: Term) -> Iterator[Variable]:
+    """The names for the fields of each unfolded node in a value."""
+    head = unfold(type)
+    for field in head.fields if isinstance(head, Record) else ():
+        yield from _slots(field)
+    for slot in (head.slots or ()) if isinstance(head, Unfolded) else ():
+        yield slot
+        yield from _slots(slot.type)
 
 
 def _after_failure(
@@ -75,10 +90,11 @@ def _after_failure(
         return gone if variable.is_owned else Lost(span)
     if not variable.is_assignable or isinstance(before, Uninit):
         return before
-    if scalars := _without_indices(before):
+    known = [type for type in (before, *types) if type]
+    scalars = _without_indices(before)
+    if scalars and all(identical(scalars, _without_indices(type) or ERROR) for type in known):
         return scalars
     wider = variable.declared or loosened(cx, before)
-    known = [type for type in (before, *types) if type]
     if len(known) > len(types) and holds(cx, [(type, wider) for type in known], span):
         return wider
     return gone
@@ -86,7 +102,9 @@ def _after_failure(
 
 def _without_indices(type: Term) -> Term | None:
     """The type of all that can be assigned to it, if it holds only scalars."""
-    head = unfold(type)
+    head = core(type)
+    if isinstance(head, Uninit):  # a place that had a value cannot lose it
+        return _without_indices(head.type)
     if not isinstance(head, Record):
         return plain(type)
     fields = [field for field in map(_without_indices, head.fields) if field]

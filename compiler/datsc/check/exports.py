@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from datsc.check.borrowing import takes_over
 from datsc.check.context import Context
 from datsc.check.descriptors import describe
 from datsc.check.entities import Constructor, Definition
@@ -92,7 +91,7 @@ def _as_called(type: Term) -> Term:
     if isinstance(head, Forall):
         return Forall(head.variables, head.guards, _as_called(head.body))
     assert isinstance(head, Fun)
-    parameters = [Parameter(p.type) if p.mode and takes_over(p) else p for p in head.parameters]
+    parameters = [Parameter(p.type) if p.taken else p for p in head.parameters]
     return Fun(parameters, head.arrow, head.result, head.outputs, head.guards)
 
 

@@ -12,7 +12,7 @@ from datsc.check.entities import Definition, Frame
 from datsc.check.goals import Goal
 from datsc.check.obligations import Reason
 from datsc.check.operators import AT_LEAST
-from datsc.check.rewriting import core, substitute, unfold
+from datsc.check.rewriting import core, is_linear, substitute, unfold
 from datsc.check.show import counted
 from datsc.check.sorts import INT, UNKNOWN
 from datsc.check.subtyping import coerce
@@ -33,8 +33,11 @@ def extern(cx: Context, node: tree.Extern) -> None:
         type = statics.type_of(cx, node.type)
     if node.kind == "castfn":
         type = _as_cast(cx, type, node)
+    if isinstance(function := core(type), Fun) and function.arrow.proof and node.kind != "castfn":
+        proof = True
     definition = Definition(node.symbol, type, proof=proof)
-    definition.kind, definition.is_extern, definition.facts = node.kind, True, cx.solver.facts
+    definition.kind, definition.is_extern = node.kind, True
+    definition.surroundings = _surroundings(cx)
     # A local function is found like a template: through the `implement` that is in scope.
     if node.template is not None or not cx.top_level:
         definition.type, definition.template = Forall(variables, guards, type), len(variables)
@@ -52,6 +55,10 @@ def extern(cx: Context, node: tree.Extern) -> None:
         labels.announce(definition)
     cx.values[node.symbol] = definition
     cx.externs.append(definition)
+
+
+def _surroundings(cx: Context) -> object:
+    return cx.frame, cx.knowledge(), cx.variables[-1:]
 
 
 def _as_cast(cx: Context, type: Term, node: tree.Extern) -> Term:
@@ -91,15 +98,14 @@ def implement(cx: Context, node: tree.Implement) -> list[ir.Statement]:
         return _template(cx, node, definition)
     _claim(cx, node, definition)
     body = _with_binders(node)
+    _refuse_linear_value(cx, definition, body)
     proving, cx.proving = cx.proving, definition if definition.proof else cx.proving
-    definition.depends |= cx.top_level_proofs
     with cx.proof_mode(definition.proof):
         code = _body(cx, body, definition.type, definition)
     cx.proving = proving
     if definition.proof or definition.kind == "castfn":
         return []
-    # A body that rests on facts about later values must not run before those are computed.
-    if isinstance(code, ir.Lambda) and (cx.solver.facts is definition.facts or cx.in_library):
+    if isinstance(code, ir.Lambda):
         return [ir.Define([(definition.local, code)])]
     return [places.bound(definition.local, code, span)]
 
@@ -110,13 +116,27 @@ def _claim(cx: Context, node: tree.Implement, definition: Definition) -> None:
         related = [Related(earlier, "it is first implemented here")]
         fail("name-duplicate", span, f"{name} is implemented twice", "", related)
     definition.implemented = span
+    definition.step = cx.step if cx.top_level and not cx.in_library else None
+    # A local proof must not rest on anything that its uses may not know.
     if not cx.top_level and (
-        definition.template is None or cx.solver.facts is not definition.facts
+        definition.template is None or definition.surroundings != _surroundings(cx)
     ):
-        message = f"{name} must be implemented at the level where it is declared"
+        message = f"{name} must be implemented where it is declared, with no value in between"
         fail("unsupported-local-implement", span, message)
     if node.instance:
         fail("type-arity", span, f"{name} is not a template")
+
+
+def _refuse_linear_value(cx: Context, definition: Definition, body: tree.Expression) -> None:
+    """The one value is given to every use of the name."""
+    function = core(definition.type)
+    owns_nothing = isinstance(function, Fun) and (
+        function.arrow.kind != "once" or (isinstance(body, tree.Lambda) and not body.linear)
+    )
+    if not definition.proof and not owns_nothing and is_linear(definition.type):
+        message = f"{definition.name} can be used many times, so it cannot be linear"
+        notes = ["help: declare a function that makes a new value at each call"]
+        cx.error("linear-type-argument", definition.span, message, notes=notes)
 
 
 def _with_binders(node: tree.Implement) -> tree.Expression:
@@ -167,8 +187,9 @@ def _template(cx: Context, node: tree.Implement, definition: Definition) -> list
     mapping = dict(zip(parameters, pattern, strict=True))
     check = partial(_instance_body, cx, node, definition, mapping)
     anchor = None if cx.top_level else ir.Define([])
+    step = cx.step if cx.top_level and not cx.in_library else None
     used = [variable for variable in variables if variable.sort is not UNKNOWN]
-    made = Implementation(definition, used, pattern, node.target.span, check, anchor)
+    made = Implementation(definition, used, pattern, node.target.span, check, anchor, step)
     return cx.templates.add([made], lazily=cx.in_library and cx.top_level)
 
 

@@ -7,7 +7,6 @@ from dataclasses import replace
 from functools import partial
 
 from datsc.check import closures, expressions, matches, places, statics, variables
-from datsc.check.borrowing import takes_over
 from datsc.check.containment import CLOSURES
 from datsc.check.context import Context, fail
 from datsc.check.effects import require_natural
@@ -135,7 +134,7 @@ def _parameters(
         zip(made.patterns, made.parameters, strict=True)
     ):
         role: Role = "reference" if parameter.mode == "&" else "lent" if parameter.mode else "val"
-        role = "val" if role == "lent" and takes_over(parameter) else role
+        role = "val" if parameter.taken else role
         annotated = pattern if isinstance(pattern, tree.TypedPattern) else None
         bare = annotated.inner if annotated else pattern
         symbol = bare.symbol if isinstance(bare, tree.Variable) and not bare.inner else None
@@ -234,6 +233,7 @@ class _Group:
             definition = Definition(symbol, self._type(number), proof=made.arrow.proof)
             definition.template = len(template[0]) if template else None
             definition.inner_arguments = template[0] if template else ()
+            definition.step = cx.step if cx.top_level and not cx.in_library else None
             cx.values[symbol] = definition
             self.definitions.append(definition)
 
@@ -257,7 +257,9 @@ class _Group:
         cx, anchor = self.cx, None if self.cx.top_level else ir.Define([])
         variables = self.template[0] if self.template else ()
         made = [
-            Implementation(d, variables, variables, d.span, partial(self._check, number), anchor)
+            Implementation(
+                d, variables, variables, d.span, partial(self._check, number), anchor, d.step
+            )
             for number, d in enumerate(self.definitions)
         ]
         return cx.templates.add(made, lazily=cx.in_library and cx.top_level)

@@ -17,7 +17,7 @@ from datsc.check.obligations import Reason
 from datsc.check.rewriting import (
     identical,
     is_faulty,
-    is_linear,
+    must_be_consumed,
     refined,
     role_of,
     same_labels,
@@ -169,7 +169,7 @@ class _Join:
                 if variable.role == "alias" and variable.declared and not _is_gone(state.type):
                     owner = Reason(state.since, "its owner", (), [(variable.name, state.type)])
                     coerce(self.cx, state.type, variable.declared, owner)
-                elif is_linear(state.type):
+                elif must_be_consumed(state.type):
                     self._report_uneven(variable, arm, state, states[gone[0]])
                     return ERROR, self.span
         return types[gone[0]], states[gone[0]].since
@@ -244,6 +244,8 @@ class _Join:
         variable = Var("i" if sort is INT else "b", sort, self.cx.depth)
         variable.anonymous = True
         self.fresh.append((variable, values))
+        for value in given:
+            self.cx.instantiated(variable, value, self.span)
         return variable
 
 

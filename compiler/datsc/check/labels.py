@@ -15,7 +15,15 @@ from datsc.check.entities import Constructor, Definition
 from datsc.check.mismatches import Mismatch
 from datsc.check.obligations import Reason, require, settle_all
 from datsc.check.refinement import assume_equal
-from datsc.check.rewriting import core, is_faulty, role_of, substituter, unfold
+from datsc.check.rewriting import (
+    core,
+    is_faulty,
+    leaves,
+    role_of,
+    substituter,
+    under_foralls,
+    unfold,
+)
 from datsc.check.show import Printer
 from datsc.check.sorts import TYPE
 from datsc.check.subtyping import Relation
@@ -35,8 +43,11 @@ class Label(NamedTuple):
 
 
 def looks_like_label(type: Term) -> bool:
-    function = core(type)
+    function = under_foralls(type)
     if not isinstance(function, Fun) or len(function.parameters) != 1 or function.arrow.proofs:
+        return False
+    # A variable from outside could stand for one thing on this side, and another on that.
+    if function.arrow.proof or any(leaves(type)):
         return False
     (parameter,) = function.parameters
     side = role_of(parameter.type)
@@ -51,7 +62,7 @@ def session_of(end: Term) -> Term:
 
 def _label(definition: Definition) -> Label | None:
     function = core(definition.type)
-    if definition.calls is None or definition.implemented or not looks_like_label(function):
+    if definition.calls is None or definition.implemented or not looks_like_label(definition.type):
         return None
     if definition.symbol.entry and definition.symbol.entry.implementations():
         return None

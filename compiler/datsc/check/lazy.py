@@ -64,6 +64,8 @@ def dereference(cx: Context, node: tree.Dereference, hint: Term | None) -> Typed
     if head.const.role == "ref":
         getter = tree.Name(node.span, cx.library.value("ref_get_elt"))
         return calls.named_call(cx, getter, [node.target], node.span, hint, target)
+    if cx.proof:
+        fail("type-proof", node.span, "a proof cannot force a lazy value, which may never come")
     site = cx.site(node.span)
     if head.const.role == "lazy":
         code: ir.Expression = ir.Primitive("prim#force", [target.code], site)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from datsc.check import conditions, expressions, operators, places, variables
 from datsc.check.context import FAULTS, Context, fail
-from datsc.check.coverage import Coverage, Shape, subsumes
-from datsc.check.entities import Typed
+from datsc.check.coverage import Coverage, Shape, looks_inside, subsumes
+from datsc.check.entities import Typed, Variable
 from datsc.check.goals import Goal
 from datsc.check.joins import Fork
 from datsc.check.obligations import Reason, require, settle
@@ -172,6 +172,7 @@ class Clauses:
         self.coverage = Coverage(cx, source.type, span)
         self.tests_a_proof = False
         self.faulty = False
+        self._looks_inside = False
         self._refused: list[tuple[Shape, Term]] = []  # what holds when a clause's guard fails
 
     def check(
@@ -195,8 +196,9 @@ class Clauses:
 
     def _clause(self, clause: tree.Clause, goal: Goal) -> tuple[ir.Clause | None, Term]:
         cx, matcher = self.cx, Matcher(self.cx)
-        before = cx.solver.facts
+        before, start = cx.solver.facts, len(cx.variables)
         pattern, shape = matcher.match(clause.pattern, self.source)
+        self._looks_inside |= looks_inside(shape)
         self.tests_a_proof |= matcher.tests_a_proof
         self.faulty |= matcher.faulty
         if self.faulty:
@@ -207,7 +209,12 @@ class Clauses:
         for earlier, fact in self._refused[-_MOST_REMEMBERED:]:
             if subsumes(earlier, shape):
                 cx.solver.assume(fact)
+        examined = self._examined(start) if clause.guards and self._looks_inside else []
+        for variable in examined:
+            variable.examined = True
         guards = self._guards(clause, shape, known)
+        for variable in examined:
+            variable.examined = False
         if clause.body is None:
             start = len(cx.obligations)
             require(cx, operators.FALSE, Reason(clause.span, "to be impossible, this clause"))
@@ -216,6 +223,11 @@ class Clauses:
             return None, NEVER
         body = expressions.elaborate(cx, clause.body, goal)
         return ir.Clause(pattern, guards, places.block(matcher.clearing, body.code)), body.type
+
+    def _examined(self, start: int) -> list[Variable]:
+        """The variables that hold the subject, and those that the pattern has bound."""
+        holders = [part.place.variable for part in (self.source, *self.source.parts) if part.place]
+        return [each for each in (*holders, *self.cx.variables[start:]) if not each.examined]
 
     def _reach(self, clause: tree.Clause, shape: Shape) -> None:
         try:

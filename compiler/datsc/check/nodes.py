@@ -31,6 +31,7 @@ def unfold_node(
         message = "@ needs a variable that holds a linear value, outside a proof"
         fail("linear-pattern", span, message, notes=["help: give the value a name with val"])
     places.look(cx, place)
+    places.refuse_if_examined(place)
     node, slots, codes, shapes = ir.Local("node"), [], [], []
     for position, (item, field) in enumerate(zip(items, unfolded.fields, strict=True)):
         symbol = item.symbol if isinstance(item, tree.Variable) else None

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from datsc.check.containment import may_hold_channel
 from datsc.check.context import Context
-from datsc.check.entities import Typed
+from datsc.check.entities import Definition, Typed
 from datsc.check.places import Place, block, bound
 from datsc.check.rewriting import is_linear
 from datsc.core import ir
@@ -12,8 +14,16 @@ from datsc.diagnostics.source import Span
 from datsc.resolve import tree
 
 
-def can_fail(node: tree.Expression) -> bool:
-    return not isinstance(node, tree.Name | tree.Constant | tree.Lambda | tree.Wildcard)
+def can_fail(cx: Context, node: tree.Expression) -> bool:
+    if isinstance(node, tree.Name):  # a template that is no function runs at each use
+        named = cx.values.get(node.symbol)
+        return isinstance(named, Definition) and not named.is_function
+    return not isinstance(node, tree.Constant | tree.Lambda | tree.Wildcard)
+
+
+def last_risk(cx: Context, nodes: Sequence[tree.Expression]) -> int:
+    """The position of the last operand that can fail, or -1."""
+    return max([position for position, node in enumerate(nodes) if can_fail(cx, node)], default=-1)
 
 
 def _is_settled(code: ir.Expression) -> bool:

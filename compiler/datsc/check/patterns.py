@@ -13,7 +13,7 @@ from datsc.check.literals import literal_type
 from datsc.check.obligations import Reason
 from datsc.check.places import Place
 from datsc.check.refinement import enter_constructor
-from datsc.check.rewriting import is_faulty, is_linear, leaves, solved, unfold
+from datsc.check.rewriting import is_faulty, is_linear, leaves, must_be_consumed, solved, unfold
 from datsc.check.shapes import plain
 from datsc.check.show import Printer, counted, show
 from datsc.check.sorts import VTYPE
@@ -50,13 +50,16 @@ class Matcher:
         self.faulty = False
 
     def match(self, node: tree.Pattern, source: Source) -> tuple[ir.Pattern, Shape]:
-        cx, written = self.cx, source.type
+        cx = self.cx
+        if unfold(source.type) is NEVER:  # no value arrives, so it may be taken for any
+            source = source._replace(type=Meta("a", VTYPE, cx.depth))
+        written = source.type
         if not source.place and not source.parts:
             fresh: list[Var] = []
             source = source._replace(type=opened(cx, source.type, fresh))
             source = source._replace(witnesses=fresh or source.witnesses)
         try:
-            if source.type is ERROR or source.type is NEVER:
+            if source.type is ERROR:
                 raise Abandoned
             return self._match(node, source, written)
         except FAULTS as fault:
@@ -108,7 +111,7 @@ class Matcher:
             self._drop(part, span, message)
         if source.place or source.lender or source.parts or self.cx.unreachable:
             return
-        if is_linear(source.type) and not is_faulty(source.type):
+        if must_be_consumed(source.type) and not is_faulty(source.type):
             printer = Printer()
             notes = [variables.way_to_consume(source.type, printer)]
             self.cx.error(
@@ -204,12 +207,17 @@ class Matcher:
         subject = self._subject(constructor, source.type, node.span)
         arguments, fields = enter_constructor(cx, constructor, subject, node.span)
         name_statics(cx, node.statics, arguments)
+        if cx.proof:
+            cx.matched_in_proofs.setdefault(datatype, node.span)
+        if node.mode == "@" and (not datatype.sort.linear or datatype.role == "exn"):
+            message = f"a {datatype.name} may be shared, so @ cannot change it in place"
+            fail("linear-pattern", node.span, message, notes=["help: remove the @"])
         if node.mode == "@":
             unfolded = Unfolded(constructor, subject, fields, None)
             code, shapes = nodes.unfold_node(self, node.span, source, unfolded, items)
             return code, coverage.Node(constructor, tuple(shapes))
         lender = self._lender(node, constructor, source) if datatype.sort.linear else None
-        if node.mode == "~" and not datatype.sort.linear and datatype.role != "exn":
+        if node.mode == "~" and not datatype.sort.linear:
             message = f"{datatype.name} is not linear, so ~ has nothing to free"
             cx.error("linear-pattern", node.span, message, notes=["help: remove the ~"])
         self.tests_a_proof |= cx.proof or datatype.sort.proof
@@ -261,7 +269,9 @@ class Matcher:
         """Who keeps a linear node's fields. None if the pattern takes the node apart."""
         keeper = source.place.variable if source.place else source.lender
         borrowed = source.lender or (keeper and keeper.role in ("lent", "alias"))
-        if node.mode == "~" or (constructor.datatype.sort.proof and not borrowed):
+        datatype = constructor.datatype
+        unnamed_exception = datatype.role == "exn" and keeper is None
+        if node.mode == "~" or unnamed_exception or (datatype.sort.proof and not borrowed):
             if source.lender:
                 message = f"this is a field of {source.lender.name}, which the pattern leaves whole"
                 fail(

@@ -9,7 +9,7 @@ from datsc.check import variables
 from datsc.check.containment import may_hold_channel
 from datsc.check.context import Context, fail
 from datsc.check.entities import Typed, Variable
-from datsc.check.rewriting import core, is_linear, sort_of, unfold
+from datsc.check.rewriting import core, is_faulty, is_linear, sort_of, unfold
 from datsc.check.shapes import fits
 from datsc.check.show import Printer, show
 from datsc.check.terms import ERROR, Absence, Record, Term, Uninit
@@ -32,7 +32,12 @@ class Place(NamedTuple):
         type = self.variable.type
         for position in self.path:
             record = as_record(type)
-            type = record.fields[position] if record else ERROR
+            if record is None or position >= len(record.fields):
+                if is_faulty(type):
+                    return ERROR
+                message = f"{self.variable.name} has changed, and has no such field any more"
+                fail("type-no-field", self.span, message)
+            type = record.fields[position]
         return type
 
     @property
@@ -80,6 +85,8 @@ def access(cx: Context, place: Place) -> None:
     variable, span = place.variable, place.span
     if cx.observer:
         cx.observer.seen(variable, span)
+    if variable.step and cx.step:
+        cx.step.mentions.setdefault(variable, span)
     if variable.frame is not cx.frame and (variable.is_assignable or is_linear(variable.type)):
         _refuse_capture(cx, variable, span)
     if not cx.proof and _is_proof(place) and not is_erased(place.type):
@@ -128,10 +135,18 @@ def tuple_code(record: Record, fields: Sequence[ir.Expression]) -> ir.Expression
     return fields[0] if record.is_bare else ir.Tuple(fields)
 
 
+def erased_value(type: Term) -> ir.Expression:
+    """What stands for a proof at run time, where a pattern may take a tuple of them apart."""
+    record = core(type)
+    if not isinstance(record, Record):
+        return NOTHING
+    return tuple_code(record, [erased_value(field) for field in record.fields[record.proofs :]])
+
+
 def peek(place: Place) -> ir.Expression:
     """The code that reads the place, and leaves it as it is."""
     if _is_proof(place):
-        return NOTHING
+        return erased_value(place.type)
     variable = place.variable
     code: ir.Expression = ir.Get(variable.local)
     if slot := variable.slot:
@@ -207,6 +222,17 @@ def move(cx: Context, place: Place, cause: str = "consumed") -> list[ir.Statemen
     return []
 
 
+def refuse_if_examined(place: Place) -> None:
+    """What the patterns of a `case` have seen inside a value must stay true for the next clause."""
+    variable: Variable | None = place.variable
+    while variable and not variable.examined:
+        variable = variable.lender
+    if variable:
+        message = f"a when guard cannot let {place.name} be changed: the patterns look inside it"
+        notes = ["help: declare the function pure, with :<>, or test with if in the clause"]
+        fail("linear-guard", place.span, message, notes=notes)
+
+
 def require_assignable(cx: Context, place: Place) -> None:
     variable = place.variable
     if not variable.is_assignable and variable.type is not ERROR:
@@ -215,6 +241,8 @@ def require_assignable(cx: Context, place: Place) -> None:
         fail(
             "type-not-assignable", place.span, f"{place.name} cannot be changed", "", related, notes
         )
+    if variables.is_expired(variable):
+        variables.require_present(variable, variable.type, place.span)
     access(cx, place)
 
 

@@ -10,6 +10,8 @@ from datsc.check.context import Context, Functions
 from datsc.check.entities import Definition
 from datsc.check.instances import Resolver
 from datsc.check.linking import link
+from datsc.check.ordering import check_order
+from datsc.check.positivity import check_positivity
 from datsc.check.templates import Templates
 from datsc.core import ir
 from datsc.diagnostics.report import Report
@@ -31,12 +33,16 @@ def new_context(library: tree.Library, report: Report) -> Context:
 
 def check_in(cx: Context, program: tree.Program) -> ir.Program | None:
     """Leaves all that it learns in the context, for tools that ask about types."""
-    statements = declarations.declare_all(cx, program.files)
+    with cx.supposing():  # what follows holds from the start, before any value has shown a fact
+        statements = declarations.declare_all(cx, program.files)
     labels.check_labels(cx, [d for d in cx.externs if not d.in_library])
     cx.trusting = True
     resolver = _complete(cx)
     labels.check_labels(cx, [d for d in cx.externs if d.in_library])
     externs.check_externs(cx)
+    check_positivity(cx)
+    if not cx.report.errors:
+        check_order(cx, resolver.roots)
     for diagnostic in () if cx.unsafe else cx.channels.violations():
         cx.report.add(diagnostic)
     for finish in () if cx.report.errors else cx.at_end:

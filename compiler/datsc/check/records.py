@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from datsc.check import calls, expressions, places
@@ -10,7 +9,7 @@ from datsc.check.context import Abandoned, Context, fail
 from datsc.check.entities import Typed
 from datsc.check.goals import unpacked_hint
 from datsc.check.obligations import Reason
-from datsc.check.operands import Operands, can_fail
+from datsc.check.operands import Operands, last_risk
 from datsc.check.rewriting import is_linear, unfold, unknowns
 from datsc.check.shapes import upper_bound, widened
 from datsc.check.show import show
@@ -24,10 +23,6 @@ from datsc.core import ir
 from datsc.resolve import tree
 
 
-def _last_risk(nodes: Sequence[tree.Expression]) -> int:
-    return max([position for position, node in enumerate(nodes) if can_fail(node)], default=-1)
-
-
 def record(cx: Context, node: tree.Record, hint: Term | None) -> Typed:
     if not node.fields:
         return Typed(places.NOTHING, VOID)
@@ -38,7 +33,7 @@ def record(cx: Context, node: tree.Record, hint: Term | None) -> Typed:
         dict(zip(wanted.labels, wanted.fields, strict=True)) if isinstance(wanted, Record) else {}
     )
     operands, types = Operands(cx, node.span), {}
-    risk = _last_risk([field for _, field in node.fields])
+    risk = last_risk(cx, [field for _, field in node.fields])
     for position, (label, field) in enumerate(node.fields):
         with cx.proof_mode(position < node.proofs):
             typed = expressions.infer(cx, field, hints.get(label))
@@ -106,7 +101,7 @@ def _field(cx: Context, node: tree.Select) -> tuple[Typed | None, Typed | None]:
             return Typed(places.field_code(target.code, head, position), opened(cx, field)), None
         if not cx.proof and not places.is_erased(field):
             fail("type-proof", node.span, "this field is a proof, and is not there at run time")
-        code = ir.Block([places.effect(target.code, node.span)], places.NOTHING)
+        code = ir.Block([places.effect(target.code, node.span)], places.erased_value(field))
         return Typed(code, opened(cx, field)), None
     if isinstance(head, Meta):
         notes = ["help: write the type where the value is bound"]
@@ -122,7 +117,7 @@ def collection(cx: Context, node: tree.Collection, hint: Term | None) -> Typed:
     wanted = unpacked_hint(cx, hint)
     if not element and isinstance(wanted, App) and wanted.const.role == node.kind:
         element = None if unknowns(wanted.arguments[0]) else wanted.arguments[0]
-    operands, types, risk = Operands(cx, node.span), [], _last_risk(node.items)
+    operands, types, risk = Operands(cx, node.span), [], last_risk(cx, node.items)
     for position, item in enumerate(node.items):
         typed = expressions.infer(cx, item, element)
         operands.add(position, typed, exposed=position < risk)

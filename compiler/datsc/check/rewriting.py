@@ -36,7 +36,8 @@ def rebuilt(term: Term, visit: Callable[[Term], Term]) -> Term:
     if isinstance(term, Fun):
         metric = term.metric and Metric(term.metric.group, tuple(map(visit, term.metric.terms)))
         parameters = [
-            Parameter(visit(p.type), p.mode, p.after and visit(p.after)) for p in term.parameters
+            Parameter(visit(p.type), p.mode, p.after and visit(p.after), p.taken)
+            for p in term.parameters
         ]
         guards = [visit(guard) for guard in term.guards]
         return Fun(parameters, term.arrow, visit(term.result), term.outputs, guards, metric)
@@ -70,12 +71,28 @@ def substituter(mapping: Mapping[Var, Term]) -> Callable[[Term], Term]:
             return applied(term.const, tuple([visit(argument) for argument in term.arguments]))
         if type(term) is Meta:
             return visit(term.solution) if term.solution else term
-        if (bound := bound_by(term)) and bound[0] in mapping:
-            # `List0(List0(a))` nests one binder inside itself.
-            return rebuilt(term, substituter({v: t for v, t in mapping.items() if v not in bound}))
+        if (bound := bound_by(term)) and (
+            bound[0] in mapping or any(mentions(t, v) for t in mapping.values() for v in bound)
+        ):
+            # An alias that is applied to itself nests one binder inside itself.
+            return _renamed(term, mapping)
         return rebuilt(term, visit)
 
     return visit
+
+
+def _renamed(binder: Term, mapping: Mapping[Var, Term]) -> Term:
+    """Substitutes under a binder, which gets new variables."""
+    copies = {
+        variable: Var(variable.name, variable.sort, origin=variable)
+        for variable in bound_by(binder)
+    }
+    made = rebuilt(binder, substituter({**mapping, **copies}))
+    if isinstance(made, Binding):
+        made.variables = [*copies.values()]
+    elif isinstance(made, Fun):
+        made.outputs = [*copies.values()]
+    return made
 
 
 def substitute(term: Term, mapping: Mapping[Var, Term]) -> Term:
@@ -146,6 +163,13 @@ def core(term: Term) -> Term:
     term = unfold(term)
     while isinstance(term, (Forall, Exists)):
         term = unfold(term.body)
+    return term
+
+
+def under_foralls(term: Term) -> Term:
+    """Like `core`, but stops at an existential, which makes a claim."""
+    while isinstance(term := unfold(term), Forall):
+        term = term.body
     return term
 
 
@@ -231,7 +255,7 @@ def fingerprint(term: Term) -> object:
     if isinstance(term, Record):
         return term.labels, term.proofs, inside
     if isinstance(term, Fun):
-        modes = tuple((p.mode, p.after is None) for p in term.parameters)
+        modes = tuple((p.mode, p.after is None, p.taken) for p in term.parameters)
         return term.arrow, modes, tuple(term.outputs), inside
     return (type(term), tuple(bound_by(term)), inside) if inside else term
 
@@ -278,6 +302,11 @@ def is_linear(term: Term) -> bool:
             term.sort = sorts.type_sort(linear=False, proof=term.sort.proof)
         return False
     return sort_of(term).linear
+
+
+def must_be_consumed(term: Term) -> bool:
+    """Of the linear values, only an exception may be dropped: it holds no channel."""
+    return is_linear(term) and role_of(term) != "exn"
 
 
 def role_of(term: Term) -> str:

@@ -80,7 +80,9 @@ def signature(
         # The expected states name the expected outputs, which this result does not bind.
         written = [_is_lent(pattern) for pattern in node.parameters]
         pairs = zip(made.parameters, written, strict=True)
-        made.parameters = [p if own else p._replace(after=None) for p, own in pairs]
+        made.parameters = [
+            p if own else p._replace(after=p.after if p.taken else None) for p, own in pairs
+        ]
     elif expected and not node.result:
         if expected.outputs or expected.guards or not unknowns(expected.result):
             made.outputs, made.guards = expected.outputs, expected.guards

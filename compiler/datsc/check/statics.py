@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from datsc.check import sorts
 from datsc.check.context import FAULTS, Abandoned, Context, SubsetSort, declared_here, fail
@@ -186,9 +186,9 @@ def parameter(cx: Context, node: tree.Static, kept: Kept) -> Parameter:
         return Parameter(type_of(cx, node))
     before = type_of(cx, node.before)
     after = type_of(cx, node.after, before) if node.after else None
-    return Parameter(
-        before if after else kept.lift(before), "&" if node.by_reference else "!", after
-    )
+    taken = after is not None and not node.by_reference and isinstance(unfold(after), Uninit)
+    mode: Literal["!", "&"] = "&" if node.by_reference else "!"
+    return Parameter(before if after else kept.lift(before), mode, after, taken)
 
 
 def function_result(cx: Context, node: tree.Static) -> tuple[list[Var], list[Term], Term]:

@@ -271,7 +271,7 @@ def _outcome(function: Fun) -> Term:
 
 def _compare_arrows(a: Fun, e: Fun) -> None:
     for mine, theirs in zip(a.parameters, e.parameters, strict=True):
-        if mine.mode != theirs.mode:
+        if mine.mode != theirs.mode or mine.taken != theirs.taken:
             raise Mismatch(a, e, "the two differ in what they borrow")
     if a.arrow.proofs != e.arrow.proofs or a.arrow.proof != e.arrow.proof:
         raise Mismatch(a, e, "the two differ in what is a proof")

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from datsc.check.entities import Definition
+from datsc.check.ordering import Step
 from datsc.check.sorts import VTYPE
 from datsc.check.terms import Const, Lambda, Term, Var
 from datsc.core import ir
@@ -28,6 +29,7 @@ class Implementation:
         span: Span,
         check: Callable[[], ir.Lambda],
         anchor: ir.Define | None,
+        step: Step | None,
     ) -> None:
         self.template = template
         self.variables = variables
@@ -35,6 +37,7 @@ class Implementation:
         self.span = span
         self.check = check
         self.anchor = anchor  # for a local one, where the instances that need it are defined
+        self.step = step  # for one at the top level of the program
         self.position = 0  # in the order of the source
         self.code: ir.Lambda | None = None
         self.uses: list[Use] = []

@@ -1,7 +1,7 @@
 """Static terms: types and indices.
 
-A variable that a binder binds never occurs free anywhere, since opening a binder always makes
-fresh variables. So substitution has nothing to rename.
+A variable that a binder binds occurs only under that binder, since opening a binder always makes
+fresh variables. So substitution renames only where a binder comes to stand inside itself.
 """
 
 from __future__ import annotations
@@ -114,6 +114,12 @@ class Const:
         self.role = ""  # its name, if the library declares it
 
     @property
+    def contents(self) -> list[Term]:
+        """What it stands for, in any scope, and what its values hold."""
+        found = [inside for inside in (self.definition, self.representation) if inside]
+        return found + [field for made in self.constructors or () for field in made.fields]
+
+    @property
     def in_library(self) -> bool:
         return self.span is None or self.span.source.in_library
 
@@ -182,6 +188,8 @@ class Parameter(NamedTuple):
     type: Term
     mode: Literal["", "!", "&"] = ""
     after: Term | None = None  # None leaves the type as it was
+    # `!T >> T?` consumes its argument. Only the declaration can say so, as the body must know.
+    taken: bool = False
 
     @property
     def final(self) -> Term:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from datsc.check import operators, sorts, statics
 from datsc.check.context import FAULTS, Abandoned, Context, SubsetSort, declared_here, fail
 from datsc.check.entities import Constructor
-from datsc.check.rewriting import apply, core, leaves, mentions, sort_of, substitute
+from datsc.check.rewriting import apply, leaves, mentions, sort_of, substitute
 from datsc.check.show import counted, show
 from datsc.check.sorts import Sort
 from datsc.check.terms import (
@@ -222,22 +222,12 @@ def data_types(cx: Context, node: tree.DataTypes) -> None:
         ):
             if wanted and wanted != found:
                 cx.error("type-variance", binder.span, f"{const.name} does not have this variance")
-        for constructor in const.constructors or ():
-            if any(_feeds_proof(field, consts) for field in constructor.fields):
-                message = (
-                    f"{constructor.name} holds a proof that takes a {const.name}, which could loop"
-                )
-                cx.error("type-proof", constructor.span, message)
 
 
 def exception(cx: Context, node: tree.ExceptionDeclaration) -> None:
     made = _constructor(cx, node.constructor, cx.basic("exn").const, cx.exceptions, (), ())
     for field, written in zip(made.fields, node.constructor.fields, strict=True):
         cx.channels.forbid(field, written.span, "exception")
-        if any(leaf not in made.variables for leaf in leaves(field)):
-            cx.error(
-                "type-assume", written.span, "an exception cannot carry a type with free variables"
-            )
 
 
 def _constructor(
@@ -255,7 +245,7 @@ def _constructor(
     cx.values[node.symbol] = made
     named = [parameter for parameter in parameters if parameter]
     layers = [statics.bind(cx, q.binders, q.guards) for q in node.quantifiers]
-    sort = sorts.VTYPE if datatype.sort.linear or datatype.role == "exn" else sorts.TYPE
+    sort = sorts.VTYPE if datatype.sort.linear else sorts.TYPE
     made.fields = [statics.static(cx, field, sort) for field in node.fields]
     made.proofs = node.proofs
     wanted = datatype.parameters or ()
@@ -268,12 +258,12 @@ def _constructor(
         made.indices = [statics.static(cx, i, s) for i, s in zip(node.indices, wanted, strict=True)]
     else:
         made.indices = named
-    if datatype.role != "exn" and any(
-        leaf.depth != BOUND for t in (*made.fields, *made.indices) for leaf in leaves(t)
-    ):
-        message = f"{datatype.name} names a variable from outside; make that a parameter"
-        cx.error("unsupported-local-datatype", node.span, message)
     pieces = [*made.fields, *made.indices, *[guard for _, guards in layers for guard in guards]]
+    if any(leaf.depth != BOUND for piece in pieces for leaf in leaves(piece)):
+        # Its values could pass between two calls, in which that variable differs.
+        way = "quantify it" if datatype.role == "exn" else f"make it a parameter of {datatype.name}"
+        message = f"{made.name} names a variable from outside; {way}"
+        cx.error("unsupported-local-datatype", node.span, message)
     named = [v for v in named if v.sort.kind == "type" or any(mentions(p, v) for p in pieces)]
     implied = [guard for guard in implied if all(leaf in named for leaf in leaves(guard))]
     layers = [(named, implied), *layers] if named else layers
@@ -285,16 +275,3 @@ def _constructor(
     for variables, guards in reversed(layers):
         made.type = Forall(variables, guards, made.type)
     return made
-
-
-def _feeds_proof(term: Term, group: Sequence[Const]) -> bool:
-    """Whether a proof function inside the type takes a value of one of these datatypes."""
-    head = core(term)
-    inputs: list[Term] = []
-    if isinstance(head, Fun) and head.arrow.proof:
-        inputs = [parameter.type for parameter in head.parameters]
-    elif isinstance(head, App) and head.const not in group and head.const.sort.proof:
-        inputs = [a for a, v in zip(head.arguments, head.const.variances, strict=True) if v != "+"]
-    if any(_reaches(given, const, set()) for given in inputs for const in group):
-        return True
-    return any(_feeds_proof(part, group) for part in head.parts())

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import NoReturn
 
-from datsc.check.containment import ENDS, may_hold_channel
+from datsc.check.containment import ENDS, has_room_for_channel, may_hold_channel
 from datsc.check.context import Context, fail
 from datsc.check.entities import Role, State, Variable
 from datsc.check.mismatches import next_step
 from datsc.check.obligations import Reason
-from datsc.check.rewriting import core, is_faulty, is_linear, shallow, unfold
+from datsc.check.rewriting import core, is_faulty, is_linear, must_be_consumed, shallow, unfold
 from datsc.check.shapes import python_hint
 from datsc.check.show import Printer
 from datsc.check.subtyping import coerce
@@ -27,6 +27,7 @@ def declare(
     """A new variable of an opened type."""
     variable = Variable(symbol.name if symbol else "_", span, role, cx.frame, proof=cx.proof)
     variable.local.hint = python_hint(type) if role == "val" or role == "lent" else ""
+    variable.step = cx.step if cx.top_level else None
     cx.variables.append(variable)
     set_type(cx, variable, type, span)
     if symbol:
@@ -38,8 +39,6 @@ def declare(
             index = shallow(head.arguments[-1])
             if isinstance(index, Var) and index.anonymous:
                 index.name, index.anonymous = symbol.name, False
-    if cx.top_level and variable.state.linear:
-        cx.channels.forbid(type, span, "top level")
     return variable
 
 
@@ -50,6 +49,11 @@ def set_type(cx: Context, variable: Variable, type: Term, since: Span) -> None:
         cx.error("linear-guard", since, message, notes=[*notes, "help: test with if in the clause"])
     linear = is_linear(type)
     holds = linear and not variable.proof and may_hold_channel(type)
+    if linear and variable.step:
+        cx.channels.forbid(type, since, "top level")
+    declared = variable.declared
+    if holds and declared and not variable.is_owned and not has_room_for_channel(declared):
+        cx.channels.forbid(type, since, "no room")
     set_state(cx, variable, State(type, since, linear, holds))
     note_use(cx, variable, type)
 
@@ -94,9 +98,14 @@ def remove(cx: Context, variable: Variable, cause: str, span: Span) -> None:
     set_state(cx, variable, State(Uninit(variable.type, Absence(cause, span)), span))
 
 
-def is_expired(variable: Variable) -> bool:
+def absence_of(variable: Variable) -> str:
+    """Why the variable has lost its value, or ""."""
     type = variable.type
-    return isinstance(type, Uninit) and type.absence is not None and type.absence.cause == EXPIRED
+    return type.absence.cause if isinstance(type, Uninit) and type.absence else ""
+
+
+def is_expired(variable: Variable) -> bool:
+    return absence_of(variable) == EXPIRED
 
 
 def recall_aliases(cx: Context, lender: Variable, span: Span) -> None:
@@ -137,7 +146,7 @@ def check_consumed(cx: Context, variables: list[Variable], end: Span) -> None:
     for variable in reversed(variables):
         if variable.role == "alias":
             end_alias(cx, variable, end)
-        elif variable.is_owned and variable.state.linear and is_linear(variable.type):
+        elif variable.is_owned and variable.state.linear and must_be_consumed(variable.type):
             _report_leak(cx, variable, end)
 
 

@@ -49,7 +49,7 @@ class Files:
         """A file in a scope of its own. It is empty after its first time."""
         body: list[t.Declaration] = []
         if _identity(source) not in self._exports:
-            scope = Scope(self._library.find)
+            scope = Scope(self._library.find_public)
             body = cx.inside(scope, lambda: self._read(cx, source))
             self._exports[_identity(source)] = scope.exports()
         return t.Group(Span(source, 0, len(source.text)), (), body, is_file=True)

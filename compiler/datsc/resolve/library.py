@@ -92,7 +92,7 @@ class Library:
 
         def find(key: Key) -> Meaning | None:
             renamed = is_renamed(prefix + key[1]) and self.find((key[0], prefix + key[1]))
-            return renamed or self.find(key)
+            return renamed or self.find_public(key)
 
         def exports() -> list[Binding]:
             names = [name for name in self._sites if name.startswith(prefix)] if prefix else []
@@ -110,7 +110,11 @@ class Library:
     def optional_module(self, file: str) -> Module:
         part = self.load(file)
         keys = [(space, name) for space in _ROLES for name in part.names(space) if name[0] != "_"]
-        return Module(part.find, lambda: [(key, part.find(key)) for key in keys])
+        return Module(part.find_public, lambda: [(key, part.find(key)) for key in keys])
+
+    def find_public(self, key: Key) -> Meaning | None:
+        """A name that starts with `_` may be unsafe, and is for the library alone."""
+        return None if key[1].startswith("_") else self.find(key)
 
     def find(self, key: Key) -> Meaning | None:
         if key in self._meanings:

@@ -1,0 +1,126 @@
+"""Keeps the top level from running code that rests on what only comes later.
+
+A value may call a function that is implemented further down. That body was checked with all that
+the values in between have shown, including the very one that is being computed. Reading one of
+them too early fails at run time, but a fact or a proof is never read, and would be taken on trust.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from datsc.check.entities import Definition, Variable
+from datsc.check.operators import FALSE
+from datsc.check.rewriting import unfold
+from datsc.check.terms import App, Apply, Fun, Record, Term, Var, next_stamp
+from datsc.diagnostics.report import Related
+from datsc.diagnostics.source import Span
+from datsc.resolve import tree
+
+if TYPE_CHECKING:
+    from datsc.check.context import Context
+    from datsc.check.templates import Instance, Use
+
+
+class Step:
+    """One declaration at the top level."""
+
+    def __init__(self, cx: Context, node: tree.Declaration) -> None:
+        self.node = node
+        self.stamp = next_stamp()
+        self.known = cx.knowledge()
+        self.mentions: dict[Variable | Definition, Span] = {}
+        self.uses: list[Use] = []  # of templates, outside any template
+
+    @property
+    def runs(self) -> bool:
+        node = self.node
+        if isinstance(node, tree.Values):
+            return not all(isinstance(value, tree.Lambda) for _, value in node.bindings)
+        if isinstance(node, tree.Implement):
+            return not isinstance(node.body, tree.Lambda)
+        return isinstance(node, tree.MutableVariable)
+
+
+def check_order(cx: Context, roots: Sequence[tuple[Use, Instance]]) -> None:
+    instances = {use.reference: instance for use, instance in roots}
+    seen: set[Step | Instance] = set()
+    ahead: list[Step] = []  # once reached, code stays within reach: a ref may have kept it
+    for first in (step for step in cx.steps if step.runs):
+        ahead = [step for step in ahead if step.stamp >= first.stamp]
+        pending: list[Step | Instance] = [first]
+        while pending:
+            if (item := pending.pop()) in seen:
+                continue
+            seen.add(item)
+            if isinstance(item, Step):
+                ahead.append(item)
+                pending += [entity.step for entity in item.mentions if entity.step]
+                pending += filter(None, [instances.get(use.reference) for use in item.uses])
+            else:
+                pending += filter(None, [item.implementation.step, *item.targets])
+        for step in ahead:
+            if fault := _fault(cx, first, step):
+                notes = ["help: move this below the implement that it leads to"]
+                cx.error("name-too-early", first.node.span, fault[0], "", [fault[1]], notes)
+                return
+
+
+def _fault(cx: Context, first: Step, step: Step) -> tuple[str, Related] | None:
+    """Why `first` must not run the code of `step`."""
+    for entity, span in step.mentions.items():
+        if _is_later(entity, first, step) and not _shows_nothing(entity.type):
+            related = Related(span, f"{entity.name} is used here")
+            return f"this may need {entity.name} before it is computed", related
+    if step.stamp > first.stamp and not _facts_are_harmless(cx, first, step):
+        related = Related(step.node.span, "that code is here")
+        return "this may run code that was checked with facts which hold only later", related
+    return None
+
+
+def _is_later(entity: Variable | Definition, first: Step, user: Step) -> bool:
+    if isinstance(entity, Variable) and entity.step is user:  # as in `val x = 1 and y = x`
+        return False
+    if isinstance(entity, Definition) and (entity.proof or entity.template is not None):
+        return False
+    return entity.step is not None and entity.step.runs and entity.step.stamp >= first.stamp
+
+
+def _shows_nothing(type: Term) -> bool:
+    """Whether to believe that there is a value of this type is to believe nothing."""
+    head = unfold(type)
+    if isinstance(head, Record):
+        return all(map(_shows_nothing, head.fields))
+    if isinstance(head, Fun):
+        return not head.arrow.proof
+    if not isinstance(head, App) or not head.const.in_library or head.const.sort.proof:
+        return False
+    indexed = any(sort.is_index for sort in head.const.parameters or ())
+    return not indexed or head.const.role in ("g1int", "bool1")
+
+
+def _facts_are_harmless(cx: Context, first: Step, step: Step) -> bool:
+    """They are if they describe only values that come later, and can all be true."""
+    if step.known.equalities != first.known.equalities:
+        return False
+    count = step.known.facts.height - first.known.facts.height
+    facts = [fact.term for fact, _ in zip(step.known.facts.chain(), range(count), strict=False)]
+    if not all(atom.newest > first.stamp for fact in facts for atom in _atoms(fact)):
+        return False
+    with cx.supposing():
+        for fact in facts:
+            cx.solver.assume(fact)
+        failure = cx.solver.failure(FALSE) if facts else None
+    return not facts or (failure is not None and failure.verdict == "possible")
+
+
+def _atoms(term: Term) -> Iterator[Term]:
+    """The variables of an index, with `FALSE` for any function that the solver cannot read."""
+    term = unfold(term)
+    if isinstance(term, Var):
+        yield term
+    elif isinstance(term, Apply) or (isinstance(term, App) and not term.const.operator):
+        yield FALSE
+    for part in term.parts():
+        yield from _atoms(part)
