@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 
 from datsrt.descriptors import (
+    BINDERS,
     Case,
     Node,
     Term,
@@ -13,6 +14,7 @@ from datsrt.descriptors import (
     evaluate,
     is_linear,
     mentions_channel,
+    reduced,
     representation,
     show,
     unknowns,
@@ -56,13 +58,14 @@ class Constraints:
     def opened(self, type: Term, binder: str = "exists") -> Term:
         """The type under its existentials and proofs."""
         while True:
+            type = reduced(type)
             if isinstance(type, Unknown) and type.value is not None:
                 type = type.value
             elif isinstance(type, Node) and type.kind == binder:
                 type = evaluate(type.parts[-1], self.bind(type.head, type.parts[:-1]))
             elif isinstance(type, Node) and type.kind == "proved":
                 self.bind((), [Node("opaque", type.head)])
-                type = type.parts[0]
+                type = type.parts[-1]
             else:
                 return type
 
@@ -103,7 +106,7 @@ class Constraints:
 
     def _solve(self, expected: Term, actual: Term) -> bool:
         """False if the equation has to wait."""
-        expected, actual = evaluate(expected), evaluate(actual)
+        expected, actual = reduced(evaluate(expected)), reduced(evaluate(actual))
         if expected == actual:
             return True
         if isinstance(expected, int) and isinstance(actual, int):
@@ -152,7 +155,7 @@ class Constraints:
 
     def _unify(self, expected: Node, actual: Node) -> bool:
         if expected.kind == actual.kind and len(expected.parts) == len(actual.parts):
-            if expected.kind in ("exists", "forall") and len(expected.head) == len(actual.head):
+            if expected.kind in BINDERS and len(expected.head) == len(actual.head):
                 fixed = [Unknown(variable) for variable in expected.head]
                 mine, theirs = (dict(zip(x.head, fixed, strict=True)) for x in (expected, actual))
                 for one, other in zip(expected.parts, actual.parts, strict=True):
@@ -178,7 +181,7 @@ def _check_sort(unknown: Unknown, term: Term) -> None:
 
 
 def _is_index(term: Term) -> bool:
-    return isinstance(term, Node) and term.kind in ("op", "opaque")
+    return isinstance(term, Node) and term.kind in ("op", "opaque", "apply")
 
 
 def _unmet(guard: Term, values: Values, *, decided: bool) -> str:

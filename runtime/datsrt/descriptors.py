@@ -12,6 +12,7 @@ from datsrt.errors import Failure
 from datsrt.support import quotient
 
 VERSION = 1
+BINDERS = ("exists", "forall", "lambda")
 
 
 class Variable(NamedTuple):
@@ -103,7 +104,7 @@ def read(text: str) -> Descriptor:
             head = variables[head]
         elif kind in ("data", "abstract", "protocol"):
             head = definitions[head]
-        elif kind in ("exists", "forall"):
+        elif kind in BINDERS:
             head = [variables[number] for number in head]
         return Node(kind, tuple(head) if type(head) is list else head, tuple(map(term, parts)))
 
@@ -147,7 +148,7 @@ def evaluate(term: Term, values: Mapping[Variable, Term] = _NO_VALUES) -> Term:
         return evaluate(values[head]) if head in values else term
     if not parts:
         return term
-    if kind in ("exists", "forall") and any(variable in values for variable in head):
+    if kind in BINDERS and any(variable in values for variable in head):
         values = {variable: value for variable, value in values.items() if variable not in head}
     parts = tuple([evaluate(part, values) for part in parts])
     return _operation(head, parts) if kind == "op" else Node(kind, head, parts)
@@ -165,6 +166,20 @@ def _operation(operator: str, operands: tuple[Term, ...]) -> Term:
     elif operator in ("||", "&&") and (decisive := operator == "||") in operands:
         return decisive
     return Node("op", operator, operands)
+
+
+def reduced(term: Term) -> Term:
+    """An evaluated term, with any function of types at its head applied.
+
+    `evaluate` leaves this undone, since under a binder it could capture a variable.
+    """
+    while isinstance(term, Node) and term.kind == "apply":
+        function, *arguments = term.parts
+        function = reduced(function)
+        if not isinstance(function, Node) or function.kind != "lambda":
+            break
+        term = evaluate(function.parts[0], dict(zip(function.head, arguments, strict=True)))
+    return term
 
 
 def unknowns(term: Term) -> Iterator[Unknown]:
@@ -186,6 +201,8 @@ def is_linear(type: Term) -> bool:
     """Whether a value of an evaluated type must be used exactly once."""
     if not isinstance(type, Node):
         return isinstance(type, Unknown) and type.sort == "vtype"
+    if type.kind == "apply":
+        return (result := reduced(type)) is type or is_linear(result)
     if type.kind in ("data", "abstract"):
         return bool(type.head.linear)
     if type.kind == "function":
@@ -225,12 +242,17 @@ def show(term: Term, *, nested: bool = False) -> str:
         names = ", ".join(variable.name for variable in head)
         inside = " | ".join(filter(None, [names, "; ".join(shown[:-1])]))
         return f"[{inside}] {shown[-1]}" if kind == "exists" else f"{{{inside}}} {shown[-1]}"
+    if kind == "lambda":
+        return f"lam ({', '.join(variable.name for variable in head)}) => {shown[0]}"
+    if kind == "apply":
+        result = reduced(term)
+        return f"{shown[0]}({', '.join(shown[1:])})" if result is term else show(result)
     if kind == "tuple":
         return f"({', '.join(shown)})" if shown else "void"
     if kind == "record":
         return f"@{{{', '.join(map('{} = {}'.format, head, shown))}}}"
     if kind == "proved":
-        return f"({head} | {shown[0]})"
+        return f"({head} | {shown[-1]})"
     if kind == "function":
         return f"({', '.join(shown[:-1])}) -> ..."
     name = getattr(head, "name", head) or kind

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import json
-import re
 from functools import cache
 from hashlib import sha256
 from typing import Any, NamedTuple
@@ -37,9 +36,8 @@ def _unspelt(term: Any) -> Any:
     if not isinstance(term, list):
         return term
     kind, head, *parts = term
-    if kind == "proved":  # props are given as text, with the names of their variables
-        head = re.findall(r"\w+(?=\()", head)
-    return [kind, head, *map(_unspelt, parts)]
+    # The head of "proved" repeats its props as text, with the names of their variables.
+    return [kind, None if kind == "proved" else head, *map(_unspelt, parts)]
 
 
 def _text(descriptor: Descriptor) -> str:

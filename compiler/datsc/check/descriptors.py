@@ -16,8 +16,10 @@ A term is an integer, a boolean, or a list `[kind, head, *parts]`, whose parts a
     float
     tuple                                                    the fields; void has none
     record                             the sorted labels     the fields
-    proved                             its props, as text    the type that is left of it
+    proved                             its props, as text    the props, then the type that is left
     exists forall                      the variables         the guards, then the body
+    lambda                             the variables         the body of this function of types
+    apply                                                    such a function, then its arguments
     var                                the variable
     data abstract protocol             the definition        the arguments
     function                           [arrow, *modes]       the parameters, then the outcome
@@ -53,7 +55,7 @@ from datsc.check.context import Context
 from datsc.check.entities import Constructor
 from datsc.check.entities import Definition as Function
 from datsc.check.labels import Label, check_labels
-from datsc.check.rewriting import refined, substituter, unfold
+from datsc.check.rewriting import refined, sort_of, substituter, unfold
 from datsc.check.show import show
 from datsc.check.sorts import BOOL, STORABLE
 from datsc.check.terms import (
@@ -203,8 +205,13 @@ class _Writer:
             return self._record(term, scope)
         if isinstance(term, Fun):
             return self._function(term, scope)
+        if isinstance(term, Lambda):
+            numbers, scope = self._bind(term.variables, scope)
+            return ["lambda", numbers, self.term(term.body, scope)]
         if isinstance(term, Apply):
-            return ["opaque", "", *self.terms(term.parts(), scope)]
+            sort = sort_of(term)
+            kind = "apply" if sort.kind in ("type", "arrow") and not sort.proof else "opaque"
+            return [kind, "", *self.terms(term.parts(), scope)]
         return ["opaque", show(term)]
 
     def _number(self, variable: Var | Meta) -> int:
@@ -252,7 +259,8 @@ class _Writer:
         elif not all(label.isdecimal() for label in labels):
             node = ["record", list(labels), *parts]
         if record.proofs:
-            return ["proved", ", ".join(map(show, record.fields[: record.proofs])), node]
+            props = record.fields[: record.proofs]
+            return ["proved", ", ".join(map(show, props)), *self.terms(props, scope), node]
         return node
 
     def _function(self, function: Fun, scope: _Scope) -> Node:

@@ -106,7 +106,7 @@ class Evaluability:
                 values.guards += parts[:-1]
             elif kind == "proved":
                 values.guards.append(["opaque", head])
-            for part in parts[-1:] if kind == "exists" else parts:
+            for part in parts[-1:] if kind in ("exists", "proved") else parts:
                 self._gather(part, values, from_python=from_python)
         elif kind in ("data", "abstract") and self._is_transparent(head):
             values.indices += [parts[position] for position in sorted(self._measures(head))]
@@ -212,7 +212,7 @@ class Evaluability:
 
     def _require(self, term: Node, known: Known, noun: str) -> None:
         for inner in subterms(term):
-            if inner[0] == "opaque":
+            if inner[0] in ("opaque", "lambda", "apply"):
                 raise Unevaluable(f"{noun} {self._text(term)}", "it has no meaning at run time")
             if inner[0] == "var" and inner[1] not in known:
                 why = f"no value shows what {self._names[inner[1]]} is"

@@ -21,6 +21,7 @@ from datsc.core import ir
 from datsc.diagnostics.source import Span
 from datsc.resolve import tree
 
+_NO_VALUES = ("op", "opaque", "lambda")
 _CARRY = "help: declare an abstype or an absvtype to carry a Python object"
 
 
@@ -134,7 +135,7 @@ def _converted(descriptor: Descriptor, function: Node) -> list[Node]:
         elif term[0] in ("exists", "proved"):
             pending.append(term[-1])
         elif term[0] in ("data", "abstract") and descriptor["definitions"][term[1]]["cases"]:
-            pending += [p for p in term[2:] if isinstance(p, list) and p[0] not in ("op", "opaque")]
+            pending += [p for p in term[2:] if isinstance(p, list) and p[0] not in _NO_VALUES]
             for case in () if term[1] in seen else descriptor["definitions"][term[1]]["cases"]:
                 pending += case["fields"]
             seen.add(term[1])
@@ -150,6 +151,8 @@ def _unconvertible(descriptor: Descriptor, term: Node) -> str:
         hidden = made["kind"] == "data" or not made["cases"]
         if made["library"] and hidden and not made["form"]:
             return f"which has no form for {made['name']}"
+    if kind in ("lambda", "apply"):
+        return "which has no form for a function of types"
     if kind in ("function", "forall", "opaque", "chpos", "chneg", "service"):
         return f"which has no form for {head if kind == 'opaque' else 'a ' + kind}"
     return ""

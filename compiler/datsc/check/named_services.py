@@ -75,8 +75,10 @@ class _Cargo:
         definition = self._definitions[position]
         name = definition["name"]
         if definition["kind"] == "abstract" and not definition["cases"]:
+            if definition["form"] == "object" and definition["library"]:
+                yield "a Python object"
             if definition["library"]:
-                yield f"{name}, which has a meaning only inside one process"
+                yield f"{name.lstrip('_')}, which has a meaning only inside one process"
             yield f"{name}: an abstract type with no labels and no assume may be a Python object"
         for case in definition["cases"]:
             carried: set[int] = set()
@@ -99,6 +101,11 @@ class _Cargo:
         elif kind in ("exists", "forall"):
             yield from self._visit(parts[-1], variables)
             yield from map(self._hidden, variables.intersection(head))
+        elif kind == "proved":
+            yield from self._visit(parts[-1], variables)
+        elif kind == "lambda":  # its arguments are visited where it is applied
+            yield from self._visit(parts[-1], variables)
+            variables.difference_update(head)
         elif kind in _DEFINED:
             for place in sorted(self._held.setdefault(head, set())):
                 yield from self._visit(parts[place], variables)

@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from functools import cache, cached_property
 
 from datsrt.constraints import Mismatch
-from datsrt.descriptors import Case, Definition, Node, Term, Variable, evaluate
+from datsrt.descriptors import Case, Definition, Node, Term, Variable, evaluate, reduced
 
 POSITIVE, NEGATIVE = "chpos", "chneg"
 ENDS = (POSITIVE, NEGATIVE)
@@ -96,6 +96,10 @@ def _bare(type: Term) -> Node:
     while isinstance(type, Node) and type.kind not in _INDEX_KINDS:
         if type.kind in ("exists", "forall", "proved"):
             type = type.parts[-1]
+        elif type.kind == "apply":
+            if (result := reduced(type)) is type:
+                break
+            type = result
         elif type.kind == "abstract":
             type = _instance(type, 0).fields[0]
         else:
@@ -144,7 +148,7 @@ def _restricts(type: Term, seen: set[Definition]) -> bool:
     kind, head, parts = type
     if kind in (*ENDS, "service"):
         return False
-    if kind == "op" or (kind == "exists" and len(parts) > 1):
+    if kind in ("op", "apply") or (kind == "exists" and len(parts) > 1):
         return True
     variables = list(_variables(type))
     if len(variables) > len(set(variables)):
