@@ -39,6 +39,9 @@ class Directory(typing.Protocol):
 
     def request(self, name: str, protocol: Protocol) -> End: ...
 
+    def drain(self) -> None:
+        """Takes no more requests from other processes."""
+
 
 class NamedService:
     """Whatever is published under the name at the time of each request."""
@@ -133,6 +136,9 @@ class LocalDirectory:
                 self._watching = True
                 self._scheduler.start(self._watch())
         return client
+
+    def drain(self) -> None:
+        """There are no other processes."""
 
     def _serve(self, request: _Request) -> None:
         for offered, services in self._offers[request.name].items():

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from importlib.resources import files
 from typing import Any
 
 import glide
+import msgspec
 
 from datsrt.cluster.address import Address
 
@@ -18,6 +18,8 @@ WIRE_VERSION = 1
 LEASES_PER_EXPIRY = 6
 _REFUSALS = re.compile(r"NOAUTH|WRONGPASS|NOPERM|auth|certificate|DB index", re.IGNORECASE)
 _PASSING = re.compile(r"\bBUSY\b|LOADING|connection|broken pipe|reset by peer|timed out", re.I)
+
+_encode = msgspec.json.Encoder().encode
 
 
 class Disconnected(Exception):
@@ -41,7 +43,7 @@ class Client:
     async def join(self) -> None:
         """Connects, listens for wake-ups, and takes a lease."""
         await self.close()
-        with self._translated():
+        try:
             glide.Logger.init(glide.LogLevel.OFF)  # it would write to the program's output
             client = self._glide = await glide.GlideClient.create(self._configuration())
             # Each run of a server has its own keys and its own script. So a restart or a failover,
@@ -57,17 +59,22 @@ class Client:
             assert isinstance(digest, bytes)
             self._script = digest.decode()
             await client.subscribe({f"{prefix}wake:{self._member}"}, self._timeout)
+        except glide.GlideError as error:
+            raise self._translated(error) from None
         await self.renew("join")
 
     async def renew(self, verb: str) -> None:
         await self.call(verb, self._lease)
 
-    async def call(self, verb: str, *arguments: str | bytes) -> Any:
+    async def call(self, verb: str, given: object = "", batches: Sequence[bytes] = ()) -> Any:
         assert self._glide is not None
-        with self._translated():
+        request = _encode((verb, self._member, self._expiry, given))
+        try:
             return await self._glide.custom_command(
-                ["EVALSHA", self._script, "0", verb, self._member, self._expiry, *arguments]
+                [b"EVALSHA", self._script, b"0", request, *batches]
             )
+        except glide.GlideError as error:
+            raise self._translated(error) from None
 
     async def close(self) -> None:
         client, self._glide = self._glide, None
@@ -101,16 +108,12 @@ class Client:
             lazy_connect=True,  # or connecting would block the event loop
         )
 
-    @contextmanager
-    def _translated(self) -> Iterator[None]:
-        try:
-            yield
-        except glide.GlideError as error:
-            server = f"the server at {self._address}"
-            detail = " ".join(self._address.without_password(str(error)).split())
-            if re.search("NoScript", detail, re.IGNORECASE):
-                raise Disconnected(f"{server} has restarted") from None
-            passing = type(error) is not glide.RequestError or _PASSING.search(detail)
-            if passing and not _REFUSALS.search(detail):
-                raise Unreachable(f"cannot reach {server}: {detail}") from None
-            raise Disconnected(f"{server} refuses: {detail}") from None
+    def _translated(self, error: glide.GlideError) -> Disconnected:
+        server = f"the server at {self._address}"
+        detail = " ".join(self._address.without_password(str(error)).split())
+        if re.search("NoScript", detail, re.IGNORECASE):
+            return Disconnected(f"{server} has restarted")
+        passing = type(error) is not glide.RequestError or _PASSING.search(detail)
+        if passing and not _REFUSALS.search(detail):
+            return Unreachable(f"cannot reach {server}: {detail}")
+        return Disconnected(f"{server} refuses: {detail}")

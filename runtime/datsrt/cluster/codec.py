@@ -105,7 +105,7 @@ def _flatten(whole: Any, root: Shape, carrier: Carrier, limit: int) -> list[_Tok
             if len(tokens) > limit:  # shared nodes can make a small value a huge message
                 raise TooLarge
         elif kind in ("string", "char", "bytes"):
-            value = value if kind == "bytes" else value.encode("utf-8", "surrogateescape")
+            value = value if kind == "bytes" else strings.encode(value)
             limit -= len(value)
             tokens.append(value)
         elif kind in _AS_THEY_ARE:

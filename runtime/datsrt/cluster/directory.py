@@ -18,7 +18,7 @@ import trio
 
 from datsrt.channels import End, in_trio, link
 from datsrt.cluster.address import Address
-from datsrt.cluster.client import Disconnected
+from datsrt.cluster.client import Disconnected, Unreachable
 from datsrt.cluster.gateway import Gateway
 from datsrt.cluster.lease import RENEWALS_PER_LEASE
 from datsrt.cluster.member import Member
@@ -60,7 +60,7 @@ class ClusterDirectory:
         self._just_accepted = False
         self._gateways: dict[Gateway, None] = {}
         self._served: set[Gateway] = set()
-        self._serving = self._draining = self._holding = False
+        self._serving = self._draining = self._holding = self._ended = False
         self._released = trio.lowlevel.ParkingLot()
         self._signals = ExitStack()
 
@@ -81,12 +81,15 @@ class ClusterDirectory:
             raise ending
 
     async def _quit(self) -> None:
+        self._ended = True
         for key in list(self._offers):
             self._withdraw(key)
         for gateway in list(self._gateways):
             gateway.shut("the peer's process has ended")
         if self._member:
             await self._member.quit()
+        if self.scheduler.is_server:
+            self.scheduler.report_failures()
 
     # Publishing
 
@@ -106,9 +109,10 @@ class ClusterDirectory:
                 self._withdraw(key)
             raise session_failed(Cause(str(error), foreign=True)) from None
         self.called(key)
+        self.scheduler.is_server = True
         if self._owns_process and not (self._serving or self._draining):
-            self._serving = self.scheduler.is_server = True
-            self._signals.enter_context(draining_on_signal(self._drain, self.address.drain))
+            self._serving = True
+            self._signals.enter_context(draining_on_signal(self.drain, self.address.drain))
             self._hold()
 
     def publish_privately(self, service: Requestable, session: Term) -> NamedService:
@@ -125,18 +129,31 @@ class ClusterDirectory:
         if self._offers.pop(key, None) and self._member:
             self._member.change("withdraw", key)
 
-    def _drain(self) -> None:
+    def drain(self) -> None:
         """Takes no more requests, so that the program ends with its threads."""
-        self._serving, self._draining = False, True
+        self._draining = True
         for key, offer in list(self._offers.items()):
             if offer.protocol.fingerprint != _PRIVATE:
                 self._withdraw(key)
-        self._released.unpark()
-        self._nursery.start_soon(self._stop_at_deadline)
+        if self.scheduler.is_server:
+            self._serving = True
+            self._hold()
+            self._nursery.start_soon(self._wind_down)
 
-    async def _stop_at_deadline(self) -> None:
-        await trio.sleep(self.address.drain)
-        self.scheduler.stop(OVERDUE)
+    async def _wind_down(self) -> None:
+        deadline = trio.current_time() + self.address.drain
+        if self._member and self._member.joined:
+            with trio.move_on_after(self.address.lease):
+                await self._member.settled()  # a request that was just accepted is on its way here
+        self._serving = False
+        self._released.unpark()
+        await trio.sleep_until(max(deadline, trio.current_time() + _POLL_SECONDS))
+        if self._owns_process:
+            self.scheduler.stop(OVERDUE)
+        else:  # Python's other threads are not ours to end
+            for gateway in list(self._gateways):
+                gateway.shut(OVERDUE)
+            self.scheduler.notify()
 
     # Accepting: what a member asks of its listener
 
@@ -157,6 +174,8 @@ class ClusterDirectory:
         self._nursery.start_soon(call_again)
 
     def accepted(self, member: Member, service: str, inlet: str, outlet: str) -> None:
+        if self._ended:  # by a failure; the client learns of it when the lease is given up
+            return
         offer = self._accepting[service]
         gateway = Gateway(self, step_of(offer.protocol.session), POSITIVE)
         gateway.connect(member, inlet, outlet)
@@ -197,7 +216,7 @@ class ClusterDirectory:
                 )
             except Disconnected as error:
                 # Nothing has been sent, so a session can start afresh on a server that is back.
-                problem, final = str(error), not member.joined
+                problem, final = str(error), isinstance(error, Unreachable) or not member.joined
             else:
                 if answer == b"queued":
                     gateway.connect(member, inlet, outlet)
@@ -253,9 +272,9 @@ class ClusterDirectory:
     async def _live(self, member: Member) -> None:
         current.set(self.scheduler)  # for the threads of accepted sessions
         await member.live()
-        if member.failure and member.joined and self._serving:
-            report("", "warning", f"{member.failure}; joining again")
         if member.failure:
+            if member.joined and self.scheduler.is_server and not self._draining:
+                report("", "warning", f"{member.failure}; joining again")
             await trio.sleep(_POLL_SECONDS if member.joined else self.address.lease / 5)
             if self._offers:
                 self._joined()

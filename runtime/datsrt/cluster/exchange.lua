@@ -16,7 +16,8 @@
 --   !CAUSE         has failed
 --   >PIPE COUNT    a writer that has linked: the rest is in PIPE, after COUNT messages
 
-local me, keep = ARGV[2], ARGV[3]
+-- The first argument is a JSON array. The others are batches, which it names by position.
+local verb, me, keep, given = unpack(cjson.decode(ARGV[1]))
 local call = redis.call
 
 local LOST = '!the server has lost messages of this session'
@@ -88,7 +89,9 @@ local function fate(holder)
   elseif is_member(holder) then
     return alive(holder) and '' or '!the process ' .. holder .. ' has died or stopped answering'
   end
-  local name = string.match(holder, '^.(.*)/')
+  local name = string.match(holder, '^.(.*)/'):gsub('%%(%x%x)', function(code)
+    return string.char(tonumber(code, 16))
+  end)
   return #publishers(holder:sub(2)) > 0 and '' or '!nobody serves "' .. name .. '" any more'
 end
 
@@ -107,7 +110,9 @@ local function answer(...)
   answers[#answers + 1] = {...}
 end
 
-function change.ping() end
+function change.ping(subject)
+  answer('pong', subject)
+end
 
 function change.open(inlet, outlet, far)
   for pipe, ends in pairs({[inlet] = {me, far}, [outlet] = {far, me}}) do
@@ -134,15 +139,19 @@ function change.write(pipe, before, last, position)
   local reader, writer, stored = unpack(call('HMGET', key, 'reader', 'writer', 'last'))
   if writer ~= me or has_left(reader) then
     return
-  elseif tonumber(stored) ~= before then
-    return change.leave(pipe, 'writer', LOST)
   end
   local batch = ARGV[position]
-  call('XADD', data, string.format('0-%d', last), 'batch', batch)
-  call('PEXPIRE', data, keep)
+  if stored ~= before then
+    return change.leave(pipe, 'writer', LOST)
+  elseif before == '0' then
+    call('XADD', data, '0-' .. last, 'batch', batch)
+    call('PEXPIRE', data, keep)
+  elseif not call('XADD', data, 'NOMKSTREAM', '0-' .. last, 'batch', batch) then
+    return change.leave(pipe, 'writer', LOST)
+  end
   call('HSET', key, 'last', last)
   if #batch <= SMALL_BATCH then
-    notify(reader, string.format('data %s %d ', pipe, last) .. batch)
+    notify(reader, 'data ' .. pipe .. ' ' .. last .. ' ' .. batch)
   else
     notify(reader, 'look ' .. pipe)
   end
@@ -288,17 +297,19 @@ end
 
 local function exchange(serial, load, changes, questions)
   local key = PREFIX .. 'member:' .. me
-  local done, answered = unpack(call('HMGET', key, 'serial', 'answers'))
+  local done, known, answered = unpack(call('HMGET', key, 'serial', 'load', 'answers'))
   if not done then
     return false
-  elseif tonumber(done) >= serial then -- the reply was lost, and the client asks again
-    answers = cmsgpack.unpack(answered)
+  elseif tonumber(done) >= tonumber(serial) then -- the reply was lost, and the client asks again
+    answers = answered == '' and {} or cmsgpack.unpack(answered)
   else
-    call('HSET', key, 'load', load)
+    if load ~= known then
+      call('HSET', key, 'load', load)
+    end
     for _, step in ipairs(changes) do
       change[step[1]](unpack(step, 2))
     end
-    call('HSET', key, 'serial', serial, 'answers', cmsgpack.pack(answers))
+    call('HSET', key, 'serial', serial, 'answers', answers[1] and cmsgpack.pack(answers) or '')
   end
   for i = 1, #answers do
     if answers[i][1] == 'accepted' then
@@ -336,15 +347,15 @@ local function refresh()
   end
 end
 
-local verb, lease = ARGV[1], PREFIX .. 'member:' .. me
+local lease = PREFIX .. 'member:' .. me
 if verb == 'exchange' then
-  return exchange(unpack(cjson.decode(ARGV[4])))
+  return exchange(unpack(given))
 elseif verb == 'join' then
   call('HSET', lease, 'serial', 0, 'load', 0)
-  return call('PEXPIRE', lease, ARGV[4])
+  return call('PEXPIRE', lease, given)
 elseif verb == 'quit' then
   return call('DEL', lease, PREFIX .. 'holds:' .. me)
-elseif call('PEXPIRE', lease, ARGV[4]) == 1 and verb == 'refresh' then
+elseif call('PEXPIRE', lease, given) == 1 and verb == 'refresh' then
   -- 'renew' does no more than that, and neither revives a lease that has lapsed.
   refresh()
 end

@@ -17,7 +17,6 @@ from contextlib import suppress
 from itertools import count
 from typing import Any, Protocol, TypeVar
 
-import msgspec
 import trio
 
 from datsrt.cluster.address import Address
@@ -26,7 +25,7 @@ from datsrt.cluster.lease import RENEWALS_PER_LEASE, renewed
 from datsrt.cluster.pipes import FAILED, Inlet, Outlet, Pipe
 
 _EXCHANGE_BYTES = 8 << 20  # the server does nothing else while it runs one
-_FIRST_BATCH = 5  # the script's arguments before it: verb, member, expiry, steps
+_FIRST_BATCH = 2  # among the script's arguments, which Lua counts from 1
 _RETRY_SECONDS = 0.1
 
 _Result = TypeVar("_Result")
@@ -57,7 +56,7 @@ class Member:
         self.inlets: dict[str, Inlet] = {}
         self.outlets: dict[str, Outlet] = {}
         self.joined = False
-        self.failure = ""  # why this life has ended
+        self.failure: Disconnected | None = None  # why this life has ended
         self._listener = listener
         self._token = secrets.token_hex(8)
         host = re.sub(r"[^A-Za-z0-9]+", "-", socket.gethostname()).strip("-")[:32] or "host"
@@ -86,10 +85,18 @@ class Member:
         if not self.failure:
             with suppress(trio.EndOfChannel):
                 return await answer.receive()
-        raise Disconnected(self.failure)
+        assert self.failure
+        raise type(self.failure)(*self.failure.args)
+
+    async def settled(self) -> None:
+        """Waits until every earlier change has been answered, or never will be."""
+        subject = self.new_name()
+        with suppress(Disconnected):
+            await self.ask(subject, "ping", subject)
 
     def write(self, pipe: str, before: int, last: int, batch: bytes) -> None:
-        self._queue(("write", pipe, before, last), batch)
+        # As text, since Lua's numbers are floats, which the server is slow to print.
+        self._queue(("write", pipe, str(before), str(last)), batch)
 
     def will_write(self, outlet: Outlet) -> None:
         """The outlet's batch stays open until the next exchange."""
@@ -100,12 +107,12 @@ class Member:
         self._looking[pipe] = None
         self.wake()
         if self.failure:
-            pipe.end(FAILED + self.failure)
+            pipe.end(f"{FAILED}{self.failure}")
 
     def look_at_all(self) -> None:
         """Nothing announces a lapsed lease, and a wake-up is lost while the client reconnects."""
         self._looking |= dict.fromkeys([*self.inlets.values(), *self.outlets.values()])
-        self.change("ping")  # finds a lost server or lease even when no pipe is open
+        self.change("ping", "")  # finds a lost server or lease even when no pipe is open
 
     def forget(self, pipe: Pipe) -> None:
         (self.inlets if isinstance(pipe, Inlet) else self.outlets).pop(pipe.name, None)
@@ -129,9 +136,9 @@ class Member:
             with renewed(self._client, self.address.lease):
                 await self._exchange_all()
         except Disconnected as error:
-            self.failure = str(error)
+            self.failure = error
             for pipe in [*self.inlets.values(), *self.outlets.values()]:
-                pipe.end(FAILED + self.failure)
+                pipe.end(f"{FAILED}{error}")
             for asked in self._asked.values():
                 asked.close()
         finally:
@@ -164,9 +171,9 @@ class Member:
         if not self._changes:  # a question may be about a pipe that a later change claims
             questions = [pipe.question() for pipe in self._looking]
             self._looking.clear()
-        steps = msgspec.json.encode([next(self._serials), self._listener.load, changes, questions])
+        steps = str(next(self._serials)), str(self._listener.load), changes, questions
         self._early = []
-        answers = await self._persist(lambda: self._client.call("exchange", steps, *batches))
+        answers = await self._persist(self._client.call, "exchange", steps, batches)
         if answers is None:
             raise Disconnected("this process was silent for so long that its lease lapsed")
         for kind, subject, *details in answers:
@@ -191,18 +198,18 @@ class Member:
             changes.append(step)
         return changes, batches
 
-    async def _persist(self, call: Callable[[], Awaitable[_Result]]) -> _Result:
+    async def _persist(self, call: Callable[..., Awaitable[_Result]], *arguments: Any) -> _Result:
         """Tries for as long as a lease lasts, and at least twice: the loop may have been busy."""
         deadline = trio.current_time() + self.address.lease
-        with suppress(Unreachable):
-            return await call()
+        retrying = False
         while True:
-            await trio.sleep(_RETRY_SECONDS)
             try:
-                return await call()
+                return await call(*arguments)
             except Unreachable:
-                if trio.current_time() > deadline:
+                if retrying and trio.current_time() > deadline:
                     raise
+            retrying = True
+            await trio.sleep(_RETRY_SECONDS)
 
     def _dispatch(self, kind: bytes, subject: str, details: list[Any]) -> None:
         if kind in (b"read", b"probed"):
