@@ -4,6 +4,9 @@ Generated code needs no coroutine for an operation that does not block:
 
     if not end.try_send(message):
         await end.send(message)
+    if not end.try_send_both(label, message):
+        await end.send(label)
+        await end.send(message)
     message = end.inbox.pop(0) if end.inbox else await end.receive()
     if not end.try_close():
         await end.close()
@@ -63,9 +66,24 @@ class End(Parking):
         peer.inbox.append(message)
         return True
 
+    def try_send_both(self, label: Any, message: Any) -> bool:
+        """Sends both if there is room for both, and otherwise neither."""
+        peer = self.peer
+        inbox = peer.inbox
+        if len(inbox) + 2 > peer.capacity:
+            return False
+        if peer.parked is not None:
+            self.scheduler.ready.append(peer.parked)
+            peer.parked = None
+        inbox.append(label)
+        inbox.append(message)
+        return True
+
     @coroutine
-    def send(self, message: Any) -> Generator[End, None, None]:
-        """Waits for the peer to take a message that `try_send` refused."""
+    def send(self, message: Any, *, must_wait: bool = False) -> Generator[End, None, None]:
+        """Sends at once if it can, and otherwise waits for the peer to take the message."""
+        if not must_wait and self.try_send(message):
+            return
         self.unsent = (message,)
         while self.unsent is not None:
             if self.peer.lost is not None:
@@ -93,7 +111,8 @@ class End(Parking):
     @coroutine
     def close(self) -> Generator[End, None, None]:
         """Waits for the peer to take a close that `try_close` refused."""
-        for request in self.send(None):  # noqa: UP028 (a report of deadlock names this frame)
+        sending = self.send(None, must_wait=True)
+        for request in sending:  # noqa: UP028 (a report of deadlock names this frame)
             yield request
         del self.peer
 

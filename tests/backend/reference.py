@@ -9,6 +9,9 @@ OPERATIONS = {
     "add": operator.add,
     "sub": operator.sub,
     "lt": operator.lt,
+    "le": operator.le,
+    "gt": operator.gt,
+    "ge": operator.ge,
     "eq": operator.eq,
     "not": operator.not_,
     "idiv": lambda a, b: int(Fraction(a, b)),
@@ -27,6 +30,10 @@ class Thrown(Exception):
 
 class Jumped(Exception):
     pass
+
+
+def box(parameter, argument):
+    return argument if parameter.storage == "cell" else [argument]
 
 
 def interpret(program):
@@ -76,6 +83,8 @@ def interpret(program):
             case ir.Set():
                 boxes[node.local][0] = run(node.value, boxes)
                 return None
+            case ir.Address():
+                return boxes[node.local]
             case ir.Tuple():
                 return [run(item, boxes) for item in node.items]
             case ir.Construct():
@@ -83,7 +92,7 @@ def interpret(program):
             case ir.Lambda():
                 return lambda *values: run(
                     node.body,
-                    boxes | {p: [v] for p, v in zip(node.parameters, values, strict=True)},
+                    boxes | {p: box(p, v) for p, v in zip(node.parameters, values, strict=True)},
                 )
             case ir.Call():
                 return run(node.function, boxes)(*[run(item, boxes) for item in node.arguments])

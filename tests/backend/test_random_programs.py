@@ -6,14 +6,16 @@ from typing import NamedTuple
 import pytest
 
 import datsrt
-from backend.ir_builder import at as site
 from backend.ir_builder import (
+    LIBRARY,
+    PROGRAM,
     block,
     call,
     case,
     clause,
     datatype,
     emitted,
+    fun,
     lam,
     make,
     prim,
@@ -23,6 +25,7 @@ from backend.ir_builder import (
     value,
     when,
 )
+from backend.ir_builder import at as site
 from backend.reference import interpret
 from datsc.core import ir
 
@@ -131,6 +134,58 @@ class Generator:
             call(entry, self.number(scope.plus(functions=[entry]), size)),
         )
 
+    def form_helper(self, scope, size):
+        """A small function, called with effects in its arguments, and perhaps with a reference."""
+        name, first, second = self.local(), self.local(), self.local()
+        cells = [local for local in scope.variables if local.storage == "cell"]
+        inner, extra, given = scope.closed(first, second), [], []
+        if cells:
+            extra, given = [self.local("cell")], [ir.Address(self.random.choice(cells))]
+            inner = inner.plus(variables=extra)
+        body = self.number(inner, self.random.choice([1, 2]))
+        helper = fun(name, [first, *extra, second], body, self.random.choice([PROGRAM, LIBRARY]))
+        left, right = self.two(scope, size)
+        result = call(name, left, *given, right)
+        if self.random.random() < 0.4:
+            result = prim("sub", result, call(name, 1, *given, self.number(scope, 0)))
+        return block(helper, result)
+
+    def form_traversal(self, scope, size):
+        """A loop that counts, may leave early, and is given code to run."""
+        choose = self.random.choice
+        name, step, work, argument = (self.local() for _ in range(4))
+        index, total, bound = (ir.Local(choose(NAMES), "int") for _ in range(3))
+        inner = scope.closed(total, *choose([[], [index]]))
+        onward, goes_on, stops = choose(
+            [("add", "lt", "ge"), ("add", "le", "gt"), ("sub", "gt", "le"), ("sub", "ge", "lt")]
+        )
+        again = call(name, prim(onward, index, choose([1, 2])), step, bound, work)
+        again = block(val(step, call(work, self.number(inner.plus(numbers=[index]), 1))), again)
+        if self.random.random() < 0.4:
+            again = when(self.test(inner, 1), self.number(inner, size - 1), again)
+        result = self.number(inner, size - 1)
+        if self.random.random() < 0.5:
+            body = when(prim(goes_on, index, bound), again, result)
+        else:
+            body = when(prim(stops, index, bound), result, again)
+        start, stop = (prim("imod", end, 4) for end in self.two(scope, 1))
+        code = lam([argument], self.number(scope.closed(argument), size - 1))
+        return block(
+            fun(name, [index, total, bound, work], body, choose([PROGRAM, LIBRARY])),
+            call(name, choose([start, -2, 3]), self.number(scope, size - 1), stop, code),
+        )
+
+    def form_guarded_division(self, scope, size):
+        x, y = self.local(), self.local()
+        choose, (first, second) = self.random.choice, self.two(scope, size - 1)
+        order = prim(choose(["lt", "le", "gt", "ge", "eq"]), *choose([(x, y), (x, 0), (1, x)]))
+        test = choose([order, order, prim("eq", prim("imod", x, choose([2, 3])), 0)])
+        arms = [
+            prim(choose(["idiv", "imod"]), choose([x, prim("sub", x, choose([1, 2, y]))]), 2)
+            for _ in range(2)
+        ]
+        return block(val(x, first), val(y, second), when(test, *arms))
+
     def form_walk_list(self, scope, size):
         walk, items, total, head, rest = (self.local() for _ in range(5))
         inner = scope.closed(total, head)
@@ -176,7 +231,7 @@ class Generator:
         inner = scope.plus(numbers=[copy])._replace(in_loop=True)
         body = block(val(copy, index), say(self.number(inner, size)))
         loop = ir.Loop(prim("lt", index, 3), body, ir.Set(index, prim("add", index, 1)))
-        return block(val(index, 0), loop, index)
+        return block(val(index, 7), ir.Set(index, value(0)), loop, self.random.choice([index, 1]))
 
     def form_jump(self, scope, size):
         if not scope.in_loop:

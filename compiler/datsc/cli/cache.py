@@ -15,7 +15,6 @@ from hashlib import sha256
 from importlib.machinery import PathFinder
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-import datsc
 from datsc.cli.private_folder import PrivateFolder
 from datsc.diagnostics.report import CompileError, Diagnostic, Related
 from datsc.diagnostics.source import Source, Span
@@ -25,6 +24,7 @@ if TYPE_CHECKING:
     from datsc.pipeline import Inputs
 
 VARIABLE = "DATSC_CACHE"
+_PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
 _DEPENDENCIES = ("ply", "z3")
 
 
@@ -43,7 +43,7 @@ class RunCache:
         if location := _location():
             with suppress(OSError):
                 files = [(path, os.path.realpath(path)) for path in paths]
-                self._name = _digest(ascii([os.getcwd(), files, settings, datsc.__file__]))
+                self._name = _digest(ascii([os.getcwd(), files, settings, _PACKAGE]))
                 self._compiler = _digest(ascii([sys.version, *_compiler_files()]))
                 self._folder = PrivateFolder(location)
 
@@ -95,7 +95,7 @@ def _compiler_files() -> Iterator[object]:
     """No tool can set a file's time of change back, so this is as good as reading them all."""
     specs = [PathFinder.find_spec(name) for name in _DEPENDENCIES]
     dependencies = [spec.origin for spec in specs if spec and spec.origin]
-    for path in [*_files_in([*datsc.__path__, library_folder()]), *dependencies]:
+    for path in [*_files_in([_PACKAGE, library_folder()]), *dependencies]:
         status = os.stat(path)
         yield path, status.st_size, status.st_mtime_ns, status.st_ctime_ns
 

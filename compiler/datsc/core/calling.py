@@ -21,7 +21,14 @@ class Conventions:
         self._callees = callees(program)
         functions = [node for node in walk(as_block(program)) if isinstance(node, ir.Lambda)]
         calls: dict[ir.Lambda, list[Caller]] = {function: [] for function in functions}
-        primitively_blocking = set()
+        # A thread is a coroutine in any case, so its own closure may as well be one.
+        primitively_blocking = {
+            body
+            for node in walk(as_block(program))
+            if isinstance(node, ir.Primitive) and node.name in STARTS_THREAD
+            for body in node.arguments
+            if isinstance(body, ir.Lambda)
+        }
         for function in functions:
             for node in walk(function.body, into_functions=False):
                 if isinstance(node, ir.Primitive) and blocks(node):
@@ -30,9 +37,6 @@ class Conventions:
                     calls[function].append(node)
 
         graph = self._graph(calls)
-        looping = [f for f in functions if any(isinstance(t, ir.Recur) for t in tails(f.body))]
-        self.called_in_loops = reachable([g for f in looping for g in graph[f]], graph.__getitem__)
-
         callers = defaultdict(list)
         for function, targets in graph.items():
             for target in targets:

@@ -6,12 +6,12 @@ from collections import Counter
 
 from datsc.core import ir
 from datsc.core.graphs import reachable
-from datsc.core.traverse import as_block, bound_by, callee, statement_locals, walk
+from datsc.core.traverse import as_block, bound_by, callee, top_level_locals, walk
 
 
 class Closures:
     def __init__(self, program: ir.Program) -> None:
-        self._top_level = {name for item in program.statements for name in statement_locals(item)}
+        self._top_level = top_level_locals(program)
         self._definitions: dict[ir.Local, ir.Lambda] = {}
         self._uses_as_value: Counter[ir.Local] = Counter()
         # In order of first use, and without top-level names.

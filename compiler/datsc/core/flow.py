@@ -57,6 +57,14 @@ class _Flow:
                 outer, self._parameters = self._parameters, node.parameters
                 self.visit(node.body, (node, "result"))
                 self._parameters = outer
+            case ir.Iterate():
+                for parameter, argument in zip(node.parameters, node.arguments, strict=True):
+                    self.visit(argument, parameter)
+                outer, self._parameters = self._parameters, node.parameters
+                self.visit(node.body, into)
+                self._parameters = outer
+                if node.result:
+                    self.visit(node.result, into)
             case ir.Recur():
                 for parameter, argument in zip(self._parameters, node.arguments, strict=True):
                     self.visit(argument, parameter)

@@ -6,7 +6,7 @@ from itertools import islice
 
 from datsc.core import ir
 from datsc.core.traverse import (
-    as_block,
+    all_definitions,
     callee,
     children,
     rebuild,
@@ -39,11 +39,7 @@ class _Inliner:
     def __init__(self, program: ir.Program) -> None:
         self._functions = {
             local: function
-            for block in walk(as_block(program))
-            if isinstance(block, ir.Block)
-            for statement in block.statements
-            if isinstance(statement, ir.Define)
-            for local, function in statement.functions
+            for local, function in all_definitions(program).items()
             if function.span.source.in_library
         }
         self._bodies: dict[ir.Local, ir.Expression | None] = {}

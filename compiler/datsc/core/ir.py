@@ -278,13 +278,6 @@ class Jump:
 
 
 @dataclass(eq=False, repr=False, slots=True)
-class Pending:
-    """A name that the checker links once it has seen the whole program. No later stage sees one."""
-
-    target: object
-
-
-@dataclass(eq=False, repr=False, slots=True)
 class HasConstructor:
     """A test that the pass `matches` puts in the place of a pattern."""
 
@@ -294,9 +287,23 @@ class HasConstructor:
 
 @dataclass(eq=False, repr=False, slots=True)
 class Recur:
-    """Starts the enclosing function again. The pass `loops` makes one of a self tail call."""
+    """A self tail call: starts again the `Iterate` whose body it ends, or else the function."""
 
     arguments: Sequence[Expression]
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Iterate:
+    """What the pass `expand` makes of a call to a function that tail-calls itself.
+
+    The body runs until it ends in something other than `Recur`, which is the value. If there is a
+    `result`, that runs afterwards, with the parameters as they were left, and is the value instead.
+    """
+
+    parameters: Sequence[Local]
+    arguments: Sequence[Expression]
+    body: Expression
+    result: Expression | None
 
 
 Expression: TypeAlias = (
@@ -319,9 +326,9 @@ Expression: TypeAlias = (
     | Try
     | Loop
     | Jump
-    | Pending
     | HasConstructor
     | Recur
+    | Iterate
 )
 
 

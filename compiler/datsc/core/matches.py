@@ -216,9 +216,12 @@ def _is_plain(pattern: ir.Pattern) -> bool:
 
 def _bindings(pattern: ir.Pattern, value: ir.Expression, site: ir.Site) -> list[ir.Statement]:
     """Binds the variables of a pattern that has matched, by unpacking where there are several."""
+    if isinstance(pattern, ir.Unpack) and isinstance(value, ir.Tuple):
+        pairs = zip(pattern.items, value.items, strict=True)
+        return [statement for item, part in pairs for statement in _bindings(item, part, site)]
     rest = _parts(pattern, value)
     statements: list[ir.Statement] = []
-    if isinstance(pattern, ir.Unpack | ir.Deconstruct) and not isinstance(value, ir.Tuple):
+    if isinstance(pattern, ir.Unpack | ir.Deconstruct):
         items = [item if _is_plain(item) else ir.Anything() for item in pattern.items]
         unpacked = pattern_locals(ir.Unpack(items))
         if len(unpacked) > 1:

@@ -13,6 +13,7 @@ from datsc.core import ir
 from datsc.core.graphs import components
 from datsc.core.traverse import (
     callee,
+    definitions,
     pass_on,
     rebuild,
     rebuild_program,
@@ -40,12 +41,7 @@ def _rewrite(node: ir.Expression) -> ir.Expression:
 
 
 def _merge_among(statements: Sequence[ir.Statement]) -> Sequence[ir.Statement]:
-    functions = {
-        local: function
-        for statement in statements
-        if isinstance(statement, ir.Define)
-        for local, function in statement.functions
-    }
+    functions = definitions(statements)
     if len(functions) < 2:
         return statements
     graph = {

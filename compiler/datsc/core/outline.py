@@ -17,9 +17,10 @@ from datsc.core.traverse import (
     rebuild,
     rebuild_program,
     rebuild_statement,
+    restarts,
     site_of,
-    statement_locals,
     substitute,
+    top_level_locals,
     used_locals,
     walk,
     with_body,
@@ -54,7 +55,7 @@ def outline_deep_code(program: ir.Program) -> ir.Program:
 class _Outliner:
     def __init__(self, program: ir.Program) -> None:
         self.functions: list[tuple[ir.Local, ir.Lambda]] = []
-        self._top_level = {name for item in program.statements for name in statement_locals(item)}
+        self._top_level = top_level_locals(program)
         self._parameters: set[ir.Local] = set()
         self._span: Span | None = None  # of the code nearby
 
@@ -81,7 +82,7 @@ class _Outliner:
                 body = self.rewrite(node.body, depth.inside(1)._replace(kept=node.site.held))
                 handling = self.rewrite(handler.body, depth.inside(2))
                 return ir.Try(body, [ir.Clause(handler.pattern, (), handling)], node.site)
-            case ir.Loop():
+            case ir.Loop() | ir.Iterate():
                 operand = depth.inside(1)
         return rebuild(node, lambda child: self.rewrite(child, operand))
 
@@ -91,7 +92,8 @@ class _Outliner:
         return rebuild_statement(statement, lambda child: self.rewrite(child, depth))
 
     def _outline(self, node: ir.Expression, kept: Sequence[ir.Local]) -> ir.Expression | None:
-        if not isinstance(node, ir.If | ir.Block | ir.Try | ir.Loop) or _jumps_out(node):
+        is_compound = isinstance(node, ir.If | ir.Block | ir.Try | ir.Loop | ir.Iterate)
+        if not is_compound or _jumps_out(node) or restarts(node):
             return None
         inside = list(walk(node))
         sites = [site for inner in inside if (site := site_of(inner))]

@@ -13,9 +13,10 @@ def _named(names: str) -> frozenset[str]:
 # They cannot fail, read nothing that changes, and neither take nor give a closure.
 ARITHMETIC = _named(
     "add sub mul neg fdiv lt le gt ge eq ne not abs min max band bor bxor bnot format_double"
+    " array_length"
 )
 DIVISIONS = _named("idiv imod ndiv nmod")
-BLOCKING = _named("send recv wait close choose offer publish")
+BLOCKING = _named("send send_plainly recv wait close choose offer publish")
 # Their one argument is the body of a thread, which takes this many ends.
 STARTS_THREAD = {"prim#spawn": 0, "prim#create": 1, "prim#service": 1, "prim#create2": 2}
 _NEEDS_SCHEDULER = BLOCKING | frozenset(STARTS_THREAD) | _named("link request")
@@ -35,6 +36,24 @@ def is_harmless(primitive: ir.Primitive) -> bool:
         divisor = primitive.arguments[1]
         return isinstance(divisor, ir.Constant) and divisor.value != 0
     return primitive.name in ARITHMETIC
+
+
+def is_integer(node: ir.Expression) -> bool:
+    """Whether a value is sure to be an integer. The same primitives serve other types too."""
+    match node:
+        case ir.Constant():
+            return type(node.value) is int
+        case ir.Get():
+            return node.local.hint == "int"
+        case ir.Primitive("prim#add" | "prim#sub" | "prim#mul", [left, right]):
+            return is_integer(left) and is_integer(right)
+    return isinstance(node, ir.Primitive) and node.name in (*DIVISIONS, "prim#array_length")
+
+
+def never_returns(node: ir.Expression) -> bool:
+    return isinstance(node, ir.Raise) or (
+        isinstance(node, ir.Primitive) and node.name == "prim#fail"
+    )
 
 
 _INERT = (

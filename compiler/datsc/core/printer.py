@@ -125,5 +125,7 @@ class _Printer:
                 return f"while {test}" + _indented(parts)
             case ir.Jump():
                 return node.kind
-            case ir.Pending():
-                return "<pending>"
+            case ir.Iterate():
+                names = ", ".join(map(self.name, node.parameters))
+                parts = [text(node.body), *([f"then {text(node.result)}"] if node.result else [])]
+                return f"iterate ({names}) from {self.items(node.arguments)}" + _indented(parts)

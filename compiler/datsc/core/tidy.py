@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from datsc.core import ir
 from datsc.core.traverse import rebuild, rebuild_program
@@ -25,6 +26,11 @@ def _tidy(node: ir.Expression) -> ir.Expression:
             return node.then if truth else node.otherwise
         case ir.If(test, ir.Constant(True), ir.Constant(False)):
             return test
+        case ir.If(test, ir.Get() as value, ir.Raise() as failure):
+            check = ir.If(test, ir.Constant(None), failure)
+            return _block([ir.Bind(ir.Anything(), check, failure.site)], value)
+        case ir.If(ir.Block(statements, test), then, otherwise):
+            return _block(statements, ir.If(test, then, otherwise))
         case ir.Primitive("prim#identity", [value]):
             return value
         case ir.Primitive("prim#ignore"):
@@ -49,7 +55,7 @@ def _block(statements: Sequence[ir.Statement], result: ir.Expression) -> ir.Expr
             flat += statement.value.statements
             statement = ir.Bind(statement.pattern, statement.value.result, statement.site)
         if not _does_nothing(statement):
-            flat.append(_named_function(statement))
+            flat.append(_named_function(_without_unused_result(statement)))
     if isinstance(result, ir.Block):
         flat += result.statements
         result = result.result
@@ -63,6 +69,13 @@ def _does_nothing(statement: ir.Statement) -> bool:
         case ir.Bind(ir.Anything(None) | ir.Unpack([]), ir.Constant() | ir.Get()) | ir.Define([]):
             return True
     return False
+
+
+def _without_unused_result(statement: ir.Statement) -> ir.Statement:
+    match statement:
+        case ir.Bind(ir.Anything(None), ir.Iterate(result=ir.Get()) as loop):
+            return replace(statement, value=replace(loop, result=ir.Constant(None)))
+    return statement
 
 
 def _gives_back(pattern: ir.Pattern, result: ir.Expression) -> bool:

@@ -36,7 +36,7 @@ def as_block(program: ir.Program) -> ir.Block:
 def children(node: ir.Expression) -> Sequence[ir.Expression]:
     """The expressions directly inside one, in the order of the source."""
     match node:
-        case ir.Get() | ir.Constant() | ir.Address() | ir.Jump() | ir.Pending():
+        case ir.Get() | ir.Constant() | ir.Address() | ir.Jump():
             return ()
         case ir.Primitive() | ir.Recur():
             return node.arguments
@@ -68,6 +68,8 @@ def children(node: ir.Expression) -> Sequence[ir.Expression]:
             return [node.exception]
         case ir.Loop():
             return [node.test, node.body, *([node.step] if node.step else [])]
+        case ir.Iterate():
+            return [*node.arguments, node.body, *([node.result] if node.result else [])]
         case ir.Match() | ir.Try():
             inside = [node.subject if isinstance(node, ir.Match) else node.body]
             for clause in node.clauses:
@@ -88,7 +90,7 @@ def walk(node: ir.Expression, *, into_functions: bool = True) -> Iterator[ir.Exp
 def rebuild(node: ir.Expression, rewrite: Rewrite) -> ir.Expression:
     """A copy of a node, with each of its children rewritten."""
     match node:
-        case ir.Get() | ir.Constant() | ir.Address() | ir.Jump() | ir.Pending():
+        case ir.Get() | ir.Constant() | ir.Address() | ir.Jump():
             return node
         case ir.Primitive():
             return ir.Primitive(node.name, [rewrite(item) for item in node.arguments], node.site)
@@ -122,6 +124,11 @@ def rebuild(node: ir.Expression, rewrite: Rewrite) -> ir.Expression:
             return ir.Raise(rewrite(node.exception), node.site)
         case ir.Loop():
             return ir.Loop(rewrite(node.test), rewrite(node.body), node.step and rewrite(node.step))
+        case ir.Iterate():
+            arguments, body = [rewrite(item) for item in node.arguments], rewrite(node.body)
+            return ir.Iterate(
+                node.parameters, arguments, body, node.result and rewrite(node.result)
+            )
         case ir.Match():
             return ir.Match(rewrite(node.subject), _clauses(node.clauses, rewrite), node.site)
         case ir.Try():
@@ -172,6 +179,8 @@ def rewrite_tails(node: ir.Expression, rewrite: Rewrite) -> ir.Expression:
             (handler,) = node.clauses
             body = rewrite_tails(handler.body, rewrite)
             return ir.Try(node.body, [ir.Clause(handler.pattern, (), body)], node.site)
+        case ir.Iterate(parameters, arguments, body, result) if result:
+            return ir.Iterate(parameters, arguments, body, rewrite_tails(result, rewrite))
     return rewrite(node)
 
 
@@ -186,6 +195,10 @@ def tails(node: ir.Expression) -> list[ir.Expression]:
     return found
 
 
+def restarts(node: ir.Expression) -> list[ir.Recur]:
+    return [tail for tail in tails(node) if isinstance(tail, ir.Recur)]
+
+
 def callee(node: ir.Expression) -> ir.Local | None:
     """The name that a call goes through, if it is a call and there is one."""
     if isinstance(node, ir.Call) and isinstance(node.function, ir.Get):
@@ -196,6 +209,12 @@ def callee(node: ir.Expression) -> ir.Local | None:
 def pass_on(local: ir.Local) -> ir.Expression:
     """The argument that hands a variable on as it is."""
     return ir.Address(local) if local.storage == "cell" else ir.Get(local)
+
+
+def passes_on(argument: ir.Expression, parameter: ir.Local) -> bool:
+    """Whether a self call leaves a parameter as it is. A later argument might set a mutable one."""
+    is_same = isinstance(argument, ir.Get | ir.Address) and argument.local is parameter
+    return is_same and parameter.storage != "mutable"
 
 
 def site_of(node: ir.Expression) -> ir.Site | None:
@@ -222,7 +241,7 @@ def statement_locals(statement: ir.Statement) -> list[ir.Local]:
 def bound_by(node: ir.Expression) -> list[ir.Local]:
     """The names that this very node binds."""
     match node:
-        case ir.Lambda():
+        case ir.Lambda() | ir.Iterate():
             return list(node.parameters)
         case ir.Block():
             return [local for item in node.statements for local in statement_locals(item)]
@@ -236,6 +255,30 @@ def bound_by(node: ir.Expression) -> list[ir.Local]:
 def used_locals(node: ir.Expression) -> list[ir.Local]:
     """Every name that is read or written inside an expression, once for each use."""
     return [inner.local for inner in walk(node) if isinstance(inner, ir.Get | ir.Set | ir.Address)]
+
+
+def assigns(code: ir.Expression, local: ir.Local) -> bool:
+    return any(isinstance(node, ir.Set) and node.local is local for node in walk(code))
+
+
+def held_locals(node: ir.Expression) -> set[ir.Local]:
+    """The linear variables that some failure inside an expression would have to find."""
+    return {local for inner in walk(node) if (site := site_of(inner)) for local in site.held}
+
+
+def definitions(statements: Sequence[ir.Statement]) -> dict[ir.Local, ir.Lambda]:
+    defines = [statement for statement in statements if isinstance(statement, ir.Define)]
+    return {local: function for define in defines for local, function in define.functions}
+
+
+def all_definitions(program: ir.Program) -> dict[ir.Local, ir.Lambda]:
+    """The named functions of every level."""
+    blocks = [node for node in walk(as_block(program)) if isinstance(node, ir.Block)]
+    return definitions([statement for block in blocks for statement in block.statements])
+
+
+def top_level_locals(program: ir.Program) -> set[ir.Local]:
+    return {local for statement in program.statements for local in statement_locals(statement)}
 
 
 def substitute(node: ir.Expression, values: Mapping[ir.Local, ir.Expression]) -> ir.Expression:

@@ -9,8 +9,8 @@ from datsc.core.traverse import (
     as_block,
     bound_by,
     deep_recursion,
-    statement_locals,
     tails,
+    top_level_locals,
     walk,
 )
 
@@ -20,7 +20,7 @@ def validate(program: ir.Program) -> list[str]:
     whole = as_block(program)
     binders = Counter(local for node in walk(whole) for local in bound_by(node))
     faults = [f"{local.name} is bound twice" for local, count in binders.items() if count > 1]
-    top_level = {local for item in program.statements for local in statement_locals(item)}
+    top_level = top_level_locals(program)
     with deep_recursion():
         _check_body(whole, None, [top_level], faults)
     return faults
@@ -34,6 +34,8 @@ def _check_body(
     own.update(function.parameters if function else ())
     loops = [node for node in nodes if isinstance(node, ir.Loop)]
     in_loops = {node for loop in loops for node in walk(loop.body, into_functions=False)}
+    restarted = [node.body for node in nodes if isinstance(node, ir.Iterate)]
+    restarts = {tail for code in restarted + [body] * bool(function) for tail in tails(code)}
     for node in nodes:
         match node:
             case ir.Lambda():
@@ -51,7 +53,5 @@ def _check_body(
                 faults.append(f"{node.constructor.name} has the wrong number of fields")
             case ir.Jump() if node not in in_loops:
                 faults.append(f"{node.kind} is outside any loop")
-            case ir.Recur() if function is None or node not in tails(body):
+            case ir.Recur() if node not in restarts:
                 faults.append("recur is not in tail position")
-            case ir.Pending():
-                faults.append("a name was never linked")

@@ -6,7 +6,7 @@ import ast
 
 from datsc.core import ir
 from datsc.emit import nodes
-from datsc.emit.writer import Value, Writer, unit
+from datsc.emit.writer import Purity, Value, Writer, unit
 
 _STARTERS = {
     "prim#create": "create",
@@ -27,6 +27,17 @@ def send(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
     statement = ast.If(refused, slow.statements, [])
     writer.mark(statement, node.site)
     writer.out.add(statement, slow)
+    return unit()
+
+
+def try_send_both(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    end, label, message = (operand.node for operand in operands)
+    return writer.combine(nodes.method(end, "try_send_both", label, message), [], Purity.EFFECT)
+
+
+def send_plainly(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    sending = ast.Await(nodes.method(operands[0].node, "send", operands[1].node))
+    writer.discard(writer.effect(sending, operands, node.site))
     return unit()
 
 

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import ast
+from collections import Counter
 from typing import NamedTuple
 
 from datsc.core import ir
 from datsc.core.calling import Conventions
 from datsc.core.closures import Closures
+from datsc.core.counting import counted_loops
+from datsc.core.heat import run_often
 from datsc.core.primitives import needs_scheduler
-from datsc.core.traverse import as_block, statement_locals, walk
+from datsc.core.traverse import as_block, held_locals, statement_locals, used_locals, walk
 from datsc.diagnostics.source import Span
 from datsc.emit import nodes
 from datsc.emit.data import Representation
@@ -28,6 +31,11 @@ class ModuleContext:
     def __init__(self, program: ir.Program, home: str | None = None) -> None:
         self.conventions = Conventions(program)
         self.closures = Closures(program)
+        self.run_often = run_often(program)
+        self.counted = counted_loops(program)
+        uses = Counter(used_locals(as_block(program)))
+        uses.update([*held_locals(as_block(program)), *self.closures.captured])
+        self.used_once = {local for local, count in uses.items() if count == 1}
         self.scope = Scope()
         self.data = Representation(self.scope)
         self.foreign = ForeignFunctions(self.scope, home)

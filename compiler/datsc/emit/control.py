@@ -7,12 +7,11 @@ from collections.abc import Sequence
 
 from datsc.core import ir
 from datsc.core.primitives import has_no_effect
-from datsc.core.traverse import pattern_locals, used_locals, walk
+from datsc.core.traverse import restarts, walk
 from datsc.emit import nodes
 from datsc.emit.expressions import Destination, ExpressionWriter, is_junction, is_short
-from datsc.emit.loops import changed_parameters, successor_of
 from datsc.emit.suite import Suite
-from datsc.emit.writer import Value, unit
+from datsc.emit.writer import Value
 
 # Limits on one tree of `if`s, past which it is written with early exits.
 _MAX_CHAIN = 48
@@ -20,36 +19,21 @@ _COST_OF_INDENT = 8
 
 
 class ControlWriter(ExpressionWriter):
-    parameters: Sequence[ir.Local] = ()
-    _step: ir.Expression | None = None  # of the innermost loop
-
     def define(self, functions: Sequence[tuple[ir.Local, ir.Lambda]]) -> None:
         raise NotImplementedError
 
     def write(self, node: ir.Expression, destination: Destination) -> None:
         match node:
             case ir.Block():
-                for index, statement in enumerate(node.statements):
-                    if self.in_loop and destination.then is ast.Return:
-                        self._share_name(statement, node, index)
+                for statement in node.statements:
                     self.statement(statement)
                 self.write(node.result, destination)
             case ir.If() if not self._reads_better_as_value(node, destination):
                 self._if(node, destination)
             case ir.Try():
                 self._try(node, destination)
-            case ir.Recur():
-                self._recur(node)
-            case ir.Loop():
-                self._loop(node)
-                self._deliver(unit(), destination)
-            case ir.Jump("break"):
-                self.out.add(ast.Break())
-            case ir.Jump():
-                self._take_step()
-                self.out.add(ast.Continue())
             case _:
-                self._deliver(self.value(node), destination)
+                self.deliver(self.value(node), destination)
 
     def statement(self, statement: ir.Statement) -> None:
         if isinstance(statement, ir.Define):
@@ -66,19 +50,6 @@ class ControlWriter(ExpressionWriter):
             case ir.Unpack() | ir.Deconstruct() as pattern:
                 self._unpack(pattern, self.value(statement.value).node)
 
-    def _share_name(self, statement: ir.Statement, block: ir.Block, index: int) -> None:
-        """Lets a part of a parameter take over its name, where the loop goes on with that part."""
-        match statement:
-            case ir.Bind(ir.Deconstruct() as pattern, ir.Get(whole)) if whole in self.parameters:
-                rest = ir.Block(block.statements[index + 1 :], block.result)
-                part = successor_of(whole, self.parameters, rest)
-                if (
-                    part in pattern_locals(pattern)
-                    and whole.storage == "value"
-                    and self.module.closures.captured.isdisjoint([whole, part])
-                ):
-                    self.scope.share(part, whole)
-
     def _unpack(self, pattern: ir.Unpack | ir.Deconstruct, whole: ast.expr) -> None:
         skipped = 0
         if isinstance(pattern, ir.Deconstruct):
@@ -89,7 +60,7 @@ class ControlWriter(ExpressionWriter):
             names.append(self.declare(item.local) if item.local else "_")
         self.assign(ast.Tuple([ast.Name(name) for name in names]), whole)
 
-    def _deliver(self, value: Value, destination: Destination) -> None:
+    def deliver(self, value: Value, destination: Destination) -> None:
         if destination.then is ast.Return:
             self.out.add(ast.Return(None if nodes.is_none(value.node) else value.node))
             return
@@ -100,7 +71,7 @@ class ControlWriter(ExpressionWriter):
         if destination.then is ast.Break:
             self.out.add(ast.Break())
 
-    def _arm(self, node: ir.Expression, destination: Destination) -> Suite:
+    def arm(self, node: ir.Expression, destination: Destination) -> Suite:
         with self.scope.branch(), self.aside() as suite:
             self.write(node, destination)
         return suite
@@ -115,17 +86,17 @@ class ControlWriter(ExpressionWriter):
     def _if(self, node: ir.If, destination: Destination) -> None:
         if destination.then is None and _exceeds(node, _MAX_CHAIN) and not _jumps(node):
             # A loop that runs once lets each arm leave early, as `return` does.
-            once = self._arm(node, Destination(destination.variable, ast.Break))
+            once = self.arm(node, Destination(destination.variable, ast.Break))
             self.out.add(ast.While(ast.Constant(True), once.statements, []), once)
             return
         test = self.value(node.test)
-        then = self._arm(node.then, destination)
-        self.out.branch(test.node, then, self._arm(node.otherwise, destination))
+        then = self.arm(node.then, destination)
+        self.out.branch(test.node, then, self.arm(node.otherwise, destination))
 
     def _try(self, node: ir.Try, destination: Destination) -> None:
         (clause,) = node.clauses
         assert isinstance(clause.pattern, ir.Anything) and clause.pattern.local
-        body = self._arm(node.body, destination)
+        body = self.arm(node.body, destination)
         with self.scope.branch(), self.aside() as handler:
             # Python unbinds the name after `as`, which a closure may still need.
             raised = self.scope.fresh("raised")
@@ -136,50 +107,6 @@ class ControlWriter(ExpressionWriter):
         catch = ast.ExceptHandler(nodes.name("datsrt.Raised"), raised, handler.statements)
         statement = ast.Try(body.body(), [catch], [], [])
         self.out.add(statement, body, handler, exits=body.exits and handler.exits)
-
-    def _loop(self, node: ir.Loop) -> None:
-        outer = self.in_loop, self._step
-        self.in_loop, self._step = True, node.step
-        with self.scope.branch(), self.aside() as body:
-            test = self.value(node.test).node
-            if body.statements:
-                self.out.add(ast.If(nodes.negate(test), [ast.Break()], []), Suite())
-                test = ast.Constant(True)
-            self.write(node.body, Destination())
-            self._take_step()
-        self.in_loop, self._step = outer
-        self.out.add(ast.While(test, body.body(), []), body)
-
-    def _take_step(self) -> None:
-        if self._step is not None:
-            self.write(self._step, Destination())
-
-    def _recur(self, node: ir.Recur) -> None:
-        changes = {
-            parameter: argument
-            for parameter, argument in changed_parameters(self.parameters, node).items()
-            if not (isinstance(argument, ir.Get) and self.scope.shares(argument.local, parameter))
-        }
-        values = self.operands(list(changes.values()))
-        targets: list[ast.expr] = [ast.Name(self.scope[parameter]) for parameter in changes]
-        if self._can_assign_in_turn(changes):
-            for target, value in zip(targets, values, strict=True):
-                self.assign(target, value.node)
-        else:
-            self.assign(ast.Tuple(targets), ast.Tuple([value.node for value in values]))
-        self.out.add(ast.Continue())
-
-    def _can_assign_in_turn(self, changes: dict[ir.Local, ir.Expression]) -> bool:
-        """A call might read a parameter through a closure, or fail while the old value is held."""
-        assigned: set[str] = set()
-        for parameter, argument in changes.items():
-            if assigned and not (
-                has_no_effect(argument)
-                and assigned.isdisjoint(self.scope[local] for local in used_locals(argument))
-            ):
-                return False
-            assigned.add(self.scope[parameter])
-        return True
 
 
 def _exceeds(node: ir.Expression, budget: int) -> bool:
@@ -197,4 +124,5 @@ def _exceeds(node: ir.Expression, budget: int) -> bool:
 
 
 def _jumps(node: ir.Expression) -> bool:
-    return any(isinstance(inner, ir.Jump) for inner in walk(node, into_functions=False))
+    inside = walk(node, into_functions=False)
+    return bool(restarts(node)) or any(isinstance(inner, ir.Jump) for inner in inside)

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from datsc.core import ir
-from datsc.core.traverse import walk
+from datsc.core.traverse import assigns, walk
 from datsc.emit import nodes
 from datsc.emit.calls import emit_call
 from datsc.emit.primitives import emit_primitive, ordered_for_store
@@ -25,6 +25,7 @@ _NEEDS_STATEMENTS = (
     ir.Loop,
     ir.Jump,
     ir.Recur,
+    ir.Iterate,
     ir.Lambda,
 )
 
@@ -43,6 +44,10 @@ class ExpressionWriter(Writer):
         raise NotImplementedError
 
     def statement(self, statement: ir.Statement) -> None:
+        raise NotImplementedError
+
+    def iterate(self, node: ir.Iterate, destination: Destination) -> None:
+        """Writes the loop itself, without its `result`."""
         raise NotImplementedError
 
     def closure(self, function: ir.Lambda) -> Value:
@@ -93,7 +98,10 @@ class ExpressionWriter(Writer):
                 self.throw(self.value(node.exception).node, node.site)
             case ir.If() if is_junction(node) or is_short(node):
                 return self._conditional(node)
-            case ir.If() | ir.Try():
+            case ir.Iterate(result=result) if result:
+                self.iterate(node, Destination())
+                return self.value(result)
+            case ir.If() | ir.Try() | ir.Iterate():
                 name = self.scope.fresh("value")
                 self.write(node, Destination(name))
                 return Value(ast.Name(name))
@@ -110,12 +118,19 @@ class ExpressionWriter(Writer):
                 value = self.value(expression)
             if before.statements:  # the earlier operands have to run before those
                 values = [
-                    v if v.purity is Purity.STABLE else self.save(v, unheard_of=True)
-                    for v in values
+                    v if self._outlasts(source, v, expression) else self.save(v, unheard_of=True)
+                    for source, v in zip(expressions, values, strict=False)
                 ]
                 self.out.extend(before)
             values.append(value)
         return values
+
+    def _outlasts(self, source: ir.Expression, value: Value, later: ir.Expression) -> bool:
+        """Whether a value is the same after the statements of a later operand."""
+        match source:
+            case ir.Get(ir.Local(storage="mutable") as local) if not assigns(later, local):
+                return True  # a global has been saved already
+        return value.purity is Purity.STABLE
 
     def _read(self, local: ir.Local) -> Value:
         variable = ast.Name(self.scope[local])

@@ -6,17 +6,16 @@ import ast
 from collections.abc import Sequence
 
 from datsc.core import ir
-from datsc.core.traverse import tails
+from datsc.core.traverse import restarts
 from datsc.emit import nodes
-from datsc.emit.control import ControlWriter
 from datsc.emit.expressions import Destination
-from datsc.emit.loops import changed_parameters, write_loop
+from datsc.emit.loops import LoopWriter
 from datsc.emit.names import Scope
 from datsc.emit.suite import Suite
 from datsc.emit.writer import Value
 
 
-class FunctionWriter(ControlWriter):
+class FunctionWriter(LoopWriter):
     def define(self, functions: Sequence[tuple[ir.Local, ir.Lambda]]) -> None:
         names = [self.declare(local) for local, _ in functions]
         captures = [self._captured_by_value(function) for _, function in functions]
@@ -90,17 +89,11 @@ class FunctionWriter(ControlWriter):
         return nodes.parameters(hinted, [self.scope[local] for local in by_value]), inner.finish()
 
     def _write_body(self, function: ir.Lambda) -> None:
-        self.parameters = function.parameters
-        recurs = [tail for tail in tails(function.body) if isinstance(tail, ir.Recur)]
-        if not recurs:
+        self.runs_often = function in self.module.run_often
+        if restarts(function.body):
+            self.repeat(function.parameters, function.body, Destination(then=ast.Return))
+        else:
             self.write(function.body, Destination(then=ast.Return))
-            return
-        self.in_loop = True
-        for recur in recurs:
-            self.module.rebound.update(changed_parameters(function.parameters, recur))
-        with self.aside() as body:
-            self.write(function.body, Destination(then=ast.Return))
-        write_loop(self.out, body, runs_often=function in self.module.conventions.called_in_loops)
 
 
 def _has_lambda(node: ast.expr) -> bool:

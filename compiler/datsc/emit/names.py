@@ -13,7 +13,7 @@ from datsc.core import ir
 _RESERVED = frozenset(keyword.kwlist).union(
     """
     _ annotations channels datsrt main support sys SystemExit
-    abs bool bytes chr float format int len list max min object ord print str tuple type
+    abs bool bytes chr float format int len list max min object ord print range str tuple type
     """.split()  # noqa: SIM905
 )
 

@@ -10,13 +10,20 @@ import ast
 import math
 from collections.abc import Sequence
 
-# Order comparisons are missing because of NaN.
 _OPPOSITES: dict[type[ast.cmpop], type[ast.cmpop]] = {
     ast.Eq: ast.NotEq,
     ast.NotEq: ast.Eq,
     ast.Is: ast.IsNot,
     ast.IsNot: ast.Is,
 }
+# Not for floats, because of NaN.
+_OPPOSITES_FOR_INTEGERS = _OPPOSITES | {
+    ast.Lt: ast.GtE,
+    ast.GtE: ast.Lt,
+    ast.Gt: ast.LtE,
+    ast.LtE: ast.Gt,
+}
+_OF_INTEGERS = "of_integers"
 
 
 def name(dotted: str) -> ast.expr:
@@ -63,12 +70,20 @@ def compare(left: ast.expr, operator: ast.cmpop, right: ast.expr) -> ast.expr:
     return ast.Compare(left, [operator], [right])
 
 
+def of_integers(comparison: ast.expr) -> ast.expr:
+    """Notes that a comparison has an exact opposite."""
+    vars(comparison)[_OF_INTEGERS] = True
+    return comparison
+
+
 def negate(test: ast.expr) -> ast.expr:
     match test:
         case ast.UnaryOp(ast.Not(), operand):
             return operand
         case ast.Compare(left, [operator], [right]) if type(operator) in _OPPOSITES:
             return compare(left, _OPPOSITES[type(operator)](), right)
+        case ast.Compare(left, [operator], [right]) if _OF_INTEGERS in vars(test):
+            return of_integers(compare(left, _OPPOSITES_FOR_INTEGERS[type(operator)](), right))
     return ast.UnaryOp(ast.Not(), test)
 
 

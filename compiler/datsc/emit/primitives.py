@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import TypeAlias
 
 from datsc.core import ir
-from datsc.core.primitives import is_harmless
+from datsc.core.primitives import is_harmless, is_integer
 from datsc.emit import channels, nodes
 from datsc.emit.calls import emit_force
 from datsc.emit.foreign import is_foreign
@@ -56,6 +56,8 @@ def emit_primitive(writer: Writer, node: ir.Primitive, operands: list[Value]) ->
     arguments = [operand.node for operand in operands]
     if kind == "prim":
         result = _operation(writer, name, arguments)
+        if name in _COMPARISONS and all(map(is_integer, node.arguments)):
+            result = nodes.of_integers(result)
     elif is_foreign(node):
         result = writer.module.foreign.call(node, arguments)
     else:
@@ -186,6 +188,8 @@ _SPECIAL: dict[str, _Emitter] = {
     "delay": _delay,
     "force": emit_force,
     "send": channels.send,
+    "send_plainly": channels.send_plainly,
+    "try_send_both": channels.try_send_both,
     "choose": channels.send,
     "close": channels.send,
     "recv": channels.receive,

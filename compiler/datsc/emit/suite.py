@@ -49,6 +49,13 @@ class Suite:
 
     def drop_final(self, kind: type[ast.Return | ast.Continue]) -> None:
         """Drops a last `continue` or bare `return`, where reaching the end does the same."""
-        last = self.statements[-1] if self.statements else None
-        if isinstance(last, kind) and getattr(last, "value", None) is None:
-            self.statements.pop()
+        statements, least = self.statements, 1
+        while statements:
+            last = statements[-1]
+            is_bare = isinstance(last, kind) and getattr(last, "value", None) is None
+            if is_bare and len(statements) >= least:
+                statements.pop()
+            elif isinstance(last, ast.If) and not last.orelse:
+                statements, least = last.body, 2  # an arm cannot be empty
+            else:
+                return

@@ -42,6 +42,7 @@ class Writer:
         self.scope = scope
         self.out = Suite()
         self.in_loop = False
+        self.bound_in_round: set[ir.Local] = set()  # of the innermost loop, or in the function
         self.written_globals: dict[str, None] = {}
 
     @contextmanager
@@ -55,6 +56,7 @@ class Writer:
         """The name for a variable that is about to be bound."""
         if self.scope.is_global(local):
             return self.written(local)
+        self.bound_in_round.add(local)
         if self.in_loop:
             self.module.rebound.add(local)
         return self.scope.bind(local, reusable=local not in self.module.closures.captured)

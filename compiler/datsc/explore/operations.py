@@ -69,6 +69,10 @@ def _part(memory: Memory, array: Node, start: int, count: int) -> Node:
     return memory.share(memory.read_all(array)[start:][:count])
 
 
+def _joined(memory: Memory, first: Node, second: Node) -> Node:
+    return memory.share([*memory.read_all(first), *memory.read_all(second)])
+
+
 def _swap(memory: Memory, array: Node, i: int, j: int) -> None:
     first, second = memory.read(array, i), memory.read(array, j)
     memory.write(array, i, second)
@@ -103,6 +107,7 @@ STATEFUL: dict[str, Operation] = {
     "rt#arrays.filled": _filled,
     "rt#arrays.from_list": lambda memory, cells: memory.share(_items(memory, cells)),
     "rt#arrays.give_back": _give_back,
+    "rt#arrays.joined": _joined,
     "rt#arrays.part": _part,
     "rt#arrays.prefix": lambda memory, array, count: _part(memory, array, 0, count),
     "rt#arrays.refill": _refill,

@@ -23,6 +23,10 @@ def part(array: list[object], start: int, count: int) -> list[object]:
     return array[start : start + count]
 
 
+def joined(first: list[object], second: list[object]) -> list[object]:
+    return first + second
+
+
 def swap(array: list[object], i: int, j: int) -> None:
     array[i], array[j] = array[j], array[i]
 

@@ -105,10 +105,10 @@ async def visit(cafe, money: int, hungry: bool) -> None:
 
 async def main0() -> None:
 
-    def closure(ch) -> None:
+    async def closure(ch) -> None:
         channels.link(ch, trader(lambda payment: till(payment)))
 
-    cafe = channels.Service(channels.as_thread(closure))
+    cafe = channels.Service(closure)
     await visit(cafe, 5, True)
     await visit(cafe, 7, False)
     return await visit(cafe, 2, True)
@@ -168,7 +168,7 @@ file connectives.dats
 103:10-103:26 87
 109:8-109:64 93
 109:26-109:63 93 ch
-111:11-111:56 92
+111:11-111:36 92
 112:4-112:30 95
 113:4-113:31 96
 114:11-114:37 97

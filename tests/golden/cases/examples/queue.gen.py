@@ -10,9 +10,8 @@ chanpos_ssque_done = 2
 
 
 async def put(q, x) -> None:
-    if not q.try_send(chanpos_ssque_put):
+    if not q.try_send_both(chanpos_ssque_put, x):
         await q.send(chanpos_ssque_put)
-    if not q.try_send(x):
         await q.send(x)
 
 
@@ -33,7 +32,10 @@ async def holding(ch, first, rest) -> None:
     while True:
         label = ch.inbox.pop(0) if ch.inbox else await ch.receive()
         if label == chanpos_ssque_put:
-            await put(rest, ch.inbox.pop(0) if ch.inbox else await ch.receive())
+            x = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+            if not rest.try_send_both(chanpos_ssque_put, x):
+                await rest.send(chanpos_ssque_put)
+                await rest.send(x)
             continue
         if label == chanpos_ssque_take:
             if not ch.try_send(first):
@@ -63,7 +65,9 @@ async def drain(q, n: int) -> None:
         if n == 0:
             return await close(q)
         print("then ", end="")
-        print(await take(q))
+        if not q.try_send(chanpos_ssque_take):
+            await q.send(chanpos_ssque_take)
+        print(q.inbox.pop(0) if q.inbox else await q.receive())
         n -= 1
 
 
@@ -85,39 +89,41 @@ async def main() -> int | None:
 # For failures: each range of the code above, its line in the source, and the linear values held.
 __places__ = """
 file queue.dats
-13:4-14:39 25 x
-15:4-16:23 25
-20:4-21:40 28
-22:11-22:59 28
-26:4-27:40 31 q
-28:4-29:23 31
-34:16-34:67 38 ch first rest
-36:12-36:80 39 ch first rest
-36:28-36:79 39 ch first rest
-39:12-40:36 41 rest ch
-41:12-41:35 41
-43:8-43:59 38 ch first rest label
-47:11-47:48 43
-51:12-51:63 46 ch
-53:8-53:23 47
-56:16-56:67 49 ch
-57:15-57:52 51
-57:40-57:51 51 ch first
-58:4-58:55 46 ch label
-64:19-64:33 56
-65:8-65:30 56 q
-66:8-66:28 56 q
-66:14-66:27 56 q
-71:8-71:19 59
-72:4-72:24 61 q
-73:4-73:25 62 q
-74:4-74:27 63 q
-75:4-75:24 63 q
-75:10-75:23 63 q
-76:4-76:23 64 q
-77:4-77:24 65 q
-78:11-78:28 66
-82:11-82:24 58
+14:8-14:39 25 x
+15:8-15:23 25
+19:4-20:40 28
+21:11-21:59 28
+25:4-26:40 31 q
+27:4-28:23 31
+33:16-33:67 38 ch first rest
+35:16-35:67 39 ch first rest
+37:16-37:50 25 ch first rest x
+38:16-38:34 25 ch first rest
+41:12-42:36 41 rest ch
+43:12-43:35 41
+45:8-45:59 38 ch first rest label
+49:11-49:48 43
+53:12-53:63 46 ch
+55:8-55:23 47
+58:16-58:67 49 ch
+59:15-59:52 51
+59:40-59:51 51 ch first
+60:4-60:55 46 ch label
+66:19-66:33 56
+67:8-67:30 56 q
+68:8-69:44 28 q
+70:8-70:63 56 q
+70:14-70:62 28 q
+75:8-75:19 59
+76:4-76:24 61 q
+77:4-77:25 62 q
+78:4-78:27 63 q
+79:4-79:24 63 q
+79:10-79:23 63 q
+80:4-80:23 64 q
+81:4-81:24 65 q
+82:11-82:28 66
+86:11-86:24 58
 """
 
 if __name__ == "__main__":

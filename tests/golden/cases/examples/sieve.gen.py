@@ -9,9 +9,8 @@ channeg_numbers_done = 1
 
 
 async def put(out, n: int) -> None:
-    if not out.try_send(channeg_numbers_next):
+    if not out.try_send_both(channeg_numbers_next, n):
         await out.send(channeg_numbers_next)
-    if not out.try_send(n):
         await out.send(n)
 
 
@@ -22,12 +21,11 @@ async def finish(out) -> None:
 
 
 async def count(out, n: int, last: int) -> None:
-    while True:
-        if n <= last:
-            await put(out, n)
-            n += 1
-            continue
-        return await finish(out)
+    for n in range(n, last + 1):
+        if not out.try_send_both(channeg_numbers_next, n):
+            await out.send(channeg_numbers_next)
+            await out.send(n)
+    return await finish(out)
 
 
 async def drop_multiples(out, source, prime: int) -> None:
@@ -39,7 +37,9 @@ async def drop_multiples(out, source, prime: int) -> None:
             return await finish(out)
         n = source.inbox.pop(0) if source.inbox else await source.receive()
         if n % prime != 0:
-            await put(out, n)
+            if not out.try_send_both(channeg_numbers_next, n):
+                await out.send(channeg_numbers_next)
+                await out.send(n)
 
 
 async def print_primes(source) -> None:
@@ -67,18 +67,20 @@ async def main() -> int | None:
 # For failures: each range of the code above, its line in the source, and the linear values held.
 __places__ = """
 file sieve.dats
-12:4-13:44 18
-14:4-15:25 18
-19:4-20:44 21 out
-21:4-21:20 21
-27:12-27:29 24 out
-30:15-30:32 24
-35:16-35:79 27 out source
-37:12-38:36 28 out
-39:19-39:36 28
-40:12-40:75 30 out source
-41:11-41:20 31 out source
-42:12-42:29 31 out source
+13:8-13:44 18
+14:8-14:25 18
+18:4-19:44 21 out
+20:4-20:20 21
+26:12-26:48 18 out
+27:12-27:29 18 out
+28:11-28:28 24
+33:16-33:79 27 out source
+35:12-36:36 28 out
+37:19-37:36 28
+38:12-38:75 30 out source
+39:11-39:20 31 out source
+41:16-41:52 18 out source
+42:16-42:33 18 out source
 47:16-47:79 38 source
 49:12-50:36 39
 52:16-52:79 41 source

@@ -1,0 +1,97 @@
+"""Removes variables that are only another name for a variable, as casts and `expand` leave."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+
+from datsc.core import ir
+from datsc.core.closures import Closures
+from datsc.core.traverse import (
+    as_block,
+    assigns,
+    bound_by,
+    held_locals,
+    rebuild,
+    rebuild_program,
+    substitute,
+    top_level_locals,
+    used_locals,
+    walk,
+)
+
+# How far to look for the last use of a copy of a mutable variable, in statements.
+_HORIZON = 8
+
+
+def propagate_copies(program: ir.Program) -> ir.Program:
+    originals = dict(_Finder(program).copies())
+    if not originals:
+        return program
+    for copy, value in originals.items():
+        while value.local in originals:
+            value = originals[copy] = originals[value.local]
+
+    def is_copy(statement: ir.Statement) -> bool:
+        match statement:
+            case ir.Bind(ir.Anything(local)):
+                return local in originals
+        return False
+
+    def drop(node: ir.Expression) -> ir.Expression:
+        node = rebuild(node, drop)
+        if isinstance(node, ir.Block):
+            node.statements = [item for item in node.statements if not is_copy(item)]
+        return node
+
+    return rebuild_program(program, lambda node: substitute(drop(node), originals))
+
+
+class _Finder:
+    def __init__(self, program: ir.Program) -> None:
+        self._whole = as_block(program)
+        self._held = held_locals(self._whole)
+        self._top_level = top_level_locals(program)
+        self._captured = Closures(program).captured
+        self._uses = Counter(used_locals(self._whole))
+        self._mutable_of: dict[ir.Local, ir.Local] = {}
+
+    def copies(self) -> Iterator[tuple[ir.Local, ir.Get]]:
+        for scope in walk(self._whole):
+            if scope is self._whole or isinstance(scope, ir.Lambda):
+                body = scope.body if isinstance(scope, ir.Lambda) else scope
+                inside = walk(body, into_functions=False)
+                code = [node for node in inside if not isinstance(node, ir.Lambda)]
+                own = {local for node in [scope, *code] for local in bound_by(node)}
+                for block in code:
+                    if isinstance(block, ir.Block):
+                        yield from self._in_block(block, own)
+
+    def _in_block(self, block: ir.Block, own: set[ir.Local]) -> Iterator[tuple[ir.Local, ir.Get]]:
+        for index, statement in enumerate(block.statements):
+            match statement:
+                case ir.Bind(ir.Anything(ir.Local(storage="value") as copy), ir.Get(old)):
+                    old = self._mutable_of.get(old, old)
+                    if not self._top_level.isdisjoint([copy, old]):
+                        continue
+                    # A failure finds only the variables that are in its frame.
+                    if old.storage == "value" and (copy not in self._held or old in own):
+                        yield copy, ir.Get(old)
+                    elif old.storage == "mutable" and self._stays_equal(copy, old, block, index):
+                        self._mutable_of[copy] = old
+                        yield copy, ir.Get(old)
+
+    def _stays_equal(self, copy: ir.Local, mutable: ir.Local, block: ir.Block, index: int) -> bool:
+        """Whether all uses of the copy come before the next assignment."""
+        if copy in self._held or copy in self._captured:
+            return False
+        following = block.statements[index + 1 : index + 1 + _HORIZON]
+        parts = [statement.value for statement in following if isinstance(statement, ir.Bind)]
+        left = self._uses[copy]
+        for part in parts + [block.result] * (len(following) < _HORIZON):
+            if assigns(part, mutable):
+                return False
+            left -= used_locals(part).count(copy)
+            if left == 0:
+                return True
+        return False

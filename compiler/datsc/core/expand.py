@@ -1,0 +1,222 @@
+"""Puts the body of a function in the place of a call, where a person would have written it so.
+
+- A local loop that is used once becomes a `while` in its function.
+- A library traversal that is given a `lam` or a hook becomes a loop around that code.
+- A small function that a loop calls costs no call, and above all no coroutine.
+
+The program's own top-level functions stay defined. Matches must have been lowered.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+from enum import IntEnum
+
+from datsc.core import ir
+from datsc.core.arguments import bind_arguments
+from datsc.core.cloning import clone
+from datsc.core.heat import recursive, run_often
+from datsc.core.iteration import as_iterate, can_iterate, changing, exits
+from datsc.core.traverse import (
+    as_block,
+    callee,
+    definitions,
+    held_locals,
+    rebuild,
+    rebuild_statement,
+    used_locals,
+    walk,
+    with_body,
+)
+
+# Sizes, in nodes of the IR.
+_SMALL = 16
+_SMALL_IN_LIBRARY = 48
+_TRAVERSAL = 120
+_USED_ONCE = 400
+# All the copies together may be this much larger than the program. That also ends the expansion
+# of functions that are applied to themselves.
+_GROWTH = 4
+_FREE_GROWTH = 4000
+
+
+class _Heat(IntEnum):
+    COLD = 0
+    OFTEN = 1  # in a function that a loop reaches
+    LOOP = 2  # in the loop itself
+
+
+def expand_calls(program: ir.Program) -> ir.Program:
+    return _Expander(program).program(program)
+
+
+class _Expander:
+    def __init__(self, program: ir.Program) -> None:
+        whole = as_block(program)
+        self._often = run_often(program)
+        self._top_level = definitions(program.statements)
+        self._functions: dict[ir.Local, ir.Lambda] = {}
+        self._recursive: set[ir.Local] = set()
+        self._fixed = held_locals(whole)  # a failure must find what a linear closure captures
+        self._exits: set[ir.Expression] = set()
+        self._sizes: dict[ir.Lambda, int] = {}
+        self._uses = Counter(used_locals(whole))  # apart from a function's own tail calls
+        self._still_used: set[ir.Local] = set()
+        self._fuel = _FREE_GROWTH + _GROWTH * len(list(walk(whole)))
+
+    def program(self, program: ir.Program) -> ir.Program:
+        self._learn(self._top_level)
+        statements = [
+            ir.Define([(local, self._definition(local, _Heat.COLD)) for local, _ in old.functions])
+            if isinstance(old, ir.Define)
+            else rebuild_statement(old, lambda value: self._rewrite(value, _Heat.COLD))
+            for old in program.statements
+        ]
+        main = program.main and self._rewrite(program.main, _Heat.COLD)
+        return ir.Program(statements, main, program.path)
+
+    def _learn(self, functions: Mapping[ir.Local, ir.Lambda]) -> None:
+        self._functions.update(functions)
+        for local, cycle in recursive(functions).items():
+            self._recursive.add(local)
+            self._exits.update(exits(local, functions[local].body))
+            if len(cycle) > 1 or not can_iterate(local, functions[local]):
+                self._fixed.add(local)
+
+    def _definition(self, local: ir.Local, around: _Heat) -> ir.Lambda:
+        function = self._functions[local]
+        heat = max(around, _Heat.OFTEN) if function in self._often else around
+        heat = _Heat.LOOP if local in self._recursive else heat
+        return with_body(function, self._rewrite(function.body, heat))
+
+    def _rewrite(self, node: ir.Expression, heat: _Heat) -> ir.Expression:
+        if node in self._exits:
+            heat = min(heat, _Heat.OFTEN)
+        match node:
+            case ir.Get():
+                self._still_used.add(node.local)
+            case ir.Block():
+                return self._block(node, heat)
+            case ir.Call() if expanded := self._expand(node, heat):
+                return self._rewrite(expanded, heat)
+            case ir.Lambda() if node in self._often:
+                heat = max(heat, _Heat.OFTEN)
+            case ir.Loop():
+                heat = _Heat.LOOP
+            case ir.Iterate(body=body):
+                return rebuild(node, lambda x: self._rewrite(x, _Heat.LOOP if x is body else heat))
+        return rebuild(node, lambda child: self._rewrite(child, heat))
+
+    def _block(self, block: ir.Block, heat: _Heat) -> ir.Expression:
+        """Functions come last, so that one whose calls have all been expanded can be dropped."""
+        functions = definitions(block.statements)
+        self._learn(functions)
+        statements = [
+            rebuild_statement(old, lambda value: self._rewrite(value, heat))
+            if isinstance(old, ir.Bind)
+            else old
+            for old in block.statements
+        ]
+        result = self._rewrite(block.result, heat)
+        kept: dict[ir.Local, ir.Lambda] = {}
+        while True:
+            before = len(kept)
+            for local in reversed(functions):
+                if local not in kept and (local in self._still_used or local in self._fixed):
+                    kept[local] = self._definition(local, min(heat, _Heat.OFTEN))
+            if len(kept) == before:
+                break
+        for index, old in enumerate(statements):
+            if isinstance(old, ir.Define):
+                statements[index] = ir.Define([(f, kept[f]) for f, _ in old.functions if f in kept])
+        return ir.Block(statements, result)
+
+    def _expand(self, call: ir.Call, heat: _Heat) -> ir.Expression | None:
+        name = callee(call)
+        function = self._functions.get(name) if name else call.function
+        if not isinstance(function, ir.Lambda) or not _fits(function, call):
+            return None
+        size = self._size(function)
+        if size > self._fuel or (name and not self._is_worth(name, call, heat)):
+            return None
+        self._fuel -= size
+        if name and name in self._recursive:
+            function = as_iterate(name, function)
+        function, fresh = clone(function, call.site)
+        for old, new in fresh.items():
+            self._uses[new] = self._uses[old]
+            if old in self._fixed:
+                self._fixed.add(new)
+        given = dict(zip(function.parameters, call.arguments, strict=True))
+        return bind_arguments(given, function.body, call.site)
+
+    def _is_worth(self, name: ir.Local, call: ir.Call, heat: _Heat) -> bool:
+        function = self._functions[name]
+        size, is_loop = self._size(function), name in self._recursive
+        if name in self._fixed or size > _USED_ONCE:
+            return False
+        in_library = function.span.source.in_library
+        if name not in self._top_level:
+            own_uses = used_locals(function).count(name)
+            if self._uses[name] - own_uses == 1 and (in_library or is_loop or heat is _Heat.LOOP):
+                return True
+        if in_library and size <= _TRAVERSAL and self._is_given_code(name, call):
+            return True
+        if is_loop:
+            return False
+        if in_library:
+            return heat >= _Heat.OFTEN and size <= _SMALL_IN_LIBRARY and _is_straight(function)
+        return heat is _Heat.LOOP and self._expanded_size(function) <= _SMALL
+
+    def _is_given_code(self, name: ir.Local, call: ir.Call) -> bool:
+        varying = changing(name, self._functions[name]) if name in self._recursive else []
+        return any(
+            isinstance(argument, ir.Lambda) and index not in varying
+            for index, argument in enumerate(call.arguments)
+        ) and not _makes_closure(self._functions[name])
+
+    def _size(self, function: ir.Lambda) -> int:
+        if function not in self._sizes:
+            self._sizes[function] = len(list(walk(function.body)))
+        return self._sizes[function]
+
+    def _expanded_size(self, function: ir.Lambda) -> int:
+        """The size with the small functions that it calls, counted no further than is needed."""
+        size, pending = 0, [function]
+        while pending and size <= _SMALL:
+            function = pending.pop()
+            if self._size(function) > _SMALL or not _is_straight(function):
+                size += 0 if size else _SMALL + 1  # a callee like this just stays a call
+                continue
+            size += self._size(function)
+            called = [callee(node) for node in walk(function.body)]
+            plain = [f for f in called if f in self._functions and f not in self._recursive]
+            pending += [self._functions[f] for f in plain if f]
+        return size
+
+
+def _fits(function: ir.Lambda, call: ir.Call) -> bool:
+    """A handler tells what to keep by its frame, so code with a `try` needs a frame of its own."""
+    return (
+        len(function.parameters) == len(call.arguments)
+        and all(
+            (parameter.storage == "cell") == isinstance(argument, ir.Address)
+            for parameter, argument in zip(function.parameters, call.arguments, strict=True)
+        )
+        and not any(isinstance(n, ir.Try) for n in walk(function.body, into_functions=False))
+    )
+
+
+def _is_straight(function: ir.Lambda) -> bool:
+    return not any(isinstance(node, ir.Lambda | ir.Loop) for node in walk(function.body))
+
+
+def _makes_closure(function: ir.Lambda) -> bool:
+    """Threads and lazy values run their code later, so there is no loop to gain."""
+    return isinstance(function.body, ir.Lambda) or any(
+        isinstance(argument, ir.Lambda)
+        for node in walk(function.body)
+        if isinstance(node, ir.Primitive | ir.Construct | ir.Tuple)
+        for argument in (node.arguments if isinstance(node, ir.Primitive) else node.items)
+    )

@@ -1,0 +1,55 @@
+"""Sends a label and the message after it in one step, whenever the buffer has room for both."""
+
+from __future__ import annotations
+
+from datsc.core import ir
+from datsc.core.primitives import is_stable
+from datsc.core.traverse import rebuild, rebuild_program
+
+
+def pair_messages(program: ir.Program) -> ir.Program:
+    return rebuild_program(program, _pair)
+
+
+def _pair(node: ir.Expression) -> ir.Expression:
+    node = rebuild(node, _pair)
+    if not isinstance(node, ir.Block):
+        return node
+    statements: list[ir.Statement] = []
+    for statement in node.statements:
+        match statement:
+            case ir.Bind(ir.Anything(None), value) if both := _paired(statements, value):
+                statements[-1:] = both
+            case _:
+                statements.append(statement)
+    if both := _paired(statements, node.result):
+        return ir.Block([*statements[:-1], *both], ir.Constant(None))
+    return ir.Block(statements, node.result)
+
+
+def _paired(before: list[ir.Statement], second: ir.Expression) -> list[ir.Statement]:
+    """What takes the place of the last statement and `second`, if they are such a pair."""
+    match before[-1:], second:
+        case (
+            [ir.Bind(ir.Anything(None), ir.Primitive("prim#choose", [end, label]) as first)],
+            ir.Primitive("prim#send", [same, message], site),
+        ) if _is_same_variable(end, same) and is_stable(label) and is_stable(message):
+            statements: list[ir.Statement] = []
+            if not isinstance(message, ir.Get | ir.Constant):
+                local = ir.Local("message")
+                statements.append(ir.Bind(ir.Anything(local), message, site))
+                message = ir.Get(local)
+            send_label = ir.Primitive("prim#send_plainly", [end, label], first.site)
+            send_message = ir.Primitive("prim#send_plainly", [end, message], site)
+            in_turn = ir.Block([ir.Bind(ir.Anything(), send_label, site)], send_message)
+            at_once = ir.Primitive("prim#try_send_both", [end, label, message], first.site)
+            either = ir.If(at_once, ir.Constant(None), in_turn)
+            return [*statements, ir.Bind(ir.Anything(), either, site)]
+    return []
+
+
+def _is_same_variable(one: ir.Expression, other: ir.Expression) -> bool:
+    match one, other:
+        case ir.Get(first), ir.Get(second):
+            return first is second and first.storage == "value"
+    return False

@@ -1,0 +1,227 @@
+"""Uses Python's own `//` and `%` where they agree with ATS's, which truncate.
+
+They do if nothing is negative, or if the division is exact. Each variable is assumed never to be
+negative, until some value that it can be given fails to follow from the assumptions that are left
+and the tests around it. Matches must have been lowered, and `Recur` belong to an `Iterate`.
+"""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple, TypeAlias
+
+from datsc.core import ir
+from datsc.core.graphs import reachable
+from datsc.core.primitives import never_returns
+from datsc.core.traverse import (
+    all_definitions,
+    as_block,
+    callee,
+    children,
+    pattern_locals,
+    rebuild,
+    rebuild_program,
+    used_locals,
+    walk,
+)
+
+# Something that is assumed not to be negative: a variable, a function's result, an expression.
+_Assumption: TypeAlias = Hashable
+_FALSE: _Assumption = "false"  # the assumption that never holds
+
+_NATIVE = {"prim#idiv": "prim#ndiv", "prim#imod": "prim#nmod"}
+_NEVER_NEGATIVE = ("prim#abs", "prim#ord", "prim#array_length")
+_NEGATIVE_ONLY_IF_AN_OPERAND_IS = frozenset(
+    f"prim#{name}" for name in ("add", "mul", "idiv", "ndiv", "min", "max", "band", "bor", "bxor")
+) | {"prim#shl", "prim#shr"}
+_SIGN_OF_OPERAND = {"prim#imod": 0, "prim#nmod": 1}
+# Of the comparisons that hold and of those that fail: whether the left is the larger, and by what.
+_ORDER = {"prim#gt": (True, 1), "prim#ge": (True, 0), "prim#lt": (False, 1), "prim#le": (False, 0)}
+_MOST_FACTS = 12
+
+
+class _AtLeast(NamedTuple):
+    local: ir.Local
+    bound: ir.Expression
+    margin: int
+
+
+class _NonZero(NamedTuple):
+    local: ir.Local
+
+
+class _Multiple(NamedTuple):
+    local: ir.Local
+    of: Hashable
+
+
+_Facts: TypeAlias = tuple[_AtLeast | _NonZero | _Multiple, ...]
+
+
+def use_known_signs(program: ir.Program) -> ir.Program:
+    signs = _Signs(program)
+    signs.visit(as_block(program), None, ())
+    unknown = reachable([_FALSE], lambda assumption: signs.dependents.get(assumption, ()))
+
+    def rewrite(old: ir.Expression) -> ir.Expression:
+        node = rebuild(old, rewrite)
+        is_division = isinstance(old, ir.Primitive) and old.name in _NATIVE
+        if is_division and (old in signs.exact or unknown.isdisjoint([(old, 0), (old, 1)])):
+            assert isinstance(node, ir.Primitive)
+            node.name = _NATIVE[node.name]
+        return node
+
+    return rebuild_program(program, rewrite)
+
+
+class _Signs:
+    def __init__(self, program: ir.Program) -> None:
+        self.dependents: dict[_Assumption, list[_Assumption]] = defaultdict(list)
+        self.exact: set[ir.Expression] = set()
+        whole = as_block(program)
+        uses, calls = Counter(used_locals(whole)), Counter(map(callee, walk(whole)))
+        self._functions = all_definitions(program)
+        # Those whose every argument is in sight.
+        self._closed = {f for name, f in self._functions.items() if uses[name] == calls[name] > 0}
+        self._variables: Sequence[ir.Local] = ()  # of the nearest `Iterate`
+
+    def _needs(self, dependent: _Assumption, *assumptions: _Assumption) -> None:
+        if dependent is not None:
+            for assumption in assumptions:
+                self.dependents[assumption].append(dependent)
+
+    def _give(
+        self, names: Sequence[_Assumption], values: Sequence[ir.Expression], facts: _Facts
+    ) -> None:
+        for name, value in zip(names, values, strict=True):
+            self.visit(value, name, facts)
+
+    def visit(self, node: ir.Expression, into: _Assumption, facts: _Facts) -> None:
+        """Records the assumptions under which a value that goes `into` something is 0 or more."""
+        match node:
+            case ir.Constant() | ir.Get():
+                self._needs(into, *_at_least(node, 0, facts))
+            case ir.Primitive():
+                self._primitive(node, into, facts)
+            case ir.If():
+                self.visit(node.test, None, facts)
+                for arm, holds in ((node.then, True), (node.otherwise, False)):
+                    self.visit(arm, into, (*_learned(node.test, holds), *facts)[:_MOST_FACTS])
+            case ir.Block():
+                for statement in node.statements:
+                    self._statement(statement, facts)
+                self.visit(node.result, into, facts)
+            case ir.Set():
+                self.visit(node.value, node.local, facts)
+            case ir.Call(ir.Get(name)) if name in self._functions:
+                self._give(self._functions[name].parameters, node.arguments, facts)
+                self._needs(into, (self._functions[name], "result"))
+            case ir.Iterate():
+                self._give(node.parameters, node.arguments, facts)
+                outer, self._variables = self._variables, node.parameters
+                self.visit(node.body, into, facts)
+                self._variables = outer
+                if node.result:
+                    self.visit(node.result, into, facts)
+            case ir.Recur():
+                self._give(self._variables, node.arguments, facts)
+            case ir.Lambda():
+                for parameter in () if node in self._closed else node.parameters:
+                    self._needs(parameter, _FALSE)
+                self.visit(node.body, (node, "result"), facts)
+            case _:
+                if not never_returns(node):
+                    self._needs(into, _FALSE)
+                for child in children(node):
+                    self.visit(child, None, facts)
+
+    def _statement(self, statement: ir.Statement, facts: _Facts) -> None:
+        if isinstance(statement, ir.Define):
+            for _, function in statement.functions:
+                self.visit(function, None, facts)
+        elif isinstance(statement.pattern, ir.Anything):
+            self.visit(statement.value, statement.pattern.local, facts)
+        else:
+            self.visit(statement.value, None, facts)
+            for local in pattern_locals(statement.pattern):
+                self._needs(local, _FALSE)
+
+    def _primitive(self, node: ir.Primitive, into: _Assumption, facts: _Facts) -> None:
+        operands = [(node, index) for index in range(len(node.arguments))]
+        self._give(operands, node.arguments, facts)
+        match node.name, node.arguments:
+            case "prim#idiv", [ir.Get(x), divisor] if _Multiple(x, _key(divisor)) in facts:
+                self.exact.add(node)
+        match node.name, node.arguments:
+            case "prim#sub", [ir.Get() as left, ir.Constant(int() as amount)]:
+                self._needs(into, *_at_least(left, amount, facts))
+            case "prim#sub", [ir.Get(left), ir.Get(right)] if _is_no_less(left, right, facts):
+                pass
+            case name, _ if name in _NEGATIVE_ONLY_IF_AN_OPERAND_IS:
+                self._needs(into, *operands)
+            case name, _ if name in _SIGN_OF_OPERAND:
+                self._needs(into, operands[_SIGN_OF_OPERAND[name]])
+            case name, _ if name not in _NEVER_NEGATIVE and not never_returns(node):
+                self._needs(into, _FALSE)
+
+
+def _at_least(atom: ir.Expression, least: int, facts: _Facts) -> list[_Assumption]:
+    """The assumptions from which it follows that a variable or a constant is `least` or more."""
+    if isinstance(atom, ir.Constant):  # None is the value of a variable that has none yet
+        return [_FALSE] if isinstance(atom.value, int | float) and atom.value < least else []
+    assert isinstance(atom, ir.Get)
+    local = atom.local
+    bounds = [fact for fact in facts if isinstance(fact, _AtLeast) and fact.local is local]
+    for _, bound, margin in bounds:
+        if isinstance(bound, ir.Constant) and not _at_least(bound, least - margin, ()):
+            return []
+    if local.storage == "cell" or least > 1:
+        return [_FALSE]
+    # An integer that is above something is the likelier reason for a test to be there.
+    for _, bound, margin in bounds:
+        if isinstance(bound, ir.Get) and margin >= least > 0:
+            return [bound.local]
+    return [local] if least <= 0 or _NonZero(local) in facts else [_FALSE]
+
+
+def _is_no_less(left: ir.Local, right: ir.Local, facts: _Facts) -> bool:
+    return any(
+        isinstance(fact, _AtLeast) and fact.local is left and _key(fact.bound) is right
+        for fact in facts
+    )
+
+
+def _learned(test: ir.Expression, holds: bool) -> _Facts:
+    """What the outcome of a test says about variables that never change."""
+    match test:
+        case ir.Primitive("prim#not", [inner]):
+            return _learned(inner, not holds)
+        case ir.If(first, second, ir.Constant(False)) if holds:
+            return (*_learned(first, holds), *_learned(second, holds))
+        case ir.If(first, ir.Constant(True), second) if not holds:
+            return (*_learned(first, holds), *_learned(second, holds))
+        case ir.Primitive(name, [left, right]) if name in _ORDER:
+            left_is_larger, margin = _ORDER[name]
+            larger, smaller = (left, right) if left_is_larger == holds else (right, left)
+            if isinstance(larger, ir.Get) and None not in (_key(larger), _key(smaller)):
+                return (_AtLeast(larger.local, smaller, margin if holds else 1 - margin),)
+        case ir.Primitive("prim#eq" | "prim#ne" as name, [left, ir.Constant(0)]):
+            is_zero = holds == (name == "prim#eq")
+            match left:
+                case ir.Get(local) if not is_zero and _key(left):
+                    return (_NonZero(local),)
+                case ir.Primitive("prim#nmod", [ir.Get(local) as x, divisor]) if is_zero:
+                    if None not in (_key(x), _key(divisor)):
+                        return (_Multiple(local, _key(divisor)),)
+    return ()
+
+
+def _key(atom: ir.Expression) -> Hashable:
+    """The same for the same integer or unchanging variable, and None for anything else."""
+    match atom:
+        case ir.Constant(int() as number):
+            return number
+        case ir.Get(ir.Local(storage="value") as local):
+            return local
+    return None
