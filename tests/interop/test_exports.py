@@ -139,28 +139,34 @@ def test_modules_pass_mypy_which_then_checks_their_users(values, mod):
     assert places == ["user.py:5", "user.py:6"]
 
 
-@pytest.mark.parametrize(
-    ("source", "message"),
-    [
-        ("fn f {n: int | n > 0} (x: int): int = x", "guard n > 0 .* no value shows what n is"),
-        ("fn f {n: int} (x: int(n * n)): int = x", r"index n \* n"),
-        (
-            "absprop OK (int)\nfn f {n: int} (pf: OK(n) | x: int(n)): int = x",
-            "no meaning at run time",
-        ),
-        (
-            "stacst prime: int -> bool\n"
-            "typedef s = rcv([n: int | prime(n)] int(n)) :: nil\n"
-            "fn f (ch: chneg(s)): chneg(s) = ch",
-            r"guard prime\(n\)",
-        ),
-    ],
-)
-def test_a_guard_that_cannot_be_evaluated_is_a_compile_error(source, message, write):
-    write("p.dats", source)
+GUARDS = """stacst prime: int -> bool
+typedef prime = [n: int | prime(n)] int(n)
+absprop OK (int)
+fn unshown {n: int | n > 0} (x: int): int = x // refused
+fn square {n: int} (x: int(n * n)): int = x // refused
+fn proved {n: int} (pf: OK(n) | x: int(n)): int = x // refused
+fn taken (x: List0(prime)): int = 0 // refused
+fn given (x: int): Option(prime) = None()
+exception Absent of ()
+macdef any () = $raise Absent()
+fn sent (): chneg(rcv(prime) :: nil) = any() // refused
+fn received (): chneg(snd(prime) :: nil) = any()
+fn repeated (): chneg(ssrepeat(ssrequest(prime, int), nil)) = any() // refused
+fn replied (): chneg(ssrepeat(ssrequest(int, prime), nil)) = any()
+fn served (): chpos(sspull(prime)) = any() // refused
+fn pulled (): chneg(sspull(prime)) = any()
+fn inside (): chneg(sspull(chneg(rcv(prime) :: nil))) = any() // refused
+fn passed (ch: chneg(rcv(prime) :: nil)): void = any()
+"""
+
+
+def test_a_guard_that_cannot_be_evaluated_is_a_compile_error(write):
+    write("p.dats", GUARDS)
     status, _, errors = datsc("build", "--library", "p.dats")
     assert status == 1 and not Path("p.py").exists()
-    assert re.search(rf"error\[index-unevaluable\]: exporting f needs the .*{message}", errors)
+    refused = re.findall(r"error\[index-unevaluable\]: exporting (\w+)", errors)
+    assert refused == re.findall(r"fn (\w+).*// refused", GUARDS)
+    assert "needs the guard n > 0 checked at run time, but no value shows what n is" in errors
 
 
 def test_a_private_function_may_have_any_guard(write):

@@ -44,10 +44,12 @@ class Evaluability:
         self._types = frozenset(n for n, sort in enumerate(self._sorts) if sort in TYPE_SORTS)
         self._measured: dict[int, set[int]] = {}
         self._seen: set[object] = set()
+        self._payloads: set[tuple[int, bool]] = set()  # type variables, and if Python gives one
 
     def function(self, type: Node) -> None:
         """Python gives the arguments of an export, and the result of a foreign function."""
         self._seen.clear()
+        self._payloads.clear()
         variables, guards = [], []
         while type[0] == "forall":
             variables += type[1]
@@ -100,6 +102,8 @@ class Evaluability:
         kind, head, *parts = type
         if kind in _SCALARS:
             values.indices += parts
+        elif kind == "var":
+            self._payloads.add((head, from_python))
         elif kind in ("tuple", "record", "exists", "proved"):
             if kind == "exists":
                 values.variables.update(head)
@@ -156,18 +160,32 @@ class Evaluability:
 
     def _session(self, session: Node, known: Known, side: str) -> None:
         """Follows a session whose end on this side Python holds."""
-        while session[0] in ("cons", "exists"):
+        while isinstance(session, list) and session[0] in ("cons", "exists", "lambda"):
             step = session[2]
             if session[0] == "cons" and step[0] in ("snd", "rcv"):
                 sends = (step[0] == "snd") == (side == "chpos")
                 known = self._cross([step[2]], known, frozenset() if sends else None)
             session = session[-1]
-        if session[0] not in ("protocol", "abstract"):
+        if not isinstance(session, list) or session[0] not in ("protocol", "abstract", "apply"):
             return
+        for argument in session[2:]:
+            self._session(argument, known, side)
+        if session[0] != "apply":
+            self._labels(session, known, side)
+            self._type_arguments(session, known)
+
+    def _type_arguments(self, session: Node, known: Known) -> None:
+        """Each crosses in the directions in which its variable has."""
         _, position, *arguments = session
-        for argument in arguments:
-            if isinstance(argument, list):
-                self._session(argument, known, side)
+        for case in self._definitions[position]["cases"]:
+            for index, argument in zip(case["indices"], arguments, strict=True):
+                variable = index[1] if isinstance(index, list) and index[0] == "var" else None
+                for from_python in (False, True):
+                    if variable in self._types and (variable, from_python) in self._payloads:
+                        self._cross([argument], known, frozenset() if from_python else None)
+
+    def _labels(self, session: Node, known: Known, side: str) -> None:
+        _, position, *arguments = session
         definition = self._definitions[position]
         mask = tuple(_is_known(argument, known) for argument in arguments)
         for case in definition["cases"] if self._is_new(position, mask, side) else ():

@@ -31,9 +31,11 @@ from datsrt.interop import exports as _exports
 __all__ = {public!r}
 {aliases}
 {functions}
-@typing.no_type_check
-def _program():
-    return main, {{{entries}}}
+if typing.TYPE_CHECKING:
+    _program: _exports.Program
+else:
+    def _program():
+        return main, {{{entries}}}
 _library = _exports.Library(_program, {descriptor!r})
 """
 _FUNCTION = """
@@ -68,13 +70,14 @@ def emit_library(library: Library, *, home: str | None) -> str:
         data = module.data.definitions()
         classes = [node for node in data if isinstance(node, ast.ClassDef)]
         tree, shadowed = _frame(library, module, [node.name for node in classes])
-        inner = next(
-            n for n in tree.body if isinstance(n, ast.FunctionDef) and n.name == "_program"
-        )
-        imports = [*_restored(shadowed, code), *module.imports()[1:]]  # not from __future__
+        hidden = next(node for node in tree.body if isinstance(node, ast.If))
+        (inner,) = hidden.orelse
+        assert isinstance(inner, ast.FunctionDef)
+        imports: list[ast.stmt] = [ast.ImportFrom("builtins", [ast.alias(n)], 0) for n in shadowed]
+        imports += module.imports()[1:]  # after the one from __future__
         constants = [node for node in data if node not in classes]
         inner.body[:0] = [*imports, *constants, *_enclose(program, module, code)]
-        position = tree.body.index(inner)
+        position = tree.body.index(hidden)
         tree.body[position:position] = classes
         return module_text(program, module, tree, formatted=True)
 
@@ -140,13 +143,6 @@ def _has_end(library: Library, type: Any) -> bool:
     return False
 
 
-def _restored(shadowed: list[str], code: list[ast.stmt]) -> list[ast.stmt]:
-    """Imports the built-ins that exports hide, unless the code has its own use for the name."""
-    own = {node.name for node in code if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef)}
-    names = [ast.alias(name) for name in shadowed if name not in own]
-    return [ast.ImportFrom("builtins", names, 0)] if names else []
-
-
 def _enclose(program: ir.Program, module: ModuleContext, code: list[ast.stmt]) -> list[ast.stmt]:
     """The program's globals become the variables of a function."""
     written = set()
@@ -155,8 +151,6 @@ def _enclose(program: ir.Program, module: ModuleContext, code: list[ast.stmt]) -
         if is_function and isinstance(first := (body := vars(node)["body"])[0], ast.Global):
             body[0] = ast.Nonlocal(first.names)
             written.update(first.names)
-        elif isinstance(node, ast.arg) and getattr(node.annotation, "id", "") == "list":
-            node.annotation = None  # mypy reads even these signatures, and wants the item's type
     names = [module.scope[local] for s in program.statements for local in statement_locals(s)]
     declared = "\n".join(f"{name}: object" for name in names if name in written)
     return [*ast.parse(declared).body, *code]
