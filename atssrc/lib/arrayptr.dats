@@ -1,7 +1,7 @@
 // Linear arrays, which must be freed or turned into shared ones.
 
 // A linear array of n items. None can be a channel.
-absvtype arrayptr (storable, int)
+absvtype arrayptr (storable+, int)
 extern praxi lemma_arrayptr_param {a: storable} {n: int} (xs: !arrayptr(a, n)): [n >= 0] void
 
 // Gives up the ownership of a linear array.
@@ -22,8 +22,11 @@ fn{a: storable} arrayptr_make_list_vt {n: int}
   (n: int(n), xs: list_vt(a, n)):<!wrt> arrayptr(a, n) =
   _array_owned(_array_of_list_vt{a}(xs))
 fn arrayptr_make_intrange {lo, hi: int | lo <= hi}
-  (lo: int(lo), hi: int(hi)):<!wrt> arrayptr(int, hi - lo) =
-  _array_owned(arrayref_make_intrange(lo, hi))
+  (lo: int(lo), hi: int(hi)):<!wrt> arrayptr(intBtw(lo, hi), hi - lo) =
+  _array_owned(_array_of_list_vt{intBtw(lo, hi)}(list_make_intrange(lo, hi)))
+fn{a: storable} arrayptr_make_rlist_vt {n: int}
+  (n: int(n), xs: list_vt(a, n)):<!wrt> arrayptr(a, n) =
+  arrayptr_make_list_vt<a>(n, list_vt_reverse<a>(xs))
 fn{a: storable} arrayptr_tabulate {n: int} (n: size_t(n)): arrayptr(a, n) =
   _array_owned(arrayref_tabulate<a>(n))
 fn{a: storable} arrayptr_tabulate_cloref {n: int}
@@ -31,13 +34,65 @@ fn{a: storable} arrayptr_tabulate_cloref {n: int}
   _array_owned(arrayref_tabulate_cloref<a>(n, f))
 overload arrayptr with arrayptr_make_arrpsz
 
+// A new array of `count` items of another, from `start` on.
+extern fun{a: t0p} arrayptr_make_subarray {n: int} {i, m: nat | i + m <= n}
+  (xs: arrayref(a, n), start: size_t(i), count: size_t(m)):<!wrt> arrayptr(a, m) = "rt#arrays.part"
+
+// An array of the items of a stream, or of those that `$arrpsz` lists, with its size in `size`.
+fn{a: storable} arrayptr_make_stream_vt
+  (xs: stream_vt(a), size: &size_t? >> size_t(n)):<!wrt> #[n: nat] arrayptr(a, n) = let
+  val items = _array_of_list_vt{a}(stream2list_vt<a>(xs))
+in
+  size := i2sz(_array_size(items)); _array_owned(items)
+end
+fn{a: t0p} arrayptr_make_stream
+  (xs: stream(a), size: &size_t? >> size_t(n)):<!wrt> #[n: nat] arrayptr(a, n) =
+  arrayptr_make_stream_vt<a>(stream_t2vt<a>(xs), size)
+fn arrpsz_get_ptrsize {a: storable} {n: int}
+  (xs: arrpsz(a, n), size: &size_t? >> size_t(n)):<!wrt> arrayptr(a, n) =
+  let val items = arrayref_make_arrpsz(xs) in
+    size := i2sz(_array_size(items)); _array_owned(items)
+  end
+
+// An array with no items yet, which arrayptr_initize fills with those that the hook writes.
+fn{a: storable} arrayptr_make_uninitized {n: int} (n: size_t(n)):<!wrt> arrayptr(a?, n) =
+  unsafe_castvwtp0{arrayptr(a?, n)}(arrayref_make_elt<int>(n, 0))
+fn{a: storable} arrayptr_initize {n: int}
+  (xs: !arrayptr(a?, n) >> arrayptr(a, n), n: size_t(n)): void = let
+  val items = list_tabulate_cloref<a>(sz2i(n), lam i =>
+    let var x: a? in array_initize$init<a>(i2sz(i), x); x end)
+  prval () = unsafe_castvwtp2void{arrayptr(a, n)}(xs)
+in
+  _array_refill{a}(_array_shared(xs), items)
+end
+extern fun{a: vt0p} array_initize$init (i: size_t, x: &a? >> a): void
+#define arrayptr_initialize arrayptr_initize
+
+// Takes the items out of an array: into a list, or one by one to the hook, by default gclear_ref.
+fn{a: storable} arrayptr_imake_list {n: int}
+  (xs: !arrayptr(a, n) >> arrayptr(a?!, n), n: size_t(n)): list_vt(a, n) = let
+  val items = _array_items{a}(_array_shared(xs))
+  prval () = unsafe_castvwtp2void{arrayptr(a?!, n)}(xs)
+in
+  items
+end
+fn{a: storable} arrayptr_uninitize {n: int}
+  (xs: !arrayptr(a, n) >> arrayptr(a?, n), n: size_t(n)): void = let
+  implement list_vt_iappfree$fwork<a> (i, x) = array_uninitize$clear<a>(i2sz(i), x)
+in
+  list_vt_iappfree<a>(arrayptr_imake_list<a>(xs, n))
+end
+extern fun{a: vt0p} array_uninitize$clear (i: size_t, x: &a >> a?): void
+implement{a} array_uninitize$clear (i, x) = gclear_ref<a>(x)
+#define arrayptr_uninitialize arrayptr_uninitize
+
 // Frees an array whose items are not linear.
 extern fun arrayptr_free {a: t0p} {n: int} (xs: arrayptr(a, n)):<!wrt> void = "prim#ignore"
 overload free with arrayptr_free
 
-// Frees an array, and each item with gclear_ref.
+// Frees an array, and each item with array_uninitize$clear.
 fn{a: storable} arrayptr_freelin {n: int} (xs: arrayptr(a, n), n: size_t(n)): void =
-  list_vt_freelin<a>(_array_items{a}(arrayptr_refize(xs)))
+  (arrayptr_uninitize<a>(xs, n); arrayptr_free{a?}(xs))
 
 // The item at position i, counted from 0.
 extern fun{a: t0p} arrayptr_get_at_gint {n: int} {i: nat | i < n} {k: tkind}
@@ -91,6 +146,11 @@ fn{a: storable}{e: vt0p} arrayptr_rforeach_env {n: int}
   arrayref_rforeach_env<a><e>(_array_shared(xs), n, env)
 fn{a: storable} arrayptr_quicksort {n: int} (xs: !arrayptr(a, n), n: size_t(n)): void =
   arrayref_quicksort<a>(_array_shared(xs), n)
+fn{a: storable} arrayptr_bsearch {n: int} (xs: !arrayptr(a, n), n: size_t(n)):<> sizeLte(n) =
+  arrayref_bsearch<a>(_array_shared(xs), n)
+fn{a: storable} arrayptr_foreach_fun {n: int}
+  (xs: !arrayptr(a, n), n: size_t(n), f: (&a) -<cloref1> void): void =
+  _array_visit<a>(_array_shared(xs), lam (i, x) => f(x))
 
 // Prints the items with fprint_ref, and a separator between them.
 fn{a: storable} fprint_arrayptr {n: int} (out: FILEref, xs: !arrayptr(a, n), n: size_t(n)): void =

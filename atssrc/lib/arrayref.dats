@@ -181,6 +181,54 @@ in
 end
 extern fun{a: vt0p}{e: vt0p} _array_step (i: size_t, x: &a >> _, env: &e >> _): bool
 
+// Moves item j to position i, and each item between them one place toward j.
+fun{a: storable} arrayref_subcirculate {n: int}
+  (xs: arrayref(a, n), i: sizeLt(n), j: sizeLt(n)):<!refwrt> void =
+  if i != j then let
+    val next: sizeLt(n) = if i < j then j - 1 else j + 1
+  in
+    arrayref_interchange<a>(xs, next, j); arrayref_subcirculate<a>(xs, i, next)
+  end
+
+fn{a: storable} _array_is_ordered {n: int}
+  (xs: arrayref(a, n), order: (&a, &a) -<cloref1> int): bool = let
+  fun loop (i: Pos): bool =
+    if i >= _array_size(xs) then true
+    else let
+      var left: a = _array_take{a}(xs, i - 1)
+      var right: a = _array_take{a}(xs, i)
+      val sign = order(left, right)
+      prval () = unsafe_cast2void(left)
+      prval () = unsafe_cast2void(right)
+    in
+      if sign > 0 then false else loop(i + 1)
+    end
+in
+  loop(1)
+end
+
+// Whether no item is greater than the next, under gcompare_ref_ref.
+fn{a: storable} arrayref_is_ordered {n: int} (xs: arrayref(a, n), n: size_t(n)): bool =
+  _array_is_ordered<a>(xs, lam (x, y) => gcompare_ref_ref<a>(x, y))
+
+fn{a: storable} _array_search {n: int}
+  (xs: arrayref(a, n), order: (&a) -<cloref1> int): sizeLte(n) = let
+  fun loop (lo: natLte(n), hi: natLte(n)): natLte(n) =
+    if lo >= hi then lo
+    else let val middle = lo + ndiv(hi - lo, 2) in
+      if _array_lend<a><int>(xs, middle, order) > 0 then loop(middle + 1, hi) else loop(lo, middle)
+    end
+  val size = _array_size(xs)
+in
+  i2sz(loop(0, size))
+end
+
+// In a sorted array, the first position whose item the hook, which compares a key with it, finds
+// not below the key.
+fn{a: storable} arrayref_bsearch {n: int} (xs: arrayref(a, n), n: size_t(n)): sizeLte(n) =
+  _array_search<a>(xs, lam x => array_bsearch$ford<a>(x))
+extern fun{a: vt0p} array_bsearch$ford (x: &a):<> int
+
 // Sorts in place, by default under gcompare_ref_ref.
 fn{a: storable} arrayref_quicksort_stdlib {n: int}
   (xs: arrayref(a, n), n: size_t(n), order: cmpref(a)): void =

@@ -66,6 +66,7 @@ fn{a: storable} arrszref_exch_at_gint (xs: arrszref(a), i: int, x: &a >> _):<!ex
   end
 fn{a: storable} arrszref_exch_at_size (xs: arrszref(a), i: size_t, x: &a >> _):<!exnrefwrt> void =
   arrszref_exch_at_gint<a>(xs, sz2i(i), x)
+#define arrszref_exch_at_guint arrszref_exch_at_size
 overload arrszref_exch_at with arrszref_exch_at_gint
 overload arrszref_exch_at with arrszref_exch_at_size
 
@@ -76,6 +77,12 @@ fn{a: storable} arrszref_interchange (xs: arrszref(a), i: size_t, j: size_t):<!e
 in
   arrayref_interchange<a>(xs, i2sz(_checked_index(sz2i(i), n)), i2sz(_checked_index(sz2i(j), n)))
 end
+
+// Moves item j to position i, and each item between them one place toward j.
+fn{a: storable} arrszref_subcirculate (xs: arrszref(a), i: size_t, j: size_t):<!exnrefwrt> void =
+  let val xs = _unsized(xs) val n = _array_size(xs) in
+    arrayref_subcirculate<a>(xs, i2sz(_checked_index(sz2i(i), n)), i2sz(_checked_index(sz2i(j), n)))
+  end
 
 // A linear stream of the items, each read when it is asked for.
 fn{a: t0p} streamize_arrszref_elt (xs: arrszref(a)): stream_vt(a) =

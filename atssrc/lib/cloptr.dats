@@ -11,6 +11,8 @@ extern castfn _consumer2 {s, a, r: vt0p}
   (f: (s, &a >> a?!) -<cloptr1> r): (s, &a >> a?!) -<cloref1> r
 extern castfn _fold_reader {s, a, r: vt0p} (f: (s, &a >> _) -<cloptr1> r): (s, &a >> _) -<cloref1> r
 extern castfn _test {a: t0p} (f: a -<cloptr> bool): a -<cloref> bool
+extern castfn _consumer3 {r, a: vt0p}
+  (f: (Nat, r, &a >> a?!) -<cloptr1> r): (Nat, r, &a >> a?!) -<cloref1> r
 extern castfn _test2 {a, b: t0p} (f: (a, b) -<cloptr> bool): (a, b) -<cloref> bool
 
 // Traversals of ranges, lists and options.
@@ -18,6 +20,12 @@ fn int_forall_cloptr (n: int, f: int -<cloptr1> bool): bool =
   int_forall_cloref(n, _unary(f))
 fn intrange_forall_cloptr (lo: int, hi: int, f: int -<cloptr1> bool): bool =
   intrange_forall_cloref(lo, hi, _unary(f))
+fn intrange_foreach_cloptr (lo: int, hi: int, f: int -<cloptr1> void): int =
+  (intrange_foreach_cloref(lo, hi, _unary(f)); max(lo, hi))
+fn intrange_rforeach_cloptr (lo: int, hi: int, f: int -<cloptr1> void): int =
+  (intrange_rforeach_cloref(lo, hi, _unary(f)); min(lo, hi))
+fn int_foreach_cloptr (n: int, f: int -<cloptr1> void): int = intrange_foreach_cloptr(0, n, f)
+fn int_rforeach_cloptr (n: int, f: int -<cloptr1> void): int = intrange_rforeach_cloptr(0, n, f)
 fn{a: t0p} list_foreach_cloptr (xs: List(a), f: a -<cloptr1> void): void =
   list_foreach_cloref<a>(xs, _unary(f))
 fn{a: t0p} list_exists_cloptr (xs: List(a), f: a -<cloptr> bool):<!wrt> bool =
@@ -77,6 +85,56 @@ fn{a: vt0p} stream_vt_iforeach_cloptr
 fn{r: vt0p}{a: vt0p} stream_vt_foldleft_cloptr
   (xs: stream_vt(a), start: r, f: (r, &a >> a?!) -<cloptr1> r): r =
   stream_vt_foldleft_fun<r><a>(xs, start, _consumer2(f))
+fn{r: vt0p}{a: vt0p} stream_vt_ifoldleft_cloptr
+  (xs: stream_vt(a), start: r, f: (Nat, r, &a >> a?!) -<cloptr1> r): r = let
+  val f = _consumer3(f)
+  val (_, sum) = stream_vt_foldleft_fun<@(Nat, r)><a>(xs, @(0, start), lam (state, x) =>
+    let val (i, sum) = state in @(i + 1, f(i, sum, x)) end)
+in
+  sum
+end
+
+// Calls f on each item of a linear stream, last first.
+fn{a: vt0p} stream_vt_rforeach_cloptr (xs: stream_vt(a), f: (&a >> a?!) -<cloptr1> void): void =
+  list_vt_freelin_fun<a>(list_vt_reverse<a>(stream2list_vt<a>(xs)), _consumer(f))
+
+// The items of a linear stream that, with their positions, pass the test.
+fn{a: t0p} stream_vt_ifilter_cloptr
+  (xs: stream_vt(a), test: (intGte(0), &a) -<cloptr1> bool): stream_vt(a) = let
+  val test = _fold_reader(test)
+in
+  stream_vt_mapopt_fun<@(intGte(0), a)><a>(stream_vt_labelize<a>(xs), lam pair =>
+    let var x: a = pair.1 in if test(pair.0, x) then Some_vt(x) else None_vt() end)
+end
+
+// The result of a fold after each item of a linear stream.
+fn{r: t0p}{a: vt0p} stream_vt_scan_cloptr
+  (xs: stream_vt(a), start: r, f: (r, &a >> a?!) -<cloptr1> r): stream_vt(r) = let
+  val f = _consumer2(f)
+  val sum = ref<r>(start)
+in
+  stream_vt_map_fun<a><r>(xs, lam x => let val next = f(!sum, x) in !sum := next; next end)
+end
+
+// The runs of items between those that pass the test.
+fn{a: t0p} stream_vt_delim_cloptr
+  (xs: stream_vt(a), test: (&a) -<cloptr1> bool): stream_vt(List0_vt(a)) = let
+  val test = _reader(test)
+  fun runs (xs: stream_vt(a)): stream_vt(List0_vt(a)) =
+    $ldelay(next(xs, list_nil()), lazy_vt_free(xs))
+  and next (xs: stream_vt(a), run: List0(a)): stream_vt_con(List0_vt(a)) =
+    case+ !xs of
+    | ~stream_vt_nil() =>
+      stream_vt_cons{List0_vt(a)}(list_reverse<a>(run), stream_vt_make_nil<List0_vt(a)>())
+    | ~stream_vt_cons(x, rest) => let
+        var item: a = x
+      in
+        if test(item) then stream_vt_cons{List0_vt(a)}(list_reverse<a>(run), runs(rest))
+        else next(rest, list_cons(item, run))
+      end
+in
+  runs(xs)
+end
 
 // The traversals of a linear stream as methods.
 fn{a: vt0p}{b: vt0p} stream_vt_map_method (xs: stream_vt(a), result: TYPE(b)):
@@ -99,3 +157,11 @@ fn{r: vt0p}{a: vt0p} stream_vt_foldleft_method (xs: stream_vt(a), result: TYPE(r
   (r, (r, &a >> a?!) -<cloptr1> r) -<lincloptr1> r =
   llam (start, f) => stream_vt_foldleft_cloptr<r><a>(xs, start, f)
 overload .foldleft with stream_vt_foldleft_method
+fn{a: vt0p} stream_vt_rforeach_method (xs: stream_vt(a)):
+  ((&a >> a?!) -<cloptr1> void) -<lincloptr1> void =
+  llam (f) => stream_vt_rforeach_cloptr<a>(xs, f)
+overload .rforeach with stream_vt_rforeach_method
+fn{r: vt0p}{a: vt0p} stream_vt_ifoldleft_method (xs: stream_vt(a), result: TYPE(r)):
+  (r, (Nat, r, &a >> a?!) -<cloptr1> r) -<lincloptr1> r =
+  llam (start, f) => stream_vt_ifoldleft_cloptr<r><a>(xs, start, f)
+overload .ifoldleft with stream_vt_ifoldleft_method

@@ -116,16 +116,3 @@ datatype unit =
 // The linear type with one value.
 datavtype unit_vt =
   | unit_vt of ()
-
-// A value in a box. Every value is boxed here, so it is the value itself.
-abstype boxed (t@ype+)
-absvtype boxed_vt (vt@ype+)
-stadef boxed_t = boxed
-assume boxed (a: t@ype) = a
-assume boxed_vt (a: vt@ype) = _box(a)
-datavtype _box (a: vt@ype+) =
-  | _Box of (a)
-fn{a: t0p} box (x: a): boxed(a) = x
-fn{a: t0p} unbox (x: boxed(a)): a = x
-fn{a: storable} box_vt (x: a): boxed_vt(a) = _Box(x)
-fn{a: storable} unbox_vt (x: boxed_vt(a)): a = case+ x of ~_Box(value) => value

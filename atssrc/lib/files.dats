@@ -26,6 +26,26 @@ extern fun fileref_open_opt
 // Whether anything has this path.
 extern fun test_file_exists (path: string): bool = "rt#files.exists"
 
+// Whether a path is that of a folder, or of a plain file: 1 or 0, and ~1 if nothing has it.
+extern fun test_file_isdir (path: string): int = "rt#files.is_folder"
+extern fun test_file_isreg (path: string): int = "rt#files.is_plain"
+
+// The parts of paths.
+fn dirsep_get ():<> charNZ = '/'
+fn dirsep_gets ():<> string = "/"
+fn dirname_self ():<> string = "."
+fn dirname_parent ():<> string = ".."
+
+// Whether a name has this after its last dot, or after its last slash.
+fn _after_last (name: string, mark: char): string = let
+  val start = g0int2uint<ssize_kind, size_kind>(succ(strrchr(g1ofg0_string(name), mark)))
+in
+  ml_string_make_substring(name, start, string0_length(name))
+end
+fn filename_test_ext (name: string, extension: string):<> bool =
+  let val found = _after_last(name, '.') in found != name && found = extension end
+fn filename_test_base (name: string, base: string):<> bool = _after_last(name, '/') = base
+
 // Writes out what is buffered; fileref_close also closes the file.
 extern fun fileref_flush (file: FILEref): void = "rt#files.flush"
 extern fun fileref_close (file: FILEref): void = "rt#files.close"
@@ -70,6 +90,29 @@ fun streamize_fileref_line (file: FILEref): stream_vt(Strptr1) = $ldelay(
 fn fileref_get_lines_stringlst (file: FILEref): List0_vt(Strptr1) =
   stream2list_vt<Strptr1>(streamize_fileref_line(file))
 
+// The remaining lines, as lists.
+fn fileref_get_lines_charlstlst (file: FILEref): List0_vt(charlst_vt) =
+  list_vt_mapfree_cloref<Strptr1><charlst_vt>(fileref_get_lines_stringlst(file), lam line =>
+    string_explode(strptr2string(line)))
+
+// At most the next n bytes, or all if n is negative.
+fn fileref_get2_file_charlst (file: FILEref, n: int): List0_vt(char) = let
+  val n = g1ofg0(n)
+in
+  if n < 0 then fileref_get_file_charlst(file)
+  else stream2list_vt<char>(stream_vt_takeLte<char>(streamize_fileref_char(file), n))
+end
+
+// Calls the hook on each remaining byte.
+fun{e: vt0p} fileref_foreach_env (file: FILEref, env: &e >> _): void =
+  let val code = fileref_getc(file) in
+    if code >= 0 then
+      (fileref_foreach$fwork<e>(int2char0(code), env); fileref_foreach_env<e>(file, env))
+  end
+fn{} fileref_foreach (file: FILEref): void =
+  let var env: void = () in fileref_foreach_env<void>(file, env) end
+extern fun{e: vt0p} fileref_foreach$fwork (c: char, env: &e >> _): void
+
 // The remaining bytes.
 fun streamize_fileref_char (file: FILEref): stream_vt(char) = $ldelay(
   let val code = fileref_getc(file) in
@@ -99,15 +142,13 @@ extern fun{a: t0p} fileref_get_optval (file: FILEref): Option_vt(a)
 extern fun _read_int {k: tkind} (file: FILEref): Option_vt(g0int(k)) = "rt#files.read_int"
 extern fun _read_float {k: tkind} (file: FILEref): Option_vt(g0float(k)) = "rt#files.read_float"
 implement(k: tkind) fileref_get_optval<g0int(k)> (file) = _read_int{k}(file)
+implement(k: tkind) fileref_get_optval<g0uint(k)> (file) =
+  case+ _read_int{k}(file) of ~Some_vt(x) => Some_vt(g0int2uint<k, k>(x)) | ~None_vt() => None_vt()
 implement(k: tkind) fileref_get_optval<g0float(k)> (file) = _read_float{k}(file)
 
 // Reads a number into a variable, and tells whether there was one.
 fn{a: t0p} fileref_load (file: FILEref, x: &a? >> opt(a, b)): #[b: bool] bool(b) =
   _into_opt<a>(fileref_get_optval<a>(file), x)
-fn fileref_load_int (file: FILEref, x: &int? >> opt(int, b)): #[b: bool] bool(b) =
-  fileref_load<int>(file, x)
-fn fileref_load_double (file: FILEref, x: &double? >> opt(double, b)): #[b: bool] bool(b) =
-  fileref_load<double>(file, x)
 
 // Reads a number, or ends the program with the message.
 fn{a: t0p} fileref_get_exnmsg (file: FILEref, message: string): a =

@@ -15,6 +15,39 @@ implement tostring_val<char> (x) = tostring_char(x)
 implement tostring_val<string> (x) = x
 extern fun{a: t0p} tostrptr_val (x: a):<!wrt> Strptr1
 implement{a} tostrptr_val (x) = string0_copy(tostring_val<a>(x))
+implement(a: t0p) tostrptr_val<List(a)> (xs) = tostrptr_list<a>(xs)
+extern fun{a: vt0p} tostring_ref (x: &a):<> string
+implement(a: t0p) tostring_ref<a> (x) = tostring_val<a>(x)
+extern fun{a: vt0p} tostrptr_ref (x: &a):<!wrt> Strptr1
+implement(a: t0p) tostrptr_ref<a> (x) = tostrptr_val<a>(x)
+
+fn{a: t0p} _enclosed (before: string, xs: List(a), between: string, after: string): Strptr1 = let
+  val parts = _list_imap<a><string>(xs, lam (i, x) =>
+    let val text = strptr2string(tostrptr_val<a>(x)) in if i > 0 then between + text else text end)
+in
+  string0_append3(before, strptr2string(stringlst_concat(list_vt2t(parts))), after)
+end
+
+// The texts of the items, with those of the hooks, by default none, before, between and after them.
+fn{a: t0p} tostrptr_list (xs: List(a)): Strptr1 =
+  _enclosed<a>(tostrptr_list$beg<>(), xs, tostrptr_list$sep<>(), tostrptr_list$end<>())
+fn{a: t0p} tostrptr_arrayref {n: int} (xs: arrayref(a, n), n: size_t(n)): Strptr1 =
+  tostrptr_arrszref<a>(_sized(xs))
+fn{a: t0p} tostrptr_arrszref (xs: arrszref(a)): Strptr1 = _enclosed<a>(
+  tostrptr_array$beg<>(), list_vt2t(_array_items{a}(_unsized(xs))), tostrptr_array$sep<>(),
+  tostrptr_array$end<>())
+extern fun{} tostrptr_list$beg (): String
+extern fun{} tostrptr_list$sep (): String
+extern fun{} tostrptr_list$end (): String
+extern fun{} tostrptr_array$beg (): String
+extern fun{} tostrptr_array$sep (): String
+extern fun{} tostrptr_array$end (): String
+implement{} tostrptr_list$beg () = ""
+implement{} tostrptr_list$sep () = ""
+implement{} tostrptr_list$end () = ""
+implement{} tostrptr_array$beg () = ""
+implement{} tostrptr_array$sep () = ""
+implement{} tostrptr_array$end () = ""
 
 // Prints a value, by default as tostrptr_val gives it.
 extern fun{a: t0p} fprint_val (out: FILEref, x: a): void
@@ -29,26 +62,7 @@ implement(a: t0p) fprint_val<List(a)> (out, xs) = fprint_list_sep<a>(out, xs, ""
 implement(a: t0p) fprint_val<list0(a)> (out, xs) = fprint_list0<a>(out, xs)
 implement(a: t0p) fprint_val<Option(a)> (out, x) = fprint_option<a>(out, x)
 implement(a: t0p) fprint_val<option0(a)> (out, x) = fprint_option0<a>(out, x)
-implement(a: t0p, b: t0p) fprint_val<@(a, b)> (out, x) =
-  (fprint_tup$beg<>(out); _fprint_field<a>(out, x.0); _fprint_last<b>(out, x.1))
-implement(a: t0p, b: t0p, c: t0p) fprint_val<@(a, b, c)> (out, x) = (
-  fprint_tup$beg<>(out); _fprint_field<a>(out, x.0); _fprint_field<b>(out, x.1);
-  _fprint_last<c>(out, x.2))
-implement(a: t0p, b: t0p, c: t0p, d: t0p) fprint_val<@(a, b, c, d)> (out, x) = (
-  fprint_tup$beg<>(out); _fprint_field<a>(out, x.0); _fprint_field<b>(out, x.1);
-  _fprint_field<c>(out, x.2); _fprint_last<d>(out, x.3))
 fn{a: t0p} print_val (x: a): void = fprint_val<a>(stdout_ref, x)
-
-fn{a: t0p} _fprint_field (out: FILEref, x: a): void = (fprint_val<a>(out, x); fprint_tup$sep<>(out))
-fn{a: t0p} _fprint_last (out: FILEref, x: a): void = (fprint_val<a>(out, x); fprint_tup$end<>(out))
-
-// Prints what stands before, between and after the items of a tuple.
-extern fun{} fprint_tup$beg (out: FILEref): void
-extern fun{} fprint_tup$sep (out: FILEref): void
-extern fun{} fprint_tup$end (out: FILEref): void
-implement{} fprint_tup$beg (out) = fprint_string(out, "(")
-implement{} fprint_tup$sep (out) = fprint_string(out, ", ")
-implement{} fprint_tup$end (out) = fprint_string(out, ")")
 
 // Prints a value that may be linear; one that is not goes to fprint_val.
 extern fun{a: vt0p} fprint_ref (out: FILEref, x: &a): void
@@ -65,11 +79,6 @@ implement gcompare_val_val<bool> (x, y) = compare_bool0_bool0(x, y)
 implement gcompare_val_val<char> (x, y) = sub_char0_char0(x, y)
 implement gcompare_val_val<string> (x, y) = compare_string_string(x, y)
 implement(a: t0p) gcompare_val_val<List(a)> (xs, ys) = list_compare<a>(xs, ys)
-implement(a: t0p, b: t0p) gcompare_val_val<@(a, b)> (x, y) = let
-  val sign = gcompare_val_val<a>(x.0, y.0)
-in
-  if sign != 0 then sign else gcompare_val_val<b>(x.1, y.1)
-end
 extern fun{a: vt0p} gcompare_ref_ref (x: &a, y: &a):<> int
 implement(a: t0p) gcompare_ref_ref<a> (x, y) = gcompare_val_val<a>(x, y)
 
@@ -81,8 +90,6 @@ implement gequal_val_val<char> (x, y) = x = y
 implement gequal_val_val<string> (x, y) = x = y
 implement(a: t0p) gequal_val_val<List(a)> (xs, ys) = list_equal<a>(xs, ys)
 implement(a: t0p) gequal_val_val<Option(a)> (x, y) = option_equal<a>(x, y)
-implement(a: t0p, b: t0p) gequal_val_val<@(a, b)> (x, y) =
-  gequal_val_val<a>(x.0, y.0) && gequal_val_val<b>(x.1, y.1)
 extern fun{a: vt0p} gequal_ref_ref (x: &a, y: &a):<> bool
 implement(a: t0p) gequal_ref_ref<a> (x, y) = gequal_val_val<a>(x, y)
 
@@ -124,3 +131,11 @@ implement gfree_val<Strptr1> (x) = strptr_free(x)
 implement(a: vt0p) gfree_val<List_vt(a)> (xs) = list_vt_freelin<a>(xs)
 extern fun{a: vt0p} gclear_ref (x: &a >> a?):<!wrt> void
 implement{a} gclear_ref (x) = gfree_val<a>(x)
+
+// Gives a variable its first value. No type has a default.
+extern fun{a: vt0p} ginit_ref (x: &a? >> a):<!wrt> void
+
+// A linear stream of the items of a collection.
+extern fun{s: vt0p}{a: vt0p} streamize_val (source: s): stream_vt(a)
+implement(a: t0p) streamize_val<List(a)><a> (xs) = streamize_list_elt<a>(xs)
+implement(a: t0p) streamize_val<list0(a)><a> (xs) = streamize_list0_elt<a>(xs)

@@ -7,6 +7,10 @@ implement{} gprint$out () = stdout_ref
 // Prints a value, by default with fprint_val.
 extern fun{a: t0p} gprint_val (x: a): void
 implement{a} gprint_val (x) = fprint_val<a>(gprint$out<>(), x)
+extern fun{a: vt0p} gprint_ref (x: &a): void
+implement{a} gprint_ref (x) = fprint_ref<a>(gprint$out<>(), x)
+fn{} gprint_float (x: float): void = fprint_double(gprint$out<>(), x)
+overload gprint with gprint_float
 fn{} gprint_int (x: int): void = fprint_int(gprint$out<>(), x)
 fn{} gprint_bool (x: bool): void = fprint_bool(gprint$out<>(), x)
 fn{} gprint_char (x: char): void = fprint_char(gprint$out<>(), x)
@@ -35,3 +39,47 @@ implement{} gprint_list$beg () = gprint_string<>("(")
 implement{} gprint_list$sep () = gprint_string<>(", ")
 implement{} gprint_list$end () = gprint_string<>(")")
 overload gprint with gprint_list
+
+// Prints a list of lists; the hooks that end in 1 are for the outer list.
+fn{a: t0p} gprint_listlist (lists: List(List(a))): void = let
+  implement gprint_list$beg<> () = gprint_listlist$beg2<>()
+  implement gprint_list$sep<> () = gprint_listlist$sep2<>()
+  implement gprint_list$end<> () = gprint_listlist$end2<>()
+in
+  gprint_listlist$beg1<>();
+  list_iforeach_cloref<List(a)>(lists, lam (i, xs) =>
+    ((if i > 0 then gprint_listlist$sep1<>()); gprint_list<a>(xs)));
+  gprint_listlist$end1<>()
+end
+extern fun{} gprint_listlist$beg1 (): void
+extern fun{} gprint_listlist$sep1 (): void
+extern fun{} gprint_listlist$end1 (): void
+extern fun{} gprint_listlist$beg2 (): void
+extern fun{} gprint_listlist$sep2 (): void
+extern fun{} gprint_listlist$end2 (): void
+implement{} gprint_listlist$beg1 () = gprint_string<>("(")
+implement{} gprint_listlist$sep1 () = gprint_string<>(", ")
+implement{} gprint_listlist$end1 () = gprint_string<>(")")
+implement{} gprint_listlist$beg2 () = gprint_string<>("(")
+implement{} gprint_listlist$sep2 () = gprint_string<>(", ")
+implement{} gprint_listlist$end2 () = gprint_string<>(")")
+
+// Prints an array as gprint_list prints a list, with hooks of its own.
+fn{a: t0p} gprint_arrszref (xs: arrszref(a)): void = let
+  implement gprint_list$beg<> () = gprint_array$beg<>()
+  implement gprint_list$sep<> () = gprint_array$sep<>()
+  implement gprint_list$end<> () = gprint_array$end<>()
+in
+  gprint_list<a>(list_vt2t(_array_items{a}(_unsized(xs))))
+end
+fn{a: t0p} gprint_arrayref {n: int} (xs: arrayref(a, n), n: size_t(n)): void =
+  gprint_arrszref<a>(_sized(xs))
+fn{a: t0p} gprint_arrayptr {n: int} (xs: !arrayptr(a, n), n: size_t(n)): void =
+  gprint_arrayref<a>(_array_shared(xs), n)
+extern fun{} gprint_array$beg (): void
+extern fun{} gprint_array$sep (): void
+extern fun{} gprint_array$end (): void
+implement{} gprint_array$beg () = gprint_string<>("(")
+implement{} gprint_array$sep () = gprint_string<>(", ")
+implement{} gprint_array$end () = gprint_string<>(")")
+overload gprint with gprint_arrayref

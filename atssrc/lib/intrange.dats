@@ -48,14 +48,24 @@ fn intrange2_foreach_cloref
   intrange_foreach_cloref(lo1, hi1, lam i => intrange_foreach_cloref(lo2, hi2, lam j => f(i, j)))
 fn int2_foreach_cloref (m: int, n: int, f: cfun(int, int, void)): void =
   intrange2_foreach_cloref(0, m, 0, n, f)
+fn{e: vt0p} intrange2_foreach_env (lo1: int, hi1: int, lo2: int, hi2: int, env: &e >> _): void = let
+  fun loop (i: int, j: int, env: &e >> _): void =
+    if i >= hi1 then ()
+    else if j >= hi2 then loop(i + 1, lo2, env)
+    else (intrange2_foreach$fwork<e>(i, j, env); loop(i, j + 1, env))
+in
+  loop(lo1, lo2, env)
+end
 fn{} intrange2_foreach (lo1: int, hi1: int, lo2: int, hi2: int): void =
-  intrange2_foreach_cloref(lo1, hi1, lo2, hi2, lam (i, j) =>
-    let var env: void = () in intrange2_foreach$fwork<void>(i, j, env) end)
+  let var env: void = () in intrange2_foreach_env<void>(lo1, hi1, lo2, hi2, env) end
 extern fun{e: vt0p} intrange2_foreach$fwork (i: int, j: int, env: &e >> _): void
 
 // Calls f, n times.
 fn int_repeat_cloref (n: int, f: cfun0(void)): void = intrange_foreach_cloref(0, n, lam _ => f())
 fn int_repeat_method (n: int) (f: cfun0(void)): void = int_repeat_cloref(n, f)
+fn int_repeat_lazy (n: int, work: lazy(void)): void = int_repeat_cloref(n, lazy2cloref(work))
+overload * with int_repeat_lazy
+overload repeat with int_repeat_lazy
 overload repeat with int_repeat_cloref
 overload .repeat with int_repeat_method
 
@@ -129,9 +139,10 @@ fn{a: vt0p} int_stream_vt_map_method {n: nat}
 overload .stream_vt_map with int_stream_vt_map_method
 
 // A linear stream of the integers; with no upper bound it is endless.
-fun streamize_intrange_l (lo: int): stream_vt(int) =
+fun streamize_intrange_l (lo: int):<!laz> stream_vt(int) =
   $ldelay(stream_vt_cons{int}(lo, streamize_intrange_l(lo + 1)))
-fn streamize_intrange_lr (lo: int, hi: int): stream_vt(int) = stream_vt_make_intrange_lrd(lo, hi, 1)
+fn streamize_intrange_lr (lo: int, hi: int):<!laz> stream_vt(int) =
+  stream_vt_make_intrange_lrd(lo, hi, 1)
 fn streamize_intrange_0r (hi: int): stream_vt(int) = streamize_intrange_lr(0, hi)
 #define int_streamGte_vt streamize_intrange_l
 #define intGte_stream_vt streamize_intrange_l
@@ -152,7 +163,8 @@ fun stream_make_intrange_lrd (start: int, stop: int, step: int):<!laz> stream(in
   if start < stop then
     stream_cons{int}(start, stream_make_intrange_lrd(start + step, stop, step))
   else stream_nil())
-fun stream_vt_make_intrange_lrd (start: int, stop: int, step: int): stream_vt(int) = $ldelay(
+fun stream_vt_make_intrange_lrd (start: int, stop: int, step: int):<!laz> stream_vt(int) =
+  $ldelay(
   if start < stop then
     stream_vt_cons{int}(start, stream_vt_make_intrange_lrd(start + step, stop, step))
   else stream_vt_nil())

@@ -138,6 +138,10 @@ in
   list_append1_vt<a>(front, list_cons(x, list_tail<a>(back)))
 end
 
+// A list with x in the place of item i, and the item that was there.
+fn{a: t0p} list_fexch_at {n: nat} (xs: list(a, n), i: natLt(n), x: a):<> (list(a, n), a) =
+  (list_fset_at<a>(xs, i, x), list_nth<a>(xs, i))
+
 // A list with x before item i.
 fn{a: t0p} list_insert_at {n: int} (xs: list(a, n), i: natLte(n), x: a):<> list(a, n + 1) = let
   val (front, back) = list_split_at<a>(xs, i)
@@ -211,6 +215,10 @@ in
   loop(lists, list_vt_nil())
 end
 
+// The items of xs, m times over.
+fn{a: t0p} mul_int_list {m: nat; n: int} (m: int(m), xs: list(a, n)):<!wrt> list_vt(a, m * n) =
+  _list_crosswith<natLt(m), a><a>(list_vt2t(list_make_intrange(0, m)), xs, lam (_, x) => x)
+
 // The first i items, and the rest.
 fn{a: t0p} list_split_at {n: int} {i: nat | i <= n}
   (xs: list(a, n), i: int(i)):<!wrt> (list_vt(a, i), list(a, n - i)) = let
@@ -247,10 +255,12 @@ fn{a, b: t0p} list_zip {m, n: int}
 fn{a: t0p} list_labelize {n: int} (xs: list(a, n)):<!wrt> list_vt(@(int, a), n) =
   _list_imap<a><@(int, a)>(xs, lam (i, x) => @(i, x))
 
+fn{a: t0p} _fprint_between (out: FILEref, xs: List(a), between: cfun0(void)): void =
+  list_iforeach_cloref<a>(xs, lam (i, x) => ((if i > 0 then between()); fprint_val<a>(out, x)))
+
 // Prints the items with fprint_val, and a separator between them.
 fn{a: t0p} fprint_list (out: FILEref, xs: List(a)): void =
-  list_iforeach_cloref<a>(xs, lam (i, x) =>
-    ((if i > 0 then fprint_list$sep<>(out)); fprint_val<a>(out, x)))
+  _fprint_between<a>(out, xs, lam () => fprint_list$sep<>(out))
 fn{a: t0p} fprint_list_sep (out: FILEref, xs: List(a), separator: string): void = let
   implement fprint_list$sep<> (out) = fprint_string(out, separator)
 in

@@ -108,8 +108,14 @@ in
   loop(xs, list_vt_nil())
 end
 
-fn{a: t0p} _list_filter {n: int} (xs: list(a, n), test: a -<cloref1> bool): listLte_vt(a, n) =
-  _list_mapopt<a><a>(xs, lam x => if test(x) then Some_vt(x) else None_vt())
+fn{a: t0p} _list_filter {n: int} (xs: list(a, n), test: a -<cloref1> bool): listLte_vt(a, n) = let
+  fun loop {m: int} {i: nat | m + i <= n} (xs: list(a, m), kept: list_vt(a, i)): listLte_vt(a, n) =
+    case+ xs of
+    | list_nil() => list_vt_reverse<a>(kept)
+    | list_cons(x, rest) => if test(x) then loop(rest, list_vt_cons(x, kept)) else loop(rest, kept)
+in
+  loop(xs, list_vt_nil())
+end
 
 fn{a, b: t0p}{c: vt0p} _list_crosswith {m, n: int}
   (xs: list(a, m), ys: list(b, n), f: (a, b) -<cloref1> c): list_vt(c, m * n) = let
@@ -154,3 +160,20 @@ fn{a: t0p} list_mergesort_cloref {n: int}
 #define list_mergesort_fun list_mergesort_cloref
 #define list_quicksort_fun list_mergesort_cloref
 #define list_quicksort_cloref list_mergesort_cloref
+
+// A linear stream of pairs: of each item with each later one, at equal positions, or in every way.
+fn{a: t0p} streamize_list_choose2 (xs: List(a)):<!wrt> stream_vt(@(a, a)) =
+  streamize_list0_choose2<a>(g0ofg1_list(xs))
+fn{a, b: t0p} streamize_list_zip (xs: List(a), ys: List(b)):<!wrt> stream_vt(@(a, b)) =
+  streamize_list_elt<@(a, b)>(list_vt2t(list_zip<a, b>(xs, ys)))
+fn{a, b: t0p} streamize_list_cross (xs: List(a), ys: List(b)):<!wrt> stream_vt(@(a, b)) =
+  cross_stream_vt_list<a, b>(streamize_list_elt<a>(xs), ys)
+
+// The traversals that take a flat closure, by reference.
+fn{a: t0p} list_foreach_clo (xs: List(a), f: &(a -<clo1> void)): void =
+  list_foreach_cloref<a>(xs, f)
+fn{a: t0p}{b: vt0p} list_map_clo {n: int} (xs: list(a, n), f: &(a -<clo1> b)): list_vt(b, n) =
+  list_map_cloref<a><b>(xs, f)
+fn{a: vt0p} list_tabulate_clo {n: nat} (n: int(n), f: &(natLt(n) -<clo1> a)): list_vt(a, n) =
+  list_tabulate_cloref<a>(n, f)
+#define list_app_clo list_foreach_clo

@@ -142,6 +142,22 @@ extern fun{a: t0p}{e: vt0p} list_iforeach$fwork (i: intGte(0), x: a, env: &e >> 
 extern fun{a: t0p}{e: vt0p} list_iforeach$cont (i: intGte(0), x: a, env: &e): bool
 implement{a}{e} list_iforeach$cont (i, x, env) = true
 
+// Calls $fwork on each position and its two items while $cont agrees, and counts the calls.
+fn{a, b: t0p}{e: vt0p} list_iforeach2_env {m, n: int}
+  (xs: list(a, m), ys: list(b, n), env: &e >> _): natLte(min(m, n)) = let
+  implement list_iforeach$cont<@(a, b)><e> (i, x, env) =
+    list_iforeach2$cont<a, b><e>(i, x.0, x.1, env)
+  implement list_iforeach$fwork<@(a, b)><e> (i, x, env) =
+    list_iforeach2$fwork<a, b><e>(i, x.0, x.1, env)
+in
+  list_iforeach_env<@(a, b)><e>(list_vt2t(list_zip<a, b>(xs, ys)), env)
+end
+fn{a, b: t0p} list_iforeach2 {m, n: int} (xs: list(a, m), ys: list(b, n)): natLte(min(m, n)) =
+  let var env: void = () in list_iforeach2_env<a, b><void>(xs, ys, env) end
+extern fun{a, b: t0p}{e: vt0p} list_iforeach2$fwork (i: intGte(0), x: a, y: b, env: &e >> _): void
+extern fun{a, b: t0p}{e: vt0p} list_iforeach2$cont (i: intGte(0), x: a, y: b, env: &e): bool
+implement{a, b}{e} list_iforeach2$cont (i, x, y, env) = true
+
 // Combines the items with the hook, from the first to the last.
 fn{r: vt0p}{a: t0p} list_foldleft (xs: List(a), start: r): r =
   list_foldleft_cloref<r><a>(xs, start, lam (sum, x) => list_foldleft$fopr<r><a>(sum, x))

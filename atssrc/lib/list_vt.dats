@@ -13,6 +13,8 @@ vtypedef listLt_vt (a: vt0p, n: int) = [k: nat | k < n] list_vt(a, k)
 vtypedef listLte_vt (a: vt0p, n: int) = [k: nat | k <= n] list_vt(a, k)
 vtypedef listGt_vt (a: vt0p, n: int) = [k: int | k > n] list_vt(a, k)
 vtypedef listGte_vt (a: vt0p, n: int) = [k: int | k >= n] list_vt(a, k)
+vtypedef listBtw_vt (a: vt0p, lo: int, hi: int) = [k: int | lo <= k; k < hi] list_vt(a, k)
+vtypedef listBtwe_vt (a: vt0p, lo: int, hi: int) = [k: int | lo <= k; k <= hi] list_vt(a, k)
 
 // Short forms of the constructors, for expressions and patterns.
 #define nil_vt list_vt_nil
@@ -27,14 +29,24 @@ extern praxi lemma_list_vt_param {a: vt0p} {n: int} (xs: !list_vt(a, n)): [n >= 
 extern castfn list_vt_cast {a: vt0p} {n: int} (xs: list_vt(a, n)):<> list_vt(a, n)
 
 // The list of the arguments.
-fn{a: vt0p} list_vt_make_sing (x: a):<!wrt> list_vt(a, 1) = $list_vt{a}(x)
-fn{a: vt0p} list_vt_make_pair (x: a, y: a):<!wrt> list_vt(a, 2) = $list_vt{a}(x, y)
+fn{a: vt0p} list_vt_tuple_0 (): list_vt(a, 0) = list_vt_nil()
+fn{a: vt0p} list_vt_tuple_1 (x: a):<!wrt> list_vt(a, 1) = $list_vt{a}(x)
+fn{a: vt0p} list_vt_tuple_2 (x: a, y: a):<!wrt> list_vt(a, 2) = $list_vt{a}(x, y)
 fn{a: vt0p} list_vt_tuple_3 (x: a, y: a, z: a): list_vt(a, 3) = $list_vt{a}(x, y, z)
 fn{a: vt0p} list_vt_tuple_4 (w: a, x: a, y: a, z: a): list_vt(a, 4) = $list_vt{a}(w, x, y, z)
-overload list_vt_tuple with list_vt_make_sing
-overload list_vt_tuple with list_vt_make_pair
+fn{a: vt0p} list_vt_tuple_5 (v: a, w: a, x: a, y: a, z: a): list_vt(a, 5) =
+  $list_vt{a}(v, w, x, y, z)
+fn{a: vt0p} list_vt_tuple_6 (u: a, v: a, w: a, x: a, y: a, z: a): list_vt(a, 6) =
+  $list_vt{a}(u, v, w, x, y, z)
+#define list_vt_make_sing list_vt_tuple_1
+#define list_vt_make_pair list_vt_tuple_2
+overload list_vt_tuple with list_vt_tuple_0
+overload list_vt_tuple with list_vt_tuple_1
+overload list_vt_tuple with list_vt_tuple_2
 overload list_vt_tuple with list_vt_tuple_3
 overload list_vt_tuple with list_vt_tuple_4
+overload list_vt_tuple with list_vt_tuple_5
+overload list_vt_tuple with list_vt_tuple_6
 
 // Tests for the empty list.
 fn{a: vt0p} list_vt_is_nil {n: int} (xs: !list_vt(a, n)):<> bool(n == 0) =
@@ -44,9 +56,11 @@ fn{a: vt0p} list_vt_is_cons {n: int} (xs: !list_vt(a, n)):<> bool(n > 0) =
 overload iseqz with list_vt_is_nil
 overload isneqz with list_vt_is_cons
 
-// Tests for a list of one item.
+// Tests for a list of one item, or of two.
 fn{a: vt0p} list_vt_is_sing {n: int} (xs: !list_vt(a, n)):<> bool(n == 1) =
   case+ xs of list_vt_nil() => false | list_vt_cons(_, rest) => list_vt_is_nil<a>(rest)
+fn{a: vt0p} list_vt_is_pair {n: int} (xs: !list_vt(a, n)):<> bool(n == 2) =
+  case+ xs of list_vt_nil() => false | list_vt_cons(_, rest) => list_vt_is_sing<a>(rest)
 
 // Frees an empty list.
 fn list_vt_unnil {a: vt0p} (xs: list_vt(a, 0)):<> void = case+ xs of ~list_vt_nil() => ()
@@ -72,6 +86,11 @@ fun{a: t0p} list_vt_set_at {n: int} (xs: !list_vt(a, n), i: natLt(n), y: a):<!wr
   if i > 0 then (case+ xs of list_vt_cons(_, rest) => list_vt_set_at<a>(rest, i - 1, y))
   else (case+ xs of @list_vt_cons(x, _) => (x := y; fold@(xs)))
 overload [] with list_vt_set_at
+
+// Swaps the item at position i with the contents of a variable.
+fun{a: vt0p} list_vt_exch_at {n: int} (xs: !list_vt(a, n), i: natLt(n), y: &a >> _):<!wrt> void =
+  if i > 0 then (case+ xs of list_vt_cons(_, rest) => list_vt_exch_at<a>(rest, i - 1, y))
+  else (case+ xs of @list_vt_cons(x, _) => (x :=: y; fold@(xs)))
 
 // Puts x before item i.
 fn{a: vt0p} list_vt_insert_at {n: int}

@@ -91,6 +91,8 @@ fn{a: vt0p} list_vt_copylin {n: int} (xs: !list_vt(a, n)):<!wrt> list_vt(a, n) =
   list_vt_map_cloref<a><a>(xs, lam x => list_vt_copylin$copy<a>(x))
 extern fun{a: vt0p} list_vt_copylin$copy (x: &a): a
 implement{a} list_vt_copylin$copy (x) = gcopy_ref<a>(x)
+fn{a: vt0p} list_vt_copylin_fun {n: int}
+  (xs: !list_vt(a, n), f: (&a) -<cloref1> a):<!wrt> list_vt(a, n) = list_vt_map_cloref<a><a>(xs, f)
 
 // The results of f, which consumes each item.
 fn{a: vt0p}{b: vt0p} list_vt_mapfree_cloref {n: int}
@@ -126,6 +128,16 @@ implement{a} list_vt_freelin$clear (x) = gclear_ref<a>(x)
 fn{a: vt0p} list_vt_appfree (xs: List_vt(a)): void =
   list_vt_freelin_fun<a>(xs, lam x => list_vt_appfree$fwork<a>(x))
 extern fun{a: vt0p} list_vt_appfree$fwork (x: &a >> a?): void
+fn{a: vt0p} list_vt_iappfree (xs: List_vt(a)): void = let
+  fun loop (xs: List_vt(a), i: Nat): void =
+    case+ xs of
+    | ~list_vt_nil() => ()
+    | ~list_vt_cons(x, rest) =>
+      let var item: a = x in list_vt_iappfree$fwork<a>(i, item); loop(rest, i + 1) end
+in
+  loop(xs, 0)
+end
+extern fun{a: vt0p} list_vt_iappfree$fwork (i: intGte(0), x: &a >> a?): void
 
 // The items that pass the hook's test.
 fn{a: t0p} list_vt_filter {n: int} (xs: list_vt(a, n)):<!wrt> listLte_vt(a, n) =
@@ -160,3 +172,48 @@ fn{a: vt0p} list_vt_quicksort {n: int} (xs: list_vt(a, n)):<!wrt> list_vt(a, n) 
   list_vt_mergesort_fun<a>(xs, lam (x, y) => list_vt_quicksort$cmp<a>(x, y))
 extern fun{a: vt0p} list_vt_quicksort$cmp (x: &a, y: &a):<> int
 implement{a} list_vt_quicksort$cmp (x, y) = gcompare_ref_ref<a>(x, y)
+
+// Leaves in the variable the items that pass the hook's test, counts them, and gives the others.
+fn{a: vt0p} list_vt_separate {n: int}
+  (xs: &list_vt(a, n) >> list_vt(a, m), count: &int? >> int(m)):
+  #[m: nat | m <= n] list_vt(a, n - m) = let
+  fun loop {i, j: nat} (xs: list_vt(a, n - i - j), kept: list_vt(a, i), others: list_vt(a, j)):
+    [m: nat | m <= n] (list_vt(a, m), list_vt(a, n - m)) =
+    case+ xs of
+    | ~list_vt_nil() => (list_vt_reverse<a>(kept), list_vt_reverse<a>(others))
+    | ~list_vt_cons(x, rest) => let
+        var item: a = x
+      in
+        if list_vt_separate$pred<a>(item) then loop(rest, list_vt_cons(item, kept), others)
+        else loop(rest, kept, list_vt_cons(item, others))
+      end
+  val (kept, others) = loop(xs, list_vt_nil(), list_vt_nil())
+in
+  count := list_vt_length<a>(kept); xs := kept; others
+end
+extern fun{a: vt0p} list_vt_separate$pred (x: &a): bool
+
+// Takes off the items before the first that passes the hook's test, and counts them.
+fn{a: vt0p} list_vt_take_until {n: int}
+  (xs: &list_vt(a, n) >> list_vt(a, n - m), count: &int? >> int(m)):
+  #[m: nat | m <= n] list_vt(a, m) = let
+  implement list_vt_iforeach$cont<a><void> (i, x, env) = ~list_vt_take_until$pred<a>(x)
+  implement list_vt_iforeach$fwork<a><void> (i, x, env) = ()
+  val taken = list_vt_iforeach<a>(xs)
+  val (front, back) = list_vt_split_at<a>(xs, taken)
+in
+  count := taken; xs := back; front
+end
+extern fun{a: vt0p} list_vt_take_until$pred (x: &a): bool
+
+// The items in the order in which the hook draws them from those that are left.
+fn{a: t0p} list_vt_permute {n: int} (xs: list_vt(a, n)): list_vt(a, n) = let
+  prval () = lemma_list_vt_param(xs)
+  val n = list_vt_length<a>(xs)
+  val items = _array_of_list_vt{a}(xs)
+in
+  list_tabulate_cloref<a>(n, lam i => (
+    arrayref_interchange<a>(items, i2sz(i), i2sz(i + list_vt_permute$randint<>(n - i)));
+    items[i]))
+end
+extern fun{} list_vt_permute$randint {n: pos} (n: int(n)): natLt(n)

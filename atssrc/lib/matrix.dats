@@ -63,6 +63,25 @@ overload matrixref_set_at with matrixref_set_at_size
 overload [] with matrixref_set_at_int
 overload [] with matrixref_set_at_size
 
+// Swaps the item in row i and column j with the contents of a variable.
+fn{a: storable} matrixref_exch_at_int {m, n: int}
+  (xs: matrixref(a, m, n), i: natLt(m), n: int(n), j: natLt(n), x: &a >> _):<!refwrt> void =
+  arrayref_exch_at_gint<a>(_cells(xs), _cell{m, n}(i, n, j), x)
+fn{a: storable} matrixref_exch_at_size {m, n: int}
+  (xs: matrixref(a, m, n), i: sizeLt(m), n: size_t(n), j: sizeLt(n), x: &a >> _):<!refwrt> void =
+  matrixref_exch_at_int<a>(xs, sz2i(i), sz2i(n), sz2i(j), x)
+overload matrixref_exch_at with matrixref_exch_at_int
+overload matrixref_exch_at with matrixref_exch_at_size
+
+// A linear stream of the items, row by row or column by column.
+fn{a: t0p} streamize_matrixref_row_elt {m, n: int}
+  (xs: matrixref(a, m, n), m: size_t(m), n: size_t(n)): stream_vt(a) =
+  streamize_arrayref_elt<a>(_cells(xs), m * n)
+fn{a: t0p} streamize_matrixref_col_elt {m, n: int}
+  (xs: matrixref(a, m, n), m: size_t(m), n: size_t(n)): stream_vt(a) =
+  stream_vt_concat<a>(int_stream_vt_map_cloref<stream_vt(a)>(sz2i(n), lam j =>
+    int_stream_vt_map_cloref<a>(sz2i(m), lam i => matrixref_get_at_int<a>(xs, i, sz2i(n), j))))
+
 fn{a: storable} _matrix_visit {m, n: int}
   (xs: matrixref(a, m, n), n: size_t(n), f: (size_t, size_t, &a >> _) -<cloref1> void): void =
   _array_visit<a>(_cells(xs), lam (i, x) =>
@@ -129,6 +148,12 @@ fn{a: storable} mtrxszref_tabulate_cloref {m, n: int}
 fn{a: storable} mtrxszref_tabulate (m: size_t, n: size_t): mtrxszref(a) =
   mtrxszref_tabulate_cloref<a>(g1ofg0(m), g1ofg0(n), lam (i, j) => matrix_tabulate$fopr<a>(i, j))
 
+// The same matrix as a matrixref, with its size in its type and in the variables.
+fn mtrxszref_get_refsize {a: storable}
+  (xs: mtrxszref(a), rows: &size_t? >> size_t(m), columns: &size_t? >> size_t(n)):<!wrt>
+  #[m, n: nat] matrixref(a, m, n) =
+  case+ xs of _Matrix(items, height, width) => (rows := height; columns := width; items)
+
 // The number of rows, and of columns.
 fn mtrxszref_get_nrow {a: storable} (xs: mtrxszref(a)):<> size_t = case+ xs of _Matrix(_, m, _) => m
 fn mtrxszref_get_ncol {a: storable} (xs: mtrxszref(a)):<> size_t = case+ xs of _Matrix(_, _, n) => n
@@ -169,6 +194,10 @@ fn{a: storable} mtrxszref_foreach (xs: mtrxszref(a)): void =
   case+ xs of _Matrix(xs, m, n) => matrixref_foreach<a>(xs, m, n)
 fn{a: storable}{e: vt0p} mtrxszref_foreach_env (xs: mtrxszref(a), env: &e >> _): void =
   case+ xs of _Matrix(xs, m, n) => matrixref_foreach_env<a><e>(xs, m, n, env)
+fn{a: t0p} streamize_mtrxszref_row_elt (xs: mtrxszref(a)): stream_vt(a) =
+  case+ xs of _Matrix(xs, m, n) => streamize_matrixref_row_elt<a>(xs, m, n)
+fn{a: t0p} streamize_mtrxszref_col_elt (xs: mtrxszref(a)): stream_vt(a) =
+  case+ xs of _Matrix(xs, m, n) => streamize_matrixref_col_elt<a>(xs, m, n)
 
 // Printing, as for a matrixref.
 fn{a: storable} fprint_mtrxszref (out: FILEref, xs: mtrxszref(a)): void =

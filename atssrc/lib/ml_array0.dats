@@ -16,6 +16,7 @@ extern castfn array0_make_arrpsz {a: storable} {n: int} (xs: arrpsz(a, n)):<!wrt
 overload array0 with array0_make_arrpsz
 
 // An array of the arguments.
+fn{a: t0p} array0_tuple_0 (): array0(a) = array0_make_list<a>(list_nil())
 fn{a: t0p} array0_tuple_1 (x: a): array0(a) = array0($arrpsz{a}(x))
 fn{a: t0p} array0_tuple_2 (x: a, y: a): array0(a) = array0($arrpsz{a}(x, y))
 fn{a: t0p} array0_tuple_3 (x: a, y: a, z: a): array0(a) = array0($arrpsz{a}(x, y, z))
@@ -24,6 +25,7 @@ fn{a: t0p} array0_tuple_5 (v: a, w: a, x: a, y: a, z: a): array0(a) =
   array0($arrpsz{a}(v, w, x, y, z))
 fn{a: t0p} array0_tuple_6 (u: a, v: a, w: a, x: a, y: a, z: a): array0(a) =
   array0($arrpsz{a}(u, v, w, x, y, z))
+overload array0_tuple with array0_tuple_0
 overload array0_tuple with array0_tuple_1
 overload array0_tuple with array0_tuple_2
 overload array0_tuple with array0_tuple_3
@@ -68,7 +70,8 @@ fn{a: t0p} array0_copy (xs: array0(a)):<!refwrt> array0(a) =
   array0_make_subarray<a>(xs, i2sz(0), array0_get_size(xs))
 extern fun{a: t0p} array0_make_subarray
   (xs: array0(a), start: size_t, count: size_t):<!wrt> array0(a) = "rt#arrays.part"
-extern fun{a: t0p} array0_append (xs: array0(a), ys: array0(a)):<!refwrt> array0(a) = "prim#add"
+extern fun{a: t0p} array0_append (xs: array0(a), ys: array0(a)):<!refwrt> array0(a) =
+  "rt#arrays.joined"
 overload + with array0_append
 overload append with array0_append
 overload .append with array0_append
@@ -102,6 +105,19 @@ overload array0_set_at with array0_set_at_gint
 overload array0_set_at with array0_set_at_guint
 overload [] with array0_set_at_gint
 overload [] with array0_set_at_guint
+
+// Swaps the item at position i with the contents of a variable.
+fn{a: storable} array0_exch_at_gint (xs: array0(a), i: int, x: &a >> _):<!exnrefwrt> void =
+  arrszref_exch_at_gint<a>(arrszref_of_array0(xs), i, x)
+fn{a: storable} array0_exch_at_size (xs: array0(a), i: size_t, x: &a >> _):<!exnrefwrt> void =
+  array0_exch_at_gint<a>(xs, sz2i(i), x)
+#define array0_exch_at_guint array0_exch_at_size
+overload array0_exch_at with array0_exch_at_gint
+overload array0_exch_at with array0_exch_at_size
+
+// Moves item j to position i, and each item between them one place toward j.
+fn{a: storable} array0_subcirculate (xs: array0(a), i: size_t, j: size_t):<!exnrefwrt> void =
+  arrszref_subcirculate<a>(arrszref_of_array0(xs), i, j)
 
 // Swaps two items.
 fn{a: storable} array0_interchange (xs: array0(a), i: size_t, j: size_t):<!exnrefwrt> void =
@@ -203,6 +219,14 @@ fn{a: storable} array0_forall_method (xs: array0(a)) (test: (&a) -<cloref1> bool
   array0_forall<a>(xs, test)
 overload .forall with array0_forall_method
 
+// Whether no item is greater than the next.
+fn{a: storable} array0_is_ordered (xs: array0(a), order: (&a, &a) -<cloref1> int): bool =
+  _array_is_ordered<a>(_array0_items(xs), order)
+
+// As arrayref_bsearch, with a function that compares the key with an item.
+fn{a: storable} array0_bsearch (xs: array0(a), order: (&a) -<cloref1> int): size_t =
+  _array_search<a>(_array0_items(xs), order)
+
 // Sorts in place.
 fn{a: storable} array0_quicksort (xs: array0(a), order: (&a, &a) -<cloref1> int): void = let
   val xs = _array0_items(xs)
@@ -220,6 +244,8 @@ fn{a: storable} fprint_array0 (out: FILEref, xs: array0(a)): void =
 fn{a: storable} fprint_array0_sep (out: FILEref, xs: array0(a), separator: string): void =
   fprint_arrszref_sep<a>(out, arrszref_of_array0(xs), separator)
 fn{a: storable} print_array0 (xs: array0(a)): void = fprint_array0<a>(stdout_ref, xs)
+fn{a: storable} prerr_array0 (xs: array0(a)): void = fprint_array0<a>(stderr_ref, xs)
+overload prerr with prerr_array0
 overload print with print_array0
 overload fprint with fprint_array0
 overload fprint with fprint_array0_sep

@@ -50,6 +50,9 @@ fun{k, a: t0p} _map_with (tree: map(k, a), new: @(k, a)): map(k, a) =
 fun _map_least {k, a: t0p} (tree: map(k, a), above: @(k, a)): @(k, a) =
   case+ tree of _Leaf() => above | _Node(_, left, entry, _) => _map_least{k, a}(left, entry)
 
+fun _map_greatest {k, a: t0p} (tree: map(k, a), below: @(k, a)): @(k, a) =
+  case+ tree of _Leaf() => below | _Node(_, _, entry, right) => _map_greatest{k, a}(right, entry)
+
 fun{k, a: t0p} _map_without (tree: map(k, a), key: k): map(k, a) =
   case+ tree of
   | _Leaf() => tree
@@ -68,6 +71,7 @@ fun{k, a: t0p} _map_without (tree: map(k, a), key: k): map(k, a) =
 fn funmap_nil {k, a: t0p} ():<> map(k, a) = _Leaf()
 fn funmap_is_nil {k, a: t0p} (tree: map(k, a)):<> bool = _height(tree) = 0
 fn funmap_isnot_nil {k, a: t0p} (tree: map(k, a)):<> bool = _height(tree) > 0
+stadef map_type = map
 #define funmap_make_nil funmap_nil
 overload iseqz with funmap_is_nil
 overload isneqz with funmap_isnot_nil
@@ -112,7 +116,25 @@ end
 fn{k, a: t0p} funmap_streamize (tree: map(k, a)): stream_vt(@(k, a)) =
   streamize_list0_elt<@(k, a)>(funmap_listize<k, a>(tree))
 
-// Calls f on each key and its item, in rising order.
+fun{k, a: t0p}{e: vt0p} _map_walk (tree: map(k, a), env: &e >> _): void =
+  case+ tree of
+  | _Leaf() => ()
+  | _Node(_, left, entry, right) => (
+    _map_walk<k, a><e>(left, env);
+    _map_step<k, a><e>(entry.0, entry.1, env);
+    _map_walk<k, a><e>(right, env))
+extern fun{k, a: t0p}{e: vt0p} _map_step (key: k, item: a, env: &e >> _): void
+
+// Calls f, or the hook, on each key and its item, in rising order.
+fn{k, a: t0p}{e: vt0p} funmap_foreach_env (tree: map(k, a), env: &e >> _): void = let
+  implement _map_step<k, a><e> (key, item, env) =
+    let var item: a = item in funmap_foreach$fwork<k, a><e>(key, item, env) end
+in
+  _map_walk<k, a><e>(tree, env)
+end
+fn{k, a: t0p} funmap_foreach (tree: map(k, a)): void =
+  let var env: void = () in funmap_foreach_env<k, a><void>(tree, env) end
+extern fun{k, a: t0p}{e: vt0p} funmap_foreach$fwork (key: k, item: &a >> _, env: &e >> _): void
 fn{k, a: t0p} funmap_foreach_cloref (tree: map(k, a), f: cfun(k, a, void)): void =
   list0_foreach<@(k, a)>(funmap_listize<k, a>(tree), lam entry => f(entry.0, entry.1))
 
@@ -128,3 +150,19 @@ extern fun{} fprint_funmap$mapto (out: FILEref): void
 implement{} fprint_funmap$sep (out) = fprint_string(out, "; ")
 implement{} fprint_funmap$mapto (out) = fprint_string(out, "->")
 overload fprint with fprint_funmap
+
+// The operations for one type of key and of item, in a record.
+typedef map_modtype (k: t0p, a: t0p) = $rec{
+  nil = () -<> map(k, a), size = map(k, a) -<> size_t,
+  is_nil = map(k, a) -<> bool, isnot_nil = map(k, a) -<> bool,
+  search = (map(k, a), k) -> Option_vt(a), insert = (&map(k, a) >> _, k, a) -> Option_vt(a),
+  remove = (&map(k, a) >> _, k) -> bool, takeout = (&map(k, a) >> _, k) -> Option_vt(a),
+  listize = map(k, a) -> list0(@(k, a)), streamize = map(k, a) -> stream_vt(@(k, a))
+}
+fn{k, a: t0p} funmap_make_module (): map_modtype(k, a) = $rec{
+  nil = funmap_nil{k, a}, size = funmap_size<k, a>,
+  is_nil = funmap_is_nil{k, a}, isnot_nil = funmap_isnot_nil{k, a},
+  search = funmap_search<k, a>, insert = funmap_insert<k, a>,
+  remove = funmap_remove<k, a>, takeout = funmap_takeout<k, a>,
+  listize = funmap_listize<k, a>, streamize = funmap_streamize<k, a>
+}

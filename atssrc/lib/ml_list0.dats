@@ -98,6 +98,8 @@ fn{a: t0p} list0_last_exn (xs: list0(a)):<!exn> a = list_last_exn<a>(g1ofg0_list
 fn{a: t0p} list0_last_opt (xs: list0(a)):<> Option_vt(a) = list0_head_opt<a>(list0_reverse<a>(xs))
 fn{a: t0p} list0_init_exn (xs: list0(a)):<!exn> list0(a) =
   list0_reverse<a>(list0_tail_exn<a>(list0_reverse<a>(xs)))
+fn{a: t0p} list0_init_opt (xs: list0(a)):<> Option_vt(list0(a)) =
+  ifopt_vt(list0_is_cons<a>(xs), list0_init_exn<a>(xs))
 
 // The item at position i, counted from 0.
 fn{a: t0p} list0_nth_opt (xs: list0(a), i: int):<> Option_vt(a) =
@@ -121,7 +123,22 @@ fn{a: t0p} list0_fset_at_exn (xs: list0(a), i: int, x: a):<!exn> list0(a) =
   list0_append<a>(list0_take_exn<a>(xs, i), list0_cons(x, list0_drop_exn<a>(xs, i + 1)))
 fn{a: t0p} list0_remove_at_exn (xs: list0(a), i: int):<!exn> list0(a) =
   list0_append<a>(list0_take_exn<a>(xs, i), list0_drop_exn<a>(xs, i + 1))
+fn{a: t0p} list0_fset_at_opt (xs: list0(a), i: int, x: a):<> Option_vt(list0(a)) =
+  ifopt_vt(i >= 0 && i < list0_length<a>(xs), list0_fset_at_exn<a>(xs, i, x))
 overload remove_at with list0_remove_at_exn
+
+// A list without item i, or with x in its place. The variable then holds that item.
+fn{a: t0p} list0_takeout_at_exn (xs: list0(a), i: int, x: &a? >> a):<!exnwrt> list0(a) =
+  (x := list0_nth_exn<a>(xs, i); list0_remove_at_exn<a>(xs, i))
+fn{a: t0p} list0_fexch_at_exn (xs: list0(a), i: int, x: &a >> a):<!exnwrt> list0(a) =
+  let val ys = list0_fset_at_exn<a>(xs, i, x) in x := list0_nth_exn<a>(xs, i); ys end
+fn{a: t0p} list0_fexch_at_opt (xs: list0(a), i: int, x: &a >> a):<!wrt> Option_vt(list0(a)) =
+  ifopt_vt(i >= 0 && i < list0_length<a>(xs), list0_fexch_at_exn<a>(xs, i, x))
+overload takeout_at with list0_takeout_at_exn
+
+// The items of xs, m times over.
+fn{a: t0p} mul_int_list0 (m: intGte(0), xs: list0(a)):<> list0(a) =
+  list0_of_list_vt(mul_int_list<a>(m, g1ofg0_list(xs)))
 
 // The items of xs, and then ys or x.
 fn{a: t0p} list0_append (xs: list0(a), ys: list0(a)):<> list0(a) =
@@ -185,7 +202,13 @@ fun{a: t0p} streamize_list0_choose2 (xs: list0(a)):<!wrt> stream_vt(@(a, a)) = $
 fn{a, b: t0p} streamize_list0_zip (xs: list0(a), ys: list0(b)):<!wrt> stream_vt(@(a, b)) =
   streamize_list0_elt<@(a, b)>(list0_zip<a, b>(xs, ys))
 fn{a, b: t0p} streamize_list0_cross (xs: list0(a), ys: list0(b)):<!wrt> stream_vt(@(a, b)) =
-  streamize_list0_elt<@(a, b)>(list0_cross<a, b>(xs, ys))
+  streamize_list_cross<a, b>(g1ofg0_list(xs), g1ofg0_list(ys))
+
+// A stream of the list and of each of its tails, but for the empty one.
+fun{a: t0p} streamize_list0_suffix (xs: list0(a)):<!wrt> stream_vt(list0(a)) = $ldelay(
+  case+ xs of
+  | list0_nil() => stream_vt_nil()
+  | list0_cons(_, rest) => stream_vt_cons{list0(a)}(xs, streamize_list0_suffix<a>(rest)))
 
 // A stream of the ways to choose n items, each in the list's order.
 fun{a: t0p} streamize_list0_nchoose (xs: list0(a), n: intGte(0)):<!wrt> stream_vt(list0(a)) =

@@ -38,6 +38,18 @@ fn{a, b: t0p} list0_xprod2_foreach (xs: list0(a), ys: list0(b), f: cfun(a, b, vo
 fn{a, b: t0p} list0_xprod2_foreach_method (xs: list0(a), ys: list0(b)) (f: cfun(a, b, void)): void =
   list0_xprod2_foreach<a, b>(xs, ys, f)
 overload .xprod2_foreach with list0_xprod2_foreach_method
+fn{a, b: t0p} list0_xprod2_iforeach
+  (xs: list0(a), ys: list0(b), f: cfun(intGte(0), a, intGte(0), b, void)): void =
+  ignoret(list0_iforeach<a>(xs, lam (i, x) =>
+    ignoret(list0_iforeach<b>(ys, lam (j, y) => f(i, x, j, y)))))
+fn{a, b: t0p} list0_xprod2_iforeach_method
+  (xs: list0(a), ys: list0(b)) (f: cfun(intGte(0), a, intGte(0), b, void)): void =
+  list0_xprod2_iforeach<a, b>(xs, ys, f)
+overload .xprod2_iforeach with list0_xprod2_iforeach_method
+
+// The result of one function for the empty list, and of the other for a first item and the rest.
+fn{a: t0p}{r: t0p} list0_cata (xs: list0(a), if_nil: cfun0(r), if_cons: cfun(a, list0(a), r)): r =
+  case+ xs of list0_nil() => if_nil() | list0_cons(x, rest) => if_cons(x, rest)
 
 // Combines the items from the first to the last.
 fn{r: t0p}{a: t0p} list0_foldleft (xs: list0(a), start: r, f: cfun(r, a, r)): r =
@@ -93,6 +105,20 @@ overload .iforall with list0_iforall_method
 fn{a, b: t0p} list0_forall2 (xs: list0(a), ys: list0(b), test: cfun(a, b, bool)): bool =
   ~list0_exists2<a, b>(xs, ys, lam (x, y) => ~test(x, y))
 
+// As the forms without _eq. If a list ends first, `sign` compares the lengths; if not, it is 0.
+fn{a, b: t0p} list0_exists2_eq
+  (xs: list0(a), ys: list0(b), test: cfun(a, b, bool), sign: &int? >> int): bool = let
+  val found = list0_exists2<a, b>(xs, ys, test)
+in
+  sign := (if found then 0 else compare(list0_length<a>(xs), list0_length<b>(ys))); found
+end
+fn{a, b: t0p} list0_forall2_eq
+  (xs: list0(a), ys: list0(b), test: cfun(a, b, bool), sign: &int? >> int): bool =
+  ~list0_exists2_eq<a, b>(xs, ys, lam (x, y) => ~test(x, y), sign)
+fn{a, b: t0p} list0_foreach2_eq
+  (xs: list0(a), ys: list0(b), f: cfun(a, b, void), sign: &int? >> int): void =
+  ignoret(list0_exists2_eq<a, b>(xs, ys, lam (x, y) => (f(x, y); false), sign))
+
 // Whether two lists have equal items, or which comes first.
 fn{a: t0p} list0_equal (xs: list0(a), ys: list0(a), equal: cfun(a, a, bool)): bool =
   list_equal_cloref<a>(g1ofg0_list(xs), g1ofg0_list(ys), lam (x, y) => equal(x, y))
@@ -118,6 +144,12 @@ fun{a: t0p} _list0_position (xs: list0(a), i: Nat, test: cfun(Nat, a, bool)): in
   case+ xs of
   | list0_nil() => ~1
   | list0_cons(x, rest) => if test(i, x) then i else _list0_position<a>(rest, i + 1, test)
+
+// The longest tail that passes the test, or else the empty list.
+fun{a: t0p} list0_find_suffix (xs: list0(a), test: cfun(list0(a), bool)): list0(a) =
+  case+ xs of
+  | list0_nil() => xs
+  | list0_cons(_, rest) => if test(xs) then xs else list0_find_suffix<a>(rest, test)
 
 // The items from the first that passes the test, or that fails it.
 fn{a: t0p} list0_skip_until (xs: list0(a), test: cfun(a, bool)): list0(a) =
@@ -167,6 +199,13 @@ fn{a: t0p}{b: t0p} list0_mapopt_method
   (xs: list0(a), result: TYPE(b)) (f: cfun(a, Option_vt(b))): list0(b) =
   list0_mapopt<a><b>(xs, f)
 overload .mapopt with list0_mapopt_method
+fn{a: t0p}{b: t0p} list0_imapopt (xs: list0(a), f: cfun(int, a, Option_vt(b))): list0(b) =
+  list0_mapopt<@(int, a)><b>(list0_of_list_vt(list_labelize<a>(g1ofg0_list(xs))), lam x =>
+    f(x.0, x.1))
+fn{a: t0p}{b: t0p} list0_imapopt_method
+  (xs: list0(a), result: TYPE(b)) (f: cfun(int, a, Option_vt(b))): list0(b) =
+  list0_imapopt<a><b>(xs, f)
+overload .imapopt with list0_imapopt_method
 
 // The lists that f gives for each item, joined.
 fn{a: t0p}{b: t0p} list0_mapjoin (xs: list0(a), f: cfun(a, list0(b))): list0(b) =
@@ -178,6 +217,8 @@ overload .mapjoin with list0_mapjoin_method
 // The results of f on the items at equal positions.
 fn{a, b: t0p}{c: t0p} list0_map2 (xs: list0(a), ys: list0(b), f: cfun(a, b, c)): list0(c) =
   list0_of_list_vt(_list_map2<a, b><c>(g1ofg0_list(xs), g1ofg0_list(ys), f))
+fn{a, b: t0p}{c: t0p} list0_imap2 (xs: list0(a), ys: list0(b), f: cfun(int, a, b, c)): list0(c) =
+  list0_imap<@(a, b)><c>(list0_zip<a, b>(xs, ys), lam (i, x) => f(i, x.0, x.1))
 #define list0_zipwith list0_map2
 
 // The results of f on each item of xs with each item of ys.
@@ -187,6 +228,8 @@ fn{a, b: t0p}{c: t0p} list0_crosswith (xs: list0(a), ys: list0(b), f: cfun(a, b,
 // The list of f(0) to f(n - 1).
 fn{a: t0p} list0_tabulate {n: nat} (n: int(n), f: cfun(natLt(n), a)): list0(a) =
   list0_of_list_vt(list_tabulate_cloref<a>(n, f))
+fn{a: t0p} list0_tabulate_opt {n: nat} (n: int(n), f: cfun(natLt(n), Option_vt(a))): list0(a) =
+  list0_mapopt<natLt(n)><a>(list0_of_list_vt(list_make_intrange(0, n)), f)
 
 // Whether no item is greater than the next.
 fn{a: t0p} list0_is_ordered (xs: list0(a), order: (a, a) -<cloref> int): bool =

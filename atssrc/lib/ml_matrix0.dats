@@ -7,11 +7,26 @@ typedef matrix0 (a: storable) = mtrxszref(a)
 #define matrix0_get_at mtrxszref_get_at
 #define matrix0_get_at_int mtrxszref_get_at_int
 #define matrix0_set_at_int mtrxszref_set_at_int
+#define matrix0_get_at_size mtrxszref_get_at_size
+#define matrix0_set_at_size mtrxszref_set_at_size
+#define matrix0_make_elt_size mtrxszref_make_elt
 #define matrix0_set_at mtrxszref_set_at
 #define matrix0_tabulate mtrxszref_tabulate_cloref
 #define matrix0_foreach mtrxszref_foreach_cloref
 #define fprint_matrix0 fprint_mtrxszref
 #define fprint_matrix0_sep fprint_mtrxszref_sep
+
+// The same matrix under its other type, or with its size in its type.
+extern castfn matrix0_of_mtrxszref {a: storable} (xs: mtrxszref(a)):<> matrix0(a)
+extern castfn mtrxszref_of_matrix0 {a: storable} (xs: matrix0(a)):<> mtrxszref(a)
+fn matrix0_get_refsize {a: storable}
+  (xs: matrix0(a)):<> [m, n: nat] (matrixref(a, m, n), size_t(m), size_t(n)) =
+  case+ xs of _Matrix(items, m, n) => (items, m, n)
+
+// A new matrix of the same items.
+fn{a: t0p} matrix0_copy (xs: matrix0(a)): matrix0(a) =
+  case+ xs of _Matrix(items, m, n) =>
+    _Matrix{a}(matrixptr_refize(matrixref_copy<a>(items, m, n)), m, n)
 
 // A matrix of copies of x.
 fn{a: t0p} matrix0_make_elt_int (m: int, n: int, x: a):<!wrt> matrix0(a) =
@@ -23,6 +38,10 @@ overload matrix0_make_elt with mtrxszref_make_elt
 fn{a: storable} matrix0_tabulate_method_int {m, n: nat}
   (m: int(m), n: int(n)) (f: cfun(natLt(m), natLt(n), a)): matrix0(a) =
   mtrxszref_tabulate_cloref<a>(i2sz(m), i2sz(n), lam (i, j) => f(sz2i(i), sz2i(j)))
+fn{a: storable} matrix0_tabulate_method_size {m, n: int}
+  (m: size_t(m), n: size_t(n)) (f: cfun(sizeLt(m), sizeLt(n), a)): matrix0(a) =
+  mtrxszref_tabulate_cloref<a>(m, n, f)
+overload .matrix0_tabulate with matrix0_tabulate_method_size
 overload .matrix0_tabulate with matrix0_tabulate_method_int
 
 // Calls f on each row, column and item.
@@ -34,7 +53,15 @@ fn{a: storable} matrix0_iforeach
 fn{r: vt0p}{a: storable} matrix0_foldleft (xs: matrix0(a), start: r, f: (r, &a) -<cloref1> r): r =
   case+ xs of
   | _Matrix(xs, _, _) => array0_foldleft<r><a>(array0_of_arrszref(_sized(_cells(xs))), start, f)
+fn{r: vt0p}{a: storable} matrix0_ifoldleft
+  (xs: matrix0(a), start: r, f: (r, size_t, size_t, &a) -<cloref1> r): r =
+  case+ xs of
+  | _Matrix(xs, _, n) =>
+    array0_ifoldleft<r><a>(array0_of_arrszref(_sized(_cells(xs))), start, lam (sum, i, x) =>
+      f(sum, g0uint_div(i, n), g0uint_mod(i, n), x))
 
 // Prints as fprint_mtrxszref does.
 fn{a: storable} print_matrix0 (xs: matrix0(a)): void = fprint_mtrxszref<a>(stdout_ref, xs)
+fn{a: storable} prerr_matrix0 (xs: matrix0(a)): void = fprint_mtrxszref<a>(stderr_ref, xs)
 overload print with print_matrix0
+overload prerr with prerr_matrix0

@@ -11,18 +11,18 @@
 
 // The traversals of a stream as methods, as in `xs.map(TYPE{int})(f)`.
 fn{a: t0p}{b: t0p} stream_map_method
-  (xs: stream(a), result: TYPE(b)) (f: a -<cloref> b): stream(b) =
+  (xs: stream(a), result: TYPE(b)) (f: a -<cloref> b):<!laz> stream(b) =
   stream_map_cloref<a><b>(xs, f)
 overload .map with stream_map_method
 fn{a: t0p}{b: t0p} stream_imap_method
-  (xs: stream(a), result: TYPE(b)) (f: (intGte(0), a) -<cloref> b): stream(b) =
+  (xs: stream(a), result: TYPE(b)) (f: (intGte(0), a) -<cloref> b):<!laz> stream(b) =
   stream_imap_cloref<a><b>(xs, f)
 overload .imap with stream_imap_method
-fn{a: t0p} stream_filter_method (xs: stream(a)) (test: a -<cloref> bool): stream(a) =
+fn{a: t0p} stream_filter_method (xs: stream(a)) (test: a -<cloref> bool):<!laz> stream(a) =
   stream_filter_cloref<a>(xs, test)
 overload .filter with stream_filter_method
 fn{r: t0p}{a: t0p} stream_scan_method
-  (xs: stream(a), result: TYPE(r)) (start: r, f: (r, a) -<cloref> r): stream(r) =
+  (xs: stream(a), result: TYPE(r)) (start: r, f: (r, a) -<cloref> r):<!laz> stream(r) =
   stream_scan_cloref<r><a>(xs, start, f)
 overload .scan with stream_scan_method
 fn{a: t0p} stream_foreach_method (xs: stream(a)) (f: cfun(a, void)): void =

@@ -28,6 +28,8 @@ extern fun string_make_list0 (cs: list0(char)):<> string = "rt#strings.join_list
 fn ml_string_make_rlist (cs: List(char)):<> string = ml_string_make_list_vt(list_reverse<char>(cs))
 fn ml_string_make_rlist_vt (cs: List_vt(char)):<!wrt> string = ml_string_make_rlist(list_vt2t(cs))
 fn string_make_rlist0 (cs: list0(char)):<> string = ml_string_make_rlist(g1ofg0_list(cs))
+fn ml_un_streamize_string_char (cs: stream_vt(charNZ)): string =
+  strptr2string(string_make_stream_vt(cs))
 #define ml_string_implode string_make_list0
 
 // The bytes of a string.
@@ -79,10 +81,10 @@ fn ml_string_forall (text: string, test: cfun(char, bool)): bool =
   list0_forall<char>(ml_string_explode(text), test)
 fn string_forall_method (text: string) (test: cfun(char, bool)): bool = ml_string_forall(text, test)
 overload .forall with string_forall_method
-fn string_iforall (text: string, test: cfun(int, char, bool)): bool =
+fn ml_string_iforall (text: string, test: cfun(int, char, bool)): bool =
   list0_iforall<char>(ml_string_explode(text), lam (i, c) => test(i, c))
 fn string_iforall_method (text: string) (test: cfun(int, char, bool)): bool =
-  string_iforall(text, test)
+  ml_string_iforall(text, test)
 overload .iforall with string_iforall_method
 
 // Combines the bytes from the first to the last.

@@ -15,6 +15,9 @@ vtypedef Option_vt (a: vt0p) = [b: bool] option_vt(a, b)
 // Raised when an option has no value.
 exception NotSomeExn of ()
 
+// The same option.
+extern castfn option_cast {a: t0p} {b: bool} (x: option(a, b)):<> option(a, b)
+
 // Gives up the ownership of a linear option.
 extern castfn option_vt2t {a: t0p} {b: bool} (x: option_vt(a, b)):<> option(a, b)
 extern castfn option_of_option_vt {a: t0p} {b: bool} (x: option_vt(a, b)):<> option(a, b)
@@ -109,6 +112,8 @@ extern praxi opt_clear {a: t0p} {b: bool} (x: !opt(a, b) >> a?): void
 
 // Takes the value out of a variable.
 fn{a: vt0p} opt_unsome_get (x: &opt(a, true) >> a?):<> a = let prval () = opt_unsome(x) in x end
+fn{a: vt0p} option_vt_make_opt {b: bool} (b: bool(b), x: &opt(a, b) >> a?):<!wrt> option_vt(a, b) =
+  if b then Some_vt(opt_unsome_get<a>(x)) else let prval () = opt_unnone(x) in None_vt() end
 
 fn{a: vt0p} _into_opt (found: Option_vt(a), x: &a? >> opt(a, b)): #[b: bool] bool(b) =
   case+ found of

@@ -25,6 +25,34 @@ fn srand48 (seed: lint):<!refwrt> void = _reseed(_rand48_source, seed)
 // A random natural number below n.
 fn randint {n: pos} (n: int(n)): natLt(n) = nmod(_draw{int_kind}(_rand_source), n)
 
+// An endless linear stream of the results of random, or of randint.
+fn streamize_random (): stream_vt(intGte(0)) =
+  stream_vt_unfold<int><intGte(0)>(0, lam _ => _draw{int_kind}(_rand_source))
+fn streamize_randint {n: pos} (n: int(n)): stream_vt(natLt(n)) =
+  stream_vt_unfold<int><natLt(n)>(0, lam _ => randint(n))
+
+// A random value, and collections of them. The program implements the hooks that it needs.
+extern fun{a: vt0p} grandom_val (): a
+extern fun{} grandom_int (): int
+extern fun{} grandom_uint (): uint
+extern fun{} grandom_bool (): bool
+extern fun{} grandom_float (): float
+extern fun{} grandom_double (): double
+implement grandom_val<int> () = grandom_int<>()
+implement grandom_val<uint> () = grandom_uint<>()
+implement grandom_val<bool> () = grandom_bool<>()
+implement grandom_val<float> () = grandom_float<>()
+implement grandom_val<double> () = grandom_double<>()
+fn{a: vt0p} grandom_ref (x: &a? >> a): void = x := grandom_val<a>()
+fn{a: vt0p} grandom_list_vt {n: nat} (n: int(n)): list_vt(a, n) =
+  list_tabulate_cloref<a>(n, lam _ => grandom_val<a>())
+fn{a: t0p} grandom_list {n: nat} (n: int(n)): list(a, n) = list_vt2t(grandom_list_vt<a>(n))
+fn{a: storable} grandom_arrayref {n: int} (n: size_t(n)): arrayref(a, n) =
+  arrayref_tabulate_cloref<a>(n, lam _ => grandom_val<a>())
+fn{a: storable} grandom_arrayptr {n: int} (n: size_t(n)): arrayptr(a, n) =
+  _array_owned(grandom_arrayref<a>(n))
+fn{a: storable} grandom_arrszref (n: size_t): arrszref(a) = _sized(grandom_arrayref<a>(g1ofg0(n)))
+
 // The whole seconds since 1970, as a seed.
 typedef time_t = lint
 extern fun time_get (): time_t = "rt#generators.seconds"

@@ -38,6 +38,23 @@ overload .tail with stream_tail_exn
 // All but the first n items.
 fun{a: t0p} stream_drop_exn (xs: stream(a), n: intGte(0)):<!laz> stream(a) =
   if n > 0 then stream_drop_exn<a>(stream_tail_exn<a>(xs), n - 1) else xs
+fun{a: t0p} stream_drop_opt (xs: stream(a), n: intGte(0)):<!laz> Option_vt(stream(a)) =
+  if n = 0 then Some_vt(xs)
+  else case+ !xs of
+    | stream_nil() => None_vt()
+    | stream_cons(_, rest) => stream_drop_opt<a>(rest, n - 1)
+
+// Takes off the items before the first that fails the test, or that passes it, and counts them.
+fn{a: t0p} stream_skip_while_cloref (xs: &stream(a) >> _, test: cfun(a, bool)): intGte(0) = let
+  fun loop (xs: &stream(a) >> _, count: Nat): Nat =
+    case+ !xs of
+    | stream_cons(x, rest) when test(x) => (xs := rest; loop(xs, count + 1))
+    | _ => count
+in
+  loop(xs, 0)
+end
+fn{a: t0p} stream_skip_until_cloref (xs: &stream(a) >> _, test: cfun(a, bool)): intGte(0) =
+  stream_skip_while_cloref<a>(xs, lam x => ~test(x))
 
 // The item at position i, counted from 0.
 fn{a: t0p} stream_nth_exn (xs: stream(a), i: intGte(0)):<!laz> a =
@@ -138,6 +155,10 @@ extern fun{a: t0p}{b: t0p} stream_imap$fopr (i: intGte(0), x: a):<> b
 // Pairs of the items at equal positions.
 fn{a, b: t0p} stream_zip (xs: stream(a), ys: stream(b)): stream(@(a, b)) =
   stream_map2_cloref<a, b><@(a, b)>(xs, ys, lam (x, y) => @(x, y))
+
+// Each item with its position.
+fn{a: t0p} stream_labelize (xs: stream(a)): stream(@(intGte(0), a)) =
+  stream_imap_cloref<a><@(intGte(0), a)>(xs, lam (i, x) => @(i, x))
 
 // The start of a fold, and then its result after each item.
 fun{r: t0p}{a: t0p} stream_scan_cloref

@@ -12,6 +12,7 @@ datavtype stream_vt_con (a: vt@ype+) =
   | stream_vt_nil of ()
   | stream_vt_cons of (a, lazy_vt(stream_vt_con(a)))
 vtypedef stream_vt (a: vt0p) = lazy_vt(stream_vt_con(a))
+vtypedef streamopt_vt (a: vt0p) = Option_vt(stream_vt(a))
 
 // Frees a stream unread.
 fn{a: vt0p} stream_vt_free (xs: stream_vt(a)):<!wrt> void = lazy_vt_free(xs)
@@ -32,6 +33,20 @@ fun{a: t0p} stream_t2vt (xs: stream(a)): stream_vt(a) = $ldelay(
   case+ !xs of
   | stream_nil() => stream_vt_nil()
   | stream_cons(x, rest) => stream_vt_cons{a}(x, stream_t2vt<a>(rest)))
+
+// A plain stream of the items of a linear one, which is never freed.
+fn{a: t0p} stream_vt2t (xs: stream_vt(a)): stream(a) = let
+  fun later (cell: ref(stream_vt(a))): stream(a) = $delay(let
+    var xs: stream_vt(a) = stream_vt_make_nil<a>()
+    val () = ref_exch_elt<stream_vt(a)>(cell, xs)
+  in
+    case+ !xs of
+    | ~stream_vt_nil() => stream_nil()
+    | ~stream_vt_cons(x, rest) => stream_cons{a}(x, later(ref<stream_vt(a)>(rest)))
+  end)
+in
+  later(ref<stream_vt(a)>(xs))
+end
 
 // A linear stream of the items of a list.
 fun{a: t0p} streamize_list_elt (xs: List(a)):<!wrt> stream_vt(a) = $ldelay(
@@ -75,7 +90,19 @@ fn{a: t0p} stream_vt_tail_exn (xs: stream_vt(a)):<!exnwrt> stream_vt(a) =
   case+ !xs of ~stream_vt_cons(_, rest) => rest | ~stream_vt_nil() => $raise StreamSubscriptExn()
 fun{a: t0p} stream_vt_drop_exn (xs: stream_vt(a), n: intGte(0)): stream_vt(a) =
   if n > 0 then stream_vt_drop_exn<a>(stream_vt_tail_exn<a>(xs), n - 1) else xs
+fun{a: t0p} stream_vt_drop_opt (xs: stream_vt(a), n: intGte(0)): streamopt_vt(a) =
+  if n = 0 then Some_vt(xs)
+  else case+ !xs of
+    | ~stream_vt_nil() => None_vt()
+    | ~stream_vt_cons(_, rest) => stream_vt_drop_opt<a>(rest, n - 1)
 overload .tail with stream_vt_tail_exn
+
+// The last item.
+fn{a: t0p} stream_vt_last_opt (xs: stream_vt(a)):<!exnwrt> Option_vt(a) =
+  stream_vt_foldleft_fun<Option_vt(a)><a>(xs, None_vt(), lam (last, x) =>
+    (option_vt_free<a>(last); Some_vt(x)))
+fn{a: t0p} stream_vt_last_exn (xs: stream_vt(a)):<!exnwrt> a =
+  case+ stream_vt_last_opt<a>(xs) of ~Some_vt(x) => x | ~None_vt() => $raise StreamSubscriptExn()
 
 // The item at position i, counted from 0; the rest is freed.
 fun{a: t0p} stream_vt_nth_opt (xs: stream_vt(a), i: intGte(0)):<!wrt> Option_vt(a) =
@@ -152,6 +179,25 @@ fn{a: t0p} stream_vt_filter (xs: stream_vt(a)): stream_vt(a) =
   stream_vt_filter_fun<a>(xs, lam x => stream_vt_filter$pred<a>(x))
 extern fun{a: t0p} stream_vt_filter$pred (x: &a):<> bool
 
+// The items that pass $pred; $clear, by default gclear_ref, frees the others.
+fn{a: vt0p} stream_vt_filterlin (xs: stream_vt(a)): stream_vt(a) =
+  stream_vt_mapopt_fun<a><a>(xs, lam x => let var item: a = x in
+    if stream_vt_filterlin$pred<a>(item) then Some_vt(item)
+    else (stream_vt_filterlin$clear<a>(item); None_vt())
+  end)
+extern fun{a: vt0p} stream_vt_filterlin$pred (x: &a):<> bool
+extern fun{a: vt0p} stream_vt_filterlin$clear (x: &a >> a?):<!wrt> void
+implement{a} stream_vt_filterlin$clear (x) = gclear_ref<a>(x)
+
+// Each item of xs paired with each item of ys.
+fn{a, b: t0p} cross_stream_vt_list (xs: stream_vt(a), ys: List(b)): stream_vt(@(a, b)) =
+  stream_vt_concat<@(a, b)>(stream_vt_map_fun<a><stream_vt(@(a, b))>(xs, lam x =>
+    let val x: a = x in
+      stream_vt_map_fun<b><@(a, b)>(streamize_list_elt<b>(ys), lam y => @(x, y))
+    end))
+fn{a, b: t0p} cross_stream_vt_list_vt (xs: stream_vt(a), ys: List_vt(b)): stream_vt(@(a, b)) =
+  cross_stream_vt_list<a, b>(xs, list_vt2t(ys))
+
 // The results of a function, which consumes each item, on each position and its item.
 fn{a: vt0p}{b: vt0p} stream_vt_imap_fun
   (xs: stream_vt(a), f: (intGte(0), &a >> a?!) -<cloref1> b): stream_vt(b) = let
@@ -202,10 +248,17 @@ fn{a: vt0p} stream_vt_tabulate (): stream_vt(a) =
     stream_vt_tabulate$fopr<a>(i))
 extern fun{a: vt0p} stream_vt_tabulate$fopr (i: intGte(0)): a
 
-// The results of calls to f, which may change its state each time.
+// The results of calls to f, which may change its state each time, and may end the stream.
 fun{s: t0p}{a: t0p} stream_vt_unfold (start: s, f: (&s >> _) -<cloref1> a): stream_vt(a) = $ldelay(
   let var state: s = start val x = f(state) in
     stream_vt_cons{a}(x, stream_vt_unfold<s><a>(state, f))
+  end)
+fun{s: t0p}{a: t0p} stream_vt_unfold_opt
+  (start: s, f: (&s >> _) -<cloref1> Option_vt(a)): stream_vt(a) = $ldelay(
+  let var state: s = start in
+    case+ f(state) of
+    | ~Some_vt(x) => stream_vt_cons{a}(x, stream_vt_unfold_opt<s><a>(state, f))
+    | ~None_vt() => stream_vt_nil()
   end)
 
 // Combines the items, which f consumes, from the first to the last.
@@ -258,3 +311,19 @@ extern fun{} stream_vt_fprint$end (out: FILEref): void
 implement{} stream_vt_fprint$beg (out) = fprint_string(out, "(")
 implement{} stream_vt_fprint$sep (out) = fprint_string(out, ", ")
 implement{} stream_vt_fprint$end (out) = fprint_string(out, ")")
+
+// A linear stream that is read in place, one item at a time.
+datavtype streamer_vt (a: vt@ype+) =
+  | _Streamer of (stream_vt(a))
+fn streamer_vt_make {a: vt0p} (xs: stream_vt(a)): streamer_vt(a) = _Streamer(xs)
+fn streamer_vt_free {a: vt0p} (xs: streamer_vt(a)): void =
+  case+ xs of ~_Streamer(rest) => lazy_vt_free(rest)
+fn{a: vt0p} streamer_vt_eval_opt (xs: !streamer_vt(a)): Option_vt(a) =
+  case+ xs of @_Streamer(rest) => let val x = stream_vt_uncons_opt<a>(rest) in fold@(xs); x end
+fn{a: vt0p} streamer_vt_eval_exn (xs: !streamer_vt(a)): a =
+  case+ streamer_vt_eval_opt<a>(xs) of ~Some_vt(x) => x | ~None_vt() => $raise StreamSubscriptExn()
+overload ~ with streamer_vt_free
+overload free with streamer_vt_free
+overload [] with streamer_vt_eval_exn
+overload .eval with streamer_vt_eval_exn
+overload .eval_opt with streamer_vt_eval_opt

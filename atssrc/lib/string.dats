@@ -3,6 +3,13 @@
 // Raised when a string is too short.
 exception StringSubscriptExn of ()
 
+// Lists and options of strings and chars.
+typedef stringlst = List0(string)
+vtypedef stringlst_vt = List0_vt(string)
+typedef stringopt = Option(string)
+typedef charlst = List0(char)
+vtypedef charlst_vt = List0_vt(char)
+
 // No length is negative.
 extern praxi lemma_string_param {n: int} (text: string(n)): [n >= 0] void
 
@@ -45,6 +52,19 @@ overload strlen with string1_length of 10
 overload length with string0_length
 overload length with string1_length of 10
 
+// The number of bytes, or n if that is less.
+fn string0_nlength (text: string, n: size_t):<> size_t = min(string0_length(text), n)
+fn string1_nlength {m, n: int} (text: string(m), n: size_t(n)):<> size_t(min(m, n)) =
+  min(string1_length(text), n)
+overload string_nlength with string0_nlength
+overload string_nlength with string1_nlength of 10
+
+// Compares the length with an int, or with another string's.
+fn strintcmp {m: int; n: nat} (text: string(m), n: int(n)):<> int(sgn(m - n)) =
+  compare(sz2i(string1_length(text)), n)
+fn strlencmp {m, n: int} (a: string(m), b: string(n)):<> int(sgn(m - n)) =
+  compare(string1_length(a), string1_length(b))
+
 // Tests for the empty string.
 fn string1_is_empty {n: int} (text: string(n)):<> bool(n == 0) = string1_length(text) = 0
 fn string1_isnot_empty {n: int} (text: string(n)):<> bool(n > 0) = string1_length(text) > 0
@@ -64,6 +84,7 @@ fn string_is_atend_gint {n: int} {i: nat | i <= n} (text: string(n), i: int(i)):
   string1_length(text) = i
 fn string_is_atend_size {n: int} {i: nat | i <= n} (text: string(n), i: size_t(i)):<> bool(i == n) =
   string1_length(text) = i
+#define string_is_atend_guint string_is_atend_size
 overload string_is_atend with string_is_atend_gint
 overload string_is_atend with string_is_atend_size
 macdef string_isnot_atend (text, i) = ~string_is_atend(,(text), ,(i))
@@ -73,6 +94,7 @@ extern fun string_get_at_gint {n: int} {i: nat | i < n} {k: tkind}
   (text: string(n), i: g1int(k, i)):<> charNZ = "rt#strings.char_at"
 extern fun string_get_at_size {n: int} {i: nat | i < n} {k: tkind}
   (text: string(n), i: g1uint(k, i)):<> charNZ = "rt#strings.char_at"
+#define string_get_at_guint string_get_at_size
 overload string_get_at with string_get_at_gint
 overload string_get_at with string_get_at_size
 overload [] with string_get_at_gint
@@ -98,12 +120,20 @@ overload string_test_at with string_test_at_gint
 fn string_head {n: pos} (text: string(n)):<> charNZ = string_get_at_gint(text, 0)
 fn string_tail {n: pos} (text: string(n)):<> string(n - 1) =
   strnptr2string(string_make_substring(text, i2sz(1), string1_length(text) - 1))
+fn string_char (text: string):<> char = unsafe_string_get_at(text, 0)
 overload .head with string_head
 overload .tail with string_tail
 
 // A linear string of `count` bytes, from `start` on.
 extern fun string_make_substring {n: int} {i, m: nat | i + m <= n}
   (text: string(n), start: size_t(i), count: size_t(m)):<!wrt> strnptr(m) = "rt#strings.substring"
+
+// A string with c in the place of byte i.
+fn string_fset_at_size {n: int} {i: nat | i < n}
+  (text: string(n), i: size_t(i), c: charNZ):<!wrt> string(n) =
+  strnptr2string(string_tabulate_cloref(string1_length(text), lam j =>
+    if j = i then c else string_get_at_size(text, j)))
+overload string_fset_at with string_fset_at_size
 
 // Prints `count` bytes, from `start` on.
 fn fprint_substring {n: int} {i, m: nat | i + m <= n}
@@ -116,6 +146,20 @@ extern fun strchr {n: int} (text: string(n), c: char):<> ssizeBtw(~1, n) = "rt#s
 extern fun strrchr {n: int} (text: string(n), c: char):<> ssizeBtw(~1, n) = "rt#strings.find_last"
 #define string_index strchr
 #define string_rindex strrchr
+
+// The number of bytes at the start that are all in `chars`, or that are all not in it.
+fn _string_span {n: int} (text: string(n), chars: string, inside: bool): sizeLte(n) = let
+  prval () = lemma_string_param(text)
+  fun loop (i: sizeLte(n)): sizeLte(n) =
+    if string_is_atend_size(text, i) then i
+    else if (strchr(g1ofg0_string(chars), text[i]) >= 0) = inside then loop(i + 1)
+    else i
+in
+  loop(i2sz(0))
+end
+fn strspn {n: int} (text: string(n), chars: string):<> sizeLte(n) = _string_span(text, chars, true)
+fn strcspn {n: int} (text: string(n), chars: string):<> sizeLte(n) =
+  _string_span(text, chars, false)
 
 // Whether the first string starts, or ends, the second.
 extern fun string_is_prefix (part: string, text: string):<> bool = "rt#strings.is_prefix"
@@ -143,6 +187,8 @@ extern fun string0_append6
   (a: string, b: string, c: string, d: string, e: string, f: string):<!wrt> Strptr1 =
   "rt#strings.join"
 extern fun stringlst_concat (parts: List(string)):<!wrt> Strptr1 = "rt#strings.join_list"
+fn stringarr_concat {n: int} (parts: arrayref(string, n), n: size_t(n)):<!wrt> Strptr1 =
+  stringlst_concat(list_vt2t(_array_items{string}(parts)))
 overload string_append with string0_append
 overload string_append with string0_append3
 overload string_append with string0_append4
@@ -160,7 +206,14 @@ fn string_make_rlist_vt {n: int} (cs: list_vt(charNZ, n)):<!wrt> strnptr(n) =
   string_make_rlist(list_vt2t(cs))
 fn string_make_stream_vt (cs: stream_vt(charNZ)):<!wrt> Strptr1 =
   strnptr2strptr(string_make_list_vt(stream2list_vt<charNZ>(cs)))
+fn string_make_stream (cs: stream(charNZ)):<!wrt> Strptr1 =
+  string_make_stream_vt(stream_t2vt<charNZ>(cs))
+#define un_streamize_string_char string_make_stream_vt
 #define string_implode string_make_list
+fn string_make_listlen_vt {n: int} (cs: list_vt(charNZ, n), n: int(n)):<!wrt> strnptr(n) =
+  string_make_list_vt(cs)
+fn string_make_rlistlen_vt {n: int} (cs: list_vt(charNZ, n), n: int(n)):<!wrt> strnptr(n) =
+  string_make_rlist_vt(cs)
 fn string_make_listlen {n: int} (cs: list(charNZ, n), n: int(n)):<!wrt> strnptr(n) =
   string_make_list(cs)
 fn string_make_rlistlen {n: int} (cs: list(charNZ, n), n: int(n)):<!wrt> strnptr(n) =
@@ -184,6 +237,9 @@ extern fun{} string_tabulate$fopr (i: size_t): charNZ
 fn{} string_forall (text: string): bool =
   list_forall_cloref<charNZ>(_string_chars(text), lam c => string_forall$pred<>(c))
 extern fun{} string_forall$pred (c: char): bool
+fn{} string_iforall (text: string): bool =
+  ml_string_iforall(text, lam (i, c) => string_iforall$pred<>(i, c))
+extern fun{} string_iforall$pred (i: int, c: char): bool
 
 // Calls $fwork on each byte while $cont agrees, and counts the calls.
 fn{e: vt0p} string_foreach_env {n: int} (text: string(n), env: &e >> _): sizeLte(n) = let

@@ -19,6 +19,8 @@ extern praxi lemma_strnptr_param {n: int} (text: !strnptr(n)): [n >= 0] void
 extern castfn strptr2string (text: Strptr1):<> String0
 extern castfn strnptr2string {n: int} (text: strnptr(n)):<> string(n)
 extern castfn strptr2stropt {b: bool} (text: _strptr(b)):<> [n: int | b == (n >= 0)] stropt(n)
+#define strptr2stropt0 strptr2stropt
+extern castfn strnptr2stropt {n: int} (text: strnptr(n)):<> stropt(n)
 
 // Forgets a length, or names an unknown one.
 extern castfn strnptr2strptr {n: int} (text: strnptr(n)):<> Strptr1
@@ -35,6 +37,8 @@ overload free with strnptr_free
 extern fun strptr_null ():<> _strptr(false) = "rt#strings.null"
 extern fun strptr_is_null {b: bool} (text: !_strptr(b)):<> bool(~b) = "rt#strings.is_null"
 fn strptr_isnot_null {b: bool} (text: !_strptr(b)):<> bool(b) = ~strptr_is_null(text)
+fn strnptr_is_null {n: int} (text: !strnptr(n)):<> bool(n < 0) = strnptr_length(text) < 0
+fn strnptr_isnot_null {n: int} (text: !strnptr(n)):<> bool(n >= 0) = strnptr_length(text) >= 0
 overload iseqz with strptr_is_null
 overload isneqz with strptr_isnot_null
 
@@ -59,6 +63,8 @@ fn strnptr_get_at_gint {n: int} (text: !strnptr(n), i: natLt(n)):<> charNZ =
   string_get_at_gint(_strnptr_text(text), i)
 fn strnptr_get_at_size {n: int} (text: !strnptr(n), i: sizeLt(n)):<> charNZ =
   string_get_at_size(_strnptr_text(text), i)
+overload strnptr_get_at with strnptr_get_at_gint
+overload strnptr_get_at with strnptr_get_at_size
 overload [] with strnptr_get_at_gint
 overload [] with strnptr_get_at_size
 
@@ -74,6 +80,13 @@ fn strptr_append {p, q: bool} (a: !_strptr(p), b: !_strptr(q)):<!wrt> Strptr1 =
 fn strnptr_append {m, n: int} (a: !strnptr(m), b: !strnptr(n)):<!wrt> strnptr(m + n) =
   string1_append(_strnptr_text(a), _strnptr_text(b))
 
+// Joins the strings of a list, or only frees them; either way the list is consumed.
+fn strptrlst_concat (parts: List_vt(Strptr0)):<!wrt> Strptr1 =
+  stringlst_concat(list_vt2t(list_vt_mapfree_cloref<Strptr0><string>(parts, lam part =>
+    let val text = _strptr_text(part, "") in strptr_free(part); text end)))
+fn strptrlst_free (parts: List_vt(Strptr0)):<!wrt> void =
+  list_vt_freelin_fun<Strptr0>(parts, lam part => strptr_free(part))
+
 // Comparisons.
 fn compare_strptr_string (a: !Strptr1, b: string):<> Sgn = compare(unsafe_strptr2string(a), b)
 fn compare_strptr_strptr {p, q: bool} (a: !_strptr(p), b: !_strptr(q)):<> Sgn =
@@ -82,6 +95,20 @@ extern fun eq_strptr_string (a: !Strptr1, b: string):<> bool = "prim#eq"
 extern fun neq_strptr_string (a: !Strptr1, b: string):<> bool = "prim#ne"
 extern fun eq_strptr_strptr {p, q: bool} (a: !_strptr(p), b: !_strptr(q)):<> bool = "prim#eq"
 extern fun neq_strptr_strptr {p, q: bool} (a: !_strptr(p), b: !_strptr(q)):<> bool = "prim#ne"
+fn lt_strptr_strptr {p, q: bool} (a: !_strptr(p), b: !_strptr(q)):<> bool =
+  compare_strptr_strptr(a, b) < 0
+fn lte_strptr_strptr {p, q: bool} (a: !_strptr(p), b: !_strptr(q)):<> bool =
+  compare_strptr_strptr(a, b) <= 0
+fn gt_strptr_strptr {p, q: bool} (a: !_strptr(p), b: !_strptr(q)):<> bool =
+  compare_strptr_strptr(a, b) > 0
+fn gte_strptr_strptr {p, q: bool} (a: !_strptr(p), b: !_strptr(q)):<> bool =
+  compare_strptr_strptr(a, b) >= 0
+overload < with lt_strptr_strptr
+overload <= with lte_strptr_strptr
+overload > with gt_strptr_strptr
+overload >= with gte_strptr_strptr
+overload <> with neq_strptr_string
+overload <> with neq_strptr_strptr
 overload compare with compare_strptr_string
 overload compare with compare_strptr_strptr
 overload = with eq_strptr_string
@@ -97,6 +124,8 @@ fn prerr_strptr {b: bool} (text: !_strptr(b)): void = fprint_strptr(stderr_ref, 
 fn fprint_strnptr {n: int} (out: FILEref, text: !strnptr(n)): void =
   fprint_string(out, _strnptr_text(text))
 fn print_strnptr {n: int} (text: !strnptr(n)): void = fprint_strnptr(stdout_ref, text)
+fn prerr_strnptr {n: int} (text: !strnptr(n)): void = fprint_strnptr(stderr_ref, text)
+overload prerr with prerr_strnptr
 overload fprint with fprint_strptr
 overload print with print_strptr
 overload prerr with prerr_strptr
@@ -124,9 +153,20 @@ overload iseqz with stropt_is_none
 overload isneqz with stropt_is_some
 overload unsome with stropt_unsome
 
+// The number of bytes, or ~1 for no string.
+extern praxi lemma_stropt_param {n: int} (text: stropt(n)): [n >= ~1] void
+fn stropt_length {n: int} (text: stropt(n)):<> ssize_t(n) = let
+  prval () = lemma_stropt_param(text)
+in
+  if stropt_is_some(text) then i2ssz(sz2i(string1_length(stropt_unsome(text)))) else i2ssz(~1)
+end
+overload length with stropt_length
+
 // Prints the string, or "strnone()".
 fn fprint_stropt {n: int} (out: FILEref, text: stropt(n)): void =
   fprint_string(out, (if stropt_is_some(text) then stropt_unsome(text) else "strnone()"): string)
 fn print_stropt {n: int} (text: stropt(n)): void = fprint_stropt(stdout_ref, text)
+fn prerr_stropt {n: int} (text: stropt(n)): void = fprint_stropt(stderr_ref, text)
+overload prerr with prerr_stropt
 overload fprint with fprint_stropt
 overload print with print_stropt

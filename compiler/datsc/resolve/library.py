@@ -57,6 +57,8 @@ class Library:
         self._meanings: dict[Key, Meaning | None] = {
             ("module", name): self.module(UNSAFE_PREFIX) for name in ("UN", "UNSAFE")
         }
+        if base:  # for the names that a module hides
+            self._meanings["module", "MAIN"] = base.module("")
         self._symbols: dict[tuple[str, Span], t.Symbol] = {}
         self._constructors: set[t.Symbol] = base._constructors if base else set()
         self._resolved: dict[Span, list[t.Declaration]] = {}

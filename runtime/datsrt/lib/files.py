@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 
 from datsrt.errors import Failure
 from datsrt.lib.chars import byte
-from datsrt.lib.data import Option
+from datsrt.lib.data import List, Option, to_list
 from datsrt.lib.numbers import FLOAT, INTEGER
 from datsrt.lib.strings import decode, encode
 
@@ -87,6 +87,26 @@ def is_folder(path: str) -> int:
 
 def is_plain(path: str) -> int:
     return int(os.path.isfile(path)) if exists(path) else -1
+
+
+def names_in(path: str) -> List:
+    try:
+        return to_list([".", "..", *os.listdir(path)])
+    except OSError:
+        return None
+
+
+def environment(name: str) -> str | None:
+    return os.environ.get(name)
+
+
+def set_environment(name: str, value: str, overwrite: int) -> int:
+    try:
+        if overwrite or name not in os.environ:
+            os.environ[name] = value
+    except (OSError, ValueError):
+        return -1
+    return 0
 
 
 def write(file: File, text: str) -> None:

@@ -19,6 +19,12 @@ def parse_int(text: str) -> int:
     return int(_leading(INTEGER, text))
 
 
+def parse_in_base(text: str, base: int) -> int:
+    """As `strtol`."""
+    digits = "0123456789abcdefghijklmnopqrstuvwxyz"[:base]
+    return int(_leading(f"(?i)[-+]?{'(?:0x)?' * (base == 16)}[{digits}]+", text), base)
+
+
 def parse_float(text: str) -> float:
     """As `atof`: the number at the start, or zero."""
     return float(_leading(FLOAT, text))
