@@ -75,5 +75,6 @@ def _add_later_files(options: argparse.Namespace, words: Sequence[str]) -> None:
     """argparse ends a list of files at the first option, as in `a.dats -I lib b.dats`."""
     for word in words:
         if word.startswith("-") or "files" not in options:
-            raise UsageError(f"unrecognized argument: {word}")
+            name = word.partition("=")[0]  # the value may hold a password
+            raise UsageError(f"unrecognized argument: {name}")
         options.files.append(word)
