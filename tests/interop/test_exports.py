@@ -26,7 +26,7 @@ def test_values_cross_in_both_directions(values):
     assert values.scalars(*scalars) == scalars
     assert values.move({"x": 1, "y": 2}, (10, 20)) == {"x": 11, "y": 22}
     assert values.move(from_=make_dataclass("P", "xy")(1, 2), tuple=[0, 0]) == {"x": 1, "y": 2}
-    assert values.reversed(range(3)) == [2, 1, 0]
+    assert values.reversed(range(3)) == values.turned((0, 1, 2)) == [2, 1, 0]
     for options in ((None, None), (0, (None,)), (1, (2,))):
         assert values.options(*options) == options
     assert values.scale(("Rect", 1, 2.5), 2) == ("Rect", 2.0, 5.0)

@@ -85,7 +85,8 @@ def test_a_large_file_moves_intact_in_little_memory(example, root, tmp_path, cli
     assert filecmp.cmp(source, copy, shallow=False)
     assert python(example / client, root, "list") == (0, "100000000\tbig\n3\tsub/old\n", "")
     refusal = "refused: nothing: No such file or directory\n"
-    assert python(example / client, root, "get", "nothing", copy) == (1, "", refusal)
+    for command in ("get", "put"):
+        assert python(example / client, root, command, "nothing", "x", cwd=root) == (1, "", refusal)
     for path in (source, copy, root / "big"):
         path.unlink()
 

@@ -50,6 +50,16 @@ async def test_a_failure_that_nobody_saw_is_raised_on_leaving(mod, runtime, caps
     assert "error: division by zero" in capsys.readouterr().err
 
 
+async def test_it_is_printed_if_something_else_is_raised(mod, runtime, capsys):
+    with pytest.raises(ProtocolError, match="unfinished"):
+        async with runtime():
+            ch = await mod.divider().request()
+            await ch.send(0)
+            assert await ch.recv() == "working"
+            await trio.sleep(1)
+    assert capsys.readouterr().err == "sessions.dats:85: error: division by zero\n"
+
+
 async def test_each_runtime_has_its_own_top_level_values(mod, runtime):
     drawn = []
 

@@ -71,7 +71,7 @@ fn run_command (
 ): bool =
   case+ log_in(s, user, password) of
   | ~None_vt() => refused("wrong user or password")
-  | ~Some_vt(ch) => let
+  | ~Some_vt(ch) => try let
       val done = (
         case+ command of
         | "list" => show_files(ch)
@@ -82,3 +82,4 @@ fn run_command (
     in
       log_out(ch); done
     end
+    with ~PythonError(_, why) => refused(why) // about a local file; the session is cancelled

@@ -96,7 +96,7 @@ class Runtime(Scheduler):
         super().hold_failure(cause)
 
     def report_failures(self) -> None:
-        """For a server, whose failed sessions are printed. Other failures are still raised."""
+        """Prints the failed sessions that nobody saw. Other failures have been printed before."""
         alone = [cause for cause in self._failures if not (cause.reached_peer or cause.foreign)]
         for cause in alone:
             del self._failures[cause]
@@ -266,5 +266,6 @@ async def open_runtime(
         for token in reversed(tokens):
             token.var.reset(token)
     if error is not None:
+        runtime.report_failures()  # one of them may be why the block went wrong
         raise error
     runtime.raise_unseen_failure()

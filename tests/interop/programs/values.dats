@@ -36,6 +36,8 @@ fn side (area: double): double = sqrt(area)
 fn note (file: !pyresource, n: int): void = write(file, tostring_int(6 / n))
 fn finish (file: pyresource): void = close(file)
 
+fn turned (xs: List0_vt(int)): List0_vt(int) = list_vt_reverse(xs)
+
 fn _bump (n: &int): void = n := n + 1
 local fn hidden (n: int): int = let var m: int = n in _bump(m); m end in
 fn next (n: int): int = hidden(n)
