@@ -126,6 +126,7 @@ class Callee:
         written: list[_Written],
         mapping: dict[Var, Term],
     ) -> None:
+        argument: _Written = "all"
         for variable in binding.variables:
             argument = written[0] if written else "all"
             if isinstance(argument, str | tree.StaticHole):
@@ -134,7 +135,7 @@ class Callee:
                 mapping[variable] = static_argument(cx, argument, variable)
             if not isinstance(argument, str):
                 del written[0]
-        if written and written[0] == "group":
+        if argument == "group":  # a `{..}` lasts until the end of its quantifier
             del written[0]
 
     def _refuse_surplus(self, written: Sequence[_Written], noun: str, taken: int) -> None:

@@ -36,6 +36,7 @@ from datsc.check.terms import (
     Var,
 )
 from datsc.check.unknowns import abbreviated, opened
+from datsc.check.walks import mentioned_symbols
 from datsc.core import ir
 from datsc.diagnostics.report import CompileError, Related
 from datsc.diagnostics.source import Span
@@ -120,7 +121,7 @@ class Call:
             else:
                 with cx.proof_mode(argument.position < self.proofs):
                     self._take(argument, expressions.infer(cx, argument.node))
-        types = [argument.type for argument in self.arguments]
+        types = [argument.type or _outline(argument.node) for argument in self.arguments]
         try:
             return overloads.choose(node.name, candidates, types, self.node.span)
         except CompileError:
@@ -241,6 +242,9 @@ class Call:
             place = places.place_of(cx, node)
             if place and (parameter.mode == "&" or parameter.after or is_linear(place.type)):
                 argument.place, argument.type = place, place.type
+        elif not argument.type and argument.since and self._is_needed_later(argument):
+            argument.place = places.place_of(cx, node)
+            argument.type = argument.place and argument.place.type
         if not argument.type:
             if expressions.has_paths(node) and not unknowns(parameter.type):
                 reason = self.callee.reason(node.span)
@@ -252,6 +256,12 @@ class Call:
                 self._take(argument, expressions.infer(cx, node, hint))
         if argument.type and not argument.place:
             self.inference.collect(parameter.type, argument.type, "lower")
+
+    def _is_needed_later(self, argument: Argument) -> bool:
+        """In `f(xs, length(xs))`, the list is given away only once its length is known."""
+        wanted = mentioned_symbols(argument.node)
+        later = self.arguments[argument.position + 1 :]
+        return any(wanted & mentioned_symbols(other.node) for other in later)
 
     def _read_places(self, pairs: Sequence[tuple[Argument, Parameter]], effects: Effects) -> Loans:
         """What is consumed goes first, so that it cannot be lent as well."""
@@ -362,6 +372,12 @@ class Call:
         if callee.entity is None:
             return ir.Call(operands[_FUNCTION], codes, site)
         return callee.invoke(cx, codes, site, [a.type or ERROR for a in self.arguments])
+
+
+def _outline(node: tree.Expression) -> Fun:
+    """The shape of a `lam`, whose type waits until the overload is chosen."""
+    assert isinstance(node, tree.Lambda)
+    return Fun([Parameter(NEVER)] * len(node.parameters), Arrow(), NEVER)
 
 
 def named_call(

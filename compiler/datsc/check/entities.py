@@ -90,6 +90,7 @@ class Definition:
         self.kind = "fun"  # or how it was declared `extern`, such as "praxi"
         self.is_extern = False
         self.primitive = ""
+        self.names_c = False  # it has an external name, which is C's unless it is a primitive
         self.template: int | None = None  # how many parameters it has, if it is one
         self.inner_type: Term | None = None  # what its own group sees, with the metric
         self.inner_arguments: Sequence[Term] = ()  # and its template arguments there
@@ -126,6 +127,7 @@ class Constructor:
         self.code = code
         self.type: Term = ERROR
         self.variables: Sequence[Var] = ()
+        self.quantifier_ends: Sequence[int] = ()  # where each `{...}` stops, among the variables
         self.guards: Sequence[Term] = ()
         self.fields: Sequence[Term] = ()
         self.proofs = 0

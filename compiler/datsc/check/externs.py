@@ -10,6 +10,7 @@ from datsc.check.closures import Closure
 from datsc.check.context import FAULTS, Context, declared_here, fail
 from datsc.check.entities import Definition, Frame
 from datsc.check.goals import Goal
+from datsc.check.induction import is_structural
 from datsc.check.obligations import Reason
 from datsc.check.operators import AT_LEAST
 from datsc.check.rewriting import core, is_linear, substitute, unfold
@@ -17,9 +18,22 @@ from datsc.check.show import counted
 from datsc.check.sorts import INT, UNKNOWN
 from datsc.check.subtyping import coerce
 from datsc.check.templates import Implementation
-from datsc.check.terms import ALL_EFFECTS, ERROR, App, Arrow, Forall, Fun, Int, Parameter, Term, Var
+from datsc.check.terms import (
+    ALL_EFFECTS,
+    ERROR,
+    VOID,
+    App,
+    Arrow,
+    Forall,
+    Fun,
+    Int,
+    Parameter,
+    Term,
+    Var,
+)
 from datsc.core import ir
 from datsc.diagnostics.report import Related
+from datsc.diagnostics.source import Span
 from datsc.resolve import tree
 
 _LIBRARY_ONLY = ("prim#", "rt#", "check#")
@@ -42,6 +56,8 @@ def extern(cx: Context, node: tree.Extern) -> None:
     if node.template is not None or not cx.top_level:
         definition.type, definition.template = Forall(variables, guards, type), len(variables)
     external = node.external or ""
+    # With a `%`, the name only says what to call a body that ATS code gives.
+    definition.names_c = bool(external) and not external.endswith("%")
     if external.startswith(_LIBRARY_ONLY) and not cx.in_library:
         cx.error("unsupported-primitive", node.span, f'"{external}" is private to the library')
     elif external.startswith(_LIBRARY_ONLY):
@@ -103,6 +119,8 @@ def implement(cx: Context, node: tree.Implement) -> list[ir.Statement]:
     with cx.proof_mode(definition.proof):
         code = _body(cx, body, definition.type, definition)
     cx.proving = proving
+    if definition in definition.depends and is_structural(node, definition.type):
+        definition.depends.remove(definition)
     if definition.proof or definition.kind == "castfn":
         return []
     if isinstance(code, ir.Lambda):
@@ -232,13 +250,15 @@ def _main(cx: Context, node: tree.Implement, definition: Definition) -> list[ir.
     _claim(cx, node, definition)
     site, type = ir.Site(span), definition.type
     arguments: list[ir.Expression] = []
-    if isinstance(node.body, tree.Lambda) and len(node.body.parameters) == 2:
+    if isinstance(node.body, tree.Lambda) and len(node.body.parameters) in (2, 3):
         count = Var("n", INT)
         parameters = [Parameter(cx.basic("int", count)), Parameter(cx.basic("argv", count), "!")]
-        function = Fun(parameters, Arrow(), declared.result)
+        unused = len(node.body.parameters) - 2  # C's environment may be named, and is nothing
+        function = Fun(parameters + [Parameter(VOID)] * unused, Arrow(), declared.result)
         type = Forall([count], [App(AT_LEAST, (count, Int(1)))], function)
         vector = ir.Primitive("prim#argv", (), site)
         arguments = [ir.Primitive("prim#array_length", [vector], site), vector]
+        arguments += [places.NOTHING] * unused
     local = definition.local
     code = _body(cx, _with_binders(node), type, definition)
     cx.main, cx.main_at = ir.Call(ir.Get(local), arguments, site), span
@@ -261,11 +281,17 @@ def check_externs(cx: Context) -> None:
         elif definition.proof:
             _refuse_circle(cx, definition)
         elif definition.first_use and definition.lacks_body:
-            name = definition.name
-            related = declared_here(name, definition.span)
-            notes = [f"help: write implement {name}, or give datsc the file that does"]
-            message = f"{name} is declared, and never implemented"
-            cx.error("name-unimplemented", definition.first_use, message, "", related, notes)
+            _report_missing_body(cx, definition, definition.first_use)
+
+
+def _report_missing_body(cx: Context, definition: Definition, use: Span) -> None:
+    name = definition.name
+    code, message = "name-unimplemented", f"{name} is declared, and never implemented"
+    notes = [f"help: write implement {name}, or give datsc the file that does"]
+    if definition.names_c:
+        code, message = "unsupported-c", f"{name} is left to C, and calls of C are not supported"
+        notes.append('help: a Python function is declared with = "py#module.name"')
+    cx.error(code, use, message, "", declared_here(name, definition.span), notes)
 
 
 def _refuse_circle(cx: Context, definition: Definition) -> None:

@@ -25,6 +25,7 @@ from datsc.check.subtyping import check_sort, holds
 from datsc.check.terms import (
     BOUND,
     NEVER,
+    UNTYPED,
     App,
     Exists,
     Fun,
@@ -76,7 +77,7 @@ class Inference:
 
     def collect(self, pattern: Term, given: Term, side: Side, *, direct: bool = True) -> None:
         """Notes what `given` says of the unknowns in `pattern`."""
-        if not self.bounds or not pattern.flexible:
+        if not self.bounds or not pattern.flexible or given is UNTYPED:
             return
         marked = isinstance(pattern, App) and pattern.const.role == "INV" and side != "hint"
         pattern = core(pattern)

@@ -12,7 +12,7 @@ from typing import TypeAlias
 
 from datsc.check import operators
 from datsc.check.context import Context
-from datsc.check.rewriting import core, role_of, shallow, solved, substitute, unfold
+from datsc.check.rewriting import core, role_of, shallow, solved, sort_of, substitute, unfold
 from datsc.check.shapes import fits
 from datsc.check.subtyping import holds
 from datsc.check.templates import GUESSED, Implementation, Visible
@@ -61,14 +61,15 @@ def _matches(
             for variable in implementation.variables
         }
         pattern = [substitute(substitute(term, outer), unknown) for term in implementation.pattern]
-        if not all(map(fits, arguments, pattern)):
+        pairs = zip(arguments, pattern, strict=True)
+        if not all(fits(a, p) for a, p in pairs if sort_of(p).kind in ("type", "tkind")):
             continue
         if exactly and any(map(_looks_into_guess, arguments, pattern)):
             continue
         depth, cx.depth = cx.depth, _ANY_DEPTH
         with cx.supposing():
-            pairs = _pairs(cx, implementation, arguments, pattern, exactly=exactly)
-            matched = holds(cx, pairs, implementation.span)
+            needed = _pairs(cx, implementation, arguments, pattern, exactly=exactly)
+            matched = holds(cx, needed, implementation.span)
         cx.depth = depth
         if matched:
             yield position, source, outer | {v: solved(meta) for v, meta in unknown.items()}

@@ -15,7 +15,7 @@ from datsc.check.rewriting import core, substituter, unfold
 from datsc.check.shapes import loosened
 from datsc.check.statics import bind, static, type_of
 from datsc.check.subtyping import subtype
-from datsc.check.terms import NEVER, VOID, Exists, Fun, Record, Term, Uninit, Var
+from datsc.check.terms import NEVER, UNTYPED, VOID, Exists, Fun, Record, Term, Uninit, Var
 from datsc.check.unknowns import opened
 from datsc.check.walks import descendants, without_fields, without_statics
 from datsc.core import ir
@@ -150,7 +150,7 @@ def _general(cx: Context, type: Term, declared: Term | None) -> Term:
     if isinstance(head, Record) and any(isinstance(field, Uninit) for field in head.fields):
         return head.with_fields([_general(cx, field, None) for field in head.fields])
     declared = declared.type if isinstance(declared, Uninit) else declared
-    return declared or loosened(cx, type)
+    return declared if declared and declared is not UNTYPED else loosened(cx, type)
 
 
 def _assigned(cx: Context, node: tree.Loop) -> list[Variable]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from datsc.check.containment import ENDS
 from datsc.check.context import Abandoned, Context, declared_here, fail
 from datsc.check.rewriting import core, is_faulty, role_of, unfold
-from datsc.check.shapes import fits, is_open, widened
+from datsc.check.shapes import fits, is_open, plain, widened
 from datsc.check.show import Printer, counted
 from datsc.check.terms import App, Fun, Meta, Term, Var
 from datsc.diagnostics.source import Span
@@ -50,10 +50,7 @@ def by_arity(cx: Context, node: tree.Overloaded, arity: int, span: Span) -> Cand
     return found
 
 
-def choose(
-    name: str, candidates: Candidates, types: Sequence[Term | None], span: Span
-) -> tree.Symbol:
-    """None stands for a `lam`, whose type waits for the choice."""
+def choose(name: str, candidates: Candidates, types: Sequence[Term], span: Span) -> tree.Symbol:
     key = tuple(map(_scalar_shape, types))
     if None in key:
         return _choose(name, candidates, types, span)
@@ -62,9 +59,9 @@ def choose(
     return candidates.chosen[key]
 
 
-def _scalar_shape(type: Term | None) -> object:
+def _scalar_shape(type: Term) -> object:
     """All that the choice reads of a type without type arguments; None for any other."""
-    head = core(type) if type else None
+    head = core(type)
     if not isinstance(head, App):
         return None
     shape = [head.const]
@@ -78,22 +75,28 @@ def _scalar_shape(type: Term | None) -> object:
 
 
 def _choose(
-    name: str, candidates: Sequence[Candidate], types: Sequence[Term | None], span: Span
+    name: str, candidates: Sequence[Candidate], types: Sequence[Term], span: Span
 ) -> tree.Symbol:
-    if any(type and is_faulty(core(type)) for type in types):
+    if any(is_faulty(core(type)) for type in types):
         raise Abandoned
     fitting = [candidate for candidate in candidates if _takes(candidate.function, types)]
-    if not fitting and types and types[0] and role_of(types[0]) in ENDS:
+    if not fitting and types and role_of(types[0]) in ENDS:
         # The call itself then says what the channel expects.
         side = role_of(types[0])
         fitting = [c for c in candidates if role_of(c.function.parameters[0].type) == side][:1]
     if not fitting:
         _report_none(name, candidates, types, span)
-    if len(fitting) > 1 and any(type and isinstance(unfold(type), Meta) for type in types):
+    if len(fitting) > 1 and any(isinstance(unfold(type), Meta) for type in types):
         # An argument of unknown type should not be given an index, or an unusual type.
         return min(fitting, key=_plainness).symbol
-    own = [candidate for candidate in fitting if not candidate.symbol.span.source.in_library]
-    best = max(own or fitting, key=lambda candidate: candidate.priority)
+    fitting = [c for c in fitting if _takes_functions(c.function, types)] or fitting
+    library = [candidate for candidate in fitting if candidate.symbol.span.source.in_library]
+    own = [
+        candidate
+        for candidate in fitting
+        if candidate not in library and not any(_yields_to_library(candidate, c) for c in library)
+    ]
+    best = max(own or library, key=lambda candidate: candidate.priority)
     for rival in own:
         if rival.priority == best.priority and rival.symbol is not best.symbol:
             related = [
@@ -110,23 +113,39 @@ def _plainness(candidate: Candidate) -> tuple[bool, bool, int]:
     return candidate.symbol.span.source.in_library, shown != "int", candidate.priority
 
 
-def _takes(function: Fun, types: Sequence[Term | None]) -> bool:
+def _takes(function: Fun, types: Sequence[Term]) -> bool:
     kinds: dict[Var, Term] = {}
+    return all(
+        fits(type, p.type, kinds) for p, type in zip(function.parameters, types, strict=True)
+    )
+
+
+def _takes_functions(function: Fun, types: Sequence[Term]) -> bool:
+    """Whether the functions among the arguments also have the right parameters and results."""
     for parameter, type in zip(function.parameters, types, strict=True):
-        if type is None:
-            head = core(parameter.type)
-            if not isinstance(head, Fun) and not is_open(head):
+        wanted, given = core(parameter.type), core(type)
+        if isinstance(wanted, Fun) and isinstance(given, Fun):
+            pairs = zip(wanted.parameters, given.parameters, strict=True)
+            if not fits(given.result, wanted.result) or not all(
+                fits(mine.type, theirs.type) for mine, theirs in pairs
+            ):
                 return False
-        elif not fits(type, parameter.type, kinds):
-            return False
     return True
 
 
+def _yields_to_library(own: Candidate, library: Candidate) -> bool:
+    """The library has meanings that ATS2 loads only on request, so only those on scalars count."""
+    if not all(plain(parameter.type) for parameter in library.function.parameters):
+        return False
+    general = any(is_open(core(parameter.type)) for parameter in own.function.parameters)
+    return library.priority > own.priority or (general and library.priority == own.priority)
+
+
 def _report_none(
-    name: str, candidates: Sequence[Candidate], types: Sequence[Term | None], span: Span
+    name: str, candidates: Sequence[Candidate], types: Sequence[Term], span: Span
 ) -> None:
     show = Printer()
-    shown = [show(widened(type)) if type else "a function" for type in types]
+    shown = ["a function" if isinstance(type, Fun) else show(widened(type)) for type in types]
     notes = []
     if len(candidates) <= _MOST_SHOWN:
         for symbol, function, _ in candidates:

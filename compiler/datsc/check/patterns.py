@@ -206,7 +206,7 @@ class Matcher:
             return code, None
         subject = self._subject(constructor, source.type, node.span)
         arguments, fields = enter_constructor(cx, constructor, subject, node.span)
-        name_statics(cx, node.statics, arguments)
+        name_statics(cx, _static_names(node, constructor), arguments)
         if cx.proof:
             cx.matched_in_proofs.setdefault(datatype, node.span)
         if node.mode == "@" and (not datatype.sort.linear or datatype.role == "exn"):
@@ -288,3 +288,15 @@ class Matcher:
                 notes=notes,
             )
         return keeper
+
+
+def _static_names(node: tree.ConstructorPattern, constructor: Constructor) -> list[tree.Binder]:
+    """A binder for each of the first statics. A `{..}` passes over a quantifier."""
+    binders: list[tree.Binder] = []
+    for binder in node.statics:
+        if binder:
+            binders.append(binder)
+            continue
+        end = next((end for end in constructor.quantifier_ends if end > len(binders)), 0)
+        binders += [tree.Binder(node.span, None, None)] * (end - len(binders))
+    return binders

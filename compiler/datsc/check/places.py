@@ -12,7 +12,7 @@ from datsc.check.entities import Typed, Variable
 from datsc.check.rewriting import core, is_faulty, is_linear, sort_of, unfold
 from datsc.check.shapes import fits
 from datsc.check.show import Printer, show
-from datsc.check.terms import ERROR, Absence, Record, Term, Uninit
+from datsc.check.terms import ERROR, UNTYPED, Absence, Record, Term, Uninit
 from datsc.check.unknowns import opened
 from datsc.core import ir
 from datsc.diagnostics.report import Related
@@ -270,7 +270,8 @@ def expected_at(place: Place) -> Term | None:
     for position in place.path:
         record = as_record(core(type)) if type else None
         type = record.fields[position] if record and position < len(record.fields) else None
-    return type.type if isinstance(type, Uninit) else type
+    type = type.type if isinstance(type, Uninit) else type
+    return None if type is UNTYPED else type
 
 
 def bound(local: ir.Local, value: ir.Expression, span: Span) -> ir.Bind:

@@ -10,6 +10,7 @@ from datsc.check.terms import (
     BOUND,
     ERROR,
     NEVER,
+    UNTYPED,
     App,
     Apply,
     Exists,
@@ -32,7 +33,7 @@ def is_open(term: Term) -> bool:
     """Whether the head of an unfolded type could be anything."""
     if isinstance(term, Var):
         return term.depth == BOUND
-    return term is ERROR or term is NEVER or isinstance(term, Meta | Apply)
+    return term is ERROR or term is NEVER or term is UNTYPED or isinstance(term, Meta | Apply)
 
 
 def fits(actual: Term, expected: Term, kinds: dict[Var, Term] | None = None) -> bool:

@@ -16,6 +16,7 @@ from datsc.check.terms import (
     BOUND,
     ERROR,
     MOST_NODES,
+    UNTYPED,
     App,
     Const,
     Exists,
@@ -147,7 +148,7 @@ def _term(cx: Context, node: tree.Static, sort: Sort | None, hole: Term | None) 
         variables, _ = bind(cx, node.binders)
         return Lambda(variables, (), static(cx, node.body, None, hole))
     if isinstance(node, tree.Uninitialised):
-        return Uninit(type_of(cx, node.type, hole))
+        return Uninit(type_of(cx, node.type, hole) if node.type else UNTYPED)
     if isinstance(node, tree.StaticHole):
         if hole is None:
             fail("type-annotation-needed", node.span, "_ cannot stand here; write the type out")
@@ -175,10 +176,7 @@ class Kept(NamedTuple):
             self.variables.extend(copies)
             self.guards.extend(map(visit, head.guards))
             return self.lift(visit(head.body))
-        count = len(self.variables)
-        if isinstance(head, Record):
-            head = head.with_fields([self.lift(field) for field in head.fields])
-        return head if len(self.variables) > count else type
+        return type
 
 
 def parameter(cx: Context, node: tree.Static, kept: Kept) -> Parameter:

@@ -26,6 +26,7 @@ from datsc.check.sorts import Sort
 from datsc.check.terms import (
     ERROR,
     NEVER,
+    UNTYPED,
     App,
     Apply,
     Binding,
@@ -213,10 +214,10 @@ class Relation:
             ):
                 if exact or not variance:
                     self.same(mine, theirs, sort)
-                elif variance == "+":
-                    self.below(mine, theirs)
-                else:
-                    self.below(theirs, mine)
+                    continue
+                self.below(*((mine, theirs) if variance == "+" else (theirs, mine)))
+                if const.abstract and not const.variance_is_used:
+                    const.variance_is_used = not identical(mine, theirs)
         elif isinstance(a, Record) and isinstance(e, Record) and same_labels(a, e):
             for mine, theirs in zip(a.fields, e.fields, strict=True):
                 (self.equal if exact else self.below)(mine, theirs)
@@ -237,7 +238,7 @@ class Relation:
             raise Mismatch(a, e, "a linear value would be lost", "linear-leak")
         inner = a.type if isinstance(a, Uninit) else a
         wanted = unfold(e.type)
-        if isinstance(wanted, Meta):
+        if isinstance(wanted, Meta) and inner is not UNTYPED:
             self._solve(wanted, widened(inner), widen=True)
         elif not fits(inner, wanted):
             raise Mismatch(a, e)

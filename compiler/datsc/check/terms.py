@@ -10,7 +10,7 @@ from collections.abc import Iterable, Sequence
 from itertools import count
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from datsc.check.sorts import Sort
+from datsc.check.sorts import TYPE, Sort
 from datsc.diagnostics.source import Span
 
 if TYPE_CHECKING:
@@ -102,6 +102,7 @@ class Const:
         self.sort = sort  # of the result
         self.span = span
         self.variances: list[Variance] = [""] * len(parameters or ())
+        self.variance_is_used = False  # until then, an `assume` may take a `+` or `-` back
         self.operator = ""  # how the solver reads it
         self.definition: Term | None = None  # of an alias, or of an `assume` now in scope
         self.representation: Term | None = None  # of an `assume`, in scope or not
@@ -319,6 +320,7 @@ class Lost(Term):
 VOID = Record((), ())
 ERROR = Term()  # stands in after a reported fault, and agrees with everything
 NEVER = Term()  # the type of an expression that gives no value
+UNTYPED = App(Const("ptr", None, TYPE))  # only as `ptr?`, a place that any value may fill
 
 
 def tuple_type(fields: Sequence[Term], proofs: int = 0) -> Record:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import accumulate
 
 from datsc.check import operators, sorts, statics
 from datsc.check.context import FAULTS, Abandoned, Context, SubsetSort, declared_here, fail
@@ -24,7 +25,6 @@ from datsc.check.terms import (
     Record,
     Term,
     Var,
-    Variance,
 )
 from datsc.check.variance import allows, infer_variances, polarity
 from datsc.core import ir
@@ -183,9 +183,12 @@ def _represent(cx: Context, const: Const, node: tree.Static, span: Span) -> None
     if _reaches(body, const, set()):
         notes = ["help: a recursive type needs a datatype"]
         fail("type-cyclic", span, f"{const.name} is defined in terms of itself", notes=notes)
-    for variable, variance in zip(variables, const.variances, strict=True):
-        if not allows(variance, polarity(body, variable)):
+    for position, variable in enumerate(variables):
+        if allows(const.variances[position], polarity(body, variable)):
+            continue
+        if const.variance_is_used:
             fail("type-assume", span, f"{show(body)} does not have the variance of {const.name}")
+        const.variances[position] = ""
     const.representation, const.assumed_at = whole, span
 
 
@@ -201,7 +204,6 @@ def _reaches(term: Term, target: Const, seen: set[Const]) -> bool:
 def data_types(cx: Context, node: tree.DataTypes) -> None:
     sort = sorts.type_sort(linear=node.linear, proof=node.proof)
     consts = [_const(cx, written.symbol, written.parameters, sort) for written in node.types]
-    declared: list[Sequence[Variance]] = [list(const.variances) for const in consts]
     for const in consts:
         const.constructors = []
     for alias in node.definitions:
@@ -216,12 +218,6 @@ def data_types(cx: Context, node: tree.DataTypes) -> None:
                 _constructor(cx, c, const, code, known, guards) for c in written.constructors
             ]
     infer_variances(consts)
-    for const, variances, written in zip(consts, declared, node.types, strict=True):
-        for wanted, found, binder in zip(
-            variances, const.variances, written.parameters, strict=True
-        ):
-            if wanted and wanted != found:
-                cx.error("type-variance", binder.span, f"{const.name} does not have this variance")
 
 
 def exception(cx: Context, node: tree.ExceptionDeclaration) -> None:
@@ -268,6 +264,7 @@ def _constructor(
     implied = [guard for guard in implied if all(leaf in named for leaf in leaves(guard))]
     layers = [(named, implied), *layers] if named else layers
     made.variables = [variable for variables, _ in layers for variable in variables]
+    made.quantifier_ends = list(accumulate(len(variables) for variables, _ in layers))
     made.guards = [guard for _, guards in layers for guard in guards]
     arrow = Arrow("plain", PURE, datatype.sort.proof, node.proofs)
     result = App(datatype, tuple(made.indices))

@@ -32,6 +32,7 @@ def polarity(term: Term, leaf: Var | Meta) -> int:
         return OUTPUT
     found = 0
     if isinstance(term, App):
+        term.const.variance_is_used = True
         for argument, variance in zip(term.arguments, term.const.variances, strict=True):
             inside = polarity(argument, leaf)
             found |= (

@@ -69,7 +69,7 @@ def _variables(cx: Context, declaration: s.Variables) -> list[t.Declaration]:
         t.MutableVariable(
             each.span,
             cx.symbol(word_of(each.name)),
-            statics.static(cx, each.header.result) if each.header.result else None,
+            _variable_type(cx, each),
             expressions.expression(cx, each.body) if each.body else None,
         )
         for each in declaration.definitions
@@ -78,6 +78,15 @@ def _variables(cx: Context, declaration: s.Variables) -> list[t.Declaration]:
     for each in variables:
         cx.scope.bind(("value", each.symbol.name), each.symbol)
     return [*variables]
+
+
+def _variable_type(cx: Context, definition: s.Definition) -> t.Static | None:
+    written = definition.header.result
+    if written is None:
+        return None
+    if not statics.is_pointer(cx, written):
+        return statics.static(cx, written)
+    return None if definition.body else t.Uninitialised(written.span, None)
 
 
 def _externs(cx: Context, declaration: s.Externs) -> list[t.Declaration]:

@@ -134,7 +134,8 @@ def _brackets(cx: Context, term: s.Brackets) -> t.Expression:
 
 
 def _witnessed(cx: Context, term: s.Witnessed) -> t.Expression:
-    witnesses = [statics.static(cx, witness) for witness in term.witnesses]
+    written = [each for each in term.witnesses if text_of(each) != ".."]
+    witnesses = [statics.static(cx, witness) for witness in written]
     return t.Witnessed(term.span, witnesses, expression(cx, term.value))
 
 

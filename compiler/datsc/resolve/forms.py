@@ -126,6 +126,8 @@ def prefixed(cx: Context, term: s.Operation, name: str) -> t.Expression:
         return t.Raise(span, value)
     if name in ("$delay", "$ldelay"):
         return t.Delay(span, name == "$ldelay", value, None)
+    if name == "$tempenver":  # it only tells ATS2 what a template's closure must capture
+        return t.Record(span, ())
     if name == "$showtype":
         return value
     if name.startswith("$effmask_"):

@@ -77,17 +77,34 @@ def named(cx: Context, declaration: s.Functions) -> list[t.Declaration]:
 
 
 def recursive_values(cx: Context, declaration: s.Values) -> list[t.Declaration]:
-    """`val rec f: T = lam ...`, which is `fun f: T = lam ...`."""
+    """`val rec f: T = lam ...` is `fun f: T = lam ...`. Other values are declared first."""
     definitions = []
     for pattern, value in declaration.bindings:
         head = ungrouped(pattern)
         name, type_ = (head.term, head.type) if isinstance(head, s.Annotated) else (head, None)
-        if not isinstance(ungrouped(value), s.Lambda):
-            raise fault("unsupported-syntax", value, "a `val rec` must be a `lam`")
+        if type_ is None and not isinstance(ungrouped(value), s.Lambda):
+            raise fault("unsupported-syntax", value, "a `val rec` needs a `lam`, or a type")
         header = s.Header(head.span, (), None, type_)
         definitions.append(s.Definition(head.span.to(value.span), word_of(name), header, value))
+    if not all(each.body and isinstance(ungrouped(each.body), s.Lambda) for each in definitions):
+        return _declared_first(cx, definitions)
     functions = s.Functions(declaration.span, declaration.keyword, (), definitions)
     return [_functions(cx, functions, recursive=True)]
+
+
+def _declared_first(cx: Context, definitions: Sequence[s.Definition]) -> list[t.Declaration]:
+    """An `extern val` and an `implement` for each, so that a lazy value may name itself."""
+    externs: list[t.Declaration] = []
+    implements: list[s.Implement] = []
+    for each in definitions:
+        assert each.body
+        if each.header.result is None:
+            raise fault("unsupported-syntax", each.name, "this `val rec` needs a type")
+        type_ = statics.static(cx, each.header.result)
+        symbol = cx.declare("value", word_of(each.name))
+        externs.append(t.Extern(each.span, symbol, "val", None, type_, None))
+        implements.append(s.Implement(each.span, (), each.name, s.Header(each.span, ()), each.body))
+    return [*externs, *(made for each in implements for made in implement(cx, each))]
 
 
 def _functions(cx: Context, declaration: s.Functions, *, recursive: bool) -> t.Declaration:

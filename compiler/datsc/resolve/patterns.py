@@ -148,7 +148,9 @@ class Patterns:
         if not isinstance(head, s.Word | s.Qualified):
             raise fault("syntax-unexpected", head, "expected a constructor")
         constructor = self._target(head)
-        binders = statics.binders(cx, [group for group in groups if not _is_ellipsis(group)])
+        binders: list[t.Binder | None] = []
+        for group in groups:
+            binders += [None] if _is_ellipsis(group) else statics.binders(cx, [group])
         inner = None if items is None else [self.resolve(cx, item) for item in items]
         if constructor is None:
             cx.unknown("value", head)

@@ -203,11 +203,17 @@ def _operation(cx: Context, term: s.Operation) -> t.Static:
         case s.Word(text=">>"), [left, right]:
             return _transition(cx, term, static(cx, left), right)
         case s.Word(text="?" | "?!"), [inner]:
-            return t.Uninitialised(span, static(cx, inner))
+            return t.Uninitialised(span, None if is_pointer(cx, inner) else static(cx, inner))
     head = static(cx, operator)
     if isinstance(head, t.Invalid):
         return t.Invalid(span)
     return t.StaticApply(span, head, [static(cx, each) for each in term.operands])
+
+
+def is_pointer(cx: Context, term: s.Term) -> bool:
+    """Whether this is ATS2's `ptr`, which also serves as the size of any boxed value."""
+    name = ungrouped(term)
+    return text_of(name) == "ptr" and not cx.find("static", name)
 
 
 def _transition(cx: Context, term: s.Term, before: t.Static, after: s.Term) -> t.Static:

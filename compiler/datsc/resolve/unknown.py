@@ -30,7 +30,7 @@ _OUTSIDE: dict[tuple[Space, str], tuple[str, str]] = {
             ("value", _VIEWS, "view@"),
             ("value", _C, "$extfcall $extmcall $extval"),
             ("value", _FORMS, "$literal $myfunction $tyrep $vararg $vcopyenv_v $vcopyenv_vt"),
-            ("value", _FORMS, "$solver_assert $solver_verify $tempenver $effmask"),
+            ("value", _FORMS, "$solver_assert $solver_verify $effmask"),
         ]
     )
     for name in names.split()

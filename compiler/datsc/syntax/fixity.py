@@ -43,7 +43,7 @@ EXPRESSION_FIXITIES = _COMMON | _table(
     ("prefix", 99, "!"),
     ("prefix", 79, "&"),
     ("prefix", -1, "$effmask_all $effmask_ntm $effmask_exn $effmask_ref $effmask_wrt"),
-    ("prefix", -1, "$raise $delay $ldelay $showtype"),
+    ("prefix", -1, "$raise $delay $ldelay $showtype $tempenver"),
     ("prefix", 0, "ignoret"),
 )
 

@@ -42,7 +42,7 @@ _LEXEMES = {
     "tags": r"[-=:]<(?:[\w\s,!~]|\(\*[^*]*\*\))*+>",
     "inline_c": r"%\{",
     "symbol": SYMBOL,
-    "qualifier": rf"\${NAME}\.(?!\.)",
+    "qualifier": rf"\${NAME}\s*\.(?!\.)",
     "special": rf"\${NAME}",
     "stray": r"'[^'\n]*'|[\s\S]",
 }
@@ -186,7 +186,7 @@ class _Scanner:
         elif group == "position":
             self.tokens.append(Token("POSITION", Word(span, text[1:]), span))
         elif group == "qualifier":
-            self.tokens.append(Token("QUALIFIER", Word(span, text[1:-1]), span))
+            self.tokens.append(Token("QUALIFIER", Word(span, text[1:-1].rstrip()), span))
         elif group == "block_comment":
             self._skip_comment(span)
         elif group == "inline_c":

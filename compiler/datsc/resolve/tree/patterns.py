@@ -45,7 +45,7 @@ class ConstructorPattern(Node):
 
     constructor: Symbol
     mode: Literal["", "~", "@"]
-    statics: Sequence[Binder]  # all groups, in order
+    statics: Sequence[Binder | None]  # all groups, in order; None is a `{..}`
     items: Sequence[Pattern] | None
 
 

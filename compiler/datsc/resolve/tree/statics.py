@@ -134,9 +134,9 @@ class Lent(Node):
 
 @dataclass(eq=False, repr=False)
 class Uninitialised(Node):
-    """`T?` or `T?!`"""
+    """`T?` or `T?!`. With no type it is `ptr?`, a place that waits for a value of any type."""
 
-    type: Static
+    type: Static | None
 
 
 @dataclass(eq=False, repr=False)
