@@ -191,6 +191,14 @@ def unknowns(term: Term) -> Iterator[Unknown]:
             yield from unknowns(part)
 
 
+def variables_in(term: Term) -> Iterator[Variable]:
+    if isinstance(term, Node):
+        if term.kind == "var":
+            yield term.head
+        for part in term.parts:
+            yield from variables_in(part)
+
+
 def representation(type: Node) -> Term:
     """What an assumed abstract type stands for."""
     (case,) = type.head.cases

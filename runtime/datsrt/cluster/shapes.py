@@ -6,11 +6,20 @@ type comes back to a node that it has met before.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cache, cached_property
 
 from datsrt.constraints import Mismatch
-from datsrt.descriptors import Case, Definition, Node, Term, Variable, evaluate, reduced
+from datsrt.descriptors import (
+    Case,
+    Definition,
+    Node,
+    Term,
+    Variable,
+    evaluate,
+    reduced,
+    variables_in,
+)
 
 POSITIVE, NEGATIVE = "chpos", "chneg"
 ENDS = (POSITIVE, NEGATIVE)
@@ -120,25 +129,17 @@ def _instance(applied: Node, position: int) -> Case:
         if isinstance(pattern, Node) and isinstance(argument, Node):
             if pattern.kind == "var" and argument.kind not in _INDEX_KINDS:
                 # The case may bind these very variables again, to other values.
-                unknown = dict.fromkeys(_variables(argument), _SOME_INDEX)
+                unknown = dict.fromkeys(variables_in(argument), _SOME_INDEX)
                 types[pattern.head] = evaluate(argument, unknown)
             elif pattern.kind == argument.kind:
                 pending += zip(pattern.parts, argument.parts, strict=False)
     return case._replace(fields=tuple(evaluate(field, types) for field in case.fields))
 
 
-def _variables(term: Term) -> Iterator[Variable]:
-    if isinstance(term, Node):
-        if term.kind == "var":
-            yield term.head
-        for part in term.parts:
-            yield from _variables(part)
-
-
 def _about(type: Term, guards: Sequence[Term]) -> Sequence[Term]:
     """The guards that a value of the type can decide."""
-    known = set(_variables(type))
-    return [guard for guard in guards if known and known.issuperset(_variables(guard))]
+    known = set(variables_in(type))
+    return [guard for guard in guards if known and known.issuperset(variables_in(guard))]
 
 
 def _restricts(type: Term, seen: set[Definition]) -> bool:
@@ -150,7 +151,7 @@ def _restricts(type: Term, seen: set[Definition]) -> bool:
         return False
     if kind in ("op", "apply") or (kind == "exists" and len(parts) > 1):
         return True
-    variables = list(_variables(type))
+    variables = list(variables_in(type))
     if len(variables) > len(set(variables)):
         return True
     if isinstance(head, Definition) and head not in seen:

@@ -19,6 +19,7 @@ from datsrt.descriptors import (
     evaluate,
     representation,
     show,
+    variables_in,
 )
 from datsrt.errors import Cause, Failure, ProtocolError, SessionFailed
 from datsrt.interop.claims import Claim, Held, current_runtime
@@ -295,17 +296,9 @@ def _quantifiers(case: Case, given: dict[str, int]) -> dict[Variable, Term]:
     named = {variable.name: variable for variable in case.variables if variable.sort in SCALARS}
     for name in given.keys() - named.keys():
         raise Mismatch(f"it has no quantifier {name}")
-    decided = {*_variables(Node("", None, case.indices))}
-    used = {*_variables(Node("", None, case.guards + case.fields))}
+    decided = {*variables_in(Node("", None, case.indices))}
+    used = {*variables_in(Node("", None, case.guards + case.fields))}
     for name, variable in named.items():
         if name not in given and variable in used - decided:
             raise Mismatch(f"give its quantifier, as in {name}=...")
     return {named[name]: SCALARS[named[name].sort](value) for name, value in given.items()}
-
-
-def _variables(term: Term) -> Iterator[Variable]:
-    if isinstance(term, Node):
-        if term.kind == "var":
-            yield term.head
-        for part in term.parts:
-            yield from _variables(part)
