@@ -107,13 +107,14 @@ in
     let var x: a = pair.1 in if test(pair.0, x) then Some_vt(x) else None_vt() end)
 end
 
-// The result of a fold after each item of a linear stream.
+// The start of a fold, and then its result after each item of a linear stream.
 fn{r: t0p}{a: vt0p} stream_vt_scan_cloptr
   (xs: stream_vt(a), start: r, f: (r, &a >> a?!) -<cloptr1> r): stream_vt(r) = let
   val f = _consumer2(f)
   val sum = ref<r>(start)
 in
-  stream_vt_map_fun<a><r>(xs, lam x => let val next = f(!sum, x) in !sum := next; next end)
+  stream_vt_make_cons<r>(start,
+    stream_vt_map_fun<a><r>(xs, lam x => let val next = f(!sum, x) in !sum := next; next end))
 end
 
 // The runs of items between those that pass the test.
@@ -125,7 +126,8 @@ fn{a: t0p} stream_vt_delim_cloptr
   and next (xs: stream_vt(a), run: List0(a)): stream_vt_con(List0_vt(a)) =
     case+ !xs of
     | ~stream_vt_nil() =>
-      stream_vt_cons{List0_vt(a)}(list_reverse<a>(run), stream_vt_make_nil<List0_vt(a)>())
+      if list_is_nil(run) then stream_vt_nil()
+      else stream_vt_cons{List0_vt(a)}(list_reverse<a>(run), stream_vt_make_nil<List0_vt(a)>())
     | ~stream_vt_cons(x, rest) => let
         var item: a = x
       in

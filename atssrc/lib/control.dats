@@ -64,7 +64,7 @@ exception IllegalArgExn of (string)
 macdef ignoret (x) = let val _ = ,(x) in end
 
 // Mentions a value. ATS2 prints its type while compiling; an editor's hover shows it here.
-macdef showtype (x) = pridentity_vt(,(x))
+macdef showtype (x) = $showtype ,(x)
 macdef showvtype (x) = pridentity_vt(,(x))
 macdef showviewtype (x) = pridentity_vt(,(x))
 

@@ -74,17 +74,21 @@ overload [] with gvdynarr_set_at of 1
 overload .insbeg with gvdynarr_insert_atbeg of 1
 overload .insend with gvdynarr_insert_atend of 1
 
-// The operations of a table; a missing key has no value. A push hides an entry until its pop.
+// The operations of a table; a missing key has no value. Push and pop work on a key's list.
 fn gvhashtbl_get_atkey (table: gvhashtbl, key: string): gvalue =
   _or_nil(hashtbl_search<string, gvalue>(table, key))
 fn gvhashtbl_exch_atkey (table: gvhashtbl, key: string, x: gvalue): gvalue =
   _or_nil(hashtbl_insert<string, gvalue>(table, key, x))
 fn gvhashtbl_set_atkey (table: gvhashtbl, key: string, x: gvalue): void =
   ignoret(gvhashtbl_exch_atkey(table, key, x))
+fn _stack_at (table: gvhashtbl, key: string): gvlist =
+  case- gvhashtbl_get_atkey(table, key) of GVnil() => list0_nil() | GVlist(xs) => xs
 fn gvhashtbl_push_atkey (table: gvhashtbl, key: string, x: gvalue): void =
-  hashtbl_insert_any<string, gvalue>(table, key, x)
+  gvhashtbl_set_atkey(table, key, GVlist(list0_cons(x, _stack_at(table, key))))
 fn gvhashtbl_pop_atkey (table: gvhashtbl, key: string): gvalue =
-  _or_nil(hashtbl_takeout<string, gvalue>(table, key))
+  case+ _stack_at(table, key) of
+  | list0_nil() => GVnil()
+  | list0_cons(x, rest) => (gvhashtbl_set_atkey(table, key, GVlist(rest)); x)
 fn gvhashtbl_listize1 (table: gvhashtbl): list0(@(string, gvalue)) =
   hashtbl_listize1<string, gvalue>(table)
 fn gvhashtbl_foreach_cloref (table: gvhashtbl, f: (string, &gvalue >> _) -<cloref1> void): void =

@@ -51,13 +51,13 @@ extern fun{a: vt0p}{e: vt0p} qlist_foreach$fwork (x: &a >> _, env: &e >> _): voi
 extern fun{a: vt0p}{e: vt0p} qlist_foreach$cont (x: &a, env: &e): bool
 implement{a}{e} qlist_foreach$cont (x, env) = true
 
-// Prints the items with fprint_ref, and the hook's separator: by default a comma and a space.
+// Prints the items with fprint_ref, and the hook's separator: by default an arrow.
 fn{a: storable} fprint_qlist {n: int} (out: FILEref, xs: !qlist(a, n)): void =
   _fprint_ring<a>(out, _items_of(xs), lam () => fprint_qlist$sep<>(out))
 fn{a: storable} fprint_qlist_sep {n: int}
   (out: FILEref, xs: !qlist(a, n), separator: string): void =
   _fprint_ring<a>(out, _items_of(xs), lam () => fprint_string(out, separator))
 extern fun{} fprint_qlist$sep (out: FILEref): void
-implement{} fprint_qlist$sep (out) = fprint_string(out, ", ")
+implement{} fprint_qlist$sep (out) = fprint_string(out, "->")
 overload fprint with fprint_qlist
 overload fprint with fprint_qlist_sep

@@ -25,6 +25,7 @@ _FOLDERS = ("share/", "prelude/", "libats/", "libc/")
 # ATS2's ML library gives other types to some names of its prelude; ours are called `ml_NAME`.
 _ML_PREFIX = "ml_"
 _ALL_OF_ML = "atspre_staload_libats_ML"
+_SHARING = {"gflist": "ilist"}  # a module sees no other, so these two are one
 
 
 def standard_path(path: str) -> str | None:
@@ -53,7 +54,8 @@ def standard_module(library: Library, path: str) -> Module:
             return library.optional_module(file)
         return library.module(_ML_PREFIX, file)
     # One module serves all of ATS2's implementations, as of `funset_avltree` and `funset_listord`.
-    file = f"{stem.partition('_')[0]}.dats"
+    family = stem.partition("_")[0]
+    file = f"{_SHARING.get(family, family)}.dats"
     return library.optional_module(file) if file in library.optional else library.module("")
 
 

@@ -51,7 +51,11 @@ def floating(span: Span) -> Literal:
         value = float.fromhex(digits) if text.startswith("0x") else float(digits)
     except OverflowError:
         value = float("inf")
-    return Literal(span, "float" if text.endswith("f") else "double", value)
+    if text.endswith("f"):
+        from array import array  # late, as few programs need it
+
+        return Literal(span, "float", array("f", [value])[0])
+    return Literal(span, "double", value)
 
 
 def _unescaped(span: Span) -> bytes:
