@@ -1,6 +1,7 @@
 """What must hold of a generated program, of a mutant, and of a program that fails."""
 
 import io
+import re
 import signal
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from unittest.mock import patch
@@ -112,14 +113,24 @@ def judge_mutant(text):
     return "clean"
 
 
+def _gist(report):
+    """A peer may hear of an exception before anyone knows that no handler takes it."""
+    return report.replace("error: ", "").replace("uncaught ", "")
+
+
 def assert_failures_end(text):
     """Gives the exit codes that the evaluator allows."""
     program = accepted(text)
     model = accepted(text.replace(PYTHON, MODEL_OF_PYTHON)) if PYTHON in text else program
-    expected = {(outcome.code, outcome.output) for outcome in outcomes(model)}
+    expected = outcomes(model)
     for channels, code, output, errors in runs(program):
         assert "deadlock" not in errors, errors
         assert bool(errors) == bool(code)
-        assert all(line.startswith(f"{PATH}:") for line in errors.splitlines())
-        assert channels == "buffered" or (code, output) in expected, (code, output, expected)
-    return {code for code, _ in expected}
+        assert all(re.match(rf"{PATH}:\d+: ", line) for line in errors.splitlines()), errors
+        if channels == "sync":
+            causes = {_gist(o.failure) for o in expected if (o.code, o.output) == (code, output)}
+            reported = _gist(errors).splitlines() or [""]
+            # The model of Python fails in other words, and at its own line.
+            matching = causes.intersection(reported) if model is program else causes
+            assert matching, (output, errors, expected)
+    return {outcome.code for outcome in expected}

@@ -293,7 +293,7 @@ class Machine:
         if isinstance(node, ir.Try):
             raise Request("raise", (subject,), context)
         self._at(node.site)
-        raise Fatal("no clause matches")
+        raise Fatal("no clause matches the value")
 
 
 # What each kind of frame does with a value.

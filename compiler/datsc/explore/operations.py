@@ -108,6 +108,7 @@ STATEFUL: dict[str, Operation] = {
     "rt#arrays.from_list": lambda memory, cells: memory.share(_items(memory, cells)),
     "rt#arrays.give_back": _give_back,
     "rt#arrays.joined": _joined,
+    "rt#arrays.joined": _add,
     "rt#arrays.part": _part,
     "rt#arrays.prefix": lambda memory, array, count: _part(memory, array, 0, count),
     "rt#arrays.refill": _refill,
