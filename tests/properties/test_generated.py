@@ -32,20 +32,6 @@ def until(goal, done, holds, *strategies):
         print(f"{done()} of {goal}", flush=True)
 
 
-def test_failures_at_random_points_never_hang():
-    codes = {}
-
-    def holds(marked):
-        text = plain(marked)
-        note(text)
-        codes[hash(text)] = assert_failures_end(text)
-
-    until(max(30, EXAMPLES // 4), lambda: len(codes), holds, programs(failures=True))
-    failing = sum(1 in allowed for allowed in codes.values())
-    print(f"{len(codes)} distinct programs with failures, of which {failing} can exit with 1")
-    assert 0 < failing < len(codes)
-
-
 def test_programs_run_as_evaluated_and_mutants_are_refused_or_clean():
     lengths, verdicts = {}, {}
 
@@ -65,3 +51,17 @@ def test_programs_run_as_evaluated_and_mutants_are_refused_or_clean():
     print(f"{len(verdicts)} distinct mutants, by verdict: {dict(tally.most_common())}")
     # Mutants that do not even parse would test nothing.
     assert tally["linear"] + tally["protocol"] + tally["index"] > len(verdicts) / 2
+
+
+def test_failures_at_random_points_never_hang():
+    codes = {}
+
+    def holds(marked):
+        text = plain(marked)
+        note(text)
+        codes[hash(text)] = assert_failures_end(text)
+
+    until(max(30, EXAMPLES // 4), lambda: len(codes), holds, programs(failures=True))
+    failing = sum(1 in allowed for allowed in codes.values())
+    print(f"{len(codes)} distinct programs with failures, of which {failing} can exit with 1")
+    assert 0 < failing < len(codes)
