@@ -9,7 +9,7 @@ INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --editable
 # pip does this for an ordinary install. Where Python may not write bytecode, it halves start-up.
 PRECOMPILE := $(BIN)/python -m compileall -q compiler runtime
 
-.PHONY: run test test-long lint golden cluster-demo bench-cluster clean
+.PHONY: run test test-long lint golden docs cluster-demo bench-cluster clean
 
 run: $(VENV)/.installed
 	$(BIN)/datsc run $(EXAMPLE)
@@ -30,6 +30,10 @@ lint: $(VENV)/.installed-dev
 # Rewrites the expected results of the golden tests. Read the diff before you commit it.
 golden: $(VENV)/.installed-dev
 	$(BIN)/pytest -q -n auto --update-golden
+
+# Writes docs/library.md from the library's sources.
+docs: $(VENV)/.installed
+	$(BIN)/python tests/library/reference.py
 
 # These two start a server of their own, and need valkey-server or redis-server on the PATH.
 cluster-demo: $(VENV)/.installed-cluster

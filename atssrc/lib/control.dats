@@ -11,6 +11,7 @@ extern fun argv_get_at {n: int} (words: !argv(n), i: natLt(n)):<> string = "prim
 extern fun argv_set_at {n: int}
   (words: !argv(n), i: natLt(n), x: string):<!wrt> void = "prim#array_set"
 overload [] with argv_get_at
+overload [] with argv_set_at
 
 // The words of the command line, as a list.
 fn listize_argc_argv {n: int} (count: int(n), words: !argv(n)): list_vt(string, n) = let

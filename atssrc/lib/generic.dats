@@ -62,6 +62,9 @@ implement(a: t0p) fprint_val<List(a)> (out, xs) = fprint_list_sep<a>(out, xs, ""
 implement(a: t0p) fprint_val<list0(a)> (out, xs) = fprint_list0<a>(out, xs)
 implement(a: t0p) fprint_val<Option(a)> (out, x) = fprint_option<a>(out, x)
 implement(a: t0p) fprint_val<option0(a)> (out, x) = fprint_option0<a>(out, x)
+implement(a: t0p) fprint_val<array0(a)> (out, xs) = fprint_array0<a>(out, xs)
+implement fprint_val<uchar> (out, x) = fprint_uchar(out, x)
+implement fprint_val<stropt> (out, x) = fprint_stropt(out, x)
 fn{a: t0p} print_val (x: a): void = fprint_val<a>(stdout_ref, x)
 
 // Prints a value that may be linear; one that is not goes to fprint_val.
@@ -79,6 +82,9 @@ implement gcompare_val_val<bool> (x, y) = compare_bool0_bool0(x, y)
 implement gcompare_val_val<char> (x, y) = sub_char0_char0(x, y)
 implement gcompare_val_val<string> (x, y) = compare_string_string(x, y)
 implement(a: t0p) gcompare_val_val<List(a)> (xs, ys) = list_compare<a>(xs, ys)
+implement(a: t0p) gcompare_val_val<list0(a)> (xs, ys) = list_compare<a>(g1ofg0(xs), g1ofg0(ys))
+implement(a: t0p) gcompare_val_val<array0(a)> (xs, ys) = list_compare<a>(
+  list_vt2t(_array_items{a}(_array0_items(xs))), list_vt2t(_array_items{a}(_array0_items(ys))))
 extern fun{a: vt0p} gcompare_ref_ref (x: &a, y: &a):<> int
 implement(a: t0p) gcompare_ref_ref<a> (x, y) = gcompare_val_val<a>(x, y)
 

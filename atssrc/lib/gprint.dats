@@ -7,6 +7,11 @@ implement{} gprint$out () = stdout_ref
 // Prints a value, by default with fprint_val.
 extern fun{a: t0p} gprint_val (x: a): void
 implement{a} gprint_val (x) = fprint_val<a>(gprint$out<>(), x)
+implement gprint_val<int> (x) = gprint_int<>(x)
+implement gprint_val<char> (x) = gprint_char<>(x)
+implement gprint_val<double> (x) = gprint_double<>(x)
+implement gprint_val<string> (x) = gprint_string<>(x)
+implement(a: t0p) gprint_val<List(a)> (xs) = gprint_list<a>(xs)
 extern fun{a: vt0p} gprint_ref (x: &a): void
 implement{a} gprint_ref (x) = fprint_ref<a>(gprint$out<>(), x)
 fn{} gprint_float (x: float): void = fprint_double(gprint$out<>(), x)

@@ -88,6 +88,8 @@ extern castfn char2schar0 (c: char):<> schar
 extern castfn schar2char0 (c: schar):<> char
 #define int2schar0 int2char0
 #define schar2int0 char2int0
+#define print_schar print_char
+#define fprint_schar fprint_char
 
 // Prints an unsigned char as a char.
 fn print_uchar (c: uchar): void = print_char(uchar2char0(c))

@@ -63,6 +63,7 @@ fn strnptr_get_at_gint {n: int} (text: !strnptr(n), i: natLt(n)):<> charNZ =
   string_get_at_gint(_strnptr_text(text), i)
 fn strnptr_get_at_size {n: int} (text: !strnptr(n), i: sizeLt(n)):<> charNZ =
   string_get_at_size(_strnptr_text(text), i)
+#define strnptr_get_at_guint strnptr_get_at_size
 overload strnptr_get_at with strnptr_get_at_gint
 overload strnptr_get_at with strnptr_get_at_size
 overload [] with strnptr_get_at_gint

@@ -26,6 +26,9 @@ fn{a, b, c: t0p} fprint_tupval3 (out: FILEref, x: @(a, b, c)): void = (
 fn{a, b, c, d: t0p} fprint_tupval4 (out: FILEref, x: @(a, b, c, d)): void = (
   fprint_tup$beg<>(out); _fprint_field<a>(out, x.0); _fprint_field<b>(out, x.1);
   _fprint_field<c>(out, x.2); _fprint_last<d>(out, x.3))
+#define fprint_tupbox2 fprint_tupval2
+#define fprint_tupbox3 fprint_tupval3
+#define fprint_tupbox4 fprint_tupval4
 #define fprint_tupref2 fprint_tupval2
 #define fprint_tupref3 fprint_tupval3
 #define fprint_tupref4 fprint_tupval4

@@ -19,7 +19,9 @@ TEXT = "\n".join(source.text for source in SOURCES)
 def test_every_declaration_checks():
     report = Report()
     library = Library(SOURCES, report)
-    guarded(lambda: check_library(library, library.symbols(), report), report, "<library>")
+    modules = [library.load(name) for name in library.optional if name.endswith(".dats")]
+    symbols = [symbol for part in (library, *modules) for symbol in part.symbols()]
+    guarded(lambda: check_library(library, symbols, report), report, "<library>")
     assert not report.diagnostics, render_text(report.diagnostics)
 
 

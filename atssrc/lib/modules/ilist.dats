@@ -1,4 +1,5 @@
-// Lists of integers as indices, with their lemmas. Loaded by libats/SATS/ilist_prf.sats.
+// Lists of integers as indices, with their lemmas. Loaded by libats/SATS/ilist_prf.sats
+// or gflist.sats.
 
 // A list of integers that exists only in types.
 datasort ilist =
@@ -175,7 +176,7 @@ absprop SORT (ilist, ilist)
 extern praxi sort_elim {p, q: ilist} (a: SORT(p, q)): @(ISORD(q), PERMUTE(p, q))
 extern praxi sort_make {p, q: ilist} (a: ISORD(q), b: PERMUTE(p, q)): SORT(p, q)
 
-// A list whose items have, in order, the stamps of its index. Loaded by gflist.sats, too.
+// A list whose items have, in order, the stamps of its index.
 datatype gflist (a: t@ype+, ilist) =
   | gflist_nil (a, ilist_nil) of ()
   | {x: int} {p: ilist} gflist_cons (a, ilist_cons(x, p)) of (stamped_t(a, x), gflist(a, p))

@@ -15,6 +15,7 @@ from datsc.core.mutual import merge_mutual_tail_calls
 from datsc.core.outline import outline_deep_code
 from datsc.core.prints import merge_prints
 from datsc.core.prune import prune_library
+from datsc.core.reading import await_input
 from datsc.core.signs import use_known_signs
 from datsc.core.tidy import tidy
 from datsc.core.traverse import deep_recursion
@@ -23,6 +24,7 @@ PASSES = (
     tidy,
     inline_wrappers,
     prune_library,
+    await_input,
     lower_matches,
     tidy,
     expand_calls,

@@ -16,7 +16,7 @@ ARITHMETIC = _named(
     " array_length"
 )
 DIVISIONS = _named("idiv imod ndiv nmod")
-BLOCKING = _named("send send_plainly recv wait close choose offer publish")
+BLOCKING = _named("send send_plainly recv wait close choose offer publish readable")
 # Their one argument is the body of a thread, which takes this many ends.
 STARTS_THREAD = {"prim#spawn": 0, "prim#create": 1, "prim#service": 1, "prim#create2": 2}
 _NEEDS_SCHEDULER = BLOCKING | frozenset(STARTS_THREAD) | _named("link request")

@@ -173,6 +173,11 @@ def _delay(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
     return writer.combine(lazy, operands)
 
 
+def _readable(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    waiting = nodes.call(writer.module.runtime("standard_input.readable"), operands[0].node)
+    return writer.effect(ast.Await(waiting), operands, node.site)
+
+
 _SPECIAL: dict[str, _Emitter] = {
     "idiv": _truncating,
     "imod": _truncating,
@@ -187,6 +192,7 @@ _SPECIAL: dict[str, _Emitter] = {
     "array_set": _array_set,
     "delay": _delay,
     "force": emit_force,
+    "readable": _readable,
     "send": channels.send,
     "send_plainly": channels.send_plainly,
     "try_send_both": channels.try_send_both,

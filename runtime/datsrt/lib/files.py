@@ -1,5 +1,6 @@
 """Files. A `FILEref` is a text stream that passes any bytes through, and translates no line end."""
 
+import io
 import os
 import re
 import sys
@@ -22,16 +23,26 @@ class _Reader:
         self.line = ""  # one character for each byte
         self.position = 0
         self.met_end = False
+        self.waiting = 0  # bytes that the standard input has fetched beyond the line
 
     def fill(self, file: File) -> bool:
         """Whether a byte is ready, after reading a line if none was."""
         if self.position == len(self.line):
-            if file is sys.stdin and file.isatty():
-                sys.stdout.flush()  # shows a prompt that has no line feed
-            self.line = encode(file.readline()).decode("ascii", "surrogateescape")
+            self.line = self._next_line(file).decode("ascii", "surrogateescape")
             self.position = 0
             self.met_end = not self.line
         return not self.met_end
+
+    def _next_line(self, file: File) -> bytes:
+        source = getattr(file, "buffer", None) if file is sys.stdin else None
+        if not isinstance(source, io.BufferedReader):
+            return encode(file.readline())
+        if not self.waiting:
+            sys.stdout.flush()  # whoever writes the input may be waiting for a prompt
+            self.waiting = len(source.peek())
+        line = source.readline() if self.waiting else b""
+        self.waiting = max(self.waiting - len(line), 0)
+        return line
 
     def take(self, end: int) -> str:
         """The line's unread text up to `end`."""
@@ -129,6 +140,12 @@ def met_end(file: File) -> bool:
     return _reader(file).met_end
 
 
+def has_input(file: File) -> bool:
+    """Whether a read can start without asking the system."""
+    reader = _reader(file)
+    return reader.position < len(reader.line) or reader.waiting > 0
+
+
 def read_byte(file: File) -> int:
     reader = _reader(file)
     return byte(reader.take(reader.position + 1)) if reader.fill(file) else -1
@@ -144,8 +161,10 @@ def read_line(file: File) -> str:
 
 def read_rest(file: File) -> str:
     reader = _reader(file)
-    reader.met_end = True
-    return decode(encode(reader.take(len(reader.line)) + file.read()))
+    lines = []
+    while reader.fill(file):
+        lines.append(reader.take(len(reader.line)))
+    return "".join(lines)
 
 
 def _scan(file: File, pattern: str) -> str | None:

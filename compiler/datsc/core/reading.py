@@ -1,0 +1,23 @@
+"""In a program with threads, a read that has to wait for input lets the other threads go on."""
+
+from __future__ import annotations
+
+from datsc.core import ir
+from datsc.core.primitives import STARTS_THREAD
+from datsc.core.traverse import as_block, rebuild, rebuild_program, walk
+
+
+def await_input(program: ir.Program) -> ir.Program:
+    """A module for Python keeps its plain reads, which would otherwise make its exports async."""
+    names = {node.name for node in walk(as_block(program)) if isinstance(node, ir.Primitive)}
+    if program.main is None or "rt#files.stdin" not in names or names.isdisjoint(STARTS_THREAD):
+        return program
+    return rebuild_program(program, _awaiting)
+
+
+def _awaiting(node: ir.Expression) -> ir.Expression:
+    node = rebuild(node, _awaiting)
+    if isinstance(node, ir.Primitive) and node.name.startswith("rt#files.read_"):
+        file = ir.Primitive("prim#readable", node.arguments, node.site)
+        return ir.Primitive(node.name, [file], node.site)
+    return node
