@@ -1,16 +1,20 @@
-"""`make bench-cluster`: the figures of docs/deployment.md. Exits 1 if one misses its target."""
+"""`make bench-cluster`: prints the table of docs/deployment.md. Exits 1 if a target is missed."""
 
+import os
+import signal
 import subprocess
 import sys
 import tempfile
 import time
-from contextlib import ExitStack
+from concurrent.futures import ThreadPoolExecutor
+from itertools import product
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 
 import trio
 
-from support.valkey import NO_SERVER, Process, Server, server_program
+from support.valkey import NO_SERVER, Process, Server, eventually, server_program
 
 SOURCE = Path(__file__).parents[2] / "atssrc/bench/cluster.dats"
 RUNS = 3
@@ -18,6 +22,14 @@ ROUND_TRIPS = 5000
 MESSAGES = 500_000
 CHANNELS = 2000
 JOBS = 16
+IDLE_SECONDS = 5
+
+
+class Row(NamedTuple):
+    what: str
+    figure: str
+    target: str = ""
+    met: bool = True
 
 
 async def echo_server():
@@ -49,56 +61,111 @@ def seconds(server, module, task, count):
     return elapsed
 
 
-def connections_with_open_channels(server, module):
-    """Of the client and of the worker, whichever has more."""
+def timed(server, module, task, count):
+    return median(seconds(server, module, task, count) for _ in range(RUNS))
+
+
+def info(server, *fields):
+    """The sum of some of the server's counters."""
+    found = dict(line.split(":", 1) for line in server.command("INFO").splitlines() if ":" in line)
+    return sum(float(found[field]) for field in fields)
+
+
+def server_seconds(server):
+    return info(server, "used_cpu_sys", "used_cpu_user")
+
+
+def round_trips(server, module):
+    with Process("", __file__, "echo") as echo:
+        port, spent = int(echo.line()), server_seconds(server)
+        pairs = [
+            (trio.run(echo_seconds, port), seconds(server, module, "round-trips", ROUND_TRIPS))
+            for _ in range(RUNS)
+        ]
+    spent = (server_seconds(server) - spent) / (RUNS * ROUND_TRIPS)
+    bare, ours = (median(times) / ROUND_TRIPS * 1e6 for times in zip(*pairs, strict=True))
+    figure = f"{ours / bare:.1f} times: {ours:.0f} µs against {bare:.0f} µs"
+    yield Row("A round trip, against a trio TCP echo", figure, "10 times", ours <= 10 * bare)
+    yield Row("The server's CPU time for a round trip", f"{spent * 1e6:.0f} µs")
+
+
+def stream(server, module):
+    spent = server_seconds(server)
+    rate = MESSAGES / timed(server, module, "stream", MESSAGES)
+    spent = (server_seconds(server) - spent) / (RUNS * MESSAGES)
+    yield Row("Messages a second on one channel", f"{rate:,.0f}", "50,000", rate >= 50_000)
+    yield Row("The server's CPU time for each of them", f"{spent * 1e6:.2f} µs")
+
+
+def open_channels(server, module):
+    memory = info(server, "used_memory")
     with Process(server.url, module, "channels", CHANNELS) as client:
         client.expect("start").expect("open")
         assert len(server.command("KEYS", "*:pipe:*")) == 2 * CHANNELS
+        memory = (info(server, "used_memory") - memory) / CHANNELS
         lines = server.command("CLIENT", "LIST").splitlines()
         total, mine = len(lines) - 1, sum(f".{client.pid}." in line for line in lines)
+        spent = server_seconds(server)
+        time.sleep(IDLE_SECONDS)  # the client is blocked on its input, so only the worker polls
+        share = (server_seconds(server) - spent) / IDLE_SECONDS
         client.proceed()
         assert client.finish() == (0, ["end"], "")
-    return max(mine, total - mine)
+    most = max(mine, total - mine)
+    yield Row(
+        f"Connections of a process with {CHANNELS:,} open channels", str(most), "4", most <= 4
+    )
+    yield Row("The server's CPU for that process while they are idle", f"{share:.0%} of a core")
+    yield Row("The server's memory for each of them", f"{memory / 1000:.1f} kB")
 
 
-def measure(server, module, processes):
-    """Yields each figure as a line, with whether it meets its target."""
+def two_workers(server, module):
+    one = timed(server, module, "jobs", JOBS)
+    with Process(server.url, module) as second:
+        second.expect("ready")
+        two = timed(server, module, "jobs", JOBS)
+    figure = f"{one / two:.2f} times as fast: {two:.2f} s against {one:.2f} s"
+    yield Row("CPU-bound jobs on two workers, against one", figure, "1.6 times", one >= 1.6 * two)
 
-    def timed(task, count):
-        return median(seconds(server, module, task, count) for _ in range(RUNS))
 
-    processes.enter_context(Process(server.url, module)).expect("ready")
-    port = int(processes.enter_context(Process("", __file__, "echo")).line())
-    pairs = [
-        (trio.run(echo_seconds, port), seconds(server, module, "round-trips", ROUND_TRIPS))
-        for _ in range(RUNS)
-    ]
-    bare, ours = (median(times) / ROUND_TRIPS * 1e6 for times in zip(*pairs, strict=True))
-    figure = f"{ours:.0f} us, {ours / bare:.1f} times a trio TCP echo of {bare:.0f} us"
-    yield f"round trip: {figure} (at most 10)", ours <= 10 * bare
+def seconds_to_fail(module, victim, number):
+    """From a signal in mid-session to the client's error, with the default options."""
+    with Server() as server, Process(server.url, module) as worker:
+        worker.expect("ready")
+        with Process(server.url, module, "channels", 1) as client:
+            client.expect("start").expect("open")
+            os.kill({"worker": worker, "server": server.process}[victim].pid, number)
+            start = time.perf_counter()
+            client.proceed()
+            eventually(lambda: "the session failed" in client.errors, "the failure")
+            return time.perf_counter() - start
 
-    rate = MESSAGES / timed("stream", MESSAGES)
-    yield f"one channel: {rate:,.0f} messages a second (at least 50,000)", rate >= 50_000
 
-    most = connections_with_open_channels(server, module)
-    yield f"{CHANNELS:,} open channels: {most} connection(s) a process (at most 4)", most <= 4
+def failures(module):
+    cases = product(("worker", "server"), (signal.SIGKILL, signal.SIGSTOP))
+    with ThreadPoolExecutor(4) as pool:
+        longest = max(pool.map(lambda case: seconds_to_fail(module, *case), cases))
+    what = "Longest wait for `SessionFailed`: a killed or frozen worker or server"
+    yield Row(what, f"{longest:.1f} s", "10 s", longest <= 10)
 
-    one = timed("jobs", JOBS)
-    processes.enter_context(Process(server.url, module)).expect("ready")
-    two = timed("jobs", JOBS)
-    figure = f"{one / two:.2f} times as fast as one, {two:.2f} s against {one:.2f} s"
-    yield f"two workers: {figure} (at least 1.6)", one >= 1.6 * two
+
+def measure(module):
+    with Server() as server, Process(server.url, module) as worker:
+        worker.expect("ready")
+        for part in (round_trips, stream, open_channels, two_workers):
+            yield from part(server, module)
+    yield from failures(module)
 
 
 def main():
     if not server_program():
         sys.exit(NO_SERVER)
     missed = False
-    with tempfile.TemporaryDirectory() as folder, Server() as server, ExitStack() as processes:
+    print("| Figure | Measured | Target |\n|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
         module = Path(folder, "load.py")
         subprocess.run([sys.executable, "-m", "datsc", "build", SOURCE, "-o", module], check=True)
-        for line, met in measure(server, module, processes):
-            print("ok    " if met else "MISSED", line, flush=True)
+        for what, figure, target, met in measure(module):
+            print(f"| {what} | {figure} | {target}{'' if met else ', MISSED'} |", flush=True)
             missed |= not met
     sys.exit(int(missed))
 

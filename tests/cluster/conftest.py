@@ -1,5 +1,6 @@
 """One server and one built program for all tests; a namespace and its processes for each."""
 
+import ast
 import os
 import secrets
 from contextlib import ExitStack
@@ -8,20 +9,29 @@ from pathlib import Path
 
 import pytest
 
+from datsrt.fingerprints import protocol_of
 from support.command import datsc
-from support.valkey import NO_SERVER, Process, Server, server_program
+from support.forking import Forked
+from support.valkey import NO_SERVER, Server, server_program
 
-# Short, so that tests wait little, yet long enough for a loaded machine.
-LEASE = float(os.environ.get("DATSC_TEST_LEASE", "2"))
+
+def _missing():
+    if not (find_spec("glide") and find_spec("msgspec")):
+        return "the extra `cluster` is not installed"
+    return "" if server_program() else NO_SERVER
+
+
+def pytest_collection_modifyitems(items):
+    """A mark, unlike a skip in the fixture, gives the reason once for each file."""
+    if (missing := _missing()) and not os.environ.get("DATSC_REQUIRE_CLUSTER"):
+        for item in items:
+            if "installed" in item.fixturenames:
+                item.add_marker(pytest.mark.skip(reason=missing))
 
 
 @pytest.fixture(scope="session")
 def installed():
-    missing = NO_SERVER if not server_program() else ""
-    if not (find_spec("glide") and find_spec("msgspec")):
-        missing = "the extra `cluster` is not installed"
-    if missing:
-        (pytest.fail if os.environ.get("DATSC_REQUIRE_CLUSTER") else pytest.skip)(missing)
+    assert not _missing()
 
 
 @pytest.fixture(scope="session")
@@ -31,11 +41,48 @@ def server(installed):
 
 
 @pytest.fixture(scope="session")
-def node(tmp_path_factory):
-    module = tmp_path_factory.mktemp("cluster") / "node.py"
-    built = datsc("build", "node.dats", "-o", module, cwd=Path(__file__).parent / "programs")
-    assert built == (0, "", "")
-    return module
+def built(tmp_path_factory):
+    """`built(name, *options)` gives the module of programs/NAME.dats."""
+    folder, programs = tmp_path_factory.mktemp("cluster"), Path(__file__).parent / "programs"
+
+    def build(name, *options):
+        module = folder / f"{name}.py"
+        if not module.exists():
+            result = datsc("build", *options, f"{name}.dats", "-o", module, cwd=programs)
+            assert result.status == 0, result.stderr
+        return module
+
+    return build
+
+
+@pytest.fixture(scope="session")
+def node(built):
+    return built("node")
+
+
+@pytest.fixture(scope="session")
+def protocols(tmp_path_factory):
+    """`protocols(declarations, *sessions)` gives what a program knows of each at run time."""
+
+    def compile_all(declarations, *sessions):
+        source = tmp_path_factory.mktemp("protocols") / "a.dats"
+        lookups = "".join(
+            f'val () = keep(service_lookup{{{session}}}("{position}"))\n'
+            for position, session in enumerate(sessions)
+        )
+        keep = 'fn keep {s: type} (s: service(s)): void = print("")'
+        source.write_text(f"{declarations}\n{keep}\n{lookups}implement main0 () = ()\n")
+        result = datsc("build", source, "-o", "-")
+        assert result.status == 0, result.stderr
+        calls = (n for n in ast.walk(ast.parse(result.stdout)) if isinstance(n, ast.Call))
+        found = dict(
+            map(ast.literal_eval, call.args)
+            for call in calls
+            if ast.unparse(call.func).endswith("lookup")
+        )
+        return [protocol_of(found[str(position)]) for position in range(len(sessions))]
+
+    return compile_all
 
 
 class Cluster:
@@ -47,16 +94,18 @@ class Cluster:
 
     def use_own_server(self, *options):
         self.server = self._stack.enter_context(Server(*options))
+        return self.server
 
     def url(self, base=None, **options):
-        options = {"namespace": self.namespace, "lease": LEASE, "wait": 30, **options}
+        options = {"namespace": self.namespace, "wait": 30, **options}
         return f"{base or self.server.url}?" + "&".join(f"{k}={v}" for k, v in options.items())
 
     def python(self, *arguments, cwd=None, **options):
-        return self._stack.enter_context(Process(self.url(**options), *arguments, cwd=cwd))
+        """The options go in its URL."""
+        return self._stack.enter_context(Forked(self.url(**options), *arguments, cwd=cwd))
 
     def start(self, *arguments, **options):
-        """A part of programs/node.dats. The options go in its URL."""
+        """A part of programs/node.dats."""
         return self.python(self._node, *arguments, **options)
 
     def worker(self, name="ada", **options):
@@ -66,7 +115,8 @@ class Cluster:
         """A client that has a session with ada, and goes on when it is told to proceed."""
         return self.start("session", service, additions, **options).expect("with ada")
 
-    def keys(self, kind=""):
+    def stored(self, kind=""):
+        """The keys of this namespace."""
         return self.server.command("KEYS", f"datsc:{self.namespace}:*:{kind}*")
 
 

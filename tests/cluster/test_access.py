@@ -1,7 +1,9 @@
 """URLs, passwords and TLS."""
 
+import re
 import shutil
 import subprocess
+from pathlib import Path
 
 import pytest
 
@@ -55,6 +57,12 @@ def test_a_bad_url_is_wrong_usage(write):
     assert errors.startswith("error: a cluster's URL has the form valkey://")
 
 
+def test_a_misplaced_option_is_named_without_its_url():
+    status, _, errors = datsc("check", "--cluster=valkey://:hunter2@localhost", "a.dats")
+    assert status == 2
+    assert errors.endswith("unrecognized argument: --cluster\n")
+
+
 def test_passwords(cluster):
     cluster.use_own_server("--requirepass", "open/sesame")
     place = f"127.0.0.1:{cluster.server.port}"
@@ -70,6 +78,20 @@ def test_passwords(cluster):
         assert (status, lines) == (1, [])
         assert f"error: the server at {place} refuses" in errors
         assert "hunter2" not in errors
+
+
+def test_the_documented_account_is_confined_to_its_namespace(cluster):
+    page = (Path(__file__).parents[2] / "docs/deployment.md").read_text(encoding="utf-8")
+    (account,) = re.findall(r"ACL SETUSER .*", page)
+    server = cluster.use_own_server()
+    assert server.command(account) == "OK"
+    base = f"valkey://shop:PASSWORD@127.0.0.1:{server.port}"
+    cluster.worker(base=base, namespace="shop")
+    assert cluster.start("names", "", 1, base=base, namespace="shop").finish() == (0, ["ada"], "")
+    status, _, errors = cluster.start("names", "", 1, base=base, namespace="bank").finish()
+    assert status == 1
+    assert "refuses" in errors
+    assert "permission" in errors.lower()
 
 
 @pytest.mark.skipif(not shutil.which("openssl"), reason="openssl is needed to make certificates")

@@ -1,13 +1,17 @@
 """Killed and frozen processes, and a server that goes away."""
 
 import signal
+import socket
 import time
 
 import pytest
 
-from support.valkey import eventually, free_port
+from support.valkey import eventually
 
 DEAD = "has died or stopped answering"
+# The lease of a process that is to die: short, so that tests wait little, yet long enough for a
+# loaded machine. Several scenarios share one death for the same reason.
+SHORT = 1.5
 
 
 def assert_fails(process, cause):
@@ -18,100 +22,104 @@ def assert_fails(process, cause):
     return lines
 
 
-def test_a_killed_worker_fails_its_sessions_and_its_keys_expire(cluster):
-    worker = cluster.worker(lease=1)
+def test_killed_peers_fail_their_sessions_and_a_worker_outlives_its_client(cluster):
+    survivor = cluster.worker(namespace="survivor")
+    victim = cluster.session(namespace="survivor", lease=SHORT)
+    worker = cluster.worker(lease=SHORT)
     clients = [cluster.start(part, "tally", 100_000) for part in ("session", "threaded")]
     for client in clients:
         client.expect("with ada")
     worker.kill()
+    victim.kill()
     for client in clients:
         client.proceed()
     for client in clients:
         assert assert_fails(client, f".{worker.pid}.") == []
         assert DEAD in client.errors
-    assert cluster.keys("pipe") == []
-    assert all(cluster.server.command("PTTL", key) != -1 for key in cluster.keys())
+    assert cluster.stored("pipe") == []
+    assert all(cluster.server.command("PTTL", key) != -1 for key in cluster.stored())
+
+    eventually(lambda: DEAD in survivor.errors, "the worker to notice")
+    assert cluster.start("names", "", 1, namespace="survivor").finish() == (0, ["ada"], "")
+    assert survivor.stop()[0] == 0
 
 
 def test_every_key_expires_when_all_are_killed(cluster):
     worker = cluster.worker()
     client = cluster.start("fill", "", 20_000)
     worker.expect("stalled")
-    eventually(lambda: cluster.keys("data"), "messages")
+    eventually(lambda: cluster.stored("data"), "messages")
     waiting = cluster.start("names", "", 1)
-    eventually(lambda: cluster.keys("queue"), "a request")
+    eventually(lambda: cluster.stored("queue"), "a request")
     for process in (worker, client, waiting):
         process.kill()
-    kinds = {key.split(":")[4] for key in cluster.keys()}
+    kinds = {key.split(":")[4] for key in cluster.stored()}
     assert kinds >= {"holds", "pipe", "data", "service", "queue"}
-    assert all(cluster.server.command("PTTL", key) != -1 for key in cluster.keys())
+    assert all(cluster.server.command("PTTL", key) != -1 for key in cluster.stored())
 
 
-def test_a_killed_client_leaves_the_worker_serving(cluster):
-    worker = cluster.worker()
-    cluster.session().kill()
-    eventually(lambda: DEAD in worker.errors, "the worker to notice")
-    assert cluster.start("names", "", 1).finish() == (0, ["ada"], "")
-    assert worker.stop()[0] == 0
-
-
-def test_a_frozen_worker_fails_its_sessions_and_joins_again_when_thawed(cluster):
-    worker = cluster.worker()
-    client = cluster.session()
+def test_a_frozen_worker_fails_all_that_needs_it_and_joins_again_when_thawed(cluster):
+    worker = cluster.worker(lease=SHORT)
+    clients = [cluster.start(part, "tally", 1) for part in ("session", "drop", "strand")]
+    for client in clients:
+        client.expect("with ada")
+    late = cluster.start("late", "tally été", wait=0).expect("with ada")
     worker.signal(signal.SIGSTOP)
-    client.proceed()
-    assert_fails(client, DEAD)
+    for client in (late, *clients):
+        client.proceed()
+    in_session, after_close, in_transit = clients
+    assert_fails(in_session, DEAD)
+    assert assert_fails(after_close, "the last messages of a session may be lost") == ["closed"]
+    assert assert_fails(in_transit, DEAD) == []
+    assert "note: the session failed here as a result" in in_transit.errors
+    assert_fails(late, 'error: nobody serves "tally été"')
+
     worker.signal(signal.SIGCONT)
     assert cluster.start("names", "", 1).finish() == (0, ["ada"], "")
     assert "its lease lapsed; joining again" in worker.errors
 
 
-def test_messages_that_are_lost_after_the_close_are_reported(cluster):
-    worker = cluster.worker()
-    client = cluster.start("drop").expect("with ada")
-    worker.signal(signal.SIGSTOP)
-    client.proceed()
-    assert assert_fails(client, "the last messages of a session may be lost") == ["closed"]
-
-
-def test_an_end_in_transit_fails_with_the_process_that_was_to_get_it(cluster):
-    worker = cluster.worker()
-    client = cluster.start("strand").expect("with ada")
-    worker.signal(signal.SIGSTOP)
-    client.proceed()
-    assert assert_fails(client, DEAD) == []
-    assert "note: the session failed here as a result" in client.errors
-
-
-def test_one_long_operation_is_not_mistaken_for_death(cluster):
-    worker = cluster.worker(lease=1)
+def test_a_long_computation_or_a_blocking_read_is_not_mistaken_for_death(cluster):
+    blocked = cluster.worker(namespace="blocked", lease=SHORT)
+    patient = cluster.start("fill", "", 500, namespace="blocked", lease=SHORT)
+    blocked.expect("stalled")
+    worker = cluster.worker(lease=SHORT)
+    # Each squaring takes three times as long as the last, without letting another thread run.
     client = cluster.start("spin", "", 40)
     worker.expect("spinning")
-    (lease,) = [key for key in cluster.keys("member") if f".{worker.pid}." in key]
-    # Each squaring takes three times as long as the last, without letting another thread run.
-    for _ in range(70):
-        time.sleep(0.1)
+    (lease,) = [key for key in cluster.stored("member") if f".{worker.pid}." in key]
+    offer = cluster.stored("service")[0]
+    expiries = set()
+
+    def refreshed_three_times():
         assert cluster.server.command("EXISTS", lease)
-    assert cluster.keys("service"), "keys are kept for longer than they would last by themselves"
+        expiries.add(cluster.server.command("PEXPIRETIME", offer))
+        return len(expiries) > 3
+
+    eventually(refreshed_three_times, "its keys to be kept")
     assert client.running
+    blocked.proceed()
+    assert patient.finish() == (0, ["with ada", "500", "total 500"], "")
 
 
 def test_dropped_connections_lose_and_repeat_nothing(cluster):
-    cluster.use_own_server()
+    server = cluster.use_own_server()
     cluster.worker()
-    client = cluster.session(100_000)
+    client = cluster.session(30_000)
     client.proceed()
-    for _ in range(8):
-        assert cluster.server.command("CLIENT", "KILL", "TYPE", "pubsub") >= 0
-        time.sleep(0.1)
-    assert client.finish() == (0, ["total 100001"], "")
+    dropped = 0
+    for _ in range(6):
+        dropped += server.command("CLIENT", "KILL", "TYPE", "pubsub")
+        time.sleep(0.05)
+    assert dropped >= 2
+    assert client.finish() == (0, ["total 30001"], "")
 
 
 @pytest.mark.parametrize("saved", [False, True])
 def test_a_restart_fails_open_sessions_and_workers_come_back(cluster, saved):
     cluster.use_own_server()
-    cluster.worker(lease=10)
-    client = cluster.session(lease=10)
+    cluster.worker()
+    client = cluster.session()
     if saved:
         assert cluster.server.command("SAVE") == "OK"
     cluster.server.kill()
@@ -121,23 +129,35 @@ def test_a_restart_fails_open_sessions_and_workers_come_back(cluster, saved):
     assert cluster.start("names", "", 1).finish() == (0, ["ada"], "")
 
 
-@pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGSTOP])
-def test_a_dead_or_frozen_server_fails_open_sessions(cluster, number):
-    cluster.use_own_server()
-    worker = cluster.worker()
-    client = cluster.session()
-    cluster.server.process.send_signal(number)
-    client.proceed()
-    assert_fails(client, f"cannot reach the server at 127.0.0.1:{cluster.server.port}")
-    assert worker.stop()[0] == 0
+def test_a_dead_or_frozen_server_fails_open_sessions(cluster):
+    parties = {}
+    for number in (signal.SIGKILL, signal.SIGSTOP):
+        server = cluster.use_own_server()
+        parties[number] = server, cluster.worker(lease=SHORT), cluster.session(lease=SHORT)
+    for number, (server, _, client) in parties.items():
+        server.process.send_signal(number)
+        client.proceed()
+    for server, worker, client in parties.values():
+        assert_fails(client, f"cannot reach the server at 127.0.0.1:{server.port}")
+        eventually(lambda worker=worker: "joining again" in worker.errors, "the worker to notice")
+        assert worker.stop()[0] == 0
 
 
 def test_no_server_fails_a_request_and_a_publication(cluster):
-    base = f"valkey://127.0.0.1:{free_port()}"
-    for process in [
-        cluster.start(part, "", 1, base=base, lease=0.5) for part in ("names", "worker")
-    ]:
-        assert assert_fails(process, "error: cannot reach the server") == []
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        options = {"base": f"valkey://127.0.0.1:{deaf.getsockname()[1]}", "lease": 0.2}
+        for process in [cluster.start(part, "", 1, **options) for part in ("names", "worker")]:
+            assert assert_fails(process, "error: cannot reach the server") == []
+
+
+def test_a_full_server_fails_the_session(cluster):
+    server = cluster.use_own_server()
+    cluster.worker()
+    client = cluster.session(10)
+    assert server.command("CONFIG", "SET", "maxmemory", 1) == "OK"
+    client.proceed()
+    assert_fails(client, "OOM")
 
 
 @pytest.mark.parametrize("kind", ["pipe", "data"])
@@ -145,13 +165,13 @@ def test_evicted_keys_fail_the_session(cluster, kind):
     worker = cluster.worker()
     client = cluster.start("fill", "", 20_000)
     worker.expect("stalled")
-    eventually(lambda: cluster.keys("data"), "messages")
+    eventually(lambda: cluster.stored("data"), "messages")
     if kind == "data":  # a batch that a wake-up has not carried, and then a gap
         (pipe,) = [
-            k for k in cluster.keys("pipe") if cluster.server.command("HGET", k, "last") != "1"
+            k for k in cluster.stored("pipe") if cluster.server.command("HGET", k, "last") != "1"
         ]
         cluster.server.command("HINCRBY", pipe, "last", 1)
-    cluster.server.command("DEL", *cluster.keys(kind))
+    cluster.server.command("DEL", *cluster.stored(kind))
     worker.proceed()
     assert_fails(client, "the server has lost messages of this session")
 

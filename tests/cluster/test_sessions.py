@@ -4,6 +4,7 @@ import random
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -38,7 +39,7 @@ def test_the_same_source_gives_the_same_output_across_processes(cluster):
     status, _, errors = worker.stop()
     assert status == 0
     assert "node.dats:72: error: assertion failed" in errors
-    assert cluster.keys("pipe") == cluster.keys("data") == cluster.keys("member") == []
+    assert cluster.stored("pipe") == cluster.stored("data") == cluster.stored("member") == []
 
 
 def test_a_shuffled_schedule_and_rendezvous_change_nothing(cluster, monkeypatch):
@@ -60,12 +61,21 @@ def test_workers_share_requests_and_a_survivor_takes_them_all(cluster):
 
 def test_a_request_waits_for_its_worker_to_start_and_namespaces_stay_apart(cluster):
     client = cluster.start("names", "", 1)
-    eventually(lambda: cluster.keys("member"), "the client")
+    eventually(lambda: cluster.stored("member"), "the client")
     cluster.worker()
     assert client.finish() == (0, ["ada"], "")
     status, lines, errors = cluster.start("names", "", 1, namespace="other", wait=0.2).finish()
     assert (status, lines) == (1, [])
     assert 'error: nobody serves "tally"' in errors
+
+
+def test_two_protocols_share_a_name(cluster):
+    cluster.start("other").expect("ready")
+    status, _, errors = cluster.start("names", "", 1).finish()
+    assert status == 1
+    assert 'protocol mismatch: "tally" is published as rcv(int) :: numbers' in errors
+    cluster.worker()
+    assert cluster.start("names", "", 5).finish() == (0, ["ada"] * 5, "")
 
 
 def test_a_process_that_has_linked_can_leave(cluster):
@@ -83,13 +93,13 @@ def test_a_sender_waits_for_a_reader_that_has_stalled(cluster):
     worker.expect("stalled")
 
     def stored():
-        counts = [cluster.server.command("HGET", key, "last") for key in cluster.keys("pipe")]
+        counts = [cluster.server.command("HGET", key, "last") for key in cluster.stored("pipe")]
         return max(map(int, counts))
 
     eventually(lambda: stored() >= 4096, "a full pipe")
     # A second client's request waits for the busy worker, which is still alive after a lease.
     patient = cluster.start("names", "", 1, wait=0)
-    eventually(lambda: cluster.keys("queue"), "the request")
+    eventually(lambda: cluster.stored("queue"), "the request")
     assert stored() < 5000
     worker.proceed()
     status, lines, _ = client.finish()
@@ -101,11 +111,41 @@ def test_a_signal_lets_open_sessions_finish_and_takes_no_new_ones(cluster):
     worker = cluster.worker()
     client = cluster.session()
     worker.signal(signal.SIGINT)
-    eventually(lambda: not cluster.keys("service"), "the worker to withdraw")
+    eventually(lambda: not cluster.stored("service"), "the worker to withdraw")
     assert worker.running
     client.proceed()
     assert client.finish() == (0, ["total 2"], "")
     assert worker.finish() == (0, [], "")
+
+
+def test_a_request_that_is_being_accepted_at_the_signal_is_served(cluster):
+    server = cluster.use_own_server()
+    worker = cluster.worker(lease=600)
+    worker.signal(signal.SIGSTOP)
+    client = cluster.start("names", "", 1, lease=600)
+    eventually(lambda: cluster.stored("data"), "the request")
+    # The pauses only make the race likely. If ada has not asked by then, bob gets the request.
+    server.process.send_signal(signal.SIGSTOP)
+    worker.signal(signal.SIGCONT)
+    time.sleep(0.2)
+    worker.signal(signal.SIGTERM)
+    time.sleep(0.2)
+    server.process.send_signal(signal.SIGCONT)
+    assert worker.finish() == (0, [], "")
+    cluster.worker("bob")
+    assert client.finish() in [(0, ["ada"], ""), (0, ["bob"], "")]
+
+
+def test_ctrl_c_ends_a_client_and_fails_its_session(cluster):
+    worker = cluster.worker(lease=600)
+    client = cluster.session(10**9, lease=600)
+    client.proceed()
+    eventually(lambda: cluster.stored("data"), "messages")
+    client.signal(signal.SIGINT)
+    assert client.finish() == (130, [], "")
+    status, _, errors = worker.stop()
+    assert status == 0
+    assert "error: the peer's process has ended" in errors
 
 
 def test_the_deadline_ends_open_sessions(cluster):
@@ -150,20 +190,32 @@ def test_files_move_between_processes(cluster, tmp_path):
     assert server.stop() == (0, [], "")
 
 
-def test_python_holds_ends_and_publishes_through_open_runtime(cluster, tmp_path):
-    programs = HERE / "programs"
-    assert datsc(
-        "build", "--library", programs / "divider.dats", "-o", tmp_path / "divider.py"
-    ) == (
-        0,
-        "",
-        "",
-    )
-    (tmp_path / "host.py").write_text((programs / "host.py").read_text())
-    server = cluster.python("host.py", "serve", cwd=tmp_path).expect("ready")
-    assert cluster.python("host.py", "ask", cwd=tmp_path).finish() == (0, ["42", "failed"], "")
+def host(cluster, built, part, **options):
+    module = built("divider", "--library")
+    return cluster.python(HERE / "programs/host.py", part, cwd=module.parent, **options)
+
+
+def test_python_holds_ends_and_publishes_through_open_runtime(cluster, built):
+    server = host(cluster, built, "serve").expect("ready")
+    assert host(cluster, built, "ask").finish() == (0, ["42", "failed"], "")
     server.proceed()
-    assert server.finish() == (0, [], "")
+    status, lines, errors = server.finish()
+    assert (status, lines) == (0, ["left"])
+    assert errors == "divider.dats:4: error: division by zero\n"
+
+
+@pytest.mark.parametrize(("drain", "answer"), [(60, "42"), (0, "failed")])
+def test_leaving_open_runtime_drains_as_a_signal_does(cluster, built, drain, answer):
+    server = host(cluster, built, "serve", drain=drain).expect("ready")
+    client = host(cluster, built, "linger").expect("open")
+    eventually(lambda: cluster.stored("pipe") and not cluster.stored("queue"), "the session")
+    server.proceed()
+    eventually(lambda: not cluster.stored("service"), "the host to withdraw")
+    if not drain:
+        server.finish()
+    client.proceed()
+    assert client.finish() == (0, [answer], "")
+    assert server.finish()[0] == 0
 
 
 def test_the_demo(installed, monkeypatch):
@@ -179,3 +231,14 @@ def test_the_demo_says_what_to_install():
     done = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
     assert done.returncode == 1
     assert "apt-get install redis-server" in done.stderr
+
+
+@pytest.mark.parametrize(("required", "status", "verdict"), [("", 0, "SKIPPED"), ("1", 1, "ERROR")])
+def test_without_a_server_tests_are_skipped_unless_required(required, status, verdict):
+    environment = {"PATH": str(HERE), "DATSC_REQUIRE_CLUSTER": required}
+    command = [sys.executable, "-m", "pytest", "-rEs", "-p", "no:cacheprovider"]
+    command += ["--disable-plugin-autoload", f"{__file__}::test_the_demo"]
+    done = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
+    assert done.returncode == status
+    assert verdict in done.stdout
+    assert "install" in done.stdout

@@ -1,4 +1,4 @@
-"""A real server on loopback, and real processes on it: for the tests, the demo and the benchmark."""
+"""A real server on loopback, and real processes on it: for the tests, demo and benchmark."""
 
 import os
 import queue
@@ -95,19 +95,18 @@ class Process:
 
     def __init__(self, url, *arguments, cwd=None):
         self._errors = tempfile.TemporaryFile()  # noqa: SIM115 (closed on leaving the block)
-        self._process = subprocess.Popen(
-            [sys.executable, "-u", *map(str, arguments)],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=self._errors,
-            env={**os.environ, "DATSC_CLUSTER": url},
-            cwd=cwd,
-            text=True,
-        )
+        environment = {**os.environ, "DATSC_CLUSTER": url}
+        self._process = self._spawn([*map(str, arguments)], self._errors, environment, cwd)
         self.pid = self._process.pid
         self._lines = queue.Queue()
         self._reader = threading.Thread(target=self._read)
         self._reader.start()
+
+    def _spawn(self, arguments, errors, environment, cwd):
+        pipe, command = subprocess.PIPE, [sys.executable, "-u", *arguments]
+        return subprocess.Popen(
+            command, stdin=pipe, stdout=pipe, stderr=errors, env=environment, cwd=cwd, text=True
+        )
 
     def __enter__(self):
         return self
@@ -151,8 +150,8 @@ class Process:
         self._process.send_signal(number)
 
     def kill(self):
-        self._process.kill()
-        self._process.wait()
+        self.signal(signal.SIGKILL)
+        self._process.wait(SECONDS)
 
     def finish(self):
         """Waits for its end. Gives the exit code, the lines not yet read, and its errors."""

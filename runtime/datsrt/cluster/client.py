@@ -58,7 +58,9 @@ class Client:
             )
             assert isinstance(digest, bytes)
             self._script = digest.decode()
-            await client.subscribe({f"{prefix}wake:{self._member}"}, self._timeout)
+            wake = f"{prefix}wake:{self._member}"
+            await client.publish("", wake)  # says so if it is forbidden; subscribing times out
+            await client.subscribe({wake}, self._timeout)
         except glide.GlideError as error:
             raise self._translated(error) from None
         await self.renew("join")

@@ -269,6 +269,7 @@ class ClusterDirectory:
             self._nursery.start_soon(self._live, self._member)
         return self._member
 
+    @trio.lowlevel.enable_ki_protection  # Ctrl-C goes to the scheduler, and peers are told
     async def _live(self, member: Member) -> None:
         current.set(self.scheduler)  # for the threads of accepted sessions
         await member.live()
@@ -279,6 +280,7 @@ class ClusterDirectory:
             if self._offers:
                 self._joined()
 
+    @trio.lowlevel.enable_ki_protection
     async def _tick(self) -> None:
         while True:
             await trio.sleep(self.address.lease / RENEWALS_PER_LEASE)

@@ -12,6 +12,8 @@ from collections.abc import Generator
 from types import coroutine
 from typing import TYPE_CHECKING, Any
 
+from trio.lowlevel import enable_ki_protection
+
 from datsrt.channels import End, link
 from datsrt.cluster import codec
 from datsrt.cluster.member import Member
@@ -92,6 +94,7 @@ class Gateway(End):
         elif self.connected:
             self._abort(self._local.lost or Cause(reason, foreign=True))
 
+    @enable_ki_protection  # Ctrl-C between taking a message and sending it would leave a gap
     def _advance(self) -> Parking | None:
         """Does all that can be done now, and gives what to wait on, unless the session is over."""
         while self.connected:

@@ -1,11 +1,14 @@
-"""A trio program around the library built from divider.dats."""
+"""A trio program around the library built from divider.dats, which is in the current folder."""
 
 import sys
+from importlib import import_module
 
-import divider
 import trio
 
 import datsrt
+
+sys.path.insert(0, ".")
+divider = import_module("divider")
 
 
 async def serve():
@@ -13,16 +16,28 @@ async def serve():
         await divider.offer()
         print("ready")
         await trio.to_thread.run_sync(input)
+    print("left")
+
+
+async def divide(ch, divisor):
+    try:
+        await ch.send(divisor)
+        print(await ch.recv())
+    except datsrt.SessionFailed:
+        print("failed")
 
 
 async def ask():
     for divisor in (2, 0):  # each in a runtime of its own
         async with datsrt.open_runtime(), await divider.connect() as ch:
-            await ch.send(divisor)
-            try:
-                print(await ch.recv())
-            except datsrt.SessionFailed:
-                print("failed")
+            await divide(ch, divisor)
 
 
-trio.run(serve if sys.argv[1] == "serve" else ask)
+async def linger():
+    async with datsrt.open_runtime(), await divider.connect() as ch:
+        print("open")
+        await trio.to_thread.run_sync(input)
+        await divide(ch, 2)
+
+
+trio.run({"serve": serve, "ask": ask, "linger": linger}[sys.argv[1]])

@@ -90,9 +90,23 @@ fn desk (ch: chpos(desk())): void =
   | chanpos_desk_use() =>
     (channel_send(ch, follow(count_to(channel_recv(ch), 7), 0)); channel_close(ch))
 
+// A protocol made of the library's combinators.
+typedef parts = ssrepeat(ssoption(ssrcv(int)), ssmany(sssnd(int), nil))
+
+fn serve_parts (ch: chpos(parts)): void = let
+  val seen = ref<List0(int)>(nil())
+in
+  ssrepeat_follow(ch, lam (ch) => ssoption_follow(ch, lam (ch) =>
+    let val x = channel_recv(ch) in !seen := cons(x, !seen) end));
+  ssmany_foreach(ch, !seen, lam (ch, x) => channel_send(ch, x));
+  channel_close(ch)
+end
+
 fn publish_all (name: string): void = begin
   service_publish("tally", service_create{tally()}(lam (ch) => tally(ch, name, 0)));
+  service_publish("tally été", service_create{tally()}(lam (ch) => tally(ch, name, 0)));
   service_publish("counter", counter());
+  service_publish("parts", service_create{parts}(lam (ch) => serve_parts(ch)));
   service_publish("desk", service_create{desk()}(lam (ch) => desk(ch)))
 end
 
@@ -162,6 +176,12 @@ fn tour (): void = let
     chanposneg_link(ch, count_to(far_counter(), 400)))
   val () = println!("linked ", follow(linked, 0))
 
+  val ch = service_request(service_lookup{parts}("parts"))
+  val () = ssrepeat_foreach(ch, upto(5, nil()), lam (ch, x) =>
+    ssoption_when(ch, x % 2 = 1, lam (ch) => channel_send(ch, x)))
+  val () = (ssmany_follow(ch, lam (ch) => print(channel_recv(ch))); channel_close(ch))
+  val () = println!(" from parts")
+
   val ch = open_desk()
   val offered = (channeg_desk_offer(ch); channel_recv(ch))
   val () = channel_close(ch)
@@ -211,10 +231,19 @@ fun flood (ch: !chneg(tally()), sent: int, n: int): void =
 fn act (part: string, word: string, n: int): void =
   ifcase
   | part = "worker" => (publish_all(word); println!("ready"))
+  | part = "other" => (service_publish("tally", counter()); println!("ready"))
   | part = "relay" => begin
       service_publish("relay", service_create{tally()}(lam (ch) =>
         let val back = open_tally("tally") in add(back, 100); chanposneg_link(ch, back) end));
       println!("ready")
+    end
+  | part = "late" => let
+      // Makes its request only after a line of input.
+      val first = open_tally(word)
+      val () = (println!("with ", name(first)); quit(first); pause())
+      val ch = open_tally(word)
+    in
+      println!(total(ch)); quit(ch)
     end
   | part = "tour" => tour()
   | part = "failures" => failures()
