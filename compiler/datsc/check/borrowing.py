@@ -11,6 +11,7 @@ from datsc.check.entities import Definition, Typed, Variable
 from datsc.check.operands import Operands
 from datsc.check.places import Place
 from datsc.check.rewriting import identical, is_linear, role_of, unfold
+from datsc.check.shapes import changes_scalars
 from datsc.check.show import show
 from datsc.check.terms import ERROR, Effects, Parameter, Term, Uninit
 from datsc.check.unknowns import abbreviated, opened
@@ -46,8 +47,6 @@ class Loans:
         type, cell = place.type, None
         if parameter.mode == "&" or parameter.after or is_linear(type):
             self.refuse_overlap(place)
-        if parameter.mode == "&":
-            variables.note_use(cx, variable, parameter.type)
         # Python leaves its object in place even if it raises, so a handler may go on with it.
         stays = self.to_python and parameter.after is None
         if (parameter.mode == "&" or is_linear(type)) and not stays:
@@ -122,6 +121,15 @@ class Loans:
                     first,
                 )
 
+    def _watch_shape(self, place: Place, parameter: Parameter) -> None:
+        """The call may fail with any value of the parameter's type in the place."""
+        if changes_scalars(place.type, parameter.type):
+            variables.note_use(self.cx, place.variable, parameter.type)
+        declared = places.expected_at(place)
+        if declared and not place.variable.is_owned and changes_scalars(declared, parameter.type):
+            message = f"{place.name} holds {show(declared)}, and cannot be lent as any other type"
+            self.cx.error("type-mismatch", place.span, message)
+
     def give_back(
         self, visit: Callable[[Term], Term], call: ir.Expression, span: Span
     ) -> ir.Expression:
@@ -142,6 +150,8 @@ class Loans:
                 variables.require_present(place.variable, place.variable.type, place.span)
             elif not isinstance(unfold(parameter.type), Uninit) and not _has_gaps(parameter.type):
                 variables.require_present(place.variable, place.type, place.span)
+            if parameter.mode == "&":
+                self._watch_shape(place, parameter)
             if cell:
                 copies.append(places.effect(places.store(place, ir.Get(cell)), span))
             final = visit(parameter.final)

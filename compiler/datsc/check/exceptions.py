@@ -12,8 +12,8 @@ from datsc.check.goals import Goal, conclude
 from datsc.check.joins import Fork
 from datsc.check.obligations import Reason
 from datsc.check.patterns import Source
-from datsc.check.rewriting import core, identical, is_linear, unfold
-from datsc.check.shapes import loosened, plain
+from datsc.check.rewriting import is_linear, unfold
+from datsc.check.shapes import changes_scalars, loosened, scalar_shape
 from datsc.check.subtyping import holds
 from datsc.check.terms import ERROR, NEVER, Absence, Lost, Record, Term, Unfolded, Uninit
 from datsc.check.unknowns import opened
@@ -91,21 +91,10 @@ def _after_failure(
     if not variable.is_assignable or isinstance(before, Uninit):
         return before
     known = [type for type in (before, *types) if type]
-    scalars = _without_indices(before)
-    if scalars and all(identical(scalars, _without_indices(type) or ERROR) for type in known):
+    scalars = scalar_shape(before)
+    if scalars and not any(changes_scalars(before, type) for type in known):
         return scalars
     wider = variable.declared or loosened(cx, before)
     if len(known) > len(types) and holds(cx, [(type, wider) for type in known], span):
         return wider
     return gone
-
-
-def _without_indices(type: Term) -> Term | None:
-    """The type of all that can be assigned to it, if it holds only scalars."""
-    head = core(type)
-    if isinstance(head, Uninit):  # a place that had a value cannot lose it
-        return _without_indices(head.type)
-    if not isinstance(head, Record):
-        return plain(type)
-    fields = [field for field in map(_without_indices, head.fields) if field]
-    return head.with_fields(fields) if len(fields) == len(head.fields) else None

@@ -17,6 +17,9 @@ def is_structural(node: tree.Implement, type: Term) -> bool:
         return False
     inner = list(descendants(body))
     calls = {without_statics(call.function): call for call in inner if isinstance(call, tree.Call)}
+    overloaded = [each for each in inner if isinstance(each, tree.Overloaded)]
+    if any(symbol is node.target.symbol for each in overloaded for symbol, _ in each.candidates):
+        return False
     names = [name for name in inner if isinstance(name, tree.Name)]
     uses = [calls.get(name) for name in names if name.symbol is node.target.symbol]
     for at, (pattern, parameter) in enumerate(

@@ -9,7 +9,7 @@ from datsc.check import variables
 from datsc.check.containment import may_hold_channel
 from datsc.check.context import Context, fail
 from datsc.check.entities import Typed, Variable
-from datsc.check.rewriting import core, is_faulty, is_linear, sort_of, unfold
+from datsc.check.rewriting import core, is_faulty, is_linear, role_of, sort_of, unfold
 from datsc.check.shapes import fits
 from datsc.check.show import Printer, show
 from datsc.check.terms import ERROR, UNTYPED, Absence, Record, Term, Uninit
@@ -255,7 +255,7 @@ def assign(cx: Context, place: Place, value: Typed, span: Span) -> ir.Expression
         related = [Related(place.variable.state.since, f"{place.name} is {show(old)} from here")]
         notes = ["help: consume the old value first"]
         cx.error("linear-leak", span, f"this loses the value of {place.name}", "", related, notes)
-    elif not fits(value.type, shape := expected_at(place) or old):
+    elif not fits(value.type, shape := expected_at(place) or old) and role_of(shape) != "spent":
         shape = shape.type if isinstance(shape, Uninit) else shape
         message = f"{place.name} holds {show(shape)}, but this is {show(value.type)}"
         fail("type-mismatch", span, message)

@@ -5,7 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from datsc.check.context import Context
-from datsc.check.rewriting import core, identical, quantified, same_labels, shallow, unfold
+from datsc.check.rewriting import (
+    core,
+    identical,
+    is_faulty,
+    quantified,
+    same_labels,
+    shallow,
+    unfold,
+)
 from datsc.check.terms import (
     BOUND,
     ERROR,
@@ -45,6 +53,8 @@ def fits(actual: Term, expected: Term, kinds: dict[Var, Term] | None = None) -> 
             if is_open(expected)
             else actual is expected
         )
+    if isinstance(actual, Apply) and plain(expected) and not is_open(unfold(actual.head)):
+        return False
     if actual is expected or is_open(actual) or is_open(expected):
         return True
     if isinstance(actual, App) and isinstance(expected, App):
@@ -77,6 +87,25 @@ def plain(type: Term) -> App | None:
     if head.const.plain:
         return App(head.const.plain, head.arguments[:-1])
     return head if head.const.role in _HINTS else None
+
+
+def scalar_shape(type: Term) -> Term | None:
+    """The type of all that can be assigned to a place, if it holds only scalars."""
+    head = core(type)
+    if isinstance(head, Uninit):  # a place that had a value cannot lose it
+        return scalar_shape(head.type)
+    if not isinstance(head, Record):
+        return plain(type)
+    fields = [field for field in map(scalar_shape, head.fields) if field]
+    return head.with_fields(fields) if len(fields) == len(head.fields) else None
+
+
+def changes_scalars(before: Term, after: Term) -> bool:
+    """Whether a place for scalars may get other values. A handler counts on it that none does."""
+    shape = scalar_shape(before)
+    if shape is None or is_faulty(after):
+        return False
+    return not identical(shape, scalar_shape(after) or ERROR)
 
 
 def widened(type: Term, *, literals_only: bool = False) -> Term:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from datsc.check import operators, sorts
+from datsc.check.containment import has_room_for_channel
 from datsc.check.context import Context
 from datsc.check.mismatches import Mismatch, describe
 from datsc.check.obligations import Reason, require, settle, solve_unknowns
@@ -21,7 +22,7 @@ from datsc.check.rewriting import (
     unfold,
     unknowns,
 )
-from datsc.check.shapes import fits, widened
+from datsc.check.shapes import changes_scalars, fits, widened
 from datsc.check.sorts import Sort
 from datsc.check.terms import (
     ERROR,
@@ -256,9 +257,17 @@ class Relation:
             _compare_arrows(a, e)
             for argument, parameter in zip(given, a.parameters, strict=True):
                 self.below(argument, parameter.type)
+                if parameter.mode == "&" and _widens_place(argument, parameter.type):
+                    raise Mismatch(a, e, "the two differ in what they may put in a & parameter")
             with cx.supposing(deeper=True):
                 produced = _outcome(a)
                 self.below(opened(cx, produced), _outcome(e))
+
+
+def _widens_place(given: Term, taken: Term) -> bool:
+    """Whether a function that fails could leave something there that its caller does not expect."""
+    more_room = has_room_for_channel(taken) and not has_room_for_channel(given)
+    return more_room or changes_scalars(given, taken)
 
 
 def _outcome(function: Fun) -> Term:
