@@ -18,6 +18,7 @@ SAMPLES = {
     r"libm\.(atan2|fmod|power)": list(product(REALS, REALS)),
     r"libm\.|numbers\.(show_float|single)": list(product(REALS)),
     r"hashes\.of_int|numbers\.(unsigned|show_int)|chars\.from_code": list(product(INTEGERS)),
+    r"numbers\.parse_in_base": list(product([*TEXTS, "0xFg", "0x"], [2, 16, 36])),
     r"hashes\.of_string|numbers\.parse|strings\.(length|encode)": list(product(TEXTS)),
     r"strings\.(difference|find|is_prefix|is_suffix|join)": list(product(TEXTS, TEXTS)),
     r"chars\.": [(bytes([code]).decode(errors="surrogateescape"),) for code in range(256)],

@@ -23,6 +23,12 @@ def _divide(dividend: float, divisor: float) -> float:
     return dividend / divisor if divisor else dividend * math.copysign(math.inf, divisor)
 
 
+def _add(left: Value, right: Value) -> Value:
+    if isinstance(left, str | bytes):
+        within_bound(len(left) + len(right))
+    return left + right
+
+
 def _multiply(left: Value, right: Value) -> Value:
     if isinstance(left, int):
         within_bound(left.bit_length() + int(right).bit_length(), LONGEST_NUMBER)
@@ -73,6 +79,7 @@ _REAL_FUNCTIONS = """acos acosh asin asinh atan atan2 atanh cbrt cos cosh exp fm
 
 ARITHMETIC: dict[str, Operation] = {
     **{f"prim#{name}": getattr(operator, name) for name in ("lt", "le", "gt", "ge", "eq", "ne")},
+    "prim#add": _add,
     "prim#sub": operator.sub,
     "prim#mul": _multiply,
     "prim#neg": operator.neg,

@@ -46,15 +46,6 @@ def _printer(kind: type, show: Callable[[Value], str]) -> Operation:
     return print_value
 
 
-def _add(memory: Memory, left: Value, right: Value) -> Value:
-    """Of numbers, or of sequences."""
-    if isinstance(left, Node):
-        return memory.share(memory.read_all(left) + memory.read_all(right))
-    if isinstance(left, str | bytes):
-        within_bound(len(left) + len(right))
-    return left + right
-
-
 def _item(memory: Memory, sequence: Node | bytes, index: int) -> Value:
     return memory.read(sequence, index) if isinstance(sequence, Node) else sequence[index]
 
@@ -101,14 +92,12 @@ STATEFUL: dict[str, Operation] = {
     "prim#ref_new": lambda memory, value: memory.share([value]),
     "prim#ref_get": lambda memory, reference: memory.read(reference, 0),
     "prim#ref_set": lambda memory, reference, value: memory.write(reference, 0, value),
-    "prim#add": _add,
     "prim#array_get": _item,
     "prim#array_set": Memory.write,
     "rt#arrays.filled": _filled,
     "rt#arrays.from_list": lambda memory, cells: memory.share(_items(memory, cells)),
     "rt#arrays.give_back": _give_back,
     "rt#arrays.joined": _joined,
-    "rt#arrays.joined": _add,
     "rt#arrays.part": _part,
     "rt#arrays.prefix": lambda memory, array, count: _part(memory, array, 0, count),
     "rt#arrays.refill": _refill,

@@ -121,6 +121,7 @@ OUTSIDE: dict[str, Operation] = {
 PAUSES = ("pyasync#trio.sleep", "pyasync#trio.sleep_until", "pyasync#datsrt.interop.timers.start")
 
 _REASONS = {
+    ("rt#files.environment", "rt#files.set_environment"): "uses the environment",
     ("rt#files.",): "uses the file system",
     (
         "rt#generators.seconds",

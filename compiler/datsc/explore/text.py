@@ -49,6 +49,13 @@ def _leading_number(pattern: re.Pattern[bytes], text: str) -> Decimal:
     return Decimal(found[1].decode() if found else 0)
 
 
+def _in_base(text: str, base: int) -> int:
+    prefix = "(?:0x)?" if base == 16 else ""
+    allowed = (string.digits + string.ascii_lowercase)[:base]
+    found = re.match(rf"\s*[-+]?{prefix}[{allowed}]+", text, re.ASCII | re.IGNORECASE)
+    return int(found[0], base) if found else 0
+
+
 def _hash(text: str) -> int:
     return reduce(lambda total, code: (31 * total + _signed(code)) % 2**64, to_bytes(text), _SEED)
 
@@ -82,6 +89,7 @@ TEXT: dict[str, Operation] = {
     "rt#hashes.of_string": _hash,
     "rt#numbers.integer": lambda x: _signed(ord(x)) if isinstance(x, str) else int(x),
     "rt#numbers.parse_float": lambda text: float(_leading_number(REAL, text)),
+    "rt#numbers.parse_in_base": _in_base,
     "rt#numbers.parse_int": lambda text: int(_leading_number(INTEGER, text)),
     "rt#numbers.show_float": "{:f}".format,
     "rt#numbers.show_int": digits,
