@@ -32,18 +32,76 @@ local function has_left(holder)
   return string.find(holder, '^[.!>]') ~= nil
 end
 
+local function notify(member, notice)
+  if is_member(member) then
+    call('PUBLISH', PREFIX .. 'wake:' .. member, notice)
+  end
+end
+
+-- Changes run once each, in order. Questions may be asked again.
+local change, question, answers = {}, {}, {}
+
+function change.write(pipe, before, last, position)
+  local key, data = PREFIX .. 'pipe:' .. pipe, PREFIX .. 'data:' .. pipe
+  local reader, writer, stored = unpack(call('HMGET', key, 'reader', 'writer', 'last'))
+  if writer ~= me or has_left(reader) then
+    return
+  end
+  local batch = ARGV[position]
+  if stored == '0' and before == '0' then
+    call('XADD', data, '0-' .. last, 'batch', batch)
+    call('PEXPIRE', data, keep)
+  elseif stored ~= before or not call('XADD', data, 'NOMKSTREAM', '0-' .. last, 'batch', batch) then
+    call('HSET', key, 'writer', LOST)
+    notify(me, 'look ' .. pipe)
+    return notify(reader, 'look ' .. pipe)
+  end
+  call('HSET', key, 'last', last)
+  if #batch <= SMALL_BATCH then
+    notify(reader, 'data ' .. pipe .. ' ' .. last .. ' ' .. batch)
+  else
+    notify(reader, 'look ' .. pipe)
+  end
+end
+
+local function exchange(serial, load, changes, questions)
+  local key = PREFIX .. 'member:' .. me
+  local done, known, answered = unpack(call('HMGET', key, 'serial', 'load', 'answers'))
+  if not done then
+    return false
+  elseif tonumber(done) >= tonumber(serial) then -- the reply was lost, and the client asks again
+    answers = answered == '' and {} or cmsgpack.unpack(answered)
+  else
+    if load ~= known then
+      call('HSET', key, 'load', load)
+    end
+    for _, step in ipairs(changes) do
+      change[step[1]](unpack(step, 2))
+    end
+    call('HSET', key, 'serial', serial, 'answers', answers[1] and cmsgpack.pack(answers) or '')
+  end
+  for i = 1, #answers do
+    if answers[i][1] == 'accepted' then
+      question.read(answers[i][3], 0)
+    end
+  end
+  for _, step in ipairs(questions) do
+    question[step[1]](unpack(step, 2))
+  end
+  return answers
+end
+
+-- Most exchanges only write. Defining the functions below would add a quarter to their cost.
+if verb == 'write' then
+  return exchange(unpack(given))
+end
+
 local living = {}
 local function alive(member)
   if living[member] == nil then
     living[member] = call('EXISTS', PREFIX .. 'member:' .. member) == 1
   end
   return living[member]
-end
-
-local function notify(member, notice)
-  if is_member(member) then
-    call('PUBLISH', PREFIX .. 'wake:' .. member, notice)
-  end
 end
 
 local function hold(key)
@@ -103,9 +161,6 @@ local function carry(holder, pipe)
   end
 end
 
--- Changes run once each, in order. Questions may be asked again.
-local change, question, answers = {}, {}, {}
-
 local function answer(...)
   answers[#answers + 1] = {...}
 end
@@ -131,29 +186,6 @@ function change.claim(pipe, side)
     call('HDEL', PREFIX .. 'pipe:' .. holder:sub(2), '@' .. pipe)
     call('HSET', key, side, me)
     hold('pipe:' .. pipe)
-  end
-end
-
-function change.write(pipe, before, last, position)
-  local key, data = PREFIX .. 'pipe:' .. pipe, PREFIX .. 'data:' .. pipe
-  local reader, writer, stored = unpack(call('HMGET', key, 'reader', 'writer', 'last'))
-  if writer ~= me or has_left(reader) then
-    return
-  end
-  local batch = ARGV[position]
-  if stored ~= before then
-    return change.leave(pipe, 'writer', LOST)
-  elseif before == '0' then
-    call('XADD', data, '0-' .. last, 'batch', batch)
-    call('PEXPIRE', data, keep)
-  elseif not call('XADD', data, 'NOMKSTREAM', '0-' .. last, 'batch', batch) then
-    return change.leave(pipe, 'writer', LOST)
-  end
-  call('HSET', key, 'last', last)
-  if #batch <= SMALL_BATCH then
-    notify(reader, 'data ' .. pipe .. ' ' .. last .. ' ' .. batch)
-  else
-    notify(reader, 'look ' .. pipe)
   end
 end
 
@@ -293,33 +325,6 @@ function question.probe(pipe, known)
   if ending ~= '' or tonumber(taken) > known then
     answer('probed', pipe, ending, tonumber(taken))
   end
-end
-
-local function exchange(serial, load, changes, questions)
-  local key = PREFIX .. 'member:' .. me
-  local done, known, answered = unpack(call('HMGET', key, 'serial', 'load', 'answers'))
-  if not done then
-    return false
-  elseif tonumber(done) >= tonumber(serial) then -- the reply was lost, and the client asks again
-    answers = answered == '' and {} or cmsgpack.unpack(answered)
-  else
-    if load ~= known then
-      call('HSET', key, 'load', load)
-    end
-    for _, step in ipairs(changes) do
-      change[step[1]](unpack(step, 2))
-    end
-    call('HSET', key, 'serial', serial, 'answers', answers[1] and cmsgpack.pack(answers) or '')
-  end
-  for i = 1, #answers do
-    if answers[i][1] == 'accepted' then
-      question.read(answers[i][3], 0)
-    end
-  end
-  for _, step in ipairs(questions) do
-    question[step[1]](unpack(step, 2))
-  end
-  return answers
 end
 
 -- Puts off the expiry of all that this process holds, and of all that is on its way to it.

@@ -173,7 +173,8 @@ class Member:
             self._looking.clear()
         steps = str(next(self._serials)), str(self._listener.load), changes, questions
         self._early = []
-        answers = await self._persist(self._client.call, "exchange", steps, batches)
+        verb = "exchange" if questions or len(changes) > len(batches) else "write"
+        answers = await self._persist(self._client.call, verb, steps, batches)
         if answers is None:
             raise Disconnected("this process was silent for so long that its lease lapsed")
         for kind, subject, *details in answers:
