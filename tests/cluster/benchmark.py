@@ -106,7 +106,7 @@ def open_channels(server, module):
         lines = server.command("CLIENT", "LIST").splitlines()
         total, mine = len(lines) - 1, sum(f".{client.pid}." in line for line in lines)
         spent = server_seconds(server)
-        time.sleep(IDLE_SECONDS)  # the client is blocked on its input, so only the worker polls
+        time.sleep(IDLE_SECONDS)
         share = (server_seconds(server) - spent) / IDLE_SECONDS
         client.proceed()
         assert client.finish() == (0, ["end"], "")
@@ -114,7 +114,7 @@ def open_channels(server, module):
     yield Row(
         f"Connections of a process with {CHANNELS:,} open channels", str(most), "4", most <= 4
     )
-    yield Row("The server's CPU for that process while they are idle", f"{share:.0%} of a core")
+    yield Row("The server's CPU while those channels are idle", f"{share:.0%} of a core")
     yield Row("The server's memory for each of them", f"{memory / 1000:.1f} kB")
 
 

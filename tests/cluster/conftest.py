@@ -102,7 +102,10 @@ class Cluster:
 
     def python(self, *arguments, cwd=None, **options):
         """The options go in its URL."""
-        return self._stack.enter_context(Forked(self.url(**options), *arguments, cwd=cwd))
+        process = self._stack.enter_context(Forked(self.url(**options), *arguments, cwd=cwd))
+        # pytest shows this if the test fails.
+        self._stack.callback(lambda: print(*arguments, process.running, process.errors))
+        return process
 
     def start(self, *arguments, **options):
         """A part of programs/node.dats."""

@@ -30,8 +30,8 @@ datasession desk() by chneg =
   | desk_offer() of snd(service(counting)) :: nil
   | desk_use() of rcv(service(counting)) :: snd(int) :: nil
 
-fn pause (): void = strptr_free(fileref_get_line_string(stdin_ref))
-
+extern fun input (): string = "py#builtins.input" // which holds up every thread
+fn pause (): void = let val _ = input() in () end
 fun count (ch: chpos(numbers()), i: int, n: int): void =
   if i > n then (chanpos_numbers_last(ch); channel_close(ch))
   else (chanpos_numbers_next(ch); channel_send(ch, i); count(ch, i + 1, n))
