@@ -3,7 +3,10 @@
 // A value that `$delay` puts off, and that `!` computes once.
 abstype lazy (t@ype+)
 fn{a: t0p} lazy_force (x: lazy(a)):<!laz> a = !x
-fn lazy2cloref {a: t0p} (x: lazy(a)): cfun0(a) = lam () => !x
+
+// A closure that computes the value afresh at each call, unless `!` has already computed it.
+extern fun _twin {a: t0p} (x: lazy(a)): lazy(a) = "rt#data.duplicate"
+fn lazy2cloref {a: t0p} (x: lazy(a)): cfun0(a) = lam () => !(_twin(x))
 
 // A lazy list, which may be endless.
 datatype stream_con (a: t@ype+) =

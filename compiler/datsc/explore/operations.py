@@ -103,5 +103,6 @@ STATEFUL: dict[str, Operation] = {
     "rt#arrays.refill": _refill,
     "rt#arrays.swap": _swap,
     "rt#data.to_list": lambda memory, array: list_of(memory.read_all(array)),
+    "rt#data.duplicate": lambda memory, lazy: memory.share(memory.read_all(lazy)),
     "rt#strings.join_list": lambda memory, cells: join(*_items(memory, cells)),
 }

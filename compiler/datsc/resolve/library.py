@@ -40,6 +40,13 @@ def is_optional(source: Source) -> bool:
     return basename(dirname(source.path)) == OPTIONAL_FOLDER
 
 
+def _over(outer: Meaning | None, key: Key, inner: Meaning | None) -> Meaning | None:
+    """What a name means where an inner scope may hide its outer meaning, or add to it."""
+    scope = Scope(lambda _: outer)
+    scope.bind(key, inner)
+    return scope.find(key)
+
+
 class Library:
     """One scope, in which order matters only among the meanings of one name.
 
@@ -53,6 +60,7 @@ class Library:
         self._sites = index(tuple(s for s in sources if base or not is_optional(s)))
         self._base = base
         self._loaded: dict[str, Library] = {}
+        self._adopted: dict[str, Library] = {}
         self._report = report
         self._meanings: dict[Key, Meaning | None] = {
             ("module", name): self.module(UNSAFE_PREFIX) for name in ("UN", "UNSAFE")
@@ -109,10 +117,19 @@ class Library:
             self._loaded[file] = Library([self.optional[file]], self._report, self)
         return self._loaded[file]
 
+    def adopt(self, file: str) -> None:
+        """Adds a module that hides no name to this scope, where its overloads wait to be used."""
+        if file not in self._adopted:
+            part = self._adopted[file] = self.load(file)
+            for key in part._public_keys():
+                self._meanings.pop(key, None)
+
+    def _public_keys(self) -> list[Key]:
+        return [(space, name) for space in _ROLES for name in self.names(space) if name[0] != "_"]
+
     def optional_module(self, file: str) -> Module:
         part = self.load(file)
-        keys = [(space, name) for space in _ROLES for name in part.names(space) if name[0] != "_"]
-        return Module(part.find_public, lambda: [(key, part.find(key)) for key in keys])
+        return Module(part.find_public, lambda: [(k, part.find(k)) for k in part._public_keys()])
 
     def find_public(self, key: Key) -> Meaning | None:
         """A name that starts with `_` may be unsafe, and is for the library alone."""
@@ -124,9 +141,10 @@ class Library:
         self._meanings[key] = None  # ends a cycle of overloads
         meaning = self._meaning(*key)
         if self._base and (meaning is None or isinstance(meaning, Constants | Overloads)):
-            scope = Scope(self._base.find)
-            scope.bind(key, meaning)
-            meaning = scope.find(key)
+            meaning = _over(self._base.find(key), key, meaning)
+        for part in self._adopted.values():
+            if key[1] in part._sites:
+                meaning = _over(meaning, key, part._meaning(*key))
         self._meanings[key] = meaning
         return meaning
 

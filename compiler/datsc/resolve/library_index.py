@@ -7,7 +7,8 @@ or start with `|`, `)`, `}`, `in`, `end`, `and` or `where`. A constructor starts
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -30,6 +31,7 @@ _ROLES: dict[str, Role] = {
     **dict.fromkeys(("macdef", "#define"), "macro"),
     "exception": "constructor",
 }
+_CONTINUING = ("and", "where")
 _BRACES = r"(?:\{[^}]*\}\s*)*+"
 _NAME = rf"(?P<name>{NAME}|\[\]|\.\w+|{SYMBOL})"
 _HEAD = re.compile(
@@ -57,33 +59,61 @@ class Site(NamedTuple):
         return Span(self.source, self.start, self.end)
 
 
+class Index(Mapping[str, list[Site]]):
+    """The sites of each name, in source order. One pass finds the names, and the rest can wait."""
+
+    def __init__(self, sources: Sequence[Source]) -> None:
+        self._sites: dict[str, list[Site]] = {}
+        self._places: dict[str, list[tuple[_File, int]]] = defaultdict(list)
+        for file in map(_File, sources):
+            for position, head in enumerate(file.heads):
+                keyword, name = head.groups()
+                if keyword.startswith("data"):  # it declares more than its own name
+                    for inner in dict.fromkeys(name for name, _ in file.sites(position)):
+                        self._places[inner].append((file, position))
+                elif keyword in _ROLES or keyword in _CONTINUING:
+                    self._places[name].append((file, position))
+
+    def __getitem__(self, name: str) -> list[Site]:
+        if name not in self._sites:
+            if name not in self._places:
+                raise KeyError(name)
+            found = (pair for file, position in self._places[name] for pair in file.sites(position))
+            self._sites[name] = list(dict.fromkeys(site for each, site in found if each == name))
+        return self._sites[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._places)
+
+    def __len__(self) -> int:
+        return len(self._places)
+
+
 @lru_cache(maxsize=64)
-def index(sources: tuple[Source, ...]) -> dict[str, list[Site]]:
-    """The sites of each name, in source order."""
-    sites: dict[str, list[Site]] = {}
-    for source in sources:
-        for name, site in _sites(source):
-            sites.setdefault(name, []).append(site)
-    return sites
+def index(sources: tuple[Source, ...]) -> Index:
+    return Index(sources)
 
 
-def _sites(source: Source) -> Iterator[tuple[str, Site]]:
-    text = "\n" + source.text  # so each match starts at the offset of its line in the source
-    groups: list[list[re.Match[str]]] = []
-    for head in _HEAD.finditer(text):
-        if head["keyword"] in _ROLES:
-            groups.append([head])
-        elif head["keyword"] in ("and", "where") and groups:
-            groups[-1].append(head)
-    ends = [heads[0].start() for heads in groups[1:]] + [len(source.text)]
-    for heads, end in zip(groups, ends, strict=False):
-        keyword, start = heads[0]["keyword"], heads[0].start()
-        if keyword == "datasession":
-            names = _session_names(text, heads, end)
-        else:
-            names = _names(text, heads, end)
-        for name, role, (first, last) in names:
-            yield name, Site(role, source, first - 1, last - 1, start, end)
+class _File:
+    def __init__(self, source: Source) -> None:
+        self._source = source
+        # With a line feed in front, each match starts at the offset of its line in the source.
+        self._text = "\n" + source.text
+        self.heads = list(_HEAD.finditer(self._text))
+
+    def sites(self, position: int) -> Iterator[tuple[str, Site]]:
+        """The names of the declaration that a head belongs to."""
+        first, last = position, position + 1
+        while first > 0 and self.heads[first]["keyword"] not in _ROLES:
+            first -= 1
+        while last < len(self.heads) and self.heads[last]["keyword"] not in _ROLES:
+            last += 1
+        leader, *others = self.heads[first:last]
+        heads = [leader, *(head for head in others if head["keyword"] in _CONTINUING)]
+        end = self.heads[last].start() if last < len(self.heads) else len(self._source.text)
+        names = _session_names if leader["keyword"] == "datasession" else _names
+        for name, role, (start, stop) in names(self._text, heads, end):
+            yield name, Site(role, self._source, start - 1, stop - 1, leader.start(), end)
 
 
 def _names(text: str, heads: list[re.Match[str]], end: int) -> Iterator[_Name]:

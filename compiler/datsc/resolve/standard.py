@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
 from posixpath import basename, splitext
 
 from datsc.diagnostics.source import Source
 from datsc.resolve.library import UNSAFE_PREFIX, Library
-from datsc.resolve.scope import Binding, Key, Meaning, Module
+from datsc.resolve.scope import Module
 
 # The variables that ATS2 defines for its folders.
 _ROOTS = {
@@ -44,26 +43,18 @@ def standard_module(library: Library, path: str) -> Module:
     """The library as one of ATS2's files shows it. Its exports are what that file changes."""
     stem, suffix = splitext(basename(path))
     if stem == _ALL_OF_ML:
-        parts = [name for name in library.optional if name.startswith(_ML_PREFIX)]
-        return _joined([library.module(_ML_PREFIX), *map(library.optional_module, parts)])
+        for file in library.optional:
+            if file.startswith(_ML_PREFIX):
+                library.adopt(file)
+        return library.module(_ML_PREFIX)
     if suffix != ".sats" or path.startswith("prelude/"):
         return library.module(UNSAFE_PREFIX if stem == "unsafe" and suffix == ".sats" else "")
     if "/ML/" in path:
         file = f"{_ML_PREFIX}{stem}.dats"
         if file in library.optional:
-            return library.optional_module(file)
+            library.adopt(file)
         return library.module(_ML_PREFIX, file)
     # One module serves all of ATS2's implementations, as of `funset_avltree` and `funset_listord`.
     family = stem.partition("_")[0]
     file = f"{_SHARING.get(family, family)}.dats"
     return library.optional_module(file) if file in library.optional else library.module("")
-
-
-def _joined(modules: Sequence[Module]) -> Module:
-    def exports() -> list[Binding]:
-        return [binding for module in modules for binding in module.exports()]
-
-    def find(key: Key) -> Meaning | None:
-        return dict(exports()).get(key) or modules[0].find(key)
-
-    return Module(find, exports)
