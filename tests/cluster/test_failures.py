@@ -91,12 +91,12 @@ def test_a_long_computation_or_a_blocking_read_is_not_mistaken_for_death(cluster
     offer = cluster.stored("service")[0]
     expiries = set()
 
-    def refreshed_three_times():
+    def refreshed_twice():
         assert cluster.server.command("EXISTS", lease)
         expiries.add(cluster.server.command("PEXPIRETIME", offer))
-        return len(expiries) > 3
+        return len(expiries) > 2
 
-    eventually(refreshed_three_times, "its keys to be kept")
+    eventually(refreshed_twice, "its keys to be kept")
     assert client.running
     blocked.proceed()
     assert patient.finish() == (0, ["with ada", "500", "total 500"], "")

@@ -87,6 +87,14 @@ def test_a_process_that_has_linked_can_leave(cluster):
     assert client.finish() == (0, ["total 5101"], "")
 
 
+def test_links_and_delegations_pile_up_with_messages_in_flight(cluster, built):
+    workers = [cluster.python(built("hops"), lease=600).expect("ready") for _ in range(2)]
+    status, lines, errors = cluster.python(built("hops"), "client", lease=600).finish()
+    assert (status, sorted(lines), errors) == (0, ["10 down, 11 up", "3000 down, 3001 up"], "")
+    assert [worker.stop() for worker in workers] == [(0, [], "")] * 2
+    assert cluster.stored() == []
+
+
 def test_a_sender_waits_for_a_reader_that_has_stalled(cluster):
     worker = cluster.worker()
     client = cluster.start("fill", "", 20_000).expect("with ada")
