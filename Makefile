@@ -9,7 +9,7 @@ INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --editable
 # pip does this for an ordinary install. Where Python may not write bytecode, it halves start-up.
 PRECOMPILE := $(BIN)/python -m compileall -q compiler runtime
 
-.PHONY: run test test-long lint golden docs cluster-demo bench-cluster clean
+.PHONY: run test test-long lint golden docs cluster-demo bench bench-record bench-cluster clean
 
 run: $(VENV)/.installed
 	$(BIN)/datsc run $(EXAMPLE)
@@ -41,6 +41,16 @@ cluster-demo: $(VENV)/.installed-cluster
 
 bench-cluster: $(VENV)/.installed-cluster
 	@PYTHONPATH=tests $(BIN)/python tests/cluster/benchmark.py
+
+# The figures of docs/performance.md, or those of SECTIONS; then the cluster's, if there is a server.
+bench: $(VENV)/.installed
+	@PYTHONPATH=tests $(BIN)/python -m benchmarks $(SECTIONS); status=$$?; \
+	if [ -z "$(SECTIONS)" ] && { command -v valkey-server || command -v redis-server; } >/dev/null; \
+	then echo; $(MAKE) --no-print-directory bench-cluster || status=1; fi; exit $$status
+
+# Also rewrites the page's figures and its plot.
+bench-record: $(VENV)/.installed
+	@PYTHONPATH=tests $(BIN)/python -m benchmarks --record
 
 clean:
 	rm -rf $(VENV) build dist .hypothesis .mypy_cache .pytest_cache .ruff_cache

@@ -92,12 +92,13 @@ class End(Parking):
 
     @coroutine
     def receive(self) -> Generator[End, None, Any]:
-        while not self.inbox:
+        inbox = self.inbox
+        while not inbox:
             peer = self.peer
             if peer.unsent is not None or peer.lost is not None:
                 return self._take_unsent()
             yield self
-        return self.inbox.pop(0)
+        return inbox.pop(0)
 
     def try_close(self) -> bool:
         """Closes the negative end if that is possible at once."""

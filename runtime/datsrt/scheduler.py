@@ -12,6 +12,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Awaitable, Callable, Coroutine, Generator, Iterator
 from contextvars import ContextVar
+from itertools import repeat
 from random import Random
 from types import CoroutineType, FrameType, coroutine
 from typing import TYPE_CHECKING, Any, TypeAlias
@@ -147,11 +148,12 @@ class Scheduler:
                 await self._idle.park()
 
     def _run_some(self, nursery: trio.Nursery) -> None:
-        ready, take, threads, main = self.ready, self._next, self.threads, self._main
-        for _ in range(SWITCHES_PER_CHECKPOINT):
-            if not ready:
+        take, threads, main = self._next, self.threads, self._main
+        for _ in repeat(None, SWITCHES_PER_CHECKPOINT):
+            try:
+                thread = take()
+            except IndexError:  # none is ready
                 return
-            thread = take()
             try:
                 request = thread.send(None)
             except StopIteration as stop:
@@ -239,7 +241,7 @@ def _frames(call: Any) -> Iterator[FrameType]:
 def _shuffled(ready: deque[Thread], random: Random) -> Callable[[], Thread]:
     def take() -> Thread:
         # Nearby places only: a deque takes time to reach its middle.
-        ready.rotate(-random.randrange(min(len(ready), 256)))
+        ready.rotate(-random.randrange(min(len(ready), 256)) if ready else 0)
         return ready.popleft()
 
     return take

@@ -19,7 +19,7 @@ def bind_arguments(
     only_called = Counter([callee(node) for node in walk(body)])
     values: dict[ir.Local, ir.Expression] = {}
     statements: list[ir.Statement] = []
-    first_reads, _ = _first_reads(body)
+    early, _ = first_reads(body)
     for parameter, value in reversed(list(given.items())):
         once = uses[parameter] == 1
         if isinstance(value, ir.Address):
@@ -33,9 +33,9 @@ def bind_arguments(
                 statements.append(ir.Bind(ir.Anything(parameter), value, site))
             else:
                 values[parameter] = value
-        elif once and parameter in first_reads and not statements:
+        elif once and parameter in early and not statements:
             values[parameter] = value
-            del first_reads[first_reads.index(parameter) :]  # earlier arguments must stay earlier
+            del early[early.index(parameter) :]  # earlier arguments must stay earlier
         else:
             statements.append(
                 ir.Bind(ir.Anything(parameter if uses[parameter] else None), value, site)
@@ -59,7 +59,7 @@ def _repeated(body: ir.Expression) -> set[ir.Local]:
     return found
 
 
-def _first_reads(node: ir.Expression) -> tuple[list[ir.Local], bool]:
+def first_reads(node: ir.Expression) -> tuple[list[ir.Local], bool]:
     """The variables that are surely read before any effect, in order, and whether there is none."""
     parts: Sequence[ir.Expression] = ()
     match node:
@@ -77,7 +77,7 @@ def _first_reads(node: ir.Expression) -> tuple[list[ir.Local], bool]:
             parts = children(node)
     reads: list[ir.Local] = []
     for part in parts:
-        more, quiet = _first_reads(part)
+        more, quiet = first_reads(part)
         reads += more
         if not quiet:
             return reads, False

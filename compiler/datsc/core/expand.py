@@ -132,17 +132,36 @@ class _Expander:
                 statements[index] = ir.Define([(f, kept[f]) for f, _ in old.functions if f in kept])
         return ir.Block(statements, result)
 
+    def _expand_method(self, method: ir.Call, call: ir.Call) -> ir.Expression | None:
+        """`xs.foreach()(f)` first calls a function of the library that only makes a closure."""
+        name = callee(method)
+        function = self._functions.get(name) if name and name not in self._recursive else None
+        if not (function and function.span.source.in_library):
+            return None
+        is_method = isinstance(function.body, ir.Lambda) and _fits(function, method)
+        if not is_method or self._size(function) > self._fuel:
+            return None
+        match self._copy(function, method):
+            case ir.Block(statements, closure):
+                return ir.Block(statements, ir.Call(closure, call.arguments, call.site))
+            case closure:
+                return ir.Call(closure, call.arguments, call.site)
+
     def _expand(self, call: ir.Call, heat: _Heat) -> ir.Expression | None:
         name = callee(call)
+        if isinstance(method := call.function, ir.Call):
+            return self._expand_method(method, call)
         function = self._functions.get(name) if name else call.function
-        if not isinstance(function, ir.Lambda) or not _fits(function, call):
+        if not isinstance(function, ir.Lambda) or self._size(function) > self._fuel:
             return None
-        size = self._size(function)
-        if size > self._fuel or (name and not self._is_worth(name, call, heat)):
+        if (name and not self._is_worth(name, call, heat)) or not _fits(function, call):
             return None
-        self._fuel -= size
         if name and name in self._recursive:
             function = as_iterate(name, function)
+        return self._copy(function, call)
+
+    def _copy(self, function: ir.Lambda, call: ir.Call) -> ir.Expression:
+        self._fuel -= self._size(function)
         function, fresh = clone(function, call.site)
         for old, new in fresh.items():
             self._uses[new] = self._uses[old]
@@ -172,9 +191,14 @@ class _Expander:
     def _is_given_code(self, name: ir.Local, call: ir.Call) -> bool:
         varying = changing(name, self._functions[name]) if name in self._recursive else []
         return any(
-            isinstance(argument, ir.Lambda) and index not in varying
+            self._is_code(argument) and index not in varying
             for index, argument in enumerate(call.arguments)
         ) and not _makes_closure(self._functions[name])
+
+    def _is_code(self, argument: ir.Expression) -> bool:
+        if isinstance(argument, ir.Get):
+            return argument.local in self._functions and argument.local not in self._top_level
+        return isinstance(argument, ir.Lambda)
 
     def _size(self, function: ir.Lambda) -> int:
         if function not in self._sizes:

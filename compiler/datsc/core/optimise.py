@@ -17,6 +17,7 @@ from datsc.core.prints import merge_prints
 from datsc.core.prune import prune_library
 from datsc.core.reading import await_input
 from datsc.core.signs import use_known_signs
+from datsc.core.temporaries import forward_temporaries
 from datsc.core.tidy import tidy
 from datsc.core.traverse import deep_recursion
 
@@ -32,6 +33,7 @@ PASSES = (
     demote_cells,
     tidy,
     propagate_copies,
+    forward_temporaries,
     hint_integers,
     use_known_signs,
     tidy,

@@ -1,0 +1,169 @@
+"""The comparisons themselves. Each section gives its rows as it measures them."""
+
+import math
+import shutil
+import sys
+from pathlib import Path
+from typing import NamedTuple
+
+from benchmarks import long_programs
+from benchmarks.measuring import TooSlow, compare, measure
+from benchmarks.page import TIMES
+from support import EXAMPLES, ROOT
+
+HERE = Path(__file__).parent
+PYTHON = sys.executable
+DATSC = (PYTHON, "-m", "datsc")
+PATSOPT = ("patsopt", "-tc", "-d")
+PATSOPT_SECONDS = 20
+LINES = 10_000
+
+
+class Program(NamedTuple):
+    name: str
+    size: int
+    work: str
+    target: float | None = None
+
+
+CONCURRENT = (
+    Program("pingpong", 300_000, "{:,} round trips", 14),
+    Program("stream", 1_000_000, "{:,} labelled messages", 15),
+    Program("spawn", 65_536, "a tree of threads with {:,} leaves", 10),
+    Program("primes", 1000, "a pipeline of {:,} threads", 14),
+    Program("relay", 100_000, "a chain of {:,} links", 8),
+)
+SEQUENTIAL = (
+    Program("queens", 11, "backtracking over a list, {} queens", 0.8),
+    Program("tree", 100_000, "a persistent heap of {:,} items", 0.7),
+    Program("collatz", 100_000, "integer loops from {:,} starts", 0.7),
+    Program("hooks", 8000, "templates and hooks, {:,} rounds"),
+    Program("records", 4_000_000, "records and doubles, {:,} steps"),
+    Program("evaluator", 2000, "pattern matching, {:,} formulas"),
+    Program("arrays", 4_000_000, "a sieve of {:,} items, with proved subscripts"),
+    Program("matrix", 200, "squaring a matrix of {} rows, with checked subscripts"),
+    Program("closures", 4000, "map, filter and fold, {:,} rounds, against comprehensions"),
+    Program("tables", 500_000, "{:,} updates of a `hashtbl`, against a `dict`"),
+)
+
+
+class Row(NamedTuple):
+    name: str
+    detail: str
+    value: float | None  # None if there is nothing to compare with
+    unit: str
+    least: float | None = None
+    most: float | None = None
+
+    @property
+    def is_missed(self):
+        if self.value is None:
+            return False
+        return self.value < (self.least or 0) or (self.most is not None and self.value > self.most)
+
+
+def built(name):
+    """The command that runs a program of atssrc/bench. It is built in the current folder."""
+    module = Path(f"{name}_built.py")
+    if not module.exists():
+        measure([*DATSC, "build", ROOT / f"atssrc/bench/{name}.dats", "-o", module])
+    return [PYTHON, module]
+
+
+def run_time(programs, baseline, runs):
+    for name, size, work, target in programs:
+        ours, theirs = compare([*built(name), size], [PYTHON, baseline, name, size], runs=runs)
+        if ours.output != theirs.output:
+            raise SystemExit(f"{name} printed {ours.output!r}, its baseline {theirs.output!r}")
+        detail = f"{work.format(size)}: {_against(ours, theirs)}"
+        yield Row(name, detail, theirs.seconds / ours.seconds, TIMES, least=target)
+
+
+def concurrent(runs):
+    return run_time(CONCURRENT, HERE / "with_trio.py", runs)
+
+
+def sequential(runs):
+    return run_time(SEQUENTIAL, HERE / "plain.py", runs)
+
+
+def scale(runs):
+    def tenfold(name, size):
+        return compare([*built(name), size], [*built(name), 10 * size], runs=runs)
+
+    few, many = tenfold("idle", 100_000)
+    each = (many.bytes - few.bytes) / 900_000
+    detail = f"1,000,000 live threads take {_megabytes(many)}, and 100,000 take {_megabytes(few)}"
+    yield Row("Memory of an idle thread with its channel", detail, each / 1000, " kB", most=1.2)
+    yield _growth("Time for ten times the threads", "1,000,000", many, few, most=12)
+    few, many = tenfold("relay", 100_000)
+    yield _growth("Time for ten times the links", "1,000,000", many, few, most=12)
+    few, many = tenfold("stream", 500_000)
+    detail = f"5,000,000: {_megabytes(many)} against {_megabytes(few)}"
+    yield Row("Memory for ten times the messages", detail, many.bytes / few.bytes, TIMES, most=1.05)
+
+
+def compile_time(runs):
+    queue = EXAMPLES / "queue.dats"
+    Path("one_line.dats").write_text(long_programs.ONE_LINE)
+    name = "`check` of the queue, over `patsopt` on one line"
+    yield _over_patsopt(name, queue, "one_line.dats", 3 * runs, most=1)[0]
+
+    measure([*DATSC, "build", queue, "-o", "queue_built.py"])
+    measure([*DATSC, "run", queue])
+    cached, module = compare([*DATSC, "run", queue], [PYTHON, "queue_built.py"], runs=3 * runs)
+    name, extra = "`run` of the unchanged queue, less its module", cached.seconds - module.seconds
+    yield Row(name, _against(cached, module), extra, " s", most=0.1)
+
+    for shape, write in (
+        ("many functions", long_programs.many_functions),
+        ("one function", long_programs.one_function),
+    ):
+        Path("long.dats").write_text(write(LINES))
+        Path("short.dats").write_text(write(LINES // 4))
+        name = f"`check` of {LINES:,} lines in {shape}, over `patsopt`"
+        try:
+            row, long = _over_patsopt(name, "long.dats", "long.dats", runs, most=6)
+        except TooSlow as error:
+            yield Row(name, str(error), math.inf, TIMES, most=6)
+            continue
+        (short,) = compare([*DATSC, "check", "short.dats"], runs=runs)
+        yield row
+        yield _growth("Its time over that of a quarter of the lines", "", long, short, most=4.8)
+        yield Row("Its memory", "", long.bytes / 1e6, " MB", most=500)
+
+
+def _over_patsopt(name, ours, theirs, runs, most):
+    check, reason = [*DATSC, "check", ours], "`patsopt` is not installed"
+    if shutil.which(PATSOPT[0]):
+        try:
+            measure([*PATSOPT, theirs], timeout=PATSOPT_SECONDS)
+        except TooSlow as error:
+            reason = f"`patsopt` {error}"
+        else:
+            cost, other = compare(check, [*PATSOPT, theirs], runs=runs)
+            ratio = cost.seconds / other.seconds
+            return Row(name, _against(cost, other), ratio, TIMES, most=most), cost
+    (cost,) = compare(check, runs=runs)
+    return Row(name, f"{cost.seconds:.2f} s; {reason}", None, TIMES, most=most), cost
+
+
+def _growth(name, size, large, small, most):
+    detail = f"{size}: " * bool(size) + _against(large, small)
+    return Row(name, detail, large.seconds / small.seconds, TIMES, most=most)
+
+
+def _against(one, other):
+    return f"{one.seconds:.2f} s against {other.seconds:.2f} s"
+
+
+def _megabytes(cost):
+    return f"{cost.bytes / 1e6:.0f} MB"
+
+
+SECTIONS = {
+    "concurrent": concurrent,
+    "sequential": sequential,
+    "scale": scale,
+    "compile": compile_time,
+}

@@ -1,0 +1,37 @@
+"""The benchmarks still compare like with like. Nothing here is timed."""
+
+import pytest
+
+from benchmarks import figures, long_programs, page
+from support import ROOT
+from support.command import datsc, python
+
+BASELINES = dict.fromkeys(figures.CONCURRENT, "with_trio.py") | dict.fromkeys(
+    figures.SEQUENTIAL, "plain.py"
+)
+
+
+@pytest.mark.parametrize("program", BASELINES, ids=lambda program: program.name)
+def test_a_program_prints_what_its_baseline_does(program):
+    size = 6 if program.name == "queens" else 40
+    expected = python(figures.HERE / BASELINES[program], program.name, size)
+    assert expected.stdout
+    assert datsc("run", ROOT / f"atssrc/bench/{program.name}.dats", size) == expected
+
+
+def test_the_idle_threads_all_stop():
+    assert datsc("run", ROOT / "atssrc/bench/idle.dats", 40) == (0, "40\n", "")
+
+
+@pytest.mark.parametrize("shape", [long_programs.many_functions, long_programs.one_function])
+def test_the_long_programs_are_accepted(shape, write):
+    assert datsc("check", write("long.dats", shape(50))) == (0, "", "")
+
+
+def test_recording_replaces_the_figures_and_marks_a_miss():
+    text = (ROOT / "docs/performance.md").read_text(encoding="utf-8")
+    results = {name: [figures.Row("x", "y", 2, " s", least=3)] for name in figures.SECTIONS}
+    recorded = page.with_figures(text, results)
+    assert recorded.count("| x | y | 2.00 s | ≥ 3 s, **missed** |") == len(results)
+    assert "| pingpong |" not in recorded
+    assert page.with_figures(recorded, results) == recorded
