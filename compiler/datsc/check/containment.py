@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from datsc.check import effort
 from datsc.check.rewriting import core, shallow, sort_of
 from datsc.check.show import Printer
 from datsc.check.sorts import VTYPE
@@ -94,12 +95,14 @@ class ChannelRules:
         flows.append(_Occurrence(type, self._rules[0][0].span))
         refused = any(True for _ in self.violations())
         flows.pop()
+        effort.begin(None)
         return refused
 
     def violations(self) -> Iterator[Diagnostic]:
         clean: dict[bool, set[object]] = {False: set(), True: set()}
         for start, place in self._rules:
             code, mention, message, note = _RULES[place]
+            effort.begin(start.span)
             path = self._search(start, mention, clean[mention])
             if path is None:
                 continue

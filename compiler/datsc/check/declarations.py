@@ -7,6 +7,7 @@ from functools import partial
 
 from datsc.check import (
     assignments,
+    effort,
     expressions,
     externs,
     functions,
@@ -27,6 +28,7 @@ from datsc.resolve import tree
 def declare_all(cx: Context, nodes: Sequence[tree.Declaration]) -> list[ir.Statement]:
     statements: list[ir.Statement] = []
     for node in nodes:
+        effort.begin(node.span)
         step, uses = None, len(cx.templates.roots)
         if cx.top_level and not cx.in_library and not isinstance(node, tree.Group):
             step = cx.step = Step(cx, node)

@@ -7,6 +7,7 @@ from datsc.check import (
     calls,
     conditions,
     declarations,
+    effort,
     exceptions,
     functions,
     lazy,
@@ -64,6 +65,7 @@ def has_paths(node: tree.Expression) -> bool:
 def elaborate(cx: Context, node: tree.Expression, goal: Goal) -> Typed:
     if cx.observer:
         cx.observer.reached(node.span)
+    effort.begin(node.span)
     temporaries = len(cx.frame.temporaries)
     try:
         if isinstance(node, _WITH_PATHS):

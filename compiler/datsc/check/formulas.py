@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
+from datsc.check.effort import spend
 from datsc.check.rewriting import fingerprint, sort_of, unfold
 from datsc.check.sorts import BOOL, INT
 from datsc.check.terms import ERROR, App, Apply, Int, Meta, Term, Var, next_stamp
@@ -149,6 +150,7 @@ class Normaliser:
         if operator in ("iff", "xor"):
             alike = (operator == "iff") == truth
             first, second = arguments
+            spend(100)  # each side is taken twice
             if alike and fingerprint(first) == fingerprint(second):
                 return ALWAYS
             return join(

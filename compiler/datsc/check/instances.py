@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
-from datsc.check import declarations
+from datsc.check import declarations, effort
 from datsc.check.context import FAULTS, Abandoned, Context, fail
 from datsc.check.entities import Definition
 from datsc.check.instance_choice import Found, choose
@@ -26,7 +26,7 @@ from datsc.check.terms import Term
 from datsc.diagnostics.report import CompileError, Diagnostic, Related
 
 MOST_NESTED = 100
-MOST_INSTANCES = 50_000
+MOST_INSTANCES = 20_000
 _LARGEST_ARGUMENT = 2_000
 
 
@@ -62,6 +62,7 @@ class Resolver:
         self, use: Use, arguments: Sequence[Term], scope: tuple[Visible, ...]
     ) -> Instance | None:
         template = use.template
+        effort.begin(self._root.span)
         if template.label:
             return None
         if any(argument.size > _LARGEST_ARGUMENT for argument in arguments):

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from datsc.check import effort
 from datsc.check.containment import ENDS, SESSION_STEPS
 from datsc.check.context import Context, declared_here
 from datsc.check.entities import Constructor, Definition
@@ -188,6 +189,7 @@ def _check_agreement(
     """Whenever the two meet on one channel, the tag is a true result for the reader."""
     if any(map(is_faulty, (chooser.type, reader.type, tag.type))):
         return
+    effort.begin(chooser.span)
     related = [*declared_here(tag.name, tag.span), *declared_here(reader.name, reader.span)]
     reason = Reason(
         chooser.span, f"to agree with {tag.name}, {chooser.name}", related, code="protocol-label"

@@ -8,11 +8,13 @@ them too early fails at run time, but a fact or a proof is never read, and would
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import TYPE_CHECKING
 
 from datsc.check.entities import Definition, Variable
 from datsc.check.operators import FALSE
 from datsc.check.rewriting import unfold
+from datsc.check.solver import Fact
 from datsc.check.terms import App, Apply, Fun, Record, Term, Var, next_stamp
 from datsc.diagnostics.report import Related
 from datsc.diagnostics.source import Span
@@ -47,6 +49,7 @@ def check_order(cx: Context, roots: Sequence[tuple[Use, Instance]]) -> None:
     instances = {use.reference: instance for use, instance in roots}
     seen: set[Step | Instance] = set()
     ahead: list[Step] = []  # once reached, code stays within reach: a ref may have kept it
+    consistent: set[Fact] = set()
     for first in (step for step in cx.steps if step.runs):
         ahead = [step for step in ahead if step.stamp >= first.stamp]
         pending: list[Step | Instance] = [first]
@@ -60,21 +63,24 @@ def check_order(cx: Context, roots: Sequence[tuple[Use, Instance]]) -> None:
                 pending += filter(None, [instances.get(use.reference) for use in item.uses])
             else:
                 pending += filter(None, [item.implementation.step, *item.targets])
-        for step in ahead:
-            if fault := _fault(cx, first, step):
-                notes = ["help: move this below the implement that it leads to"]
-                cx.error("name-too-early", first.node.span, fault[0], "", [fault[1]], notes)
-                return
+        if fault := _fault(cx, first, ahead, consistent):
+            notes = ["help: move this below the implement that it leads to"]
+            cx.error("name-too-early", first.node.span, fault[0], "", [fault[1]], notes)
+            return
 
 
-def _fault(cx: Context, first: Step, step: Step) -> tuple[str, Related] | None:
-    """Why `first` must not run the code of `step`."""
-    for entity, span in step.mentions.items():
-        if _is_later(entity, first, step) and not _shows_nothing(entity.type):
-            related = Related(span, f"{entity.name} is used here")
-            return f"this may need {entity.name} before it is computed", related
-    if step.stamp > first.stamp and not _facts_are_harmless(cx, first, step):
-        related = Related(step.node.span, "that code is here")
+def _fault(
+    cx: Context, first: Step, reached: Sequence[Step], consistent: set[Fact]
+) -> tuple[str, Related] | None:
+    """Why `first` must not run the code of these steps."""
+    for step in reached:
+        for entity, span in step.mentions.items():
+            if _is_later(entity, first, step) and not _shows_nothing(entity.type):
+                related = Related(span, f"{entity.name} is used here")
+                return f"this may need {entity.name} before it is computed", related
+    last = max(reached, key=lambda step: step.stamp)  # it knows all that the others do
+    if not _facts_are_harmless(cx, first, last, consistent):
+        related = Related(last.node.span, "that code is here")
         return "this may run code that was checked with facts which hold only later", related
     return None
 
@@ -100,19 +106,23 @@ def _shows_nothing(type: Term) -> bool:
     return not indexed or head.const.role in ("g1int", "bool1")
 
 
-def _facts_are_harmless(cx: Context, first: Step, step: Step) -> bool:
+def _facts_are_harmless(cx: Context, first: Step, step: Step, consistent: set[Fact]) -> bool:
     """They are if they describe only values that come later, and can all be true."""
     if step.known.equalities != first.known.equalities:
         return False
     count = step.known.facts.height - first.known.facts.height
-    facts = [fact.term for fact, _ in zip(step.known.facts.chain(), range(count), strict=False)]
-    if not all(atom.newest > first.stamp for fact in facts for atom in _atoms(fact)):
+    facts = list(islice(step.known.facts.chain(), count))
+    if not all(atom.newest > first.stamp for fact in facts for atom in _atoms(fact.term)):
         return False
+    if consistent.issuperset(facts):
+        return True
+    consistent.clear()
+    consistent.update(facts)
     with cx.supposing():
         for fact in facts:
-            cx.solver.assume(fact)
-        failure = cx.solver.failure(FALSE) if facts else None
-    return not facts or (failure is not None and failure.verdict == "possible")
+            cx.solver.assume(fact.term)
+        failure = cx.solver.failure(FALSE)
+    return failure is not None and failure.verdict == "possible"
 
 
 def _atoms(term: Term) -> Iterator[Term]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from functools import partial
 
-from datsc.check import declarations, externs, labels
+from datsc.check import declarations, effort, externs, labels
 from datsc.check.context import Context, Functions
 from datsc.check.entities import Definition
 from datsc.check.instances import Resolver
@@ -33,18 +33,30 @@ def new_context(library: tree.Library, report: Report) -> Context:
 
 def check_in(cx: Context, program: tree.Program) -> ir.Program | None:
     """Leaves all that it learns in the context, for tools that ask about types."""
+    try:
+        return _check(cx, program)
+    except effort.Exhausted as exhausted:
+        cx.report.add(exhausted.diagnostic)
+        return None
+    finally:
+        effort.begin(None)
+
+
+def _check(cx: Context, program: tree.Program) -> ir.Program | None:
     with cx.supposing():  # what follows holds from the start, before any value has shown a fact
         statements = declarations.declare_all(cx, program.files)
     labels.check_labels(cx, [d for d in cx.externs if not d.in_library])
     cx.trusting = True
     resolver = _complete(cx)
     labels.check_labels(cx, [d for d in cx.externs if d.in_library])
+    effort.begin(None)
     externs.check_externs(cx)
     check_positivity(cx)
     if not cx.report.errors:
         check_order(cx, resolver.roots)
     for diagnostic in () if cx.unsafe else cx.channels.violations():
         cx.report.add(diagnostic)
+    effort.begin(None)
     for finish in () if cx.report.errors else cx.at_end:
         finish()
     if cx.report.errors or not program.files:

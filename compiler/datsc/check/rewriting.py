@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from datsc.check import sorts
+from datsc.check.effort import spend
 from datsc.check.operators import applied
 from datsc.check.sorts import Sort
 from datsc.check.terms import (
@@ -70,6 +71,7 @@ def substituter(mapping: Mapping[Var, Term]) -> Callable[[Term], Term]:
         if type(term) is App:
             return applied(term.const, tuple([visit(argument) for argument in term.arguments]))
         if type(term) is Meta:
+            spend()
             return visit(term.solution) if term.solution else term
         if (bound := bound_by(term)) and (
             bound[0] in mapping or any(mentions(t, v) for t in mapping.values() for v in bound)
@@ -104,6 +106,7 @@ def solved(term: Term) -> Term:
     if not term.flexible:
         return term
     if isinstance(term, Meta):
+        spend()
         return solved(term.solution) if term.solution else term
     return rebuilt(term, solved)
 
@@ -130,6 +133,7 @@ def shallow(term: Term) -> Term:
             term = term.equal
         else:
             return term
+        spend()
 
 
 def unfold(term: Term) -> Term:
@@ -154,6 +158,7 @@ def unfold(term: Term) -> Term:
             term = apply(term.head, term.arguments)
         else:
             return term
+        spend()
 
 
 def core(term: Term) -> Term:
@@ -195,6 +200,7 @@ def leaves(term: Term, since: int = 0) -> Iterator[Var | Meta]:
             continue
         if isinstance(term, Meta):
             if term.solution:
+                spend()
                 pending.append((term.solution, bound))
             else:
                 yield term
@@ -209,6 +215,7 @@ def leaves(term: Term, since: int = 0) -> Iterator[Var | Meta]:
 
 def unknowns(term: Term) -> list[Meta]:
     if isinstance(term, Meta):
+        spend()
         return unknowns(term.solution) if term.solution else [term]
     if not term.flexible:
         return []
@@ -231,6 +238,10 @@ def identical(left: Term, right: Term) -> bool:
     left, right = shallow(left), shallow(right)
     if left is right:
         return True
+    if left.size != right.size and not (
+        left.flexible or left.newest or right.flexible or right.newest
+    ):
+        return False
     if isinstance(left, Int) and isinstance(right, Int):
         return left.value == right.value
     if isinstance(left, App) and isinstance(right, App):

@@ -10,6 +10,9 @@ if TYPE_CHECKING:
 Kind = Literal["int", "bool", "type", "data", "tkind", "eff", "arrow", "unknown"]
 
 
+_LONGEST_NAME = 200
+
+
 class Sort:
     """A base sort, a `datasort`, or with `result` the sort of a static function."""
 
@@ -58,7 +61,8 @@ BASE: dict[str, Sort] = {
 
 
 def arrow(parameters: tuple[Sort, ...], result: Sort) -> Sort:
-    sort = Sort(f"({', '.join(p.name for p in parameters)}) -> {result.name}", "arrow")
+    name = f"({', '.join(p.name for p in parameters)}) -> {result.name}"
+    sort = Sort(name if len(name) <= _LONGEST_NAME else "(...) -> ...", "arrow")
     sort.parameters = parameters
     sort.result = result
     return sort

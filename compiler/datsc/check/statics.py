@@ -15,7 +15,6 @@ from datsc.check.sorts import Sort
 from datsc.check.terms import (
     BOUND,
     ERROR,
-    MOST_NODES,
     UNTYPED,
     App,
     Const,
@@ -32,6 +31,7 @@ from datsc.check.terms import (
     Var,
     label_order,
 )
+from datsc.check.unknowns import require_small
 from datsc.diagnostics.source import Span
 from datsc.resolve import tree
 
@@ -96,8 +96,7 @@ def static(
     """The term, or `ERROR` after reporting a fault. `hole` is what `_` stands for."""
     try:
         term = _term(cx, node, sort, hole)
-        if term.size > MOST_NODES:
-            fail("limit-type-size", node.span, f"this type has more than {MOST_NODES:,} parts")
+        require_small(term, node.span)
         if sort:
             check_sort(term, sort, node.span)
     except FAULTS as fault:

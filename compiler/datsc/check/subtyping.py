@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from datsc.check import operators, sorts
 from datsc.check.containment import has_room_for_channel
 from datsc.check.context import Context
+from datsc.check.effort import spend
 from datsc.check.mismatches import Mismatch, describe
 from datsc.check.obligations import Reason, require, settle, solve_unknowns
 from datsc.check.rewriting import (
@@ -161,6 +162,7 @@ class Relation:
                 )
                 self.same(left, right, sort_of(left))
         elif isinstance(a, Binding | Fun) or isinstance(e, Binding | Fun):
+            spend(50)
             self.below(a, e)
             self.below(e, a)
         else:

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 next_stamp = count(1).__next__
 
 BOUND = -1  # the depth of a variable that a binder binds
-MOST_NODES = 200_000
+MOST_NODES = 20_000
 
 Variance = Literal["", "+", "-"]
 Effects = frozenset[str]

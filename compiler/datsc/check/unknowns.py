@@ -123,12 +123,16 @@ def opened(cx: Context, type: Term, fresh: list[Var] | None = None) -> Term:
     return type
 
 
+def require_small(type: Term, span: Span) -> None:
+    if type.size > MOST_NODES:
+        fail("limit-type-size", span, f"this type has more than {MOST_NODES:,} parts")
+
+
 def abbreviated(cx: Context, type: Term, span: Span) -> Term:
     """Names each large index, so that a chain of calls cannot double a type at every step."""
     if type.size <= _LARGEST_INDEX:
         return type
-    if type.size > MOST_NODES:
-        fail("limit-type-size", span, f"this type has more than {MOST_NODES:,} parts")
+    require_small(type, span)
     head = unfold(type)
     if not isinstance(head, App):
         return type

@@ -89,10 +89,12 @@ class _Outliner:
     def _statement(self, statement: ir.Statement, depth: _Depth) -> ir.Statement:
         if isinstance(statement, ir.Bind):
             self._span = statement.site.span
+        else:
+            depth = depth._replace(in_test=True)  # a named function stays one
         return rebuild_statement(statement, lambda child: self.rewrite(child, depth))
 
     def _outline(self, node: ir.Expression, kept: Sequence[ir.Local]) -> ir.Expression | None:
-        is_compound = isinstance(node, ir.If | ir.Block | ir.Try | ir.Loop | ir.Iterate)
+        is_compound = isinstance(node, ir.If | ir.Block | ir.Try | ir.Loop | ir.Iterate | ir.Lambda)
         if not is_compound or _jumps_out(node) or restarts(node):
             return None
         inside = list(walk(node))
