@@ -15,7 +15,7 @@ extern castfn _consumer3 {r, a: vt0p}
   (f: (Nat, r, &a >> a?!) -<cloptr1> r): (Nat, r, &a >> a?!) -<cloref1> r
 extern castfn _test2 {a, b: t0p} (f: (a, b) -<cloptr> bool): (a, b) -<cloref> bool
 
-// Traversals of ranges, lists and options.
+// Traversals of ranges, lists, options and matrices.
 fn int_forall_cloptr (n: int, f: int -<cloptr1> bool): bool =
   int_forall_cloref(n, _unary(f))
 fn intrange_forall_cloptr (lo: int, hi: int, f: int -<cloptr1> bool): bool =
@@ -45,6 +45,9 @@ fn{a: t0p}{r: vt0p} list_foldright_cloptr (xs: List(a), f: (a, r) -<cloptr1> r, 
 fn{a: t0p}{r: vt0p} option_map_cloptr {b: bool}
   (x: option(a, b), f: a -<cloptr1> r): option_vt(r, b) =
   option_map_cloref<a><r>(x, _unary(f))
+fn{a: storable} matrixptr_tabulate_cloptr {m, n: int}
+  (m: size_t(m), n: size_t(n), f: (sizeLt(m), sizeLt(n)) -<cloptr1> a): matrixptr(a, m, n) =
+  matrixptr_tabulate_cloref<a>(m, n, _binary(f))
 
 // Traversals of linear lists.
 fn{a: vt0p} list_vt_foreach_cloptr {n: int}

@@ -3,6 +3,7 @@
 // Where the program starts; either may also take (argc, argv).
 extern fun main0 (): void
 extern fun main (): int
+#define main1 main
 
 // The n words of the command line, the program's name first.
 abstype argv (int)

@@ -177,3 +177,12 @@ fn{a: t0p}{b: vt0p} list_map_clo {n: int} (xs: list(a, n), f: &(a -<clo1> b)): l
 fn{a: vt0p} list_tabulate_clo {n: nat} (n: int(n), f: &(natLt(n) -<clo1> a)): list_vt(a, n) =
   list_tabulate_cloref<a>(n, f)
 #define list_app_clo list_foreach_clo
+fn{a: vt0p} list_vt_foreach_clo {n: int}
+  (xs: !list_vt(a, n), f: &((&a >> _) -<clo1> void)): void = list_vt_foreach_cloref<a>(xs, f)
+fn{a: vt0p}{b: vt0p} list_vt_map_clo {n: int}
+  (xs: !list_vt(a, n), f: &((&a) -<clo1> b)): list_vt(b, n) = list_vt_map_cloref<a><b>(xs, f)
+fn{a: vt0p}{b: vt0p} list_vt_mapfree_clo {n: int}
+  (xs: list_vt(a, n), f: &((&a >> a?!) -<clo1> b)): list_vt(b, n) =
+  list_vt_mapfree_cloref<a><b>(xs, f)
+fn{a: t0p}{r: vt0p} option_map_clo {b: bool} (x: option(a, b), f: &(a -<clo1> r)): option_vt(r, b) =
+  option_map_cloref<a><r>(x, f)

@@ -80,6 +80,8 @@ overload uc2c with uchar2char0
 overload uchar2i with uchar2int0
 overload uchar2ui with uchar2uint0
 overload byte2i with byte2int0
+overload byte2ui with byte2uint0
+overload ui2byte with uint2byte0
 overload i2byte with int2byte0
 overload i2byte with uint2byte0
 

@@ -100,6 +100,11 @@ extern praxi mul_add_const {i: int} {m, n: int} {p: int}
   (pf: MUL(m, n, p)): MUL(m + i, n, p + i * n)
 extern praxi mul_expand_linear {a, b: int} {c, d: int} {x, y: int} {p: int}
   (pf: MUL(x, y, p)): MUL(a * x + b, c * y + d, a * c * p + a * d * x + b * c * y + b * d)
+extern praxi mul_expand2_linear {a, b, c: int} {d, e, f: int} {w, x: int} {y, z: int}
+  {wy, wz, xy, xz: int}
+  (p: MUL(w, y, wy), q: MUL(w, z, wz), r: MUL(x, y, xy), s: MUL(x, z, xz)):
+  MUL(a * w + b * x + c, d * y + e * z + f,
+    a * (d * wy + e * wz + f * w) + b * (d * xy + e * xz + f * x) + c * (d * y + e * z + f))
 
 // The last two indices are the quotient and the remainder of the first two.
 absprop DIVMOD (int, int, int, int)

@@ -87,6 +87,10 @@ stadef int2bool (x: int) = x != 0
 stadef i2b (x: int) = x != 0
 stadef nsub (x: int, y: int) = max(x - y, 0)
 stadef idiv_int_int = div_int_int
+stadef lt_bool_bool (a: bool, b: bool) = a < b
+stadef lte_bool_bool (a: bool, b: bool) = a <= b
+stadef gt_bool_bool (a: bool, b: bool) = a > b
+stadef gte_bool_bool (a: bool, b: bool) = a >= b
 stadef nmod_int_int (x: int, y: int) = x mod y
 stadef abs_int (x: int) = abs(x)
 stadef sgn_int (x: int) = sgn(x)
@@ -107,6 +111,14 @@ stadef ifintrel (b: bool, x: int, y: int, r: int) = r == ifint(b, x, y)
 stadef CHAR_MIN = ~128
 stadef CHAR_MAX = 127
 stadef UCHAR_MAX = 255
+
+// Powers of two.
+stadef pow2_7 = 0x80
+stadef pow2_8 = 0x100
+stadef pow2_15 = 0x8000
+stadef pow2_16 = 0x10000
+stadef pow2_32 = 0x100000000
+stadef pow2_64 = 0x10000000000000000
 
 // The kinds of number.
 stacst int_kind: tkind

@@ -59,6 +59,7 @@ class Context:
         self.constructors: set[t.Symbol] = set()
         self.sorts: dict[t.Symbol | None, t.SortDefinition] = {}
         self.incomplete = False  # a file or the like was lost, which may have declared any name
+        self.absent_files: list[str] = []  # those of ATS2 that were loaded and that datsc lacks
         self.lost: set[str] = set()  # the names that a faulty declaration may have declared
         self.defining: t.Symbol | None = None  # a static of the library, hidden from its own body
         self.outcomes: Sequence[t.Binder] = ()  # those of the `#[...]` that a `>>` may name
@@ -110,7 +111,8 @@ class Context:
         known = (each for names in (self.scope, self.library) for each in names.names(space))
         if not self.incomplete and text_of(name) not in self.lost:
             # Suggestions are slow, and nobody reads the hundredth.
-            self.report.add(unknown_name(space, name, known if self.report.errors < 50 else ()))
+            suggested = known if self.report.errors < 50 else ()
+            self.report.add(unknown_name(space, name, suggested, self.absent_files))
         return t.Invalid(name.span)
 
     def refer(self, name: s.Term, symbol: t.Symbol) -> None:

@@ -13,7 +13,7 @@ from datsc.resolve import tree as t
 from datsc.resolve.context import Context, LimitReached, fault
 from datsc.resolve.library import Library
 from datsc.resolve.scope import Binding, Module, Scope
-from datsc.resolve.standard import included_text, standard_module, standard_path
+from datsc.resolve.standard import included_text, is_absent, standard_module, standard_path
 from datsc.syntax import surface as s
 
 Loader = Callable[[str], Source | None]
@@ -149,6 +149,8 @@ class Files:
 
     def _load_standard(self, cx: Context, load: s.Load, path: str) -> None:
         module = standard_module(self._library, path)
+        if is_absent(self._library, path):
+            cx.absent_files.append(path)
         if load.name:
             _open(cx, load, module)
             return

@@ -54,7 +54,21 @@ def standard_module(library: Library, path: str) -> Module:
         if file in library.optional:
             library.adopt(file)
         return library.module(_ML_PREFIX, file)
-    # One module serves all of ATS2's implementations, as of `funset_avltree` and `funset_listord`.
-    family = stem.partition("_")[0]
-    file = f"{_SHARING.get(family, family)}.dats"
+    file = _module_file(stem)
     return library.optional_module(file) if file in library.optional else library.module("")
+
+
+def is_absent(library: Library, path: str) -> bool:
+    """Whether one of ATS2's files declares names, none of which the library has."""
+    stem, suffix = splitext(basename(path))
+    if not path.startswith(("libats/", "libc/")) or (suffix == ".dats" and "BUCS320" not in path):
+        return False
+    if "/ML/" in path:
+        return stem.startswith("monad")
+    return _module_file(stem) not in library.optional
+
+
+def _module_file(stem: str) -> str:
+    """One module serves all implementations, such as `funset_avltree` and `funset_listord`."""
+    family = stem.partition("_")[0]
+    return f"{_SHARING.get(family, family)}.dats"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from datsc.diagnostics.report import Diagnostic
 from datsc.diagnostics.source import Span
@@ -22,12 +22,12 @@ _OUTSIDE: dict[tuple[Space, str], tuple[str, str]] = {
         [
             ("sort", _POINTERS, "addr agz agez alez"),
             ("static", _POINTERS, "ptr ptr0 ptr1 Ptr Ptr0 Ptr1 cptr cPtr0 cPtr1 aptr null"),
-            ("static", _VIEWS, "@ array_v matrix_v mfree_gc_v vbox"),
+            ("static", _VIEWS, "@ array_v matrix_v bytes_v option_v unit_v mfree_gc_v vbox"),
             ("static", _C, "$extype $extkind"),
             ("value", _POINTERS, "addr@ & the_null_ptr ptr_alloc ptr_free ptr_get ptr_set"),
             ("value", _POINTERS, "ptr_succ ptr_pred ptr_add ptr0_get ptr0_set ptrcast"),
             ("value", _POINTERS, "array_ptr_alloc array_ptr_free malloc_gc mfree_gc"),
-            ("value", _VIEWS, "view@"),
+            ("value", _VIEWS, "view@ showview pridentity_v unit_v"),
             ("value", _C, "$extfcall $extmcall $extval"),
             ("value", _FORMS, "$literal $myfunction $tyrep $vararg $vcopyenv_v $vcopyenv_vt"),
             ("value", _FORMS, "$solver_assert $solver_verify $effmask"),
@@ -44,7 +44,10 @@ _ADDRESSED = r"""(?x)
   | (?:array|matrix|bytes)_v_\w+ | castview\w+ | arrayref_tail | strnptr_(?:set_at\w*|r?foreach.*)
   | (?:array|matrix)_(?:[gs]et_at|exch_at|[ir]?foreach|(?:un)?initize|copy|map2?to)\w*
   | array_(?:interchange|sub(?:reverse|circulate)|bsearch|quicksort|permute)\w*
-  | fprint_(?:array|matrix)(?:_int|_size|_sep)? | array | matrix
+  | fprint_(?:array|matrix)(?:_int|_size|_sep)? | array | matrix | array2list | list_make_array
+  | (?:array|matrix)_(?:foreach2|foreachrow|map2?to|(?:un)?initize|permute)\$\w+ | \w+_strbuf\w*
+  | (?:const)?(?:void|char)ptr[01]? | carrayptr\w* | \w+_fileptr_\w+ | filename_get_(?:ext|base)
+  | vt?takeout\w* | lemma_(?:addr|array|matrix|strptr)\w*_param | EQADDR | eqaddr_\w+
 """
 _HABITS = {
     ("value", "True"): "write `true`",
@@ -63,15 +66,26 @@ _HABITS = {
 _NOUNS = {"value": "name", "static": "type or index", "define": "`#define`"}
 
 
-def unknown_name(space: Space, name: s.Word | s.Qualified, known: Iterable[str]) -> Diagnostic:
+def unknown_name(
+    space: Space, name: s.Word | s.Qualified, known: Iterable[str], absent_files: Sequence[str]
+) -> Diagnostic:
     text = (name.name if isinstance(name, s.Qualified) else name).text
     reason = _OUTSIDE.get((space, text)) or (re.fullmatch(_ADDRESSED, text) and _POINTERS)
     if reason:
         return Diagnostic(reason[0], name.span, f"`{text}`: {reason[1]} not supported")
+    diagnostic = _unknown(space, name, known)
+    if absent_files and space != "module":
+        files = ", ".join(dict.fromkeys(absent_files))
+        message = f"`{text}` is unknown, and may be from a part of ATS2 that datsc lacks: {files}"
+        return Diagnostic("unsupported-library", name.span, message, notes=diagnostic.notes)
+    return diagnostic
+
+
+def _unknown(space: Space, name: s.Word | s.Qualified, known: Iterable[str]) -> Diagnostic:
     if isinstance(name, s.Qualified):
         message = f"`${name.module.text}` has no {_NOUNS.get(space, space)} `{name.name.text}`"
         return Diagnostic("name-unknown", name.span, message)
-    known = set(known)
+    text, known = name.text, set(known)
     hint = _HABITS.get((space, text))
     if known and not hint:
         hint = _out_of_scope(space, text, name.span, known) or _suggestion(text, known)
