@@ -57,10 +57,9 @@ fn client (depth: int, n: int, each: int): void = let
   val ch = linked(depth)
   val () = (send(ch, 1, n); channeg_talk_down(ch); channel_send(ch, n))
   val (received, ch) = take(ch, each, 0, each)
+  val sent = (send(ch, n + 1, n + 1); channeg_talk_end(ch); channel_recv(ch))
 in
-  send(ch, n + 1, n + 1); channeg_talk_end(ch);
-  println!(received, " down, ", channel_recv(ch), " up");
-  channel_close(ch)
+  channel_close(ch); println!(received, " down, ", sent, " up")
 end
 
 implement main0 (argc, argv) =
