@@ -35,7 +35,7 @@ fn{a: storable} arrayptr_tabulate_cloref {n: int}
 overload arrayptr with arrayptr_make_arrpsz
 
 // A new array of `count` items of another, from `start` on.
-extern fun{a: t0p} arrayptr_make_subarray {n: int} {i, m: nat | i + m <= n}
+extern fun{a: t0p} arrayptr_make_subarray {n: int} {i, m: int | i + m <= n}
   (xs: arrayref(a, n), start: size_t(i), count: size_t(m)):<!wrt> arrayptr(a, m) = "rt#arrays.part"
 
 // An array of the items of a stream, or of those that `$arrpsz` lists, with its size in `size`.

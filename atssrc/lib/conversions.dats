@@ -83,13 +83,14 @@ fn tostrptr_char (x: char):<!wrt> Strptr1 = string0_copy(tostring_char(x))
 fn tostrptr_bool (x: bool):<!wrt> Strptr1 = string0_copy(tostring_bool(x))
 #define char2strptr tostrptr_char
 
-// The digits of a number in a base, the most significant first; zero has none.
+// The digits of a number in a base, the most significant first; only a positive one has any.
 fn{k: tkind} listize_g0int_rep {b: int | b >= 2}
-  (x: g0int(k), base: int(b)): List0_vt(natLt(b)) = let
+  (x: g0int(k), base: int(b)):<!wrt> List0_vt(natLt(b)) = let
   fun loop (x: Int, digits: List0_vt(natLt(b))): List0_vt(natLt(b)) =
     if x > 0 then loop(x / base, list_vt_cons{natLt(b)}(nmod(x, base), digits)) else digits
 in
-  loop(g1ofg0_int(abs(g0int2int<k, int_kind>(x))), list_vt_nil())
+  loop(g1ofg0_int(g0int2int<k, int_kind>(x)), list_vt_nil())
 end
-fn{k: tkind} listize_g0uint_rep {b: int | b >= 2} (x: g0uint(k), base: int(b)): List0_vt(natLt(b)) =
+fn{k: tkind} listize_g0uint_rep {b: int | b >= 2}
+  (x: g0uint(k), base: int(b)):<!wrt> List0_vt(natLt(b)) =
   listize_g0int_rep<k>(g0uint2int<k, k>(x), base)

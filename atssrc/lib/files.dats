@@ -30,6 +30,10 @@ extern fun test_file_exists (path: string): bool = "rt#files.exists"
 extern fun test_file_isdir (path: string): int = "rt#files.is_folder"
 extern fun test_file_isreg (path: string): int = "rt#files.is_plain"
 
+// The names in a folder, with "." and ".."; there are none if it cannot be read.
+fn streamize_dirname_fname (path: string): stream_vt(Strptr1) =
+  stream_vt_map_fun<string><Strptr1>(ml_streamize_dirname_fname(path), lam x => string0_copy(x))
+
 // The parts of paths.
 fn dirsep_get ():<> charNZ = '/'
 fn dirsep_gets ():<> string = "/"

@@ -46,5 +46,5 @@ fn filename_get_lines_stringlst_opt (path: string): Option_vt(stringlst0) =
 
 // The names in a folder, with "." and ".."; there are none if it cannot be read.
 extern fun dirname_get_fnamelst (path: string): list0(string) = "rt#files.names_in"
-fn streamize_dirname_fname (path: string): stream_vt(string) =
+fn ml_streamize_dirname_fname (path: string): stream_vt(string) =
   streamize_list0_elt<string>(dirname_get_fnamelst(path))

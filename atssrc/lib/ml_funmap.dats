@@ -113,7 +113,7 @@ fn{k, a: t0p} funmap_listize (tree: map(k, a)): list0(@(k, a)) = let
 in
   onto(tree, list0_nil())
 end
-fn{k, a: t0p} funmap_streamize (tree: map(k, a)): stream_vt(@(k, a)) =
+fn{k, a: t0p} funmap_streamize (tree: map(k, a)):<!wrt> stream_vt(@(k, a)) =
   streamize_list0_elt<@(k, a)>(funmap_listize<k, a>(tree))
 
 fun{k, a: t0p}{e: vt0p} _map_walk (tree: map(k, a), env: &e >> _): void =

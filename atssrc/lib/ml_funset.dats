@@ -25,7 +25,7 @@ end
 
 // The set of no member, of one, of the items of a list, or of f(0) to f(n - 1).
 fn funset_nil {a: t0p} ():<> set(a) = _Set{a}(funmap_nil{a, void}())
-fn{a: t0p} funset_sing (x: a): set(a) = _set_with<a>(funset_nil{a}(), x)
+fn{a: t0p} funset_sing (x: a):<> set(a) = _set_with<a>(funset_nil{a}(), x)
 fn{a: t0p} funset_make_list (xs: list0(a)): set(a) =
   list0_foldleft<set(a)><a>(xs, funset_nil{a}(), lam (ys, x) => _set_with<a>(ys, x))
 fn{a: t0p} funset_tabulate_cloref {n: nat} (n: int(n), f: cfun(natLt(n), a)): set(a) =
@@ -49,9 +49,9 @@ end
 fn{a: t0p} funset_isnot_member (xs: set(a), x: a):<> bool = ~funset_is_member<a>(xs, x)
 
 // Adds x, or removes it, and tells whether it was a member.
-fn{a: t0p} funset_insert (xs: &set(a) >> _, x: a): bool =
+fn{a: t0p} funset_insert (xs: &set(a) >> _, x: a):<!wrt> bool =
   funset_is_member<a>(xs, x) || (xs := _set_with<a>(xs, x); false)
-fn{a: t0p} funset_remove (xs: &set(a) >> _, x: a): bool =
+fn{a: t0p} funset_remove (xs: &set(a) >> _, x: a):<!wrt> bool =
   funset_is_member<a>(xs, x) && (xs := _set_without<a>(xs, x); true)
 
 // The least member, or the greatest; the takeout forms also remove it.

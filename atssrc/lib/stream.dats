@@ -159,6 +159,11 @@ extern fun{a: t0p}{b: t0p} stream_imap$fopr (i: intGte(0), x: a):<> b
 fn{a, b: t0p} stream_zip (xs: stream(a), ys: stream(b)): stream(@(a, b)) =
   stream_map2_cloref<a, b><@(a, b)>(xs, ys, lam (x, y) => @(x, y))
 
+// Each item of xs paired with each item of ys; all the pairs of one x come before the next.
+fn{a, b: t0p} stream_cross (xs: stream(a), ys: stream(b)): stream(@(a, b)) =
+  stream_concat<@(a, b)>(stream_map_cloref<a><stream(@(a, b))>(xs, lam x =>
+    stream_map_cloref<b><@(a, b)>(ys, lam y => @(x, y))))
+
 // Each item with its position.
 fn{a: t0p} stream_labelize (xs: stream(a)): stream(@(intGte(0), a)) =
   stream_imap_cloref<a><@(intGte(0), a)>(xs, lam (i, x) => @(i, x))

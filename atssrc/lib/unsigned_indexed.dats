@@ -49,12 +49,12 @@ overload double with g1uint_double
 fn g1uint_mul2 {k: tkind} {i, j: int}
   (x: g1uint(k, i), y: g1uint(k, j)):<> [p: int] (MUL(i, j, p) | g1uint(k, p)) =
   (mul_make{i, j}() | x * y)
-fn g1uint_div2 {k: tkind} {i: nat; j: pos}
+fn g1uint_div2 {k: tkind} {i: int; j: pos}
   (x: g1uint(k, i), y: g1uint(k, j)):<> [q, r: nat | r < j] (DIVMOD(i, j, q, r) | g1uint(k, q)) =
-  (_divmod_make{i, j}() | x / y)
-fn g1uint_mod2 {k: tkind} {i: nat; j: pos}
+  let prval () = lemma_g1uint_param(x) in (_divmod_make{i, j}() | x / y) end
+fn g1uint_mod2 {k: tkind} {i: int; j: pos}
   (x: g1uint(k, i), y: g1uint(k, j)):<> [q, r: nat | r < j] (DIVMOD(i, j, q, r) | g1uint(k, r)) =
-  (_divmod_make{i, j}() | g1uint_mod(x, y))
+  let prval () = lemma_g1uint_param(x) in (_divmod_make{i, j}() | g1uint_mod(x, y)) end
 
 // Arithmetic on a size and an int.
 extern fun add_size1_int1 {i, j: int | i + j >= 0}

@@ -48,6 +48,12 @@ fn{a: storable} dynarray_takeout_atend_opt (xs: !dynarray(a)): Option_vt(a) =
   $MAIN.dynarray_takeout_atend<a>(_shared(xs))
 fn{a: storable} dynarray_takeout_atend_exn (xs: !dynarray(a)): a =
   _taken<a>(dynarray_takeout_atend_opt<a>(xs))
+fn{a: storable} dynarray_insert_at
+  (xs: !dynarray(a), i: size_t, x: a, res: &a? >> opt(a, b)): #[b: bool] bool(b) =
+  _into_opt<a>(dynarray_insert_at_opt<a>(xs, i, x), res)
+fn{a: storable} dynarray_takeout_at
+  (xs: !dynarray(a), i: size_t, res: &a? >> opt(a, b)): #[b: bool] bool(b) =
+  _into_opt<a>(dynarray_takeout_at_opt<a>(xs, i), res)
 fn{a: storable} dynarray_listize0 (xs: !dynarray(a)): List0_vt(a) =
   _ring_drain<a>(_growing(_shared(xs)))
 fn{a: t0p} dynarray_listize1 (xs: !dynarray(a)): List0_vt(a) = _ring_items<a>(_growing(_shared(xs)))

@@ -21,11 +21,12 @@ fn strarr_append (xs: strarr, ys: strarr):<!wrt> strarr =
   array2strarr(array0_append<char>(strarr2array(xs), strarr2array(ys)))
 overload + with strarr_append
 
-// The string of all the chars, or of those from `start` up to but without `stop`.
+// The string of all the chars, or of those between two positions, backward if `stop` is the less.
 fn strarr_imake_string (cs: strarr):<!wrt> string =
   ml_string_make_list_vt(_array_items{char}(_array0_items(strarr2array(cs))))
-fn strarr_get_range (cs: strarr, start: size_t, stop: size_t): string =
-  ml_string_make_substring(strarr_imake_string(cs), start, max(start, stop) - start)
+fun strarr_get_range (cs: strarr, start: size_t, stop: size_t): string =
+  if start <= stop then ml_string_make_substring(strarr_imake_string(cs), start, stop - start)
+  else string_make_rlist0(ml_string_explode(strarr_get_range(cs, stop, start)))
 
 // The number of chars, and the tests for none.
 fn strarr_length (cs: strarr):<> size_t = array0_get_size(strarr2array(cs))
