@@ -21,7 +21,7 @@ class Project(NamedTuple):
 
     def roots(self) -> list[str]:
         """The open files, with those first that may include the others."""
-        own = [path for path in self.texts if os.path.dirname(path) != library_folder()]
+        own = [path for path in self.texts if not path.startswith(library_folder() + os.sep)]
         return sorted(own, key=is_fragment)
 
 
