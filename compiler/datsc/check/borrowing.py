@@ -74,6 +74,8 @@ class Loans:
             code = ir.Address(cell or variable.local)
             if holds and (cell or variable.is_owned):
                 self.held.append(cell or variable.local)
+        elif parameter.taken and self.to_library and cx.proof and role_of(parameter.type) == "opt":
+            places.move(cx, place, places.FOUND_EMPTY)
         elif parameter.taken and is_linear(type):
             code = places.read(cx, place).code
         operands.add(position, Typed(code, type))

@@ -176,8 +176,8 @@ def literal_fact(literal: Literal, type: Term) -> Term | None:
 
 
 def char_code(char: str) -> int:
-    """A stray byte is held as a lone surrogate."""
-    return ord(char) - 0xDC00 if "\udc80" <= char <= "\udcff" else ord(char)
+    """A byte above 127 is held as a lone surrogate. Its code is negative, as in C."""
+    return ord(char) if char.isascii() else (ord(char) & 0xFF) - 256
 
 
 def looks_inside(shape: Shape) -> bool:

@@ -60,6 +60,7 @@ class Variable:
         self.local = ir.Local(name)
         self.state = State(ERROR, span)
         self.declared: Term | None = None  # a `var`'s annotation; what an alias must return to
+        self.final: Term | None = None  # what a `&` parameter must hold in the end
         self.slot: Slot | None = None
         self.lender: Variable | None = None  # of an alias or a slot
         self.aliases: list[Variable] = []

@@ -150,6 +150,7 @@ def _parameters(
             unmatched.append((pattern, variable, witnesses))
         if role == "reference":
             variable.local.storage, variable.declared = "cell", parameter.type
+            variable.final = parameter.final
         if role != "val":
             borrowed.append((variable, parameter.final))
         if position >= made.arrow.proofs:

@@ -20,6 +20,7 @@ from datsc.diagnostics.source import Span
 from datsc.resolve import tree
 
 NOTHING = ir.Constant(None)
+FOUND_EMPTY = "found empty"  # by a proof about an `opt`, which so takes nothing
 
 
 class Place(NamedTuple):
@@ -213,7 +214,7 @@ def move(cx: Context, place: Place, cause: str = "consumed") -> list[ir.Statemen
         message = f"{place.name} is only borrowed, so it cannot be consumed"
         fail("linear-borrowed", span, message, "", related, [f"help: to own it, {way}"])
     variables.recall_aliases(cx, variable, span)
-    if cx.proof and not _is_proof(place):
+    if cx.proof and not _is_proof(place) and cause != FOUND_EMPTY:
         cx.channels.forbid(type, span, "proof")
     retype(cx, place, Uninit(type, Absence(cause, span)), span)
     still_held = variable.is_assignable or variable.state.may_hold_channel

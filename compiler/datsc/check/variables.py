@@ -51,9 +51,10 @@ def set_type(cx: Context, variable: Variable, type: Term, since: Span) -> None:
     holds = linear and not variable.proof and may_hold_channel(type)
     if linear and variable.step:
         cx.channels.forbid(type, since, "top level")
-    declared = variable.declared
-    if holds and declared and not variable.is_owned and not has_room_for_channel(declared):
-        cx.channels.forbid(type, since, "no room")
+    if holds and variable.declared and not variable.is_owned:
+        expected = variable.declared, variable.final or variable.declared
+        if not any(map(has_room_for_channel, expected)):
+            cx.channels.forbid(type, since, "no room")
     set_state(cx, variable, State(type, since, linear, holds))
     note_use(cx, variable, type)
 

@@ -54,7 +54,9 @@ end
 
 // The owner of a place cancels what it holds, and goes by the place's declared type.
 fun room (f: &job? >> job, c: chan): void = f := (llam () => use(c))
-fun room (f: &(() -> void) >> job, c: chan): void =
-  f := (llam (): void => use(c)) // error: linear-channel-stored
+fun room (c: &ptr? >> chan): void = c := make()
+fun room (c: &ptr? >> int): void = (c := make(); $raise Oops()) // error: linear-channel-stored
+fun perhaps (c: opt(chan, false)): void = let prval () = opt_unnone(c) in end
+fun perhaps (c: opt(chan, true)): void = let prval () = opt_unnone(c) in end // error: index-unproved
 
 fun mark (x: (!chan, int)): void = () // error: type-borrow

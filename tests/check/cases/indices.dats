@@ -33,6 +33,8 @@ fun divide {n: pos} (n: int(n)): int = 10 / n
 fun divide {n: nat} (n: int(n)): int = 10 / n // error: index-unproved
 fun truncates (): int(~3) = ~7 / 2
 fun truncates (): int(~4) = ~7 / 2 // error: index-unproved
+fun signed (): int(~1) = char2int1('\xff')
+fun signed (): int(255) = char2int1('\xff') // error: index-unproved
 prfn halves {n: nat} (): [2 * (n / 2) <= n] void = ()
 prfn halves {n: int} (): [2 * (n / 2) <= n] void = () // error: index-unproved
 prfn by_itself {n: pos} (): [n / n == 1] void = ()

@@ -1,0 +1,97 @@
+"""Each way to make the checker's work explode meets a limit, and a modest use of it does not."""
+
+import pytest
+
+from datsc.check import effort, instances, smt
+from support.command import datsc
+
+
+def each(count, line):
+    """The line for 0, 1, ..., with `#` for the number and `@` for the next one."""
+    return "".join(line.replace("#", str(n)).replace("@", str(n + 1)) for n in range(count))
+
+
+def tuples(n):
+    return "val x0 = 1 " + each(n, "val x@ = (x#, x#) ")
+
+
+def calls(n):
+    return "fn f0 {a: t0p} (x: a) = (x, x) " + each(n, "fn f@ {a: t0p} (x: a) = f#(f#(x)) ")
+
+
+def aliases(n):
+    return "typedef t0 = int " + each(n, "typedef t@ = (t#, t#) ")
+
+
+def assumptions(n):
+    chain = each(n + 1, "abstype t# ") + each(n, "assume t# = (t@, t@) ")
+    return chain + "fn f (x: t0): t0 = x"
+
+
+def equalities(n):
+    proofs = each(n, "p#: EQ(a#, (a@, a@)), ")
+    return (
+        "datatype EQ (type, type) = {a: type} Same (a, a) "
+        f"fn f {each(n + 1, '{a#: type}')} ({proofs} x: a0): void = "
+        f"let {each(n, 'val Same() = p# ')} val y = x in end"
+    )
+
+
+def invariance(n):
+    nested = "ref(() -> " * n + "int" + ")" * n
+    return f"fn f (x: {nested}): {nested} = x"
+
+
+def equivalences(n):
+    return f"prfn f {{b: bool}} (): [{'(' * n}b{' == ~b)' * n} || true] void = ()"
+
+
+def templates(n):
+    line = "fn{a: t0p} f@ (): int = f#<list0(a)>() + f#<ref(a)>() "
+    return "fn{a: t0p} f0 (): int = 1 " + each(n, line) + f"val x = f{n}<int>()"
+
+
+def combinations(n):
+    flags = "typedef flags = '{" + each(n, "a# = bool, b# = bool, ") + "z = bool}"
+    clauses = each(n, "| '{a# = true, b# = true, ...} => 1 ")
+    last = "| '{z = true, ...} => 1 | '{z = false, ...} => 0"
+    return f"{flags} fn f (r: flags): int = case+ r of {clauses} {last}"
+
+
+def pigeons(n):
+    apart = "".join(each(m, f"x# != x{m}; ") for m in range(n + 1))
+    guards = each(n + 1, f"x# < {n}; ") + apart + "true"
+    return f"prfn f {each(n + 1, '{x#: nat}')} {{{guards}}} (): [false] void = ()"
+
+
+@pytest.mark.parametrize(
+    ("program", "excessive", "code"),
+    [
+        (tuples, 15, "limit-type-size"),
+        (calls, 6, "limit-type-size"),
+        (aliases, 15, "limit-type-size"),
+        (assumptions, 60, "limit-type-size"),
+        (equalities, 60, "limit-type-size"),
+        (invariance, 60, "limit-type-size"),
+        (equivalences, 60, "limit-type-size"),
+        (templates, 60, "limit-instances"),
+        (combinations, 20, "limit-match"),
+        (pigeons, 12, "limit-solver"),
+    ],
+)
+def test_growth_is_limited(write, monkeypatch, program, excessive, code):
+    # The real limits take a second or two each to reach.
+    monkeypatch.setattr(effort, "MOST_STEPS", 20_000)
+    monkeypatch.setattr(instances, "MOST_INSTANCES", 500)
+    monkeypatch.setattr(smt, "EFFORT", 100_000)
+    write("modest.dats", program(2))
+    write("excessive.dats", program(excessive))
+    assert datsc("check", "modest.dats") == (0, "", "")
+    assert f"error[{code}]" in datsc("check", "excessive.dats").stderr
+
+
+def test_closures_nest_deeper_than_python_allows(write):
+    nested = "run(lam (x) => " * 120 + "x" + ")" * 120
+    run = "fun run (f: int -<cloref1> int): int = f(7)"
+    write("a.dats", f"{run} implement main0 () = print({nested})")
+    assert datsc("run", "a.dats") == (0, "7", "")
