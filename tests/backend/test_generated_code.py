@@ -34,7 +34,8 @@ def functions(text):
 def test_a_tail_call_reads_as_a_loop():
     total, n, so_far = ir.Local("total"), ir.Local("n", "int"), ir.Local("sum'", "int")
     again = call(total, prim("sub", n, 1), prim("add", so_far, 2))
-    whole = program(fun(total, [n, so_far], when(prim("eq", n, 0), so_far, again)), None)
+    definition = fun(total, [n, so_far], when(prim("eq", n, 0), so_far, again))
+    whole = program(definition, call(total, -1, 0))
     assert (
         "def total(n: int, sum_: int):\n"
         "    while True:\n"

@@ -42,6 +42,27 @@ CASES = {
         ["i += 2"],
         ["range"],
     ),
+    "counters that stop on equality": (
+        """fn f (n: int): int = let
+          fun down (k: int, sum: int): int = if k = 0 then sum else down(k - 1, sum + k)
+          fun up (i: int, sum: int): int = if i != n then up(i + 1, sum + i) else sum
+          val first = down(n, 0)
+        in up(0, first) end""",
+        "f(3) + f(0)",
+        "9",
+        ["for k in range(n, 0, -1):", "for i in range(n):"],
+        [],
+    ),
+    "counters that may start beyond their bounds": (
+        """fn f (n: int): int = let
+          fun down (k: int): int = if k = 0 then 0 else if k < ~5 then k else down(k - 1)
+          fun up (i: int): int = if i = n then 0 else if i > 8 then i else up(i + 1)
+        in down(n) + up(0) end""",
+        "f(3) + f(~1)",
+        "3",
+        [],
+        ["range"],
+    ),
     "a counter that is a double": (
         "fun f (x: double, k: int): int = if x < 3 then f(x + 1, k + 1) else k",
         "f(0.5, 0)",

@@ -22,11 +22,20 @@ class Count(NamedTuple):
 
 
 def count_of(
-    test: ir.Expression, stays: bool, variable: ir.Local, successors: Sequence[ir.Expression]
+    test: ir.Expression,
+    stays: bool,
+    variable: ir.Local,
+    successors: Sequence[ir.Expression],
+    start: ir.Expression | None = None,
 ) -> Count | None:
     """For a loop that goes on while `test` equals `stays`, with one of these next values."""
     steps = {_step(variable, successor) for successor in successors}
     match test, [*steps]:
+        case ir.Primitive("prim#eq" | "prim#ne" as name, [ir.Get(local), bound]), [step] if (
+            local is variable and stays == (name == "prim#ne")
+        ):
+            if _meets(variable, start, bound, step):
+                return Count(variable, bound, step)
         case ir.Primitive(name, [ir.Get(local), bound]), [step] if (
             name in _TESTS and local is variable and all(map(is_integer, test.arguments))
         ):
@@ -36,6 +45,24 @@ def count_of(
             if step * direction > 0 and is_stable(bound) and local not in used_locals(bound):
                 return Count(variable, _plus(bound, direction * reached, test.site), step)
     return None
+
+
+def _meets(
+    variable: ir.Local, start: ir.Expression | None, bound: ir.Expression, step: int
+) -> bool:
+    """Whether a counter that stops only when it equals its bound cannot start beyond it."""
+    if step == -1:
+        return variable.is_natural and _is_zero(bound)
+    match bound:
+        case ir.Get(local) if local.is_natural and local is not variable:
+            return step == 1 and _is_zero(start)
+        case ir.Constant(int() as number) if number >= 0:
+            return step == 1 and _is_zero(start)
+    return False
+
+
+def _is_zero(node: ir.Expression | None) -> bool:
+    return isinstance(node, ir.Constant) and is_integer(node) and node.value == 0
 
 
 def _step(variable: ir.Local, successor: ir.Expression) -> int:

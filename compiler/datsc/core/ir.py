@@ -22,6 +22,7 @@ class Local:
     # "mutable" can be `Set`, and no closure captures one. "cell" is a mutable whose `Address` is
     # taken; a parameter that is a cell receives an address.
     storage: Literal["value", "mutable", "cell"] = "value"
+    is_natural: bool = False  # the pass `signs` has shown that it is never negative
 
 
 @dataclass(eq=False, repr=False, slots=True)

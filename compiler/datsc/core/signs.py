@@ -17,6 +17,7 @@ from datsc.core.primitives import never_returns
 from datsc.core.traverse import (
     all_definitions,
     as_block,
+    bound_by,
     callee,
     children,
     pattern_locals,
@@ -63,6 +64,11 @@ def use_known_signs(program: ir.Program) -> ir.Program:
     signs = _Signs(program)
     signs.visit(as_block(program), None, ())
     unknown = reachable([_FALSE], lambda assumption: signs.dependents.get(assumption, ()))
+    for node in walk(as_block(program)):
+        for local in bound_by(node):
+            local.is_natural = (
+                local.hint == "int" and local.storage == "value" and local not in unknown
+            )
 
     def rewrite(old: ir.Expression) -> ir.Expression:
         node = rebuild(old, rewrite)

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import ast
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from datsc.core import ir
 from datsc.core.counting import Count, count_of
@@ -23,6 +23,8 @@ from datsc.emit.control import ControlWriter
 from datsc.emit.expressions import Destination
 from datsc.emit.suite import Suite
 from datsc.emit.writer import unit
+
+_Starts: TypeAlias = Mapping[ir.Local, ir.Expression]
 
 
 class _Round(NamedTuple):
@@ -75,8 +77,8 @@ class LoopWriter(ControlWriter):
     def iterate(self, node: ir.Iterate, destination: Destination) -> None:
         later = _mentioned(node.result) if node.result else frozenset()
         head = _head(node.body)
-        count = head and _count(node.parameters, head, later)
         starts = dict(zip(node.parameters, node.arguments, strict=True))
+        count = head and _count(node.parameters, head, later, starts)
         if count and is_stable(starts[count.variable]):
             starts[count.variable] = starts.pop(count.variable)  # last, where `range` can take it
         for variable, start in starts.items():
@@ -85,7 +87,7 @@ class LoopWriter(ControlWriter):
                 self.declare(variable)
             else:
                 self.write(start, Destination(self.declare(variable)))
-        self.repeat(node.parameters, node.body, destination, later)
+        self.repeat(node.parameters, node.body, destination, later, starts)
 
     def _can_take_over(self, variable: ir.Local, start: ir.Local) -> bool:
         """Spares the line `xs_2 = xs`."""
@@ -103,13 +105,14 @@ class LoopWriter(ControlWriter):
         body: ir.Expression,
         destination: Destination,
         later: frozenset[ir.Local] = frozenset(),
+        starts: _Starts | None = None,
     ) -> None:
         """Writes a body that has `Recur`s. The destination either returns or just goes on."""
         for recur in restarts(body):
             self.module.rebound.update(_changes(variables, recur))
         inside = Destination(destination.variable, destination.then or ast.Break)
         head = _head(body)
-        count = head and _count(variables, head, later)
+        count = head and _count(variables, head, later, starts or {})
         is_warm = self._is_warm
         sequence = count and self._range(count)
         with self._inside(_Round(variables, count and count.variable, later)) as suite:
@@ -263,12 +266,14 @@ def _head(body: ir.Expression) -> _Head | None:
     return None
 
 
-def _count(variables: Sequence[ir.Local], head: _Head, later: frozenset[ir.Local]) -> Count | None:
+def _count(
+    variables: Sequence[ir.Local], head: _Head, later: frozenset[ir.Local], starts: _Starts
+) -> Count | None:
     recurs = restarts(head.rest)
     changing = {variable for recur in recurs for variable in _changes(variables, recur)}
     for index, variable in enumerate(variables):
         successors = [recur.arguments[index] for recur in recurs]
-        count = count_of(head.test, head.stays, variable, successors)
+        count = count_of(head.test, head.stays, variable, successors, starts.get(variable))
         if count and variable.storage == "value" and changing.isdisjoint(used_locals(count.stop)):
             return None if variable in later | _mentioned(head.leave) else count
     return None

@@ -61,14 +61,12 @@ async def empty(ch) -> None:
 
 
 async def drain(q, n: int) -> None:
-    while True:
-        if n == 0:
-            return await close(q)
+    for n in range(n, 0, -1):
         print("then ", end="")
         if not q.try_send(chanpos_ssque_take):
             await q.send(chanpos_ssque_take)
         print(q.inbox.pop(0) if q.inbox else await q.receive())
-        n -= 1
+    return await close(q)
 
 
 async def main0() -> None:
@@ -109,21 +107,21 @@ file queue.dats
 59:15-59:52 51
 59:40-59:51 51 ch first
 60:4-60:55 46 ch label
-66:19-66:33 56
-67:8-67:30 56 q
-68:8-69:44 28 q
-70:8-70:63 56 q
-70:14-70:62 28 q
-75:8-75:19 59
-76:4-76:24 61 q
-77:4-77:25 62 q
-78:4-78:27 63 q
-79:4-79:24 63 q
-79:10-79:23 63 q
-80:4-80:23 64 q
-81:4-81:24 65 q
-82:11-82:28 66
-86:11-86:24 58
+65:8-65:30 56 q
+66:8-67:44 28 q
+68:8-68:63 56 q
+68:14-68:62 28 q
+69:11-69:25 56
+73:8-73:19 59
+74:4-74:24 61 q
+75:4-75:25 62 q
+76:4-76:27 63 q
+77:4-77:24 63 q
+77:10-77:23 63 q
+78:4-78:23 64 q
+79:4-79:24 65 q
+80:11-80:28 66
+84:11-84:24 58
 """
 
 if __name__ == "__main__":
