@@ -5,7 +5,8 @@ from itertools import product
 
 import pytest
 
-from datsc.check.elimination import refutes, refutes_at_once
+from datsc.check.bounds import Bounds
+from datsc.check.elimination import refutes
 from datsc.check.formulas import Comparison, Junction
 
 VARIABLES = (1, 2, 3)
@@ -30,11 +31,26 @@ def holds(formula, point):
     return value >= 0 if formula.relation == ">=" else value == 0
 
 
-@pytest.mark.parametrize(
-    "procedure",
-    [refutes, lambda formulas: refutes_at_once(formulas[0], lambda _: formulas[1:])],
-    ids=["elimination", "chain"],
-)
+def digest(facts):
+    """With one false fact that is retracted, and one that lies above the height asked about."""
+    bounds = Bounds()
+    for height, fact in enumerate(facts, 1):
+        bounds.add(Comparison("==", {(3,): 1, (): 50}), height)
+        bounds.retract(height - 1)
+        bounds.add(fact, height)
+    bounds.add(Comparison("==", {(2,): 1, (): 50}), len(facts) + 1)
+    return bounds
+
+
+def by_chain(formulas):
+    return digest(formulas[1:]).refutes(formulas[0], len(formulas) - 1)
+
+
+def by_summary(formulas):
+    return refutes([formulas[0], *digest(formulas[1:]).about(VARIABLES, len(formulas) - 1)])
+
+
+@pytest.mark.parametrize("procedure", [refutes, by_chain, by_summary])
 def test_a_refuted_problem_has_no_small_solution(procedure):
     rng = random.Random(0)
     problems = [[random_formula(rng) for _ in range(4)] for _ in range(1500)]
@@ -42,3 +58,12 @@ def test_a_refuted_problem_has_no_small_solution(procedure):
     assert len(refuted) > 50
     for problem in refuted:
         assert not any(all(holds(each, point) for each in problem) for point in POINTS), problem
+
+
+@pytest.mark.parametrize("relation", ["==", ">="])
+def test_the_end_of_a_long_chain_is_related_to_its_start(relation):
+    bounds = Bounds()
+    for step in range(1, 1001):
+        bounds.add(Comparison(relation, {(step + 1,): 1, (step,): -1, (): -1}), step)
+    assert bounds.refutes(Comparison(">=", {(1001,): -1, (1,): 1, (): 999}), 1000)
+    assert not bounds.refutes(Comparison(">=", {(1001,): -1, (1,): 1, (): 1000}), 1000)

@@ -6,41 +6,13 @@ one means nothing.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from math import gcd
 
 from datsc.check.formulas import Comparison, Formula, Junction, Monomial, Polynomial, combine
 
 _MOST_CASES = 48
 _MOST_ROWS = 120
-_MOST_LINKS = 10
-
-
-def refutes_at_once(denial: Formula, facts_about: Callable[[int], Iterable[Formula]]) -> bool:
-    """Cancels the denial's newest variable with one fact after another, which is often enough."""
-    if isinstance(denial, Junction):
-        each = (refutes_at_once(part, facts_about) for part in denial.parts)
-        return all(each) if denial.connective == "or" else any(each)
-    budget = _MOST_LINKS
-
-    def chain(row: Polynomial, last: Formula) -> bool:
-        nonlocal budget
-        pivot = max(row, default=())
-        if not pivot:
-            return row.get((), 0) < 0
-        for fact in facts_about(pivot[0]):
-            if isinstance(fact, Comparison) and fact is not last:
-                sign = fact.polynomial.get(pivot)
-                if sign in (1, -1) and (row[pivot] * sign < 0 or fact.relation == "=="):
-                    budget -= 1
-                    if budget < 0:
-                        return False
-                    if chain(combine(row, fact.polynomial, -row[pivot] * sign), fact):
-                        return True
-        return False
-
-    row = denial.polynomial
-    return chain(row, denial) or (denial.relation == "==" and chain(combine({}, row, -1), denial))
 
 
 def refutes(formulas: Sequence[Formula]) -> bool:

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import partial
 from typing import Literal, NamedTuple
 
 from datsc.check import formulas
-from datsc.check.elimination import refutes, refutes_at_once
+from datsc.check.bounds import Bounds
+from datsc.check.elimination import refutes
 from datsc.check.formulas import Atom, Faulty, Formula, Normaliser
 from datsc.check.operators import AND, TRUE
 from datsc.check.terms import App, Meta, Term, Var
@@ -50,6 +50,8 @@ class Solver:
         self._indexed = 1  # facts below this height are in the two tables
         self._about: dict[int, list[Fact]] = {}
         self._defining: dict[int, list[Fact]] = {}  # under each fact's newest variable
+        self._bounds = Bounds()
+        self._digested = 1  # facts below this height are in the bounds
 
     @property
     def facts(self) -> Fact:
@@ -66,6 +68,8 @@ class Solver:
         return [fact.term for fact in self._stack[base.height + 1 :]]
 
     def retract(self, base: Fact) -> None:
+        self._bounds.retract(base.height)
+        self._digested = min(self._digested, base.height + 1)
         while len(self._stack) > base.height + 1:
             fact = self._stack.pop()
             if fact.height < self._indexed:
@@ -84,13 +88,13 @@ class Solver:
         if denial is formulas.NEVER:
             return True
         facts = facts or self.facts
-        if self._in_scope(facts) and refutes_at_once(denial, partial(self._first_about, facts)):
+        if self._in_scope(facts) and self._digest().refutes(denial, facts.height):
             return True
         near = self._relevant(denial, facts, _NEAR)
-        if refutes(self._problem(denial, near)[0]):
+        if refutes(self._problem(denial, near, facts)[0]):
             return True
         wide = self._relevant(denial, facts, _WIDE)
-        return len(wide) > len(near) and refutes(self._problem(denial, wide)[0])
+        return len(wide) > len(near) and refutes(self._problem(denial, wide, facts)[0])
 
     def failure(self, goal: Term, facts: Fact | None = None) -> Failure | None:
         """None if the goal is proved."""
@@ -105,7 +109,8 @@ class Solver:
         tried = -1
         for size, some in ((len(near), near), (len(wide), wide), (facts.height, facts.chain())):
             if size > tried:
-                query, tried = smt.Query(self._z3, *self._problem(denial, list(some))), size
+                query = smt.Query(self._z3, *self._problem(denial, list(some), facts))
+                tried = size
                 if (verdict := query.verdict()) == "impossible":
                     return None
         assert verdict != "impossible"
@@ -159,13 +164,13 @@ class Solver:
     def _in_scope(self, facts: Fact) -> bool:
         return facts.height < len(self._stack) and self._stack[facts.height] is facts
 
-    def _first_about(self, facts: Fact, stamp: int) -> Iterator[Formula]:
-        """The oldest and the latest few of these facts, which are in scope, about one variable."""
-        self._index()
-        listed = self._about.get(stamp, [])
-        for fact in listed if len(listed) <= _RECENT else (*listed[:3], *listed[-3:]):
-            if fact.height <= facts.height:
-                yield self._formula(fact)
+    def _digest(self) -> Bounds:
+        for fact in self._stack[self._digested :]:
+            formula = self._formula(fact)
+            if formula is fact.formula:  # it reads the same in every branch
+                self._bounds.add(formula, fact.height)
+        self._digested = len(self._stack)
+        return self._bounds
 
     def _relevant(self, denial: Formula, facts: Fact, limit: int) -> list[Fact]:
         """The facts nearest to the goal, so that a long function costs no more than short ones."""
@@ -193,15 +198,24 @@ class Solver:
         return list(found)
 
     def _problem(
-        self, denial: Formula, facts: Sequence[Fact]
+        self, denial: Formula, chosen: Sequence[Fact], facts: Fact
     ) -> tuple[list[Formula], dict[int, Atom]]:
         atoms: dict[int, Atom] = {}
         problem: list[Formula] = []
-        for formula in (denial, *map(self._formula, facts)):
+
+        def include(formula: Formula) -> None:
             before = len(atoms)
             self.normaliser.closure(formula, atoms)
             problem.append(formula)
             if len(atoms) > before:
                 newer = zip(reversed(atoms.values()), range(len(atoms) - before), strict=False)
-                problem += [atom.definition for atom, _ in newer]
+                problem.extend(atom.definition for atom, _ in newer)
+
+        include(denial)
+        for fact in chosen:
+            include(self._formula(fact))
+        if len(chosen) < facts.height > _WIDE and self._in_scope(facts):
+            # These stand in for the many facts that are left out.
+            for formula in self._digest().about(list(atoms), facts.height):
+                include(formula)
         return problem, atoms
