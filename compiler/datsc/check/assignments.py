@@ -49,6 +49,8 @@ def assign(cx: Context, node: tree.Assign) -> Typed:
     if node.swap:
         return expressions.infer(cx, _swap(node))
     if place := places.place_of(cx, target):
+        if cx.proof and _gives_back(cx, place, node.value):
+            return Typed(places.NOTHING, VOID)
         value = expressions.infer(cx, node.value, places.expected_at(place))
         if not cx.proof:
             perform(cx, frozenset({"wrt"}), span, "an assignment")
@@ -69,6 +71,18 @@ def assign(cx: Context, node: tree.Assign) -> Typed:
         notes = ["help: := changes a var, !r for a ref, a[i] for an array, or a field of one"]
         fail("type-not-assignable", target.span, "this cannot be assigned to", notes=notes)
     return calls.named_call(cx, target.overloads, [target.target, node.value], span)
+
+
+def _gives_back(cx: Context, place: places.Place, value: tree.Expression) -> bool:
+    """After `val ys = xs` of a borrowed `xs`, ATS2 ends the new name with `prval () = xs := ys`."""
+    source = places.place_of(cx, value)
+    if source is None or source.path or place.path:
+        return False
+    if source.variable.role != "alias" or source.variable.lender is not place.variable:
+        return False
+    places.look(cx, source)
+    variables.end_alias(cx, source.variable, value.span)
+    return True
 
 
 def _is_remote(node: tree.Expression) -> bool:

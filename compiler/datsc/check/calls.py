@@ -87,7 +87,10 @@ class Call:
     def _resolve(self, function: Typed | None) -> None:
         cx, callee = self.cx, self.callee
         if isinstance(callee.node, tree.Name):
-            callee.use(cx, callee.node.symbol)
+            symbol = callee.node.symbol
+            if isinstance(entity := cx.value(symbol), Constructor):
+                symbol = entity.with_arity(len(self.arguments)).symbol
+            callee.use(cx, symbol)
         elif isinstance(callee.node, tree.Overloaded):
             callee.use(cx, self._overload(callee.node))
             if callee.entity and callee.entity.span.source.in_library:
@@ -335,7 +338,8 @@ class Call:
         visit = substituter(dict(zip(function.outputs, witnesses, strict=True)))
         for guard in function.guards:
             cx.solver.assume(visit(guard))
-        result = abbreviated(cx, opened(cx, visit(function.result), witnesses), span)
+        own: list[Var] = []  # `val [n: int] x` passes over a `#[...]`, if it has a choice
+        result = abbreviated(cx, opened(cx, visit(function.result), own), span)
         if callee.definition and callee.definition.kind == "castfn" and self.arguments:
             code = converted(code, self.arguments[-1].type or ERROR, result, span)
         code = self.operands.around(loans.give_back(visit, code, span))
@@ -343,7 +347,7 @@ class Call:
             pairs = zip(self.arguments, function.parameters, strict=True)
             fields = [a.type or Uninit(solved(parameter.type)) for a, parameter in pairs]
             result = Unfolded(callee.entity, result, fields, None)
-        return Typed(code, result, witnesses)
+        return Typed(code, result, own or witnesses)
 
     def _named_values(self) -> list[tuple[str, Term]]:
         return [

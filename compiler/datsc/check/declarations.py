@@ -55,7 +55,9 @@ def _declare(cx: Context, node: tree.Declaration) -> list[ir.Statement]:
     if isinstance(node, tree.Implement):
         return externs.implement(cx, node)
     if isinstance(node, tree.MutableVariable):
-        return assignments.variable(cx, node)
+        with cx.proof_mode(node.proof):
+            statements = assignments.variable(cx, node)
+        return [] if node.proof else statements
     if isinstance(node, tree.Sessions):
         sessions.declare(cx, node, partial(_declare, cx))
     elif isinstance(node, tree.Group):
@@ -82,10 +84,13 @@ def _declare(cx: Context, node: tree.Declaration) -> list[ir.Statement]:
 
 
 def _group(cx: Context, node: tree.Group) -> list[ir.Statement]:
-    start = len(cx.assumed)
+    start, externs_before, added = len(cx.assumed), len(cx.externs), len(cx.templates.added)
     statements = declare_all(cx, node.head)
-    after_head = len(cx.assumed)
+    after_head, private = len(cx.assumed), cx.templates.added[added:]
+    own = {each for each in cx.externs[externs_before:] if not each.in_library}
     statements += declare_all(cx, node.body)
+    # The head's own templates keep their bodies, which the templates of the body may need later.
+    cx.templates.hide([i for i in private if i.template.is_extern and i.template not in own])
     end_assumptions(cx, start, len(cx.assumed) if node.is_file else after_head)
     return statements
 

@@ -133,6 +133,14 @@ class Constructor:
         self.fields: Sequence[Term] = ()
         self.proofs = 0
         self.indices: Sequence[Term] = ()
+        self.hides: Constructor | None = None
+
+    def with_arity(self, count: int) -> Constructor:
+        """Constructors of one name are told apart by how many fields they have."""
+        namesake: Constructor | None = self
+        while namesake and len(namesake.fields) != count:
+            namesake = namesake.hides
+        return namesake or self
 
 
 Entity: TypeAlias = Variable | Definition | Constructor

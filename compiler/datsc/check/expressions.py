@@ -200,7 +200,7 @@ def _named(cx: Context, node: tree.Expression, hint: Term | None) -> Typed:
         callee.type = value.type
         return callee.as_value(cx, value)
     callee.use(cx, symbol)
-    if isinstance(callee.entity, Constructor) and not callee.entity.fields:
+    if isinstance(callee.entity, Constructor) and not callee.entity.with_arity(0).fields:
         return calls.named_call(cx, node, (), node.span, hint)
     return callee.as_value(cx, callee.place and places.read(cx, callee.place))
 

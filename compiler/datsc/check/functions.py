@@ -15,11 +15,11 @@ from datsc.check.goals import Exit, Goal, as_hint, leave_function, unpacked_hint
 from datsc.check.inference import Inference
 from datsc.check.obligations import Reason, settle
 from datsc.check.patterns import Source
-from datsc.check.rewriting import core, is_linear, quantified, unfold, unknowns
+from datsc.check.rewriting import core, is_linear, quantified, sort_of, unfold, unknowns
 from datsc.check.shapes import python_hint, widened
 from datsc.check.show import counted
 from datsc.check.signatures import Signature, declared_signature, signature
-from datsc.check.sorts import VTYPE
+from datsc.check.sorts import VIEW, VTYPE
 from datsc.check.subtyping import coerce
 from datsc.check.templates import Implementation
 from datsc.check.terms import BOUND, ERROR, Forall, Fun, Meta, Term, Var
@@ -134,6 +134,9 @@ def _parameters(
         zip(made.patterns, made.parameters, strict=True)
     ):
         role: Role = "reference" if parameter.mode == "&" else "lent" if parameter.mode else "val"
+        is_proof = cx.proof or position < made.arrow.proofs
+        if role == "lent" and is_proof and sort_of(parameter.type) is VIEW:
+            role = "reference"  # a pattern takes it apart, and `prval () = pf := ...` restores it
         role = "val" if parameter.taken else role
         annotated = pattern if isinstance(pattern, tree.TypedPattern) else None
         bare = annotated.inner if annotated else pattern
@@ -181,7 +184,12 @@ def _fix(cx: Context, node: tree.Lambda, symbol: tree.Symbol, made: Signature) -
 def _quantified_fix(cx: Context, node: tree.Lambda, symbol: tree.Symbol, type: Forall) -> Typed:
     """`val rec f: T = lam ...`, where `T` has all the quantifiers and no place for a metric."""
     function = core(type)
-    if not isinstance(function, Fun) or "ntm" not in function.arrow.effects or cx.proof:
+    if (
+        not isinstance(function, Fun)
+        or cx.proof
+        or function.arrow.proof
+        or not (node.ascribed or "ntm" in function.arrow.effects)
+    ):
         fail("type-effect", node.span, f"{symbol.name} is recursive, so it may not terminate")
     if node.linear or function.arrow.kind != "plain":
         fail("linear-closure", node.span, "a linear closure cannot call itself")

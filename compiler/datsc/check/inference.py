@@ -84,15 +84,17 @@ class Inference:
         if isinstance(pattern, Meta):
             if pattern in self.bounds:
                 if marked or side == "exact":
-                    self.bounds[pattern].fixed = self.bounds[pattern].fixed or given
+                    self._fix(pattern, given)
                 self._note(pattern, given, side, direct=direct)
             return
         given = core(given)
         if isinstance(pattern, App) and isinstance(given, App) and pattern.const is given.const:
             const = pattern.const
-            for mine, theirs, variance in zip(
-                pattern.arguments, given.arguments, const.variances, strict=True
-            ):
+            triples = zip(pattern.arguments, given.arguments, const.variances, strict=True)
+            for position, (mine, theirs, variance) in enumerate(triples):
+                # ATS2 infers no variance, so there an unmarked parameter fixes its argument.
+                if side != "hint" and not (const.in_library or position in const.marked):
+                    self._fix(core(mine), theirs)
                 inner = side if variance == "+" else _OPPOSITE[side] if variance else "exact"
                 self.collect(mine, theirs, "hint" if side == "hint" else inner, direct=False)
         elif isinstance(pattern, Record) and isinstance(given, Record):
@@ -105,6 +107,10 @@ class Inference:
             self.collect(pattern.result, given.result, side, direct=False)
         elif isinstance(pattern, Uninit):
             self.collect(pattern.type, given.type if isinstance(given, Uninit) else given, side)
+
+    def _fix(self, pattern: Term, given: Term) -> None:
+        if isinstance(pattern, Meta) and (bounds := self.bounds.get(pattern)):
+            bounds.fixed = bounds.fixed or given
 
     def _note(self, meta: Meta, given: Term, side: Side, *, direct: bool) -> None:
         if _dangles(given):

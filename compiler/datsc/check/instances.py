@@ -115,10 +115,9 @@ class Resolver:
                 yield position, scope[position]
         declarations.load_implementations(self.cx, template)
         limit = self._root.position
-        # Those that come later in the program serve only where no earlier one does.
         known = self.cx.templates.top_level.get(template, [])
-        earlier = sorted([i for i in known if i.position <= limit], key=lambda i: i.position)
-        for implementation in (*reversed(earlier), *[i for i in known if i.position > limit]):
+        visible = [each for each in known if each.position <= limit < each.hidden_from]
+        for implementation in sorted(visible, key=lambda each: each.position)[::-1]:
             yield -1, Visible(implementation, None)
 
     def _find(self, use: Use, arguments: Sequence[Term], scope: Sequence[Visible]) -> Found:
@@ -126,6 +125,9 @@ class Resolver:
         uses = [self._root, *[step.use for step in self._path]]
         assumed = list({const for use in uses for const in use.assumed})
         found = choose(self.cx, candidates, arguments, assumed)
+        if found is None:  # those that are out of scope serve only where no other does
+            others = self.cx.templates.top_level.get(use.template, [])
+            found = choose(self.cx, [(-1, Visible(i, None)) for i in others], arguments, assumed)
         if found is None:
             raise CompileError(self._missing(use, arguments))
         for variable in found[1].implementation.variables:

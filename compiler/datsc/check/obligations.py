@@ -65,10 +65,8 @@ def settle(cx: Context, start: int) -> None:
     solve_unknowns(cx, start)
     waiting = []
     for obligation in cx.obligations[start:]:
-        if unknowns(obligation.goal):
+        if unknowns(obligation.goal) or not _decide(cx, obligation, may_wait=True):
             waiting.append(obligation)
-        else:
-            _decide(cx, obligation)
     cx.obligations[start:] = waiting
 
 
@@ -112,13 +110,15 @@ def _attempts(cx: Context, meta: Meta, obligations: Sequence[Obligation]) -> Ite
                 yield
 
 
-def _decide(cx: Context, obligation: Obligation) -> None:
+def _decide(cx: Context, obligation: Obligation, *, may_wait: bool = False) -> bool:
+    """False if the verdict has to wait: a fact speaks of an unknown, as one of a join may."""
     goal, facts, reason = obligation
-    if cx.trusting:
-        return
-    failure = cx.solver.failure(goal, facts)
+    failure = None if cx.trusting else cx.solver.failure(goal, facts)
+    if failure and may_wait and any(map(unknowns, failure.known)):
+        return False
     if failure and not any(is_faulty(type) for _, type in reason.values):
         _report(cx, goal, reason, failure)
+    return True
 
 
 def _report(cx: Context, goal: Term, reason: Reason, failure: Failure) -> None:

@@ -197,6 +197,8 @@ class Matcher:
     ) -> tuple[ir.Pattern, Shape]:
         cx = self.cx
         constructor = cx.constructor(node.constructor, node.span)
+        if node.items is not None:
+            constructor = constructor.with_arity(len(node.items))
         if constructor.type is ERROR:
             raise Abandoned
         items = self._items(node, constructor)

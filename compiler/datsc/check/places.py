@@ -248,7 +248,10 @@ def require_assignable(cx: Context, place: Place) -> None:
 
 
 def assign(cx: Context, place: Place, value: Typed, span: Span) -> ir.Expression:
-    require_assignable(cx, place)
+    variable = place.variable
+    is_used_up = variables.absence_of(variable) == "consumed" and variable.frame is cx.frame
+    if not (variable.proof and variable.is_owned and is_used_up):  # its name may serve again
+        require_assignable(cx, place)
     if cx.proof and not _is_proof(place):
         fail("type-proof", span, "a proof cannot assign to a variable")
     old, show = place.type, Printer()

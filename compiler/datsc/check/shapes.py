@@ -67,6 +67,8 @@ def fits(actual: Term, expected: Term, kinds: dict[Var, Term] | None = None) -> 
         )
     if isinstance(actual, Unfolded):
         return fits(actual.folded, expected, kinds)
+    if isinstance(expected, Unfolded):
+        return fits(actual, expected.folded, kinds)
     if isinstance(expected, Uninit):
         return fits(actual.type if isinstance(actual, Uninit) else actual, expected.type, kinds)
     if isinstance(actual, Uninit):

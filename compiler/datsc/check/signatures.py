@@ -35,6 +35,7 @@ class Signature:
         self.patterns: list[tree.Pattern] = []  # without the annotations that are used up
         self.arrow = Arrow()
         self.infers_effects = False
+        self.is_taken_to_end = False  # as in ATS2; nothing rests on that, outside a proof
         self.outputs: Sequence[Var] = ()
         self.guards: Sequence[Term] = ()
         self.result: Term | None = None  # None until the body gives it
@@ -48,7 +49,7 @@ class Signature:
         function = self.function(result)
         if group and measured and self.metric is not None:
             function = function.changed(self.arrow, Metric(group, self.metric))
-        elif group:
+        elif group and not self.is_taken_to_end:
             function = function.changed(self.arrow._replace(effects=self.arrow.effects | {"ntm"}))
         type: Term = function
         for variables, guards in reversed(self.layers):
@@ -66,6 +67,7 @@ def signature(
     if node.metric is not None:
         made.metric = tuple(_metric_term(cx, term) for term in node.metric)
     made.arrow = _arrow(cx, node, expected)
+    made.is_taken_to_end = node.ascribed and not made.arrow.proof
     with cx.proof_mode(made.arrow.proof):
         if node.result:
             made.outputs, made.guards, made.result = statics.function_result(cx, node.result)

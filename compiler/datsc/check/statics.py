@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 from datsc.check import sorts
 from datsc.check.context import FAULTS, Abandoned, Context, SubsetSort, declared_here, fail
 from datsc.check.effects import arrow_of
+from datsc.check.entities import Definition
 from datsc.check.operators import FALSE, TRUE, applied
 from datsc.check.rewriting import apply, is_linear, sort_of, substitute, substituter, unfold
 from datsc.check.show import counted, show
@@ -152,9 +153,28 @@ def _term(cx: Context, node: tree.Static, sort: Sort | None, hole: Term | None) 
         if hole is None:
             fail("type-annotation-needed", node.span, "_ cannot stand here; write the type out")
         return hole
+    if isinstance(node, tree.TypeOf):
+        return _declared_type(cx, node.function)
     if isinstance(node, tree.Lent):
         fail("type-borrow", node.span, "only a function's parameter can be marked with ! or &")
     raise Abandoned
+
+
+def _declared_type(cx: Context, node: tree.Expression) -> Term:
+    name, written = node, list[tree.Static]()
+    if isinstance(node, tree.TemplateArguments):
+        name, written = node.function, [*node.arguments]
+    if isinstance(name, tree.Invalid):
+        raise Abandoned
+    entity = cx.value(name.symbol) if isinstance(name, tree.Name) else None
+    if not isinstance(entity, Definition):
+        fail("unsupported-syntax", node.span, "$d2ctype needs the name of one function")
+    if len(written) != (wanted := entity.template or 0):
+        fail("type-arity", node.span, f"{entity.name} takes {counted(wanted, 'template argument')}")
+    if entity.template is None or not isinstance(entity.type, Forall):
+        return entity.type
+    pairs = zip(entity.type.variables, written, strict=True)
+    return substitute(entity.type.body, {v: static_argument(cx, each, v) for v, each in pairs})
 
 
 class Kept(NamedTuple):
@@ -182,7 +202,9 @@ def parameter(cx: Context, node: tree.Static, kept: Kept) -> Parameter:
     if not isinstance(node, tree.Lent):
         return Parameter(type_of(cx, node))
     before = type_of(cx, node.before)
-    after = type_of(cx, node.after, before) if node.after else None
+    # After `T?`, a `_` stands for `T`.
+    filled = before.type if isinstance(before, Uninit) and before.type is not UNTYPED else before
+    after = type_of(cx, node.after, filled) if node.after else None
     taken = after is not None and not node.by_reference and isinstance(unfold(after), Uninit)
     mode: Literal["!", "&"] = "&" if node.by_reference else "!"
     return Parameter(before if after else kept.lift(before), mode, after, taken)

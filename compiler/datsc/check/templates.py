@@ -12,6 +12,7 @@ from datsc.check.terms import Const, Lambda, Term, Var
 from datsc.core import ir
 from datsc.diagnostics.source import Span
 
+_NEVER = 1 << 62
 _ARGUMENT = Var("a", VTYPE)
 # Marks a template argument that was inferred. It is an alias for that argument.
 GUESSED = Const("guessed", [VTYPE], VTYPE)
@@ -39,6 +40,7 @@ class Implementation:
         self.anchor = anchor  # for a local one, where the instances that need it are defined
         self.step = step  # for one at the top level of the program
         self.position = 0  # in the order of the source
+        self.hidden_from = _NEVER  # the position at which the `local` around it ends
         self.code: ir.Lambda | None = None
         self.uses: list[Use] = []
 
@@ -74,6 +76,7 @@ class Templates:
     def __init__(self) -> None:
         self.top_level: dict[Definition, list[Implementation]] = {}
         self.scope: tuple[Implementation, ...] = ()
+        self.added: list[Implementation] = []  # all but the library's top-level ones
         self.roots: list[Use] = []  # the uses outside any template
         self._uses = self.roots
         self._count = 0
@@ -103,9 +106,19 @@ class Templates:
                 if not lazily:
                     implementation.position = self._latest = self._count
         for implementation in () if lazily else implementations:
+            self.added.append(implementation)
             self.check(implementation)
         anchor = implementations[0].anchor
         return [anchor] if anchor else []
+
+    def hide(self, implementations: Sequence[Implementation]) -> None:
+        """Ends the scope of those that stand in the head of a `local`."""
+        self.scope = tuple(each for each in self.scope if each not in implementations)
+        self._count += 1
+        for implementation in implementations:
+            if not implementation.anchor:
+                implementation.hidden_from = min(implementation.hidden_from, self._count)
+                self._latest = self._count
 
     def check(self, implementation: Implementation) -> None:
         outer = self.scope, self._uses

@@ -102,6 +102,7 @@ class Const:
         self.sort = sort  # of the result
         self.span = span
         self.variances: list[Variance] = [""] * len(parameters or ())
+        self.marked: set[int] = set()  # the parameters that are written with `+` or `-`
         self.variance_is_used = False  # until then, an `assume` may take a `+` or `-` back
         self.operator = ""  # how the solver reads it
         self.definition: Term | None = None  # of an alias, or of an `assume` now in scope

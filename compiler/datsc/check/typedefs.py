@@ -70,6 +70,7 @@ def _const(
             and const.parameters[position].kind == "type"
         ):
             const.variances[position] = binder.sort.variance
+            const.marked |= {position} if binder.sort.variance else set()
     const.role = symbol.name if const.in_library else ""
     cx.statics[symbol] = (const,)
     return const
@@ -239,6 +240,8 @@ def _constructor(
     made.code.in_library = node.span.source.in_library
     code.constructors.append(made.code)
     cx.values[node.symbol] = made
+    hidden = cx.value(node.hides) if node.hides else None
+    made.hides = hidden if isinstance(hidden, Constructor) else None
     named = [parameter for parameter in parameters if parameter]
     layers = [statics.bind(cx, q.binders, q.guards) for q in node.quantifiers]
     sort = sorts.VTYPE if datatype.sort.linear else sorts.TYPE

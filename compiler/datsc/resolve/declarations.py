@@ -71,6 +71,7 @@ def _variables(cx: Context, declaration: s.Variables) -> list[t.Declaration]:
             cx.symbol(word_of(each.name)),
             _variable_type(cx, each),
             expressions.expression(cx, each.body) if each.body else None,
+            declaration.keyword.text == "prvar",
         )
         for each in declaration.definitions
     ]

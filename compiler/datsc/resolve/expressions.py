@@ -37,6 +37,9 @@ def abandoned(cx: Context, term: s.Node) -> t.Invalid:
 def _misplaced(_: Context, term: s.Term) -> t.Expression:
     if isinstance(term, s.Unsupported):
         raise unsupported(term)
+    if isinstance(term, s.Computed):
+        message = "`%(...)` is supported only as the whole body of a `#define`"
+        raise fault("unsupported-macro", term, message, "help: for a remainder, write `a % (b)`")
     raise fault("syntax-unexpected", term, "expected an expression")
 
 

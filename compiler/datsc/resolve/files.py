@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os.path
+import re
 from collections.abc import Callable, Sequence
 from typing import Protocol
 
@@ -12,7 +13,7 @@ from datsc.resolve import declarations
 from datsc.resolve import tree as t
 from datsc.resolve.context import Context, LimitReached, fault
 from datsc.resolve.library import Library
-from datsc.resolve.scope import Binding, Module, Scope
+from datsc.resolve.scope import Binding, Macro, Module, Scope
 from datsc.resolve.standard import included_text, is_absent, standard_module, standard_path
 from datsc.syntax import surface as s
 
@@ -70,7 +71,7 @@ class Files:
             return [t.Group(target.span, (), body)]
         if target.type != "string":
             raise fault("syntax-unexpected", target, _EXPECTED_PATH)
-        path = str(target.value)
+        path = _with_folders(cx, str(target.value))
         standard = standard_path(path)
         source = included_text(self._library, standard) if standard else self._find(target, path)
         if source is None:
@@ -159,6 +160,15 @@ class Files:
             own = cx.scope.find(key)
             if not isinstance(own, t.Symbol) or own.entry:
                 cx.scope.bind(key, meaning, exported=False)
+
+
+def _with_folders(cx: Context, path: str) -> str:
+    """After `#define LIB_targetloc "folder"`, a path may start with `{$LIB}`."""
+    start = re.match(r"\{?\$(\w+)\}?", path)
+    folder = start and cx.scope.find(("define", f"{start[1]}_targetloc"))
+    if start and isinstance(folder, Macro) and isinstance(folder.body, s.Literal):
+        return f"{folder.body.value}{path[start.end() :]}"
+    return path
 
 
 def _open(cx: Context, load: s.Load, module: Module) -> None:

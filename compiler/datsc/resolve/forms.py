@@ -65,17 +65,19 @@ def _location(span: Span) -> str:
 
 def applied(cx: Context, term: s.Apply) -> t.Expression | None:
     """The form that an application is, if its head is one."""
-    if isinstance(term.argument, s.Brackets):
-        return None
-    head = term.head
-    while isinstance(head, s.Apply) and isinstance(head.argument, s.Brackets):
-        head = head.head  # the static arguments of `fold@` and `free@` are always inferred
+    head: s.Term = term
+    groups: list[s.Term] = []
+    while isinstance(head, s.Apply):
+        # The static arguments of `fold@` and `free@` are always inferred.
+        groups += [] if isinstance(head.argument, s.Brackets) else [head.argument]
+        head = head.head
     name = text_of(head)
-    if name not in _APPLIED:
+    if name not in _APPLIED or not groups or (name not in _PRINTERS and len(groups) > 1):
         return None
     if name not in _PRINTERS:
-        return t.Refold(term.span, expressions.expression(cx, term.argument), name == "free@")
-    items = [expressions.expression(cx, item) for item in arguments_of(term.argument)[0]]
+        return t.Refold(term.span, expressions.expression(cx, groups[0]), name == "free@")
+    written = [item for group in reversed(groups) for item in arguments_of(group)[0]]
+    items = [expressions.expression(cx, item) for item in written]
     return _printing(cx, term, items, *_PRINTERS[name])
 
 

@@ -158,6 +158,7 @@ def _function(cx: Context, definition: s.Definition) -> tuple[t.Lambda, t.Static
         if type_ is None:
             function.quantifiers = [*quantifiers, *function.quantifiers]
             return function, None
+        function.ascribed = True
         for quantifier in reversed(quantifiers):
             type_ = t.Quantified(type_.span, "forall", quantifier, type_)
         return function, type_

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 
 from datsc.resolve.context import (
@@ -62,6 +63,8 @@ def _parameters(term: s.Term) -> list[s.Word]:
 
 
 def bind_define(cx: Context, declaration: s.Define) -> None:
+    if isinstance(declaration.body, s.Computed):
+        declaration = replace(declaration, body=_computed(cx, declaration.body))
     macro = define(declaration, None)
     name = declaration.name.text
     # `#define :: list_cons` must leave the `::` of session types alone.
@@ -71,6 +74,15 @@ def bind_define(cx: Context, declaration: s.Define) -> None:
         cx.scope.bind(("static", name), macro)
     cx.scope.bind(("value", name), macro)
     cx.scope.bind(("define", name), macro)
+
+
+def _computed(cx: Context, term: s.Computed) -> s.Term:
+    value = evaluate(cx, term.constant)
+    if isinstance(value, bool):
+        return s.Word(term.span, "true" if value else "false")
+    if isinstance(value, int | float):
+        return s.Literal(term.span, "int" if isinstance(value, int) else "double", value)
+    return term.constant
 
 
 def use_of(cx: Context, space: Space, term: s.Term) -> Use | None:

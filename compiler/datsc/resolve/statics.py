@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Literal
 
 from datsc.diagnostics.report import CompileError
-from datsc.resolve import macros
+from datsc.resolve import expressions, macros
 from datsc.resolve import tree as t
 from datsc.resolve.context import (
     Context,
@@ -154,6 +154,8 @@ def _static(cx: Context, term: s.Term) -> t.Static:
             return t.StaticInt(term.span, value)
         case s.Literal(type="char", value=str(character)):
             return t.StaticInt(term.span, ord(character) % 256)
+        case s.Literal():
+            raise fault("unsupported-syntax", term, f"a static {term.type} is not supported")
         case s.Parens() if ungrouped(term) is not term:
             return static(cx, ungrouped(term))
         case s.Parens():
@@ -167,6 +169,8 @@ def _static(cx: Context, term: s.Term) -> t.Static:
                 raise fault("syntax-unexpected", term.term, "a type's parts have no names")
             sort(cx, term.type)  # only its names are checked
             return static(cx, term.term)
+        case s.TypeOf():
+            return t.TypeOf(term.span, expressions.expression(cx, term.function))
         case s.Unsupported():
             raise unsupported(term)
     raise fault("syntax-unexpected", term, "expected a type or an index")

@@ -113,7 +113,8 @@ def data_types(cx: Context, declaration: s.DataTypes) -> list[t.Declaration]:
     for symbol in symbols:
         _bind(cx, symbol)
     linear = keyword in ("datavtype", "dataviewtype", "dataview")
-    definitions = _definitions(cx, None, declaration.definitions)
+    # Each name of a `where` is in scope in the next.
+    definitions = [_definitions(cx, None, [each])[0] for each in declaration.definitions]
     types = []
     for symbol, each in zip(symbols, written, strict=True):
         with cx.scope:
@@ -155,6 +156,10 @@ def _constructor(cx: Context, written: s.Constructor) -> t.Constructor:
 
 def _bind_constructors(cx: Context, constructors: Sequence[t.Constructor]) -> None:
     for constructor in constructors:
+        earlier = cx.scope.find(("value", constructor.symbol.name))
+        is_own = not constructor.span.source.in_library
+        if is_own and isinstance(earlier, t.Symbol) and cx.is_constructor(earlier):
+            constructor.hides = earlier
         cx.constructors.add(constructor.symbol)
         cx.scope.bind(("value", constructor.symbol.name), constructor.symbol)
 

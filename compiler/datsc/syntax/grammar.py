@@ -94,6 +94,10 @@ def _tuples_and_records(kind: str, item: str) -> None:
         f"{kind}_data : record_open [COMMA] [{kind}_field/COMMA] RBRACE",
         lambda span, _, fields: s.Fields(span, fields),
     )
+    rule(  # a record's proofs are told by their types
+        f"{kind}_data : record_open {kind}_field/COMMA BAR [{kind}_field/COMMA] RBRACE",
+        lambda span, _, proofs, fields: s.Fields(span, [*proofs, *fields]),
+    )
 
 
 # Names
@@ -123,10 +127,7 @@ rule(
     "static_item : RECORD LITERAL OF LBRACE [COMMA] [static_field/COMMA] RBRACE",
     _unsupported("unsupported-c", "a C structure"),
 )
-rule(
-    "static_item : TYPE_OF LPAREN expression RPAREN",
-    _unsupported("unsupported-syntax", "`$d2ctype`"),
-)
+rule("static_item : TYPE_OF LPAREN expression RPAREN", s.TypeOf)
 rule("sorted : static")
 rule("sorted : static COLON static", s.Annotated)
 _tuples_and_records("static", "sorted")
@@ -170,10 +171,14 @@ rule(
     "expression : expression WHERE LBRACE declarations RBRACE",
     lambda span, result, declarations: s.Block(span, declarations, [result]),
 )
+rule(  # it takes all the operands that follow, with their annotation
+    "simple : @ENCLOSING simple", lambda span, keyword, rest: s.Operation(span, keyword, [rest])
+)
 rule("simple : operands", _flat)
 rule("simple : operands COLON static", _annotated)
 rule("operands : @NAME | @LITERAL | @SYMBOL | operand", lambda _, item: [item])
 rule("operands : operands @NAME | operands @LITERAL | operands @SYMBOL", _extended)
+rule("operands : operands @ENCLOSING", _extended)
 rule("operands : operands operand | operands @EQUALS | operands postfix", _extended)
 rule("postfix : DOT label | @POSITION", s.Selector)
 rule("postfix : ARROW label", lambda span, label: s.Selector(span, label, through=True))
@@ -202,6 +207,7 @@ rule(
 rule("operand : @COLLECTION [LBRACE static RBRACE] LPAREN [expression/COMMA] RPAREN", s.Collection)
 rule("operand : ARRAY_OPEN static RBRACKET", _unsupported("unsupported-array", "a flat array"))
 rule("operand : QUOTE_OPEN steps RPAREN", _unsupported("unsupported-macro", "quoted code"))
+rule("operand : COMPUTE_OPEN expression RPAREN", s.Computed)
 rule("steps : [expression/SEMICOLON] | expression/SEMICOLON SEMICOLON")
 rule("angles : ANGLE_OPEN [static/COMMA] ANGLE_CLOSE")
 rule(
@@ -313,7 +319,7 @@ rule("static_constant : long_name static_header [EQUALS static]", s.Definition)
 rule("declaration : @DATATYPE data_type/AND [WHERE static_definition/AND]", s.DataTypes)
 rule("data_type : name [static_parens+] [chooser] EQUALS constructors", s.DataType)
 rule("chooser : @NAME @NAME", _pair)
-rule("constructors : [BAR] constructor/BAR")
+rule("constructors : [BAR] [constructor/BAR]")
 rule("constructor : [braces+] name [indices] [OF static]", s.Constructor)
 rule("indices : static_parens | @NAME | @LITERAL")
 rule("declaration : EXCEPTION constructor/AND", s.Exceptions)

@@ -253,6 +253,20 @@ class Witnessed(Term):
 
 
 @dataclass(eq=False, repr=False)
+class TypeOf(Term):
+    """`$d2ctype(function)`"""
+
+    function: Term
+
+
+@dataclass(eq=False, repr=False)
+class Computed(Term):
+    """`%(constant)`, the body of a `#define` that is worked out where it stands."""
+
+    constant: Term
+
+
+@dataclass(eq=False, repr=False)
 class Unsupported(Term, Declaration):
     """A construct of ATS2 that is outside the subset."""
 

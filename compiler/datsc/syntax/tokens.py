@@ -63,6 +63,8 @@ _OTHER_SPELLINGS = {
     "TRY": "try",
     "WITH": "with",
     "WITHTYPE": "withtype withvtype withviewtype withprop withview",
+    "ENCLOSING": "$raise $delay $ldelay $effmask_all $effmask_ntm $effmask_exn $effmask_ref"
+    " $effmask_wrt",
     "TYPE_OF": "$d2ctype",
     "WHILE": "while",
     "WHILE_STAR": "while*",
@@ -97,7 +99,8 @@ _OTHER_SPELLINGS = {
     "ARRAY_OPEN": "@[",
     "LIST_OPEN": "'[",
     "HASH_BRACKET": "#[",
-    "QUOTE_OPEN": "`( %(",
+    "QUOTE_OPEN": "`(",
+    "COMPUTE_OPEN": "%(",
     "METRIC_OPEN": ".<",
 }
 SPELLINGS = {
@@ -126,7 +129,7 @@ KINDS = (*SPELLINGS, *DESCRIPTIONS)
 DECLARATION_STARTS = frozenset({*_DECLARATION_KEYWORDS, "INLINE_C"})
 
 CLOSER_OF = {
-    **dict.fromkeys(("LPAREN", "TUPLE_OPEN", "QUOTE_OPEN", "UNQUOTE"), "RPAREN"),
+    **dict.fromkeys(("LPAREN", "TUPLE_OPEN", "QUOTE_OPEN", "COMPUTE_OPEN", "UNQUOTE"), "RPAREN"),
     **dict.fromkeys(("LBRACE", "RECORD_OPEN"), "RBRACE"),
     **dict.fromkeys(("LBRACKET", "ARRAY_OPEN", "LIST_OPEN", "HASH_BRACKET"), "RBRACKET"),
     **dict.fromkeys(("LET", "BEGIN", "LOCAL"), "END"),

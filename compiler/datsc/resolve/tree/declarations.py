@@ -63,6 +63,7 @@ class Constructor(Node):
     indices: Sequence[Static] | None
     fields: Sequence[Static]
     proofs: int = 0
+    hides: Symbol | None = None  # an earlier constructor of this name
 
 
 @dataclass(eq=False, repr=False)
@@ -133,11 +134,12 @@ class Values(Node):
 
 @dataclass(eq=False, repr=False)
 class MutableVariable(Node):
-    """`var`"""
+    """`var`, or with `proof`, `prvar`."""
 
     symbol: Symbol
     type: Static | None
     value: Expression | None
+    proof: bool = False
 
 
 @dataclass(eq=False, repr=False)

@@ -200,6 +200,7 @@ class Lambda(Node):
     body: Expression
     linear: bool = False  # `llam`
     itself: Symbol | None = None  # `fix`
+    ascribed: bool = False  # `fun f: T = lam ...`, which has no place for a metric
 
 
 @dataclass(eq=False, repr=False)

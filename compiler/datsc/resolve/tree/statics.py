@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 from datsc.resolve.tree.symbols import Invalid, Node, Symbol
+
+if TYPE_CHECKING:
+    from datsc.resolve.tree.expressions import Expression
 
 # The sorts that no declaration defines. `storable` is the library's: linear or not, no channel.
 BASE_SORTS = frozenset(
@@ -147,6 +150,13 @@ class RecordType(Node):
     proofs: int
 
 
+@dataclass(eq=False, repr=False)
+class TypeOf(Node):
+    """`$d2ctype(f<a>)`, the declared type of a function."""
+
+    function: Expression
+
+
 Static: TypeAlias = (
     StaticName
     | StaticInt
@@ -158,5 +168,6 @@ Static: TypeAlias = (
     | Lent
     | Uninitialised
     | RecordType
+    | TypeOf
     | Invalid
 )

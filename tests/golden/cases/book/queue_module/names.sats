@@ -1,0 +1,2 @@
+val greeting: string
+fun fresh(): int
