@@ -110,13 +110,14 @@ class Call:
     def _overload(self, node: tree.Overloaded) -> tree.Symbol:
         cx = self.cx
         candidates = overloads.by_arity(cx, node, len(self.arguments), self.node.span)
-        if len(candidates) == 1:
-            return candidates[0].symbol
+        if len(candidates.first_two) == 1:
+            return candidates.first_two[0].symbol
         for argument in self.arguments:
             if argument.type or isinstance(argument.node, tree.Lambda):
                 continue
             place = places.place_of(cx, argument.node)
-            by_reference = argument.position in candidates.by_reference
+            changeable = place and (place.variable.is_assignable or place.variable.state.linear)
+            by_reference = changeable and argument.position in candidates.by_reference
             if place and (by_reference or is_linear(place.type)):
                 argument.place, argument.type = place, place.type
                 if not by_reference:

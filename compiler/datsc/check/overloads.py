@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 from datsc.check.containment import ENDS
@@ -23,25 +25,42 @@ class Candidate(NamedTuple):
     priority: int
 
 
-class Candidates(list[Candidate]):
-    """The meanings with one arity. They remember which of them took which scalars."""
+class Candidates:
+    """The meanings with one arity, by priority and then latest first.
 
-    def __init__(self) -> None:
-        self.chosen: dict[object, tree.Symbol] = {}
-        self.by_reference: set[int] = set()  # the positions where one of them has a `&`
+    Reading a meaning from the library is slow, so each is read only when a choice comes to it.
+    """
+
+    def __init__(self, cx: Context, node: tree.Overloaded, arity: int) -> None:
+        self._cx, self._arity = cx, arity
+        self._ranked = sorted(node.candidates, key=lambda pair: -pair[1])
+        self.chosen: dict[object, tree.Symbol] = {}  # by the shapes of scalar arguments
+        self.first_two = list(islice(self, 2))
+
+    def __iter__(self) -> Iterator[Candidate]:
+        return self._read(self._ranked)
+
+    def own(self) -> Iterator[Candidate]:
+        return self._read(pair for pair in self._ranked if not pair[0].span.source.in_library)
+
+    @cached_property
+    def by_reference(self) -> set[int]:
+        """The positions where one of them has a `&`."""
+        return {n for c in self for n, p in enumerate(c.function.parameters) if p.mode == "&"}
+
+    def _read(self, meanings: Iterable[tuple[tree.Symbol, int]]) -> Iterator[Candidate]:
+        for symbol, priority in meanings:
+            function = core(self._cx.value(symbol).type)
+            if isinstance(function, Fun) and len(function.parameters) == self._arity:
+                yield Candidate(symbol, function, priority)
 
 
 def by_arity(cx: Context, node: tree.Overloaded, arity: int, span: Span) -> Candidates:
     key = (arity, *node.candidates)
     if key in cx.overloads:
         return cx.overloads[key]
-    found = Candidates()
-    for symbol, priority in node.candidates:
-        function = core(cx.value(symbol).type)
-        if isinstance(function, Fun) and len(function.parameters) == arity:
-            found.append(Candidate(symbol, function, priority))
-            found.by_reference |= {n for n, p in enumerate(function.parameters) if p.mode == "&"}
-    if not found:
+    found = Candidates(cx, node, arity)
+    if not found.first_two:
         if any(is_faulty(cx.value(symbol).type) for symbol, _ in node.candidates):
             raise Abandoned
         fail("type-overload", span, f"no meaning of {node.name} takes {counted(arity, 'argument')}")
@@ -52,11 +71,23 @@ def by_arity(cx: Context, node: tree.Overloaded, arity: int, span: Span) -> Cand
 
 def choose(name: str, candidates: Candidates, types: Sequence[Term], span: Span) -> tree.Symbol:
     key = tuple(map(_scalar_shape, types))
-    if None in key:
-        return _choose(name, candidates, types, span)
-    if key not in candidates.chosen:
-        candidates.chosen[key] = _choose(name, candidates, types, span)
-    return candidates.chosen[key]
+    if key in candidates.chosen:
+        return candidates.chosen[key]
+    if any(is_faulty(core(type)) for type in types):
+        raise Abandoned
+    symbol = _first_of_library(candidates, types) or _choose(name, list(candidates), types, span)
+    if None not in key:
+        candidates.chosen[key] = symbol
+    return symbol
+
+
+def _first_of_library(candidates: Candidates, types: Sequence[Term]) -> tree.Symbol | None:
+    """What `_choose` would give, in the usual case where the first meaning that fits must win."""
+    if any(isinstance(core(type), Meta | Fun) for type in types):
+        return None
+    if any(_takes(candidate.function, types) for candidate in candidates.own()):
+        return None
+    return next((c.symbol for c in candidates if _takes(c.function, types)), None)
 
 
 def _scalar_shape(type: Term) -> object:
@@ -77,8 +108,6 @@ def _scalar_shape(type: Term) -> object:
 def _choose(
     name: str, candidates: Sequence[Candidate], types: Sequence[Term], span: Span
 ) -> tree.Symbol:
-    if any(is_faulty(core(type)) for type in types):
-        raise Abandoned
     fitting = [candidate for candidate in candidates if _takes(candidate.function, types)]
     if not fitting and types and role_of(types[0]) in ENDS:
         # The call itself then says what the channel expects.
