@@ -21,6 +21,7 @@ TRACEBACK_VARIABLE = "DATSC_TRACEBACK"
 _STACK_SIZES = (512 * 2**20, 64 * 2**20, 8 * 2**20)
 # Well above what one Python call takes when it passes through C.
 _BYTES_PER_CALL = 2560
+_LARGE_FRAME_WORDS = 2**17
 
 # The recursion limit and the collector belong to the process, and Z3 is not thread-safe.
 _one_at_a_time = threading.Lock()
@@ -36,7 +37,7 @@ def guarded(work: Callable[[], T], report: Report, path: str) -> T | None:
     def attempt(depth: int) -> None:
         try:
             with _compiler_settings(depth):
-                results.append(work())
+                results.append(_with_room_for_frames(work))
         except Exception as error:
             report.add(diagnose(error, path))
 
@@ -77,6 +78,19 @@ def _ran_on_stack(attempt: Callable[[int], None], size: int) -> bool:
         threading.stack_size(previous)
     thread.join()
     return True
+
+
+def _with_room_for_frames(work: Callable[[], T]) -> T:
+    """CPython keeps frames in small chunks, and maps a new one for each call that crosses into it.
+
+    One large frame gets a chunk of twice its size, and the frames of `work` fit in the rest.
+    """
+
+    def call() -> T:
+        return work()
+
+    call.__code__ = call.__code__.replace(co_stacksize=_LARGE_FRAME_WORDS)
+    return call()
 
 
 @contextmanager

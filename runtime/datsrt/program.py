@@ -21,6 +21,9 @@ if TYPE_CHECKING:
 RECURSION_LIMIT = 4_000_000
 # Cycles are few and die young; the default would scan every live thread again and again.
 _COLLECTOR_THRESHOLDS = (20_000, 1000, 10)
+# CPython keeps frames in small chunks, and maps a new one whenever a recursion crosses into it.
+# A frame of this size gets a chunk twice as large, whose untouched rest holds the program's frames.
+_LARGE_FRAME_WORDS = 2**20
 _IS_COROUTINE = 0x80  # inspect.CO_COROUTINE
 _INTERRUPTED = 130
 _PIPE_CLOSED = 141
@@ -39,9 +42,14 @@ def run(
     the URL of a server for named services. They default to the environment's DATSC_CHANNELS,
     DATSC_SEED and DATSC_CLUSTER.
     """
+
+    def start() -> int:
+        return _run_main(main, channels, seed, cluster)
+
+    start.__code__ = start.__code__.replace(co_stacksize=_LARGE_FRAME_WORDS)
     try:
         with _process_settings():
-            code = _run_main(main, channels, seed, cluster)
+            code = start()
             sys.stdout.flush()
             return code
     except KeyboardInterrupt:
