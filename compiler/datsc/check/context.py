@@ -226,8 +226,8 @@ class Context:
     def recover(self, fault: CompileError | Abandoned) -> None:
         if isinstance(fault, CompileError):
             self.report.add(fault.diagnostic)
-        # What is abandoned goes unchecked, which only a reported fault can excuse.
-        assert self.report.errors, "a construct was abandoned for no reported fault"
+        # What is abandoned goes unchecked. Only a reported fault can excuse that.
+        assert self.report.errors, "a construct was abandoned for no reason"
 
 
 _NO_CHANGE = nullcontext()

@@ -6,9 +6,11 @@ both ways doubles at each level. Counting steps, and not time, gives one verdict
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from math import inf
 
-from datsc.diagnostics.report import Diagnostic
+from datsc.diagnostics.report import Diagnostic, Report
 from datsc.diagnostics.source import Span
 
 MOST_STEPS = 500_000
@@ -18,13 +20,24 @@ _left = inf
 _place: Span | None = None
 
 
-class Exhausted(Exception):
+class _Exhausted(Exception):
     """Abandons the whole program: going on would only meet the same type again."""
 
     def __init__(self, span: Span) -> None:
         message = "the types here take too long to check"
         note = "help: a datatype counts as one part, however much it holds"
         self.diagnostic = Diagnostic("limit-type-size", span, message, notes=(note,))
+
+
+@contextmanager
+def bounded(report: Report) -> Iterator[None]:
+    """Surrounds a check, which ends early if the bound is reached."""
+    try:
+        yield
+    except _Exhausted as exhausted:
+        report.add(exhausted.diagnostic)
+    finally:
+        begin(None)
 
 
 def begin(span: Span | None) -> None:
@@ -37,4 +50,4 @@ def spend(steps: int = 1) -> None:
     global _left
     _left -= steps
     if _left < 0 and _place:
-        raise Exhausted(_place)
+        raise _Exhausted(_place)

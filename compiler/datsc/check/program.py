@@ -33,13 +33,9 @@ def new_context(library: tree.Library, report: Report) -> Context:
 
 def check_in(cx: Context, program: tree.Program) -> ir.Program | None:
     """Leaves all that it learns in the context, for tools that ask about types."""
-    try:
+    with effort.bounded(cx.report):
         return _check(cx, program)
-    except effort.Exhausted as exhausted:
-        cx.report.add(exhausted.diagnostic)
-        return None
-    finally:
-        effort.begin(None)
+    return None
 
 
 def _check(cx: Context, program: tree.Program) -> ir.Program | None:
@@ -96,7 +92,11 @@ def _define(cx: Context, check: Callable[[], Functions]) -> None:
 
 def check_library(library: tree.Library, symbols: Iterable[tree.Symbol], report: Report) -> None:
     """Proves all of the library, which compiling a program takes on trust."""
-    cx = new_context(library, report)
+    with effort.bounded(report):
+        _check_library(new_context(library, report), symbols)
+
+
+def _check_library(cx: Context, symbols: Iterable[tree.Symbol]) -> None:
     for symbol in symbols:
         if symbol not in cx.values and symbol not in cx.statics and symbol not in cx.sorts:
             cx.load(symbol)
@@ -113,4 +113,4 @@ def check_library(library: tree.Library, symbols: Iterable[tree.Symbol], report:
         if definition.lacks_body and definition.name not in ("main", "main0"):
             cx.error("name-unimplemented", definition.span, f"{definition.name} has no body")
     for diagnostic in cx.channels.violations():
-        report.add(diagnostic)
+        cx.report.add(diagnostic)

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from datsc.check import effort
 from datsc.check.context import Context
 from datsc.check.declarations import declare_all
 from datsc.check.program import new_context
@@ -43,9 +44,11 @@ class Analysis:
         start = _start_of_code(self.source, offset)
         if self._last is None or self._last[0] != start:
             cx = new_context(self.library, Report())
+            cx.report.errors = 1  # what is left out must be passed over, as if it were faulty
             cx.observer = recorder = Recorder(cx, self.source)
             cx.trusting = True
-            declare_all(cx, _focused(self.program.files, Span(self.source, start, offset)))
+            with effort.bounded(cx.report):
+                declare_all(cx, _focused(self.program.files, Span(self.source, start, offset)))
             cx.observer = None
             self._last = start, Types(cx, recorder)
         return self._last[1]
