@@ -91,6 +91,19 @@ def test_threads_race_for_the_input(write):
     assert explored("a.dats", stdin=b"AB") == ["65\n", "66\n"]
 
 
+def test_a_thread_that_waits_for_input_can_be_overtaken(write):
+    write(
+        "a.dats",
+        """
+        implement main0 () = let
+          val r = ref<int>(0)
+          val ch = channeg_create{nil}(llam (ch) => (!r := !r + 1; chanpos_close(ch)))
+          val x = !r
+        in ignoret(getchar0()); !r := x + 1; channeg_close(ch); println!(!r) end""",
+    )
+    assert explored("a.dats") == ["1\n", "2\n"]
+
+
 @pytest.mark.parametrize(
     ("call", "reason"),
     [

@@ -14,7 +14,18 @@ from datsc.core import ir
 from datsc.diagnostics.source import Span
 from datsc.explore.memory import Memory
 from datsc.explore.operations import PURE, STATEFUL
-from datsc.explore.values import Closure, Environment, Fatal, Mentions, Node, Stuck, Value, tag_of
+from datsc.explore.outside import READS
+from datsc.explore.values import (
+    Closure,
+    Environment,
+    Fatal,
+    Mentions,
+    Node,
+    Stuck,
+    Value,
+    bound_by,
+    tag_of,
+)
 
 
 class Frame(NamedTuple):
@@ -73,7 +84,7 @@ class Machine:
                 self._functions |= {name: Closure(code, {}) for name, code in statement.functions}
             else:
                 bindings.append(statement)
-                for local in _bound_by(statement.pattern):
+                for local in bound_by(statement.pattern):
                     self._globals[local] = memory.share([_UNSET])
         self.start: State = (ir.Block(bindings, program.main or ir.Constant(None)), {}, None)
 
@@ -220,6 +231,8 @@ class Machine:
 
     def _primitive(self, name: str, values: tuple[Value, ...], context: Frame | None) -> State:
         self.memory.budget.spend(sum(map(getsizeof, values)) // 256)  # long numbers and strings
+        if name in READS:  # other threads run while input is awaited
+            raise Request("pause", (), Frame(_read, None, {}, (name, values), context))
         try:
             if name in PURE:
                 return None, PURE[name](*values), context
@@ -342,6 +355,11 @@ def _guarded(machine: Machine, frame: Frame, value: Value) -> State:
     return machine._clauses(frame.node, frame.environment, subject, index + 1, frame.outer)
 
 
+def _read(machine: Machine, frame: Frame, _: Value) -> State:
+    name, values = frame.progress
+    return None, READS[name](machine.memory, *values), frame.outer
+
+
 def _returned(machine: Machine, frame: Frame, value: Value) -> State:
     """The library goes on after a callback, and what it does counts at the program's call."""
     machine.place = frame.progress
@@ -380,13 +398,3 @@ def _frames(context: Frame | None) -> Iterator[Frame]:
     while context is not None:
         yield context
         context = context.outer
-
-
-def _bound_by(pattern: ir.Pattern) -> Iterator[ir.Local]:
-    if isinstance(pattern, ir.Anything | ir.Alias) and pattern.local is not None:
-        yield pattern.local
-    if isinstance(pattern, ir.Alias):
-        yield from _bound_by(pattern.inner)
-    elif isinstance(pattern, ir.Unpack | ir.Deconstruct):
-        for item in pattern.items:
-            yield from _bound_by(item)

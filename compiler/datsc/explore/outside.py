@@ -97,6 +97,13 @@ def _draw(memory: Memory, generator: Node) -> Value:
 
 
 # These take the memory first.
+READS: dict[str, Operation] = {
+    "rt#files.read_byte": _read_byte,
+    "rt#files.read_float": partial(_read_number, REAL, float),
+    "rt#files.read_int": partial(_read_number, INTEGER, int),
+    "rt#files.read_line": _read_line,
+    "rt#files.read_rest": _read_rest,
+}
 OUTSIDE: dict[str, Operation] = {
     "rt#files.stdin": lambda _: "stdin",
     "rt#files.stdout": lambda _: "stdout",
@@ -105,11 +112,6 @@ OUTSIDE: dict[str, Operation] = {
     "rt#files.flush": lambda *_: None,
     "rt#files.write": _write,
     "rt#files.met_end": lambda memory, file: file == "stdin" and memory.read(memory.cursor, 1),
-    "rt#files.read_byte": _read_byte,
-    "rt#files.read_float": partial(_read_number, REAL, float),
-    "rt#files.read_int": partial(_read_number, INTEGER, int),
-    "rt#files.read_line": _read_line,
-    "rt#files.read_rest": _read_rest,
     "rt#generators.Additive": lambda memory: memory.share([_additive(1)]),
     "rt#generators.Congruential": lambda memory: memory.share([0]),
     "rt#generators.draw": _draw,

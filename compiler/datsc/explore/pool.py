@@ -238,6 +238,8 @@ class Pool:
                 (result,) = self._start("service", number, body, 1)
             case "prim#link", [one, other]:
                 self._link(number, one, other)
+            case "pause", _:
+                pass
             case name, [*_, time] if name in PAUSES and (time is None or time >= 0):
                 pass  # a timer is None; a negative time is left to Python
             case name, _:

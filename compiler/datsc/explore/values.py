@@ -5,7 +5,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, fields, is_dataclass
 from typing import Any, TypeAlias
 
@@ -94,6 +94,16 @@ def tag_of(constructor: ir.Constructor) -> object:
     if constructor.type.kind != "exception":
         return constructor.type.constructors.index(constructor)
     return SESSION_FAILED if constructor.name == SESSION_FAILED else constructor
+
+
+def bound_by(pattern: ir.Pattern) -> Iterator[ir.Local]:
+    if isinstance(pattern, ir.Anything | ir.Alias) and pattern.local is not None:
+        yield pattern.local
+    if isinstance(pattern, ir.Alias):
+        yield from bound_by(pattern.inner)
+    elif isinstance(pattern, ir.Unpack | ir.Deconstruct):
+        for item in pattern.items:
+            yield from bound_by(item)
 
 
 class Mentions:
