@@ -11,6 +11,7 @@ from datsc.check.entities import Constructor
 from datsc.check.rewriting import apply, leaves, mentions, sort_of, substitute
 from datsc.check.show import counted, show
 from datsc.check.sorts import Sort
+from datsc.check.subtyping import holds
 from datsc.check.terms import (
     BOUND,
     ERROR,
@@ -149,13 +150,9 @@ def assume(cx: Context, node: tree.Assume) -> None:
         if const.representation is None:
             fail("type-assume", span, f"{name} has not been assumed yet")
     elif const.assumed_at:
-        fail(
-            "type-assume",
-            span,
-            f"{name} is assumed twice",
-            "",
-            [Related(const.assumed_at, "first here")],
-        )
+        if const.definition or not _is_represented_so(cx, const, node.body):
+            related = [Related(const.assumed_at, "first here")]
+            fail("type-assume", span, f"{name} is assumed twice", "", related)
     elif const in cx.relied_on:
         related = [Related(cx.relied_on[const], f"this match takes {name} to be a type of its own")]
         fail(
@@ -167,7 +164,8 @@ def assume(cx: Context, node: tree.Assume) -> None:
     cx.assumed.append(const)
 
 
-def _represent(cx: Context, const: Const, node: tree.Static, span: Span) -> None:
+def _assumed_type(cx: Context, const: Const, node: tree.Static) -> tuple[list[Var], Term]:
+    """What an `assume` says, under variables for the abstract type's parameters."""
     parameters = const.parameters or ()
     variables = [Var("a", sort) for sort in parameters]
     if isinstance(node, tree.StaticLambda):
@@ -178,6 +176,19 @@ def _represent(cx: Context, const: Const, node: tree.Static, span: Span) -> None
         body = apply(function, tuple(variables))
     else:
         body = statics.static(cx, node, const.sort)
+    return variables, body
+
+
+def _is_represented_so(cx: Context, const: Const, node: tree.Static) -> bool:
+    """Whether a later `assume` only repeats the first."""
+    assert const.representation is not None
+    variables, body = _assumed_type(cx, const, node)
+    first = apply(const.representation, tuple(variables)) if variables else const.representation
+    return holds(cx, [(body, first), (first, body)], node.span)
+
+
+def _represent(cx: Context, const: Const, node: tree.Static, span: Span) -> None:
+    variables, body = _assumed_type(cx, const, node)
     whole = Lambda(variables, (), body) if variables else body
     if any(True for _ in leaves(whole)):
         fail("type-assume", span, f"{const.name} cannot stand for a type that has free variables")

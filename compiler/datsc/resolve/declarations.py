@@ -174,9 +174,8 @@ def _fixity(cx: Context, declaration: s.FixityDeclaration) -> None:
 def _macros(cx: Context, declaration: s.Macros) -> None:
     if declaration.keyword.text == "macrodef":
         raise unsupported(s.Unsupported(declaration.span, "unsupported-macro", "`macrodef`"))
-    scope = cx.scope.snapshot()
     for definition in declaration.definitions:
-        macro = macros.macdef(definition, scope)
+        macro = macros.macdef(definition, cx.scope.snapshot())
         cx.distinct((word for words in macro.parameters for word in words), "these parameters")
         cx.scope.bind(("value", macro.name.text), macro)
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from datsc.diagnostics.report import CompileError, Diagnostic
 from datsc.resolve import expressions, statics
 from datsc.resolve import tree as t
-from datsc.resolve.context import Context, arguments_of, fault, ungrouped, word_of
+from datsc.resolve.context import Context, arguments_of, fault, text_of, ungrouped, word_of
 from datsc.resolve.patterns import Patterns
 from datsc.resolve.scope import Overloads
 from datsc.syntax import surface as s
@@ -73,7 +73,19 @@ def named(cx: Context, declaration: s.Functions) -> list[t.Declaration]:
     if keyword in ("praxi", "castfn"):
         message = f"a `{keyword}` has no body"
         raise fault("syntax-unexpected", declaration.keyword, message, "help: make it `extern`")
+    definitions, groups = declaration.definitions, declaration.template
+    if keyword == "fun" and (groups or definitions[1:]) and all(map(_has_named_type, definitions)):
+        return _declared_first(cx, definitions, groups)
     return [_functions(cx, declaration, recursive=keyword not in ("fn", "prfn"))]
+
+
+def _has_named_type(definition: s.Definition) -> bool:
+    """Whether it is `fun f: T = lam ...`, with a `T` whose arrow only the checker can see."""
+    written = definition.header.result
+    if written is None or definition.header.items:
+        return False
+    items = written.items if isinstance(written, s.Flat) else [written]
+    return not any(isinstance(item, s.Tags) or text_of(item) == "->" for item in items)
 
 
 def recursive_values(cx: Context, declaration: s.Values) -> list[t.Declaration]:
@@ -92,18 +104,26 @@ def recursive_values(cx: Context, declaration: s.Values) -> list[t.Declaration]:
     return [_functions(cx, functions, recursive=True)]
 
 
-def _declared_first(cx: Context, definitions: Sequence[s.Definition]) -> list[t.Declaration]:
-    """An `extern val` and an `implement` for each, so that a lazy value may name itself."""
+def _declared_first(
+    cx: Context, definitions: Sequence[s.Definition], groups: Sequence[s.Brackets] = ()
+) -> list[t.Declaration]:
+    """An `extern` for each, with any template's parameters, and then an `implement` for each."""
     externs: list[t.Declaration] = []
     implements: list[s.Implement] = []
     for each in definitions:
         assert each.body
         if each.header.result is None:
             raise fault("unsupported-syntax", each.name, "this `val rec` needs a type")
-        type_ = statics.static(cx, each.header.result)
+        with cx.scope:
+            binders = template(cx, groups)
+            type_ = statics.static(cx, each.header.result)
         symbol = cx.declare("value", word_of(each.name))
-        externs.append(t.Extern(each.span, symbol, "val", None, type_, None))
-        implements.append(s.Implement(each.span, (), each.name, s.Header(each.span, ()), each.body))
+        is_function = isinstance(ungrouped(each.body), s.Lambda)
+        externs.append(
+            t.Extern(each.span, symbol, "fun" if is_function else "val", binders, type_, None)
+        )
+        header = s.Header(each.span, ())
+        implements.append(s.Implement(each.span, groups, each.name, header, each.body))
     return [*externs, *(made for each in implements for made in implement(cx, each))]
 
 

@@ -153,3 +153,23 @@ fun plain (x: &tinted(1) >> tinted(0), y: tinted(0), b: bool): void =
 // The names of a `where` see the earlier ones.
 datatype term_node = Applied of terms where term = '{node = term_node} and terms = List0(term)
 datatype form_node = Formed where forms = List0(form) and form = int // error: name-unknown
+
+// A later `assume` may repeat the first, and may not differ from it.
+abstype stack (a: t@ype)
+local assume stack (a) = List0(a) in fun{a: t@ype} empty (): stack(a) = list_nil() end
+local assume stack (b) = List0(b) in fun{a: t@ype} size (xs: stack(a)): Nat = length(xs) end
+local assume stack (a) = List1(a) in end // error: type-assume
+local assume stack (a) = List(a) in end // error: type-assume
+
+// Templates and groups of functions may be given their types by name.
+typedef order (a: t@ype) = (a, a) -> int
+fun{a: t@ype} backward: order(a) = lam (x, y) => gcompare_val_val<a>(y, x)
+fun{a: t@ype} faulty: order(a) = lam (x, y) => x // error: type-mismatch
+fun turns (n: int): int = let
+  fun ping: order(int) = lam (x, y) => if x > n then pong(x - 1, y) else y
+  and pong: order(int) = lam (x, y) => ping(x, backward<int>(y, x))
+in
+  ping(3, 0)
+end
+macdef one = 1 and two = one + one
+val sum: int(2) = two
