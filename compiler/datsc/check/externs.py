@@ -33,7 +33,6 @@ from datsc.check.terms import (
 )
 from datsc.core import ir
 from datsc.diagnostics.report import Related
-from datsc.diagnostics.source import Span
 from datsc.resolve import tree
 
 _LIBRARY_ONLY = ("prim#", "rt#", "check#")
@@ -270,7 +269,7 @@ def _main(cx: Context, node: tree.Implement, definition: Definition) -> list[ir.
 
 
 def check_externs(cx: Context) -> None:
-    """At the end: what is used has a body, and what is trusted keeps away from channels."""
+    """At the end: what is trusted keeps away from channels, and no proof rests on itself."""
     for definition in cx.externs:
         if definition.in_library:
             continue
@@ -280,18 +279,6 @@ def check_externs(cx: Context) -> None:
             cx.channels.forbid(definition.type, definition.span, "axiom")
         elif definition.proof:
             _refuse_circle(cx, definition)
-        elif definition.first_use and definition.lacks_body:
-            _report_missing_body(cx, definition, definition.first_use)
-
-
-def _report_missing_body(cx: Context, definition: Definition, use: Span) -> None:
-    name = definition.name
-    code, message = "name-unimplemented", f"{name} is declared, and never implemented"
-    notes = [f"help: write implement {name}, or give datsc the file that does"]
-    if definition.names_c:
-        code, message = "unsupported-c", f"{name} is left to C, and calls of C are not supported"
-        notes.append('help: a Python function is declared with = "py#module.name"')
-    cx.error(code, use, message, "", declared_here(name, definition.span), notes)
 
 
 def _refuse_circle(cx: Context, definition: Definition) -> None:

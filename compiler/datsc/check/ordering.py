@@ -16,6 +16,8 @@ from datsc.check.operators import FALSE
 from datsc.check.rewriting import unfold
 from datsc.check.solver import Fact
 from datsc.check.terms import App, Apply, Fun, Record, Term, Var, next_stamp
+from datsc.core import ir
+from datsc.core.graphs import reachable
 from datsc.diagnostics.report import Related
 from datsc.diagnostics.source import Span
 from datsc.resolve import tree
@@ -59,14 +61,33 @@ def check_order(cx: Context, roots: Sequence[tuple[Use, Instance]]) -> None:
             seen.add(item)
             if isinstance(item, Step):
                 ahead.append(item)
-                pending += [entity.step for entity in item.mentions if entity.step]
-                pending += filter(None, [instances.get(use.reference) for use in item.uses])
-            else:
-                pending += filter(None, [item.implementation.step, *item.targets])
+            pending += _called_by(item, instances)
         if fault := _fault(cx, first, ahead, consistent):
             notes = ["help: move this below the implement that it leads to"]
             cx.error("name-too-early", first.node.span, fault[0], "", [fault[1]], notes)
             return
+
+
+def _called_by(item: Step | Instance, instances: dict[ir.Get, Instance]) -> list[Step | Instance]:
+    if isinstance(item, Step):
+        steps = [entity.step for entity in item.mentions]
+        return [*filter(None, [*steps, *(instances.get(use.reference) for use in item.uses)])]
+    return [*filter(None, [item.implementation.step, *item.targets])]
+
+
+def live_names(cx: Context, roots: Sequence[tuple[Use, Instance]]) -> set[Variable | Definition]:
+    """What the program names, outside the functions and templates that nothing leads to."""
+    instances = {use.reference: instance for use, instance in roots}
+    starts: list[Step | Instance] = [step for step in cx.steps if not _only_defines(cx, step.node)]
+    reached = reachable(starts, lambda item: _called_by(item, instances))
+    return {entity for item in reached if isinstance(item, Step) for entity in item.mentions}
+
+
+def _only_defines(cx: Context, node: tree.Declaration) -> bool:
+    if isinstance(node, tree.Implement):
+        target = cx.values.get(node.target.symbol)
+        return isinstance(target, Definition) and target.template is not None
+    return isinstance(node, tree.Functions)
 
 
 def _fault(

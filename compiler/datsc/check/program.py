@@ -10,6 +10,7 @@ from datsc.check.context import Context, Functions
 from datsc.check.entities import Definition
 from datsc.check.instances import Resolver
 from datsc.check.linking import link
+from datsc.check.missing_bodies import missing_bodies
 from datsc.check.ordering import check_order
 from datsc.check.positivity import check_positivity
 from datsc.check.templates import Templates
@@ -47,6 +48,7 @@ def _check(cx: Context, program: tree.Program) -> ir.Program | None:
     labels.check_labels(cx, [d for d in cx.externs if d.in_library])
     effort.begin(None)
     externs.check_externs(cx)
+    stand_ins = missing_bodies(cx, resolver.roots)
     check_positivity(cx)
     if not cx.report.errors:
         check_order(cx, resolver.roots)
@@ -58,7 +60,7 @@ def _check(cx: Context, program: tree.Program) -> ir.Program | None:
     if cx.report.errors or not program.files:
         return None
     derived = labels.label_bodies(cx)
-    everything = [*derived, *link(resolver), *cx.library_code, *statements]
+    everything = [*derived, *stand_ins, *link(resolver), *cx.library_code, *statements]
     return ir.Program(everything, cx.main, program.files[-1].span.source.path)
 
 
