@@ -118,3 +118,6 @@ datatype unit =
 // The linear type with one value.
 datavtype unit_vt =
   | unit_vt of ()
+
+val _serials: ref(int) = ref<int>(0)
+fn _next_serial ():<> int = $effmask_all((!_serials := !_serials + 1; !_serials))

@@ -152,7 +152,8 @@ class Callee:
         assert entity is not None
         if isinstance(entity, Constructor):
             erased = entity.datatype.sort.proof
-            return places.NOTHING if erased else ir.Construct(entity.code, arguments)
+            hidden = [ir.Get(entity.serial)] if entity.serial else []
+            return places.NOTHING if erased else ir.Construct(entity.code, [*arguments, *hidden])
         if entity.kind == "castfn":
             return arguments[0] if arguments else places.NOTHING
         if entity.primitive == "check#release":

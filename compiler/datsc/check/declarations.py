@@ -8,6 +8,7 @@ from functools import partial
 from datsc.check import (
     assignments,
     effort,
+    exceptions,
     expressions,
     externs,
     functions,
@@ -77,7 +78,7 @@ def _declare(cx: Context, node: tree.Declaration) -> list[ir.Statement]:
     elif isinstance(node, tree.Assume):
         typedefs.assume(cx, node)
     elif isinstance(node, tree.ExceptionDeclaration):
-        typedefs.exception(cx, node)
+        return exceptions.declare(cx, node)
     else:
         raise Abandoned
     return []

@@ -134,6 +134,7 @@ class Constructor:
         self.proofs = 0
         self.indices: Sequence[Term] = ()
         self.hides: Constructor | None = None
+        self.serial: ir.Local | None = None  # see `exceptions.declare`
 
     def with_arity(self, count: int) -> Constructor:
         """Constructors of one name are told apart by how many fields they have."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from datsc.check import expressions, matches, variables
+from datsc.check import calls, expressions, matches, places, typedefs, variables
 from datsc.check.context import Context
 from datsc.check.effects import perform
 from datsc.check.entities import State, Typed, Variable
@@ -20,6 +20,18 @@ from datsc.check.unknowns import opened
 from datsc.core import ir
 from datsc.diagnostics.source import Span
 from datsc.resolve import tree
+
+
+def declare(cx: Context, node: tree.ExceptionDeclaration) -> list[ir.Statement]:
+    """One that names a static variable of its function is a new exception in each call.
+
+    The variable may differ between two calls, so a hidden last field tells their exceptions apart.
+    """
+    serial = typedefs.exception(cx, node).serial
+    if serial is None or cx.proof:
+        return []
+    counter = tree.Name(node.span, cx.library.value("_next_serial"))
+    return [places.bound(serial, calls.named_call(cx, counter, (), node.span).code, node.span)]
 
 
 def raise_(cx: Context, node: tree.Raise) -> Typed:

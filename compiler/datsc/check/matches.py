@@ -197,6 +197,8 @@ class Clauses:
     def _clause(self, clause: tree.Clause, goal: Goal) -> tuple[ir.Clause | None, Term]:
         cx, matcher = self.cx, Matcher(self.cx)
         before, start = cx.solver.facts, len(cx.variables)
+        tests: list[ir.Expression] = []
+        matcher.tests = tests
         pattern, shape = matcher.match(clause.pattern, self.source)
         self._looks_inside |= looks_inside(shape)
         self.tests_a_proof |= matcher.tests_a_proof
@@ -212,7 +214,7 @@ class Clauses:
         examined = self._examined(start) if clause.guards and self._looks_inside else []
         for variable in examined:
             variable.examined = True
-        guards = self._guards(clause, shape, known)
+        guards = [*((test, _TRUE) for test in tests), *self._guards(clause, shape, known)]
         for variable in examined:
             variable.examined = False
         if clause.body is None:

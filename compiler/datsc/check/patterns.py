@@ -46,6 +46,7 @@ class Matcher:
     def __init__(self, cx: Context) -> None:
         self.cx = cx
         self.clearing: list[ir.Statement] = []  # to run once the match has succeeded
+        self.tests: list[ir.Expression] | None = None  # what must hold too, if a clause can ask
         self.tests_a_proof = False
         self.faulty = False
 
@@ -229,10 +230,20 @@ class Matcher:
                 code, shape = self.match(item, Source(field, None, lender))
             codes.append(code)
             shapes.append(shape)
+        if constructor.serial:
+            codes.append(self._same_serial(constructor.serial, node.span))
         whole = ir.Deconstruct(constructor.code, codes[constructor.proofs :])
         return _ANYTHING if datatype.sort.proof else whole, coverage.Node(
             constructor, tuple(shapes)
         )
+
+    def _same_serial(self, serial: ir.Local, span: Span) -> ir.Pattern:
+        if self.tests is None:
+            message = "this exception names a variable from outside, so only a clause can match it"
+            fail("unsupported-local-datatype", span, message)
+        found = ir.Local("raised_in")
+        self.tests.append(ir.Primitive("prim#eq", [ir.Get(found), ir.Get(serial)], ir.Site(span)))
+        return ir.Anything(found)
 
     def _items(
         self, node: tree.ConstructorPattern, constructor: Constructor

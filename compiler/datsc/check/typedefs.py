@@ -232,10 +232,11 @@ def data_types(cx: Context, node: tree.DataTypes) -> None:
     infer_variances(consts)
 
 
-def exception(cx: Context, node: tree.ExceptionDeclaration) -> None:
+def exception(cx: Context, node: tree.ExceptionDeclaration) -> Constructor:
     made = _constructor(cx, node.constructor, cx.basic("exn").const, cx.exceptions, (), ())
     for field, written in zip(made.fields, node.constructor.fields, strict=True):
         cx.channels.forbid(field, written.span, "exception")
+    return made
 
 
 def _constructor(
@@ -271,9 +272,11 @@ def _constructor(
     pieces = [*made.fields, *made.indices, *[guard for _, guards in layers for guard in guards]]
     if any(leaf.depth != BOUND for piece in pieces for leaf in leaves(piece)):
         # Its values could pass between two calls, in which that variable differs.
-        way = "quantify it" if datatype.role == "exn" else f"make it a parameter of {datatype.name}"
-        message = f"{made.name} names a variable from outside; {way}"
-        cx.error("unsupported-local-datatype", node.span, message)
+        if datatype.role == "exn":
+            made.serial, made.code.arity = ir.Local("serial"), arity + 1
+        else:
+            message = f"{made.name} names a variable from outside; make it a parameter of the type"
+            cx.error("unsupported-local-datatype", node.span, message)
     named = [v for v in named if v.sort.kind == "type" or any(mentions(p, v) for p in pieces)]
     implied = [guard for guard in implied if all(leaf in named for leaf in leaves(guard))]
     layers = [(named, implied), *layers] if named else layers

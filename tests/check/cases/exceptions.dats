@@ -54,6 +54,10 @@ fun proved (): [false] void = try $raise Proved(No() | 1) with ~Proved(Yes() | _
 
 fun inner {n: int} (n: int(n)): void = let
   exception {m: pos} Own of (int(m))
-  exception Outer of (int(n)) // error: unsupported-local-datatype
-  exception {n > 0} Guarded of () // error: unsupported-local-datatype
+  exception Outer of (int(n))
+  exception {n > 0} Guarded of ()
+  fun caught (): int(n) = try $raise Outer(n) with ~Outer(m) => m
+  fun wrong (): int = $raise Outer(n + 1) // error: index-unproved
+  fun guarded (): int = $raise Guarded() // error: index-unproved
+  fun bound (e: exn): int(n) = let val- ~Outer(m) = e in m end // error: unsupported-local-datatype
 in end
