@@ -17,6 +17,7 @@ REFUSED = {
     "hook": "extern fun{} hook (): [false] void fn{} get (): [false] void = hook()"
     " val () = get() implement{} hook () = ()",
     "value": "extern val n: [false] int val _ = n implement n = $raise AssertExn()",
+    "main": "val () = main0() val () = assertloc(false) implement main0 () = ()",
     "older value": "extern fun get (): Nat val r = ref<() -> Nat>(get) val n = g1ofg0(~1)"
     " val m = (!r)() val () = assertloc(n >= 0) implement get () = n",
 }

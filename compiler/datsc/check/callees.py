@@ -222,7 +222,7 @@ def _note_use(cx: Context, definition: Definition, span: Span) -> None:
         fail("type-proof", span, f"a proof cannot use {definition.name}, which is computed later")
     if definition.proof and cx.proving:
         cx.proving.depends.add(definition)
-    if cx.step and not definition.in_library:
+    if cx.step:
         cx.step.mentions.setdefault(definition, span)
     if definition.first_use is None:
         definition.first_use = span

@@ -255,6 +255,10 @@ def _main(cx: Context, node: tree.Implement, definition: Definition) -> list[ir.
         unused = len(node.body.parameters) - 2  # C's environment may be named, and is nothing
         function = Fun(parameters + [Parameter(VOID)] * unused, Arrow(), declared.result)
         type = Forall([count], [App(AT_LEAST, (count, Int(1)))], function)
+        if early := definition.first_use:
+            message = f"{definition.name} is implemented with arguments, and used here without"
+            cx.error("type-arity", early, message, "", [Related(span, "it is implemented here")])
+        definition.type = type
         vector = ir.Primitive("prim#argv", (), site)
         arguments = [ir.Primitive("prim#array_length", [vector], site), vector]
         arguments += [places.NOTHING] * unused

@@ -18,7 +18,8 @@ from datsc.diagnostics.source import Span
 
 def missing_bodies(cx: Context, roots: Sequence[tuple[Use, Instance]]) -> list[ir.Statement]:
     """Reports each. Gives a body that fails to those which only unused code calls."""
-    missing = [d for d in cx.externs if not d.in_library and d.first_use and d.lacks_body]
+    own = [d for d in cx.externs if not d.in_library or d.name in ("main", "main0")]
+    missing = [d for d in own if d.first_use and d.lacks_body]
     live = live_names(cx, roots) if missing and cx.main else set(missing)
     statements: list[ir.Statement] = []
     for definition in missing:

@@ -40,6 +40,7 @@ assume token = chan
 prfn look (c: !chan): void = ()
 fun erased (c: chan): void = let prval () = look(c) in use(c) end
 fun erased (c: chan): (chan | int) = (c | 1) // error: linear-channel-erased
+fun erased (): void = let prvar c: chan in c := make(); $raise Oops() end // error: type-proof
 prfn carry (c: chan): chan = c
 fun erased (c: chan): void = let prval d = carry(c) in spin(); $raise Oops() end // error: linear-channel-erased
 fn tagged (c: chan | n: int): (chan | int) = (c | n)
