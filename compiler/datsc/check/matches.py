@@ -8,16 +8,17 @@ from typing import NamedTuple
 from datsc.check import conditions, expressions, operators, places, variables
 from datsc.check.context import FAULTS, Context, fail
 from datsc.check.coverage import Coverage, Shape, looks_inside, subsumes
-from datsc.check.entities import Typed, Variable
+from datsc.check.entities import Definition, Typed, Variable
 from datsc.check.goals import Goal
 from datsc.check.joins import Fork
 from datsc.check.obligations import Reason, require, settle
 from datsc.check.operands import Operands
 from datsc.check.patterns import Matcher, Source
-from datsc.check.rewriting import is_linear
+from datsc.check.rewriting import is_linear, unfold
 from datsc.check.sorts import VTYPE
 from datsc.check.statics import type_of
 from datsc.check.terms import ERROR, NEVER, VOID, Meta, Record, Term, next_stamp
+from datsc.check.walks import without_statics
 from datsc.core import ir
 from datsc.diagnostics.source import Span
 from datsc.resolve import tree
@@ -116,8 +117,17 @@ def _binding(
     else:
         refutable = not isinstance(pattern, tree.Variable) or pattern.inner is not None
         matched = subject(cx, value, span, refutable=refutable)
+        if not refutable and isinstance(head := unfold(matched.source.type), Meta):
+            head.held_as_linear |= head.sort is VTYPE and _is_cast(cx, value)
     cx.top_level = top_level
     return bind(cx, pattern, matched, mode)
+
+
+def _is_cast(cx: Context, node: tree.Expression) -> bool:
+    """In `val xs = $UN.castvwtp0(ys)`, only the later use of `xs` says what it is."""
+    function = without_statics(node.function) if isinstance(node, tree.Call) else None
+    entity = cx.values.get(function.symbol) if isinstance(function, tree.Name) else None
+    return isinstance(entity, Definition) and entity.kind == "castfn"
 
 
 def bind(cx: Context, pattern: tree.Pattern, matched: Subject, mode: str) -> list[ir.Statement]:

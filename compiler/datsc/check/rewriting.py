@@ -309,6 +309,8 @@ def is_linear(term: Term) -> bool:
     if isinstance(term, Apply):
         return sort_of(term).linear
     if isinstance(term, Meta):
+        if term.held_as_linear:
+            return True
         if term.sort.linear:
             term.sort = sorts.type_sort(linear=False, proof=term.sort.proof)
         return False

@@ -72,7 +72,7 @@ class Meta(Term):
     Those older than `floor` need no check.
     """
 
-    __slots__ = ("depth", "floor", "horizon", "name", "solution", "sort", "stamp")
+    __slots__ = ("depth", "floor", "held_as_linear", "horizon", "name", "solution", "sort", "stamp")
 
     def __init__(self, name: str, sort: Sort, depth: int) -> None:
         self.flexible, self.newest, self.size = True, 0, 1
@@ -81,6 +81,7 @@ class Meta(Term):
         self.depth = depth
         self.stamp = self.floor = self.horizon = next_stamp()
         self.solution: Term | None = None
+        self.held_as_linear = False  # a variable has this type, and is used once until it is known
 
 
 class Int(Term):

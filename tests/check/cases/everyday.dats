@@ -173,3 +173,14 @@ in
 end
 macdef one = 1 and two = one + one
 val sum: int(2) = two
+
+// What a cast gives may be linear, even if only a later use says so.
+absvtype bag
+fun emptied (b: bag): void = let val xs = $UN.castvwtp0(b) in list_vt_free<int>(xs) end
+fun emptied (b: bag): void = let val xs = $UN.castvwtp0(b) in end // error: linear-leak
+fun emptied (b: bag): void = let
+  val xs = $UN.castvwtp0(b)
+  val ys = xs
+in
+  list_vt_free<int>(ys); list_vt_free<int>(xs) // error: linear-consumed
+end
