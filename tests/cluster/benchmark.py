@@ -149,6 +149,7 @@ def failures(module):
 
 
 def measure(module):
+    yield Row("The machine's load average beforehand", f"{os.getloadavg()[0]:.1f}")
     with Server() as server, Process(server.url, module) as worker:
         worker.expect("ready")
         for part in (round_trips, stream, open_channels, two_workers):
