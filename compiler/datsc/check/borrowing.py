@@ -25,6 +25,7 @@ class Loans:
         self, cx: Context, operands: Operands, callee: Definition | None, effects: Effects
     ) -> None:
         self.cx = cx
+        self.callee = callee
         self.writes = "wrt" in effects
         self.to_library = callee is not None and callee.in_library
         self.to_python = callee is not None and callee.primitive.startswith(("py#", "pyasync#"))
@@ -48,7 +49,9 @@ class Loans:
         if parameter.mode == "&" or parameter.after or is_linear(type):
             self.refuse_overlap(place)
         # Python leaves its object in place even if it raises, so a handler may go on with it.
-        stays = self.to_python and parameter.after is None
+        stays = (self.to_python and parameter.after is None) or self._leaves_alone(type, parameter)
+        if is_linear(type) and not self._leaves_alone(type, parameter):
+            cx.frame.lends_to.add(self.callee)
         if (parameter.mode == "&" or is_linear(type)) and not stays:
             variables.note_use(cx, variable, None)
         if variable.stamp < cx.guard and parameter.mode == "&":
@@ -82,17 +85,23 @@ class Loans:
         self._loans.append((place, parameter, cell))
         return type
 
+    def _leaves_alone(self, type: Term, parameter: Parameter) -> bool:
+        """Whether the value stays just as it is, even if the call raises."""
+        reads = not self.writes if self.to_library else bool(self.callee and self.callee.only_reads)
+        is_kept = parameter.mode == "!" and parameter.after is None
+        return reads and is_kept and not may_hold_channel(type)
+
     def _only_reads(self, place: Place, parameter: Parameter) -> bool:
         """Whether names for the value's fields stay good. The library unlinks nothing lent so."""
         variable = place.variable
         return (
-            self.to_library
+            (self.to_library or self._leaves_alone(place.type, parameter))
             and parameter.mode == "!"
             and parameter.after is None
             and variable.frame is self.cx.frame
             and bool(variable.aliases)
             and not may_hold_channel(place.type)
-            and _is_untouched(variable, self.writes)
+            and _is_untouched(variable, self.writes and self.to_library)
         )
 
     def lend_temporary(self, span: Span, parameter: Parameter, type: Term | None) -> None:

@@ -91,6 +91,7 @@ class Definition:
         self.kind = "fun"  # or how it was declared `extern`, such as "praxi"
         self.is_extern = False
         self.primitive = ""
+        self.only_reads = False  # its body is seen to leave alone what is lent to it with `!`
         self.names_c = False  # it has an external name, which is C's unless it is a primitive
         self.template: int | None = None  # how many parameters it has, if it is one
         self.inner_type: Term | None = None  # what its own group sees, with the metric
@@ -160,3 +161,5 @@ class Frame:
         self.holding: dict[Variable, None] = {}  # what it owns that may hold a channel
         self.temporaries: list[ir.Local] = []  # operands that may hold one, not yet passed on
         self.loop: LoopScope | None = None
+        self.unfolds = False  # whether it has an `@` pattern
+        self.lends_to: set[Definition | None] = set()  # those that may change what it lends them

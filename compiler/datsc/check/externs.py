@@ -97,6 +97,10 @@ def implement(cx: Context, node: tree.Implement) -> list[ir.Statement]:
         related = declared_here(name, definition.span)
         notes = ["help: only what is declared with extern can be implemented"]
         fail("name-duplicate", span, f"{name} is already defined", "", related, notes)
+    if definition.only_reads and _borrows(definition.type):
+        notes = ["its callers rely on what that body does", "help: declare it with extern"]
+        related = declared_here(name, definition.span)
+        fail("name-duplicate", span, f"{name} is already defined", "", related, notes)
     if definition.in_library and not cx.in_library and name in ("main0", "main"):
         return _main(cx, node, definition)
     if (
@@ -125,6 +129,11 @@ def implement(cx: Context, node: tree.Implement) -> list[ir.Statement]:
     if isinstance(code, ir.Lambda):
         return [ir.Define([(definition.local, code)])]
     return [places.bound(definition.local, code, span)]
+
+
+def _borrows(type: Term) -> bool:
+    function = core(type)
+    return isinstance(function, Fun) and any(each.mode == "!" for each in function.parameters)
 
 
 def _claim(cx: Context, node: tree.Implement, definition: Definition) -> None:

@@ -93,7 +93,7 @@ def check_body(
 ) -> tuple[ir.Expression, Term]:
     """The function's code, and the type of its result."""
     where = node.arrow.span if node.arrow else None
-    frame = Frame(name, None if made.infers_effects else made.arrow.effects, where)
+    frame = made.frame = Frame(name, None if made.infers_effects else made.arrow.effects, where)
     closure = closures.Closure(cx, frame)
     if made.arrow.kind == "once":
         closure.capture(node, CLOSURES)
@@ -286,6 +286,8 @@ class _Group:
                 cx.solver.assume(guard)
             code, result = check_body(cx, node, made, symbol.name)
         cx.proving = proving
+        if (frame := made.frame) and not definition.in_library:
+            definition.only_reads = not frame.unfolds and frame.lends_to <= {definition}
         for member in self.definitions:
             member.inner_type = None
         if made.result is None and definition.first_use is None:

@@ -32,6 +32,7 @@ def unfold_node(
         fail("linear-pattern", span, message, notes=["help: give the value a name with val"])
     places.look(cx, place)
     places.refuse_if_examined(place)
+    cx.frame.unfolds = True
     node, slots, codes, shapes = ir.Local("node"), [], [], []
     for position, (item, field) in enumerate(zip(items, unfolded.fields, strict=True)):
         symbol = item.symbol if isinstance(item, tree.Variable) else None

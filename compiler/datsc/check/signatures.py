@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from datsc.check import statics
 from datsc.check.context import Context
 from datsc.check.effects import arrow_of, names_kind
+from datsc.check.entities import Frame
 from datsc.check.rewriting import quantified, sort_of, unknowns
 from datsc.check.sorts import INT, UNKNOWN, VTYPE
 from datsc.check.terms import (
@@ -35,6 +36,7 @@ class Signature:
         self.patterns: list[tree.Pattern] = []  # without the annotations that are used up
         self.arrow = Arrow()
         self.infers_effects = False
+        self.frame: Frame | None = None  # of the body, once that is checked
         self.is_taken_to_end = False  # as in ATS2; nothing rests on that, outside a proof
         self.outputs: Sequence[Var] = ()
         self.guards: Sequence[Term] = ()

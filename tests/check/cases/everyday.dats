@@ -184,3 +184,27 @@ fun emptied (b: bag): void = let
 in
   list_vt_free<int>(ys); list_vt_free<int>(xs) // error: linear-consumed
 end
+
+// A function that is seen only to read a tree leaves the names of its fields good.
+datavtype tree = Leaf | Fork of (tree, tree)
+fun height (t: !tree): int = case+ t of Leaf() => 0 | Fork(l, r) => 1 + max(height(l), height(r))
+fun tall (t: !tree): bool = height(t) > 3
+fun mirror (t: !tree): void = case+ t of Leaf() => () | @Fork(l, r) => (l :=: r; fold@(t))
+fun through (t: !tree): void = case+ t of Leaf() => () | Fork(l, _) => mirror(l)
+fun chosen (t: !tree, f: (!tree) -> void): void = f(t)
+fun first (t: !tree): void = second(t) and second (t: !tree): void = mirror(t)
+fun read (t: !tree): bool = case- t of Fork(l, _) => tall(t) && tall(l)
+fun read (t: !tree): bool = case- t of Fork(l, _) => (mirror(t); tall(l)) // error: linear-outlives
+fun read (t: !tree): bool = case- t of Fork(l, _) => (through(t); tall(l)) // error: linear-outlives
+fun read (t: !tree): bool = case- t of Fork(l, _) => (first(t); tall(l)) // error: linear-outlives
+fun read (t: !tree): bool =
+  case- t of Fork(l, _) => (chosen(t, mirror); tall(l)) // error: linear-outlives
+fun read (t: !tree): bool =
+  case- t of Fork(l, _) => read(t) && (mirror(t); tall(l)) // error: linear-outlives
+fun{} sealed (t: !tree): void = ()
+implement sealed<> (t) = mirror(t) // error: name-duplicate
+
+// It leaves the tree whole when it raises, too.
+fun tried (t: !tree): bool = try tall(t) with ~AssertExn() => tall(t)
+fun tried (xs: !List0_vt(int)): int = try length(xs) with ~AssertExn() => length(xs)
+fun tried (t: !tree): void = try mirror(t) with ~AssertExn() => mirror(t) // error: linear-try
