@@ -59,7 +59,7 @@ class Row(NamedTuple):
     def is_missed(self):
         if self.value is None:
             return False
-        return self.value < (self.least or 0) or (self.most is not None and self.value > self.most)
+        return not (self.least or -math.inf) <= self.value <= (self.most or math.inf)
 
 
 def built(name):

@@ -8,6 +8,9 @@ import time
 from statistics import median
 from typing import NamedTuple
 
+# A run as long as this has evened out its own noise, and is not repeated.
+LONG_SECONDS = 5
+
 
 class Cost(NamedTuple):
     seconds: float
@@ -43,8 +46,12 @@ def measure(command, timeout=120):
 
 def compare(*commands, runs):
     """The median cost of each. They take turns, so that a busy spell hurts them alike."""
-    rounds = [[measure(command) for command in commands] for _ in range(runs)]
+    samples = [[] for _ in commands]
+    for _ in range(runs):
+        for command, costs in zip(commands, samples, strict=True):
+            if not costs or costs[0].seconds < LONG_SECONDS:
+                costs.append(measure(command))
     return [
         Cost(median(c.seconds for c in costs), median(c.bytes for c in costs), costs[0].output)
-        for costs in zip(*rounds, strict=True)
+        for costs in samples
     ]

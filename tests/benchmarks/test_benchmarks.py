@@ -28,6 +28,11 @@ def test_the_long_programs_are_accepted(shape, write):
     assert datsc("check", write("long.dats", shape(50))) == (0, "", "")
 
 
+def test_a_figure_below_zero_meets_an_upper_bound():
+    assert not figures.Row("x", "y", -0.01, " s", most=0.1).is_missed
+    assert figures.Row("x", "y", 0.2, " s", most=0.1).is_missed
+
+
 def test_recording_replaces_the_figures_and_marks_a_miss():
     text = (ROOT / "docs/performance.md").read_text(encoding="utf-8")
     results = {name: [figures.Row("x", "y", 2, " s", least=3)] for name in figures.SECTIONS}
