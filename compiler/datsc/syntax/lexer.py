@@ -32,7 +32,8 @@ _LEXEMES = {
     "block_comment": r"\(\*|/\*",
     "last_comment": r"////[\s\S]*",
     "line_comment": r"//.*",
-    "character": r"'(?:[^\\\n]|\\[0-7]{1,3}|\\[xX][0-9a-fA-F]+|\\.)'",
+    # `'('` is a character, unless it starts a tuple of them, as in `'('a', 'b')`.
+    "character": r"'(?!\('(?:\\|[^,]'))(?:[^\\\n]|\\[0-7]{1,3}|\\[xX][0-9a-fA-F]+|\\.)'",
     "punctuation": r"[()\[\]{},;\\]|[@'][(\[{]|\#\[|[`%]\(|\.<",
     "floating": r"(?:0[xX][0-9a-fA-F]+\.?[0-9a-fA-F]*[pP][-+]?[0-9]+"
     rf"|(?:[0-9]+\.[0-9]*|(?<=\s)\.[0-9]+){_EXPONENT}?|[0-9]+{_EXPONENT})[fFlL]?",

@@ -208,3 +208,7 @@ implement sealed<> (t) = mirror(t) // error: name-duplicate
 fun tried (t: !tree): bool = try tall(t) with ~AssertExn() => tall(t)
 fun tried (xs: !List0_vt(int)): int = try length(xs) with ~AssertExn() => length(xs)
 fun tried (t: !tree): void = try mirror(t) with ~AssertExn() => mirror(t) // error: linear-try
+
+val letters: '(char, char) = '('a', '(')
+val escapes: '(char, char) = '('\n','(')
+val brackets: (char, char) = ('(',')')

@@ -1,10 +1,10 @@
 // A linear queue behind an interface, and a file that is loaded at run time.
 #include "share/atspre_staload.hats"
-staload "queue_module/queue.sats"
-staload _(*anon*) = "queue_module/queue.dats"
-staload N = "queue_module/names.sats"
-#include "queue_module/params.hats"
-dynload "queue_module/names.dats"
+staload "./queue_module/queue.sats"
+staload _(*anon*) = "./queue_module/queue.dats"
+staload N = "./queue_module/names.sats"
+#include "./queue_module/params.hats"
+dynload "./queue_module/names.dats"
 fun drain{n:nat}(q: queue(int, n)): void =
   if q.size() > 0 then (print!(q.get(), " "); drain(q)) else queue_free_nil(q)
 implement main0() = {
