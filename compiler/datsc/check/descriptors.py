@@ -164,14 +164,6 @@ def subterms(node: Node) -> Iterator[list[Any]]:
             yield from subterms(part)
 
 
-def all_terms(descriptor: Descriptor) -> Iterator[list[Any]]:
-    yield from subterms(descriptor["root"])
-    for definition in descriptor["definitions"]:
-        for case in definition["cases"]:
-            for node in (*case["guards"], *case["indices"], *case["fields"]):
-                yield from subterms(node)
-
-
 class _Writer:
     def __init__(self, cx: Context, plain: Container[Var]) -> None:
         self.cx = cx

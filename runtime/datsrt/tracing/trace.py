@@ -59,10 +59,6 @@ class Trace:
         self._ends: dict[int, _End] = {}
         self._threads = self._channels = 0
 
-    @property
-    def is_full(self) -> bool:
-        return len(self.events) >= self.limit
-
     def new_thread(self) -> Thread:
         self._threads += 1
         return Thread(self._threads)
