@@ -63,6 +63,13 @@ def test_a_misplaced_option_is_named_without_its_url():
     assert errors.endswith("unrecognized argument: --cluster\n")
 
 
+def test_a_url_in_place_of_a_file_is_not_quoted():
+    status, _, errors = datsc("run", "valkey://:hunter2@localhost", "a.dats")
+    assert status == 2
+    assert "--cluster" in errors
+    assert "hunter2" not in errors
+
+
 def test_passwords(cluster):
     cluster.use_own_server("--requirepass", "open/sesame")
     place = f"127.0.0.1:{cluster.server.port}"

@@ -8,6 +8,7 @@ import sys
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, TypeVar
 
+from datsc.cli.errors import UsageError
 from datsc.diagnostics.render import in_order, render_text
 from datsc.diagnostics.report import CompileError, Diagnostic, Report
 from datsc.diagnostics.source import Source
@@ -51,6 +52,9 @@ def compile_files(
     work: Callable[[Inputs], T | None],
 ) -> T | None:
     """Reads `paths` and applies `work` to them, guarded. Gives None after any error."""
+    if any("://" in path and not os.path.exists(path) for path in paths):
+        # A diagnostic would quote it, with any password in it.
+        raise UsageError("a URL stands where a file is expected; a cluster's goes after --cluster")
 
     def read_and_work() -> T | None:
         from datsc.pipeline import Inputs, main_files
