@@ -22,7 +22,7 @@ from datsc.check.rewriting import (
 )
 from datsc.check.show import Printer
 from datsc.check.templates import Instance, Use, Visible
-from datsc.check.terms import Term
+from datsc.check.terms import Term, Var
 from datsc.diagnostics.report import CompileError, Diagnostic, Related
 
 MOST_NESTED = 100
@@ -79,10 +79,14 @@ class Resolver:
             return earlier
         if len(self._path) > MOST_NESTED or len(self.instances) > MOST_INSTANCES:
             self._give_up()
+        implementation, cx = source.implementation, self.cx
+        if any(step.instance.implementation is implementation for step in self._path):
+            # A hook for the `int(n)` of the call on the way here must not serve this call's.
+            inner_variables = implementation.inner_variables()
+            mapping = mapping | {v: Var(v.name, v.sort, v.depth, v) for v in inner_variables}
         instance = self._known[exact] = Instance(source, mapping, scope)
         self.instances.append(instance)
         self._path.append(_Step(instance, key, use, arguments, found_at))
-        implementation, cx = source.implementation, self.cx
         if implementation.code is None:
             declarations.in_library_body(cx, partial(cx.templates.check, implementation))
         visit = substituter(mapping)

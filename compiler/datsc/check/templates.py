@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from datsc.check.entities import Definition
 from datsc.check.ordering import Step
+from datsc.check.rewriting import leaves
 from datsc.check.sorts import VTYPE
-from datsc.check.terms import Const, Lambda, Term, Var
+from datsc.check.terms import Const, Lambda, Term, Var, next_stamp
 from datsc.core import ir
 from datsc.diagnostics.source import Span
 
@@ -43,6 +44,18 @@ class Implementation:
         self.hidden_from = _NEVER  # the position at which the `local` around it ends
         self.code: ir.Lambda | None = None
         self.uses: list[Use] = []
+        self._stamp = next_stamp()
+
+    def inner_variables(self) -> set[Var]:
+        """Those that the body binds and gives to templates. Each call has its own."""
+        return {v for v in self._free() if v.newest > self._stamp}
+
+    def _free(self) -> Iterator[Var]:
+        terms = [*self.pattern, *(argument for use in self.uses for argument in use.arguments)]
+        found = [leaf for term in terms for leaf in leaves(term) if isinstance(leaf, Var)]
+        for local in {local for use in self.uses for local in use.scope} - {self}:
+            found += local._free()
+        return (variable for variable in found if variable not in self.variables)
 
 
 class Use(NamedTuple):
