@@ -14,6 +14,11 @@ extern praxi pridentity_vt {a: vt0p} (x: !a): void
 dataprop unit_p =
   | unit_p of ()
 
+// The view that says nothing.
+dataview unit_v =
+  | unit_v of ()
+extern praxi unit_v_elim (pf: unit_v): void
+
 // Two integers are equal.
 dataprop EQINT (int, int) =
   | {i: int} EQINT (i, i) of ()

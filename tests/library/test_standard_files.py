@@ -36,7 +36,7 @@ def test_a_line_brings_its_names(write, line, body, code):
 
 
 @pytest.mark.parametrize(
-    "name", ["ptr0_is_null", "$UN.ptr0_get", "arrayptr2ptr", "array_foreach", "list_vt_getref_at"]
+    "name", ["ptr0_is_null", "$UN.ptr0_get", "arrayptr2ptr", "array_getref_at", "list_vt_getref_at"]
 )
 def test_a_function_on_addresses_is_unsupported(write, name):
     assert "error[unsupported-pointer]" in check(write, "", f"val _ = {name}").stderr

@@ -58,7 +58,7 @@ def test_scopes(accepted, refused):
         ('val x = $extfcall (int, "abs", 1)', "unsupported-c"),
         ('typedef t = $extype "int"', "unsupported-c"),
         ("%{^\nint x;\n%}", "unsupported-c"),
-        ("var a = @[int][3] (0)", "unsupported-array"),
+        ("var a = @[int][3, 3] (0)", "unsupported-array"),
     ],
 )
 def test_one_fault_gives_one_error(text, code):

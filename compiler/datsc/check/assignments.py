@@ -9,14 +9,15 @@ from datsc.check.context import Abandoned, Context, fail
 from datsc.check.effects import perform
 from datsc.check.entities import Typed
 from datsc.check.obligations import Reason
-from datsc.check.rewriting import core, unfold
+from datsc.check.rewriting import core, shallow, unfold
 from datsc.check.shapes import fits, plain, python_hint
 from datsc.check.sorts import VTYPE
 from datsc.check.statics import type_of
 from datsc.check.subtyping import coerce
-from datsc.check.terms import ERROR, VOID, Fun, Meta, Term, Uninit
+from datsc.check.terms import ERROR, VOID, App, Fun, Int, Meta, Term, Uninit
 from datsc.check.walks import without_fields, without_statics
 from datsc.core import ir
+from datsc.diagnostics.source import Span
 from datsc.resolve import tree
 
 
@@ -32,12 +33,27 @@ def variable(cx: Context, node: tree.MutableVariable) -> list[ir.Statement]:
             coerce(cx, typed.type, declared, Reason(node.value.span, node.symbol.name))
             if not fits(typed.type, declared):
                 typed = Typed(typed.code, ERROR if cx.report.errors > errors else declared)
+    elif declared:
+        typed = _blank_array(declared, node.span) or typed
     cx.top_level = top_level
     made = variables.declare(cx, node.symbol, node.symbol.span, "var", typed.type)
     made.declared = declared
     made.local.storage = "mutable"
     made.local.hint = python_hint(typed.type) if node.value and plain(typed.type) else ""
     return [places.bound(made.local, typed.code, node.span)]
+
+
+def _blank_array(type: Term, span: Span) -> Typed | None:
+    """`var xs: @[a][3]` has its three places from the start, with nothing in them."""
+    head = unfold(type)
+    if not isinstance(head, App) or head.const.role != "array":
+        return None
+    item, size = head.arguments[0], shallow(head.arguments[1])
+    if not isinstance(size, Int) or size.value < 0:
+        return None
+    operands = [ir.Constant(size.value), places.NOTHING]
+    code = ir.Primitive("rt#arrays.filled", operands, ir.Site(span))
+    return Typed(code, App(head.const, (_missing(item), size)))
 
 
 def _missing(type: Term) -> Term:

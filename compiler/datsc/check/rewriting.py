@@ -318,7 +318,12 @@ def is_linear(term: Term) -> bool:
 
 
 def must_be_consumed(term: Term) -> bool:
-    """Of the linear values, only an exception may be dropped: it holds no channel."""
+    """An exception, or a flat array of plain items, is linear but may be dropped."""
+    head = core(term)
+    if isinstance(head, Record):
+        return any(map(must_be_consumed, head.fields))
+    if isinstance(head, App) and head.const.role == "array":
+        return must_be_consumed(head.arguments[0])
     return is_linear(term) and role_of(term) != "exn"
 
 

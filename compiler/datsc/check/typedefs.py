@@ -8,7 +8,7 @@ from itertools import accumulate
 from datsc.check import operators, sorts, statics
 from datsc.check.context import FAULTS, Abandoned, Context, SubsetSort, declared_here, fail
 from datsc.check.entities import Constructor
-from datsc.check.rewriting import apply, leaves, mentions, sort_of, substitute
+from datsc.check.rewriting import apply, leaves, mentions, must_be_consumed, sort_of, substitute
 from datsc.check.show import counted, show
 from datsc.check.sorts import Sort
 from datsc.check.subtyping import holds
@@ -101,6 +101,11 @@ def definition(cx: Context, node: tree.StaticDefinition) -> None:
     cx.statics[node.symbol] = (_alias(cx, node),)
 
 
+def _is_plain_in_ats(type: Term) -> bool:
+    """A flat array is linear only here, so a `typedef` may name one. The alias is linear too."""
+    return sort_of(type).linear and not sort_of(type).proof and not must_be_consumed(type)
+
+
 def _alias(cx: Context, node: tree.StaticDefinition) -> Const | Term:
     wanted = statics.subset_sort(cx, node.sort).base if node.sort else None
     body = inner = statics.static(cx, node.body)
@@ -108,7 +113,7 @@ def _alias(cx: Context, node: tree.StaticDefinition) -> Const | Term:
         inner = inner.body
     if inner is ERROR:
         return ERROR
-    if wanted:
+    if wanted and not (wanted.kind == "type" and _is_plain_in_ats(inner)):
         # ATS2 lets a propdef name any type.
         wanted = sorts.type_sort(linear=wanted.linear, proof=False) if wanted.proof else wanted
         try:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from datsc.diagnostics.report import CompileError
-from datsc.resolve import control, forms, functions, macros, statics
+from datsc.resolve import control, flat_arrays, forms, functions, macros, statics
 from datsc.resolve import tree as t
 from datsc.resolve.context import Context, arguments_of, fault, text_of, ungrouped, unsupported
 from datsc.resolve.patterns import ellipsis_of
@@ -159,6 +159,7 @@ _RESOLVERS: dict[type[s.Term], Callable[[Context, Any], t.Expression]] = {
     ),
     s.Lambda: lambda cx, term: functions.anonymous(cx, term),
     s.Collection: lambda cx, term: forms.collection(cx, term),
+    s.FlatArray: lambda cx, term: flat_arrays.value(cx, term),
     s.Block: lambda cx, term: control.block(cx, term),
     s.If: lambda cx, term: control.conditional(cx, term),
     s.IfCase: lambda cx, term: control.if_case(cx, term),

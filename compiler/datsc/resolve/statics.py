@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Literal
 
 from datsc.diagnostics.report import CompileError
-from datsc.resolve import expressions, macros
+from datsc.resolve import expressions, flat_arrays, macros
 from datsc.resolve import tree as t
 from datsc.resolve.context import (
     Context,
@@ -169,6 +169,8 @@ def _static(cx: Context, term: s.Term) -> t.Static:
                 raise fault("syntax-unexpected", term.term, "a type's parts have no names")
             sort(cx, term.type)  # only its names are checked
             return static(cx, term.term)
+        case s.FlatArray():
+            return flat_arrays.static(cx, term)
         case s.TypeOf():
             return t.TypeOf(term.span, expressions.expression(cx, term.function))
         case s.Unsupported():

@@ -12,7 +12,7 @@ from datsc.syntax import surface as s
 
 _POINTERS = ("unsupported-pointer", "pointers are")
 _VIEWS = ("unsupported-view", "at-views are")
-_ARRAYS = ("unsupported-array", "flat arrays are")
+_ARRAYS = ("unsupported-array", "flat matrices are")
 _SORTS = ("unsupported-syntax", "this sort is")
 _C = ("unsupported-c", "calls and types of C are")
 _FORMS = ("unsupported-syntax", "this form is")
@@ -25,14 +25,14 @@ _OUTSIDE: dict[tuple[Space, str], tuple[str, str]] = {
             ("sort", _POINTERS, "addr agz agez alez"),
             ("sort", _SORTS, "real float string"),
             ("sort", _C, "cls types"),
-            ("static", _ARRAYS, "array matrix"),
+            ("static", _ARRAYS, "matrix"),
             ("static", _POINTERS, "ptr ptr0 ptr1 Ptr Ptr0 Ptr1 cptr cPtr0 cPtr1 aptr null"),
-            ("static", _VIEWS, "@ array_v matrix_v bytes_v option_v unit_v mfree_gc_v vbox"),
+            ("static", _VIEWS, "@ array_v matrix_v bytes_v option_v mfree_gc_v vbox"),
             ("static", _C, "$extype $extkind"),
             ("value", _POINTERS, "addr@ & the_null_ptr ptr_alloc ptr_free ptr_get ptr_set"),
             ("value", _POINTERS, "ptr_succ ptr_pred ptr_add ptr0_get ptr0_set ptrcast"),
             ("value", _POINTERS, "array_ptr_alloc array_ptr_free malloc_gc mfree_gc"),
-            ("value", _VIEWS, "view@ vbox showview pridentity_v unit_v"),
+            ("value", _VIEWS, "view@ vbox showview pridentity_v"),
             ("value", _C, "$extfcall $extmcall $extval"),
             ("value", _FORMS, "$literal $myfunction $tyrep $vararg $vcopyenv_v $vcopyenv_vt"),
             ("value", _FORMS, "$solver_assert $solver_verify $effmask"),
@@ -48,9 +48,8 @@ _ADDRESSED = r"""(?x)
   | \w+_(?:funenv|vclo|vcloptr|vtakeout|addback|encode2?) | (?:array|matrix)ptr_takeout
   | (?:array|matrix|bytes)_v_\w+ | castview\w+ | arrayref_tail | strnptr_(?:set_at\w*|r?foreach.*)
   | (?:array|matrix)_(?:[gs]et_at|exch_at|[ir]?foreach|(?:un)?initize|copy|map2?to)\w*
-  | array_(?:interchange|sub(?:reverse|circulate)|bsearch|quicksort|permute)\w*
-  | fprint_(?:array|matrix)(?:_int|_size|_sep)? | \w+_(?:unfold|pstruct)
-  | fprint_(?:array|matrix)(?:_int|_size|_sep)? | array | matrix | array2list | list_make_array
+  | array_(?:bsearch|permute)\w* | \w+_(?:unfold|pstruct)
+  | fprint_matrix(?:_int|_size|_sep)? | array | matrix
   | (?:array|matrix)_(?:foreach2|foreachrow|map2?to|(?:un)?initize|permute)\$\w+ | \w+_strbuf\w*
   | (?:const)?(?:void|char)ptr[01]? | carrayptr\w* | \w+_fileptr_\w+ | filename_get_(?:ext|base)
   | vt?takeout\w* | lemma_(?:addr|array|matrix|strptr)\w*_param | EQADDR | eqaddr_\w+

@@ -122,7 +122,7 @@ rule(
 rule("static_item : @NAME | @SYMBOL | @LITERAL | @ARROW | @TYPE_TAGS | qualified | escaped")
 rule("static_item : static_parens | static_data | braces | brackets")
 rule("static_item : HASH_BRACKET groups RBRACKET", lambda span, g: s.Brackets(span, "#[", g))
-rule("static_item : ARRAY_OPEN static RBRACKET", _unsupported("unsupported-array", "a flat array"))
+rule("static_item : ARRAY_OPEN static RBRACKET LBRACKET static/COMMA RBRACKET", s.FlatArray)
 rule(
     "static_item : RECORD LITERAL OF LBRACE [COMMA] [static_field/COMMA] RBRACE",
     _unsupported("unsupported-c", "a C structure"),
@@ -205,7 +205,11 @@ rule(
     lambda span, items: s.Collection(span, s.Word(span, "$list"), None, items),
 )
 rule("operand : @COLLECTION [LBRACE static RBRACE] LPAREN [expression/COMMA] RPAREN", s.Collection)
-rule("operand : ARRAY_OPEN static RBRACKET", _unsupported("unsupported-array", "a flat array"))
+rule(
+    "operand : ARRAY_OPEN static RBRACKET [LBRACKET expression/COMMA RBRACKET]"
+    " LPAREN [expression/COMMA] RPAREN",
+    s.FlatArray,
+)
 rule("operand : QUOTE_OPEN steps RPAREN", _unsupported("unsupported-macro", "quoted code"))
 rule("operand : COMPUTE_OPEN expression RPAREN", s.Computed)
 rule("steps : [expression/SEMICOLON] | expression/SEMICOLON SEMICOLON")

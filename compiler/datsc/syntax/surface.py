@@ -245,6 +245,15 @@ class Collection(Term):
 
 
 @dataclass(eq=False, repr=False)
+class FlatArray(Term):
+    """The type `@[element][sizes]`, or the value `@[element][sizes](items)`."""
+
+    element: Term
+    sizes: Sequence[Term]
+    items: Sequence[Term] = ()
+
+
+@dataclass(eq=False, repr=False)
 class Witnessed(Term):
     """`#[witnesses | value]`"""
 

@@ -7,6 +7,10 @@ def filled(size: int, item: object) -> list[object]:
     return [item] * size
 
 
+def cycled(size: int, items: list[object]) -> list[object]:
+    return [items[i % len(items)] for i in range(size)]
+
+
 def from_list(cells: List) -> list[object]:
     return list(items_of(cells))
 
@@ -29,6 +33,10 @@ def joined(first: list[object], second: list[object]) -> list[object]:
 
 def swap(array: list[object], i: int, j: int) -> None:
     array[i], array[j] = array[j], array[i]
+
+
+def reverse(array: list[object], start: int, stop: int) -> None:
+    array[start:stop] = array[start:stop][::-1]
 
 
 def give_back(array: list[object], i: int, lent: object, returned: object) -> None:
