@@ -101,7 +101,7 @@ class Loans:
             and variable.frame is self.cx.frame
             and bool(variable.aliases)
             and not may_hold_channel(place.type)
-            and _is_untouched(variable, self.writes and self.to_library)
+            and variables.is_untouched(variable, self.writes and self.to_library)
         )
 
     def lend_temporary(self, span: Span, parameter: Parameter, type: Term | None) -> None:
@@ -178,19 +178,6 @@ class Loans:
 def _has_gaps(type: Term) -> bool:
     record = places.as_record(type)
     return record is not None and any(isinstance(unfold(f), Uninit) for f in record.fields)
-
-
-def _is_untouched(lender: Variable, writes: bool) -> bool:
-    """Whether each named field is as it was found. One that is no tail may be written over."""
-    return all(
-        variables.is_expired(alias)
-        or (
-            (alias.state.since is alias.span or identical(alias.type, alias.declared or ERROR))
-            and not (writes and role_of(alias.type) != role_of(lender.type))
-            and _is_untouched(alias, writes)
-        )
-        for alias in lender.aliases
-    )
 
 
 def _contains(owner: Variable, part: Variable) -> bool:

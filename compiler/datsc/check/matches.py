@@ -63,7 +63,12 @@ def _linear_place(cx: Context, node: tree.Expression) -> places.Place | None:
 
 
 def _stored(cx: Context, place: places.Place) -> tuple[Source, Typed]:
-    type = places.look(cx, place)
+    # Names for its fields last until a pattern takes it, opens it, or names a linear field anew.
+    keep = (
+        variables.is_untouched(place.variable, writes=False)
+        and not place.variable.state.may_hold_channel
+    )
+    type = places.look(cx, place, keep_aliases=keep)
     return Source(type, place), Typed(places.peek(place), type)
 
 

@@ -49,6 +49,7 @@ class Matcher:
         self.tests: list[ir.Expression] | None = None  # what must hold too, if a clause can ask
         self.tests_a_proof = False
         self.faulty = False
+        self._lenders: set[Variable] = set()
 
     def match(self, node: tree.Pattern, source: Source) -> tuple[ir.Pattern, Shape]:
         cx = self.cx
@@ -139,6 +140,9 @@ class Matcher:
         if source.place and source.place.variable.role in ("lent", "alias"):
             lender = source.place.variable
         if linear and lender:
+            if lender not in self._lenders:  # or else one field could have two names
+                variables.recall_aliases(cx, lender, node.span)
+                self._lenders.add(lender)
             variable = variables.declare(cx, node.symbol, node.span, "alias", source.type)
             variable.declared, variable.lender = written, lender
             lender.aliases.append(variable)

@@ -81,7 +81,7 @@ def is_erased(type: Term) -> bool:
     return sort_of(type).proof or core(type) is ERROR
 
 
-def access(cx: Context, place: Place) -> None:
+def access(cx: Context, place: Place, *, keep_aliases: bool = False) -> None:
     """Checks that the code at hand may touch the place at all."""
     variable, span = place.variable, place.span
     if cx.observer:
@@ -92,7 +92,7 @@ def access(cx: Context, place: Place) -> None:
         _refuse_capture(cx, variable, span)
     if not cx.proof and _is_proof(place) and not is_erased(place.type):
         fail("type-proof", span, f"{place.name} is part of a proof, and is not there at run time")
-    if variable.aliases:
+    if variable.aliases and not keep_aliases:
         variables.recall_aliases(cx, variable, span)
 
 
@@ -188,9 +188,9 @@ def retype(cx: Context, place: Place, type: Term, since: Span) -> None:
         cx.observer.changed(place.variable, place.span)
 
 
-def look(cx: Context, place: Place) -> Term:
+def look(cx: Context, place: Place, *, keep_aliases: bool = False) -> Term:
     """The type of a value that is there, and may be touched."""
-    access(cx, place)
+    access(cx, place, keep_aliases=keep_aliases)
     type = place.type
     variables.require_present(place.variable, type, place.span)
     return type

@@ -9,7 +9,16 @@ from datsc.check.context import Context, fail
 from datsc.check.entities import Role, State, Variable
 from datsc.check.mismatches import next_step
 from datsc.check.obligations import Reason
-from datsc.check.rewriting import core, is_faulty, is_linear, must_be_consumed, shallow, unfold
+from datsc.check.rewriting import (
+    core,
+    identical,
+    is_faulty,
+    is_linear,
+    must_be_consumed,
+    role_of,
+    shallow,
+    unfold,
+)
 from datsc.check.shapes import python_hint
 from datsc.check.show import Printer
 from datsc.check.subtyping import coerce
@@ -107,6 +116,19 @@ def absence_of(variable: Variable) -> str:
 
 def is_expired(variable: Variable) -> bool:
     return absence_of(variable) == EXPIRED
+
+
+def is_untouched(lender: Variable, writes: bool) -> bool:
+    """Whether each named field is as it was found. One that is no tail may be written over."""
+    return all(
+        is_expired(alias)
+        or (
+            (alias.state.since is alias.span or identical(alias.type, alias.declared or ERROR))
+            and not (writes and role_of(alias.type) != role_of(lender.type))
+            and is_untouched(alias, writes)
+        )
+        for alias in lender.aliases
+    )
 
 
 def recall_aliases(cx: Context, lender: Variable, span: Span) -> None:
