@@ -70,6 +70,8 @@ def _check(reading: Reading) -> list[Diagnostic]:
 
 def _serve() -> None:
     """Ends when the server does, since its input then closes."""
+    if sys.platform != "win32":
+        os.nice(5)  # where cores are few, requests come first
     with suppress(EOFError, BrokenPipeError, KeyboardInterrupt):
         while True:
             pickle.dump(_check_all(pickle.load(sys.stdin.buffer)), sys.stdout.buffer)

@@ -51,6 +51,7 @@ def serve(settings: Project) -> int:
         server.feature(method)(_as_function(handler))
     _warm_up()
     gc.freeze()  # or each collection would visit the protocol's thousands of classes
+    gc.disable()  # a collection would delay an answer, so `_Session` collects between them
     server.start_io()
     return 0 if session.is_shut_down else 1
 
@@ -104,6 +105,7 @@ class _Session:
                 await asyncio.sleep(_PAUSE_SECONDS)
                 checked = self._project
                 diagnostics = await asyncio.to_thread(self._checker.check, checked)
+                gc.collect()
         except asyncio.CancelledError:
             self._checker.stop()  # the loop waits for the thread, which waits for the process
             raise

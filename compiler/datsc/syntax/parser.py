@@ -28,13 +28,13 @@ END_OF_TEXT = "$end"
 _REMAINS = CLOSERS | {"IN", "HASH_ELSE", "HASH_ELIF"}
 
 
-class _Stuck(Exception):
+class Stuck(Exception):
     def __init__(self, token: Token | None) -> None:
         self.token = token
 
 
 def _stop(token: Token | None) -> NoReturn:
-    raise _Stuck(token)
+    raise Stuck(token)
 
 
 @cache
@@ -58,7 +58,12 @@ class Parser(yacc.LRParser):  # type: ignore[misc]
         super().__init__(_tables(), _stop)
 
     def run(self, tokens: Iterator[Token]) -> list[Declaration]:
-        parsed: list[Declaration] = self.parse(lexer=self, tokenfunc=partial(next, tokens, None))
+        try:
+            parsed: list[Declaration] = self.parse(
+                None, self, tokenfunc=partial(next, tokens, None)
+            )
+        finally:
+            self.token = None  # after an error PLY keeps the parser, which would keep every token
         return parsed
 
     def set_defaulted_states(self) -> None:
@@ -104,7 +109,7 @@ def parse_part(part: Span, report: Report, *, interface: bool = False) -> list[D
         try:
             declarations = Parser().run(map(tokens.__getitem__, range(start, len(tokens))))
             break
-        except _Stuck as stuck:
+        except Stuck as stuck:
             at = len(tokens) if stuck.token is None else tokens.index(stuck.token, start)
             _report(tokens, start, at, faults)
         except CompileError as error:
@@ -124,7 +129,7 @@ def _report(tokens: Sequence[Token], start: int, at: int, faults: Report) -> Non
         return
     # An LALR parser may reduce before it sees an error, but never on a token that no rule takes.
     parser = Parser()
-    with suppress(_Stuck):
+    with suppress(Stuck):
         parser.run(iter([*tokens[start:at], Token("FAULT", None, tokens[start].span)]))
     stack = [symbol for symbol in parser.symstack if isinstance(symbol, Token)]
     if start == 0 or kind not in _REMAINS or unclosed(stack) or not parser.takes(END_OF_TEXT):

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from datsc.diagnostics.report import CompileError, Report
 from datsc.diagnostics.source import Source, Span
 from datsc.syntax.lexer import tokenize
-from datsc.syntax.parser import END_OF_TEXT, MAX_CHARACTERS, MAX_ERRORS, Parser
+from datsc.syntax.parser import END_OF_TEXT, MAX_CHARACTERS, MAX_ERRORS, Parser, Stuck
 from datsc.syntax.surface import Declaration, Word
 from datsc.syntax.tokens import SPELLINGS, Token
 
@@ -32,19 +32,33 @@ def parse_repaired(
     """Like `parse`, but reports no syntax error. What is missing is `_`, at a span of no width."""
     if len(source.text) > MAX_CHARACTERS:
         return None
-    tokens = _tokens(source, interface)
+    sound, tokens = _sound_start(_tokens(source, interface))
     for _ in range(MAX_ERRORS):
         if not tokens:
-            return []
+            return sound
         parser = Parser()
         try:
-            return parser.run(_mended(parser, tokens, source))
+            return sound + parser.run(_mended(parser, tokens, source))
         except CompileError as error:  # a rule's own refusal
             fault = error.diagnostic.span
         except _Unmendable as error:
             fault = error.span
         tokens = [token for token in tokens if token.span.line != fault.line]
     return None
+
+
+def _sound_start(tokens: list[Token]) -> tuple[list[Declaration], list[Token]]:
+    """The declarations that need no mending, which is slow, and the tokens after them."""
+    parser = Parser()
+    try:
+        return parser.run(iter(tokens)), []
+    except (Stuck, CompileError):
+        bottom = parser.symstack[1:2]
+        parser.symstack.clear()
+    if not bottom or bottom[0].type != "declaration_list":
+        return [], tokens
+    *sound, last = bottom[0].value  # the last may have been ended by the error
+    return sound, [token for token in tokens if token.span.start >= last.span.start]
 
 
 def _tokens(source: Source, interface: bool) -> list[Token]:
