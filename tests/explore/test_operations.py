@@ -53,6 +53,8 @@ def test_arrays_bytes_tables_pauses_and_random_numbers(write):
           val xs = array0_make_elt<int>(2, 7)
           val ys = array0_append<int>(xs, xs)
           val () = (xs[0] := 1; println!(ys))
+          var flat = @[int][5](1, 2, 3)
+          val () = (array_subreverse(flat, i2sz(1), i2sz(4)); fprint_array(stdout_ref, flat, 5))
           val data = bytes_append(string2bytes("é"), string2bytes("xyz"))
           val () = assertloc(length(data) = 5)
           val () = println!(data[1], bytes2string(bytes_slice(data, 2, 2)))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
+from itertools import cycle, islice
 
 from datsc.explore.arithmetic import ARITHMETIC
 from datsc.explore.memory import Memory
@@ -56,6 +57,12 @@ def _filled(memory: Memory, size: int, item: Value) -> Node:
     return memory.share([item] * size)
 
 
+def _cycled(memory: Memory, size: int, array: Node) -> Node:
+    within_bound(size)
+    memory.budget.spend(size // 16)
+    return memory.share(islice(cycle(memory.read_all(array)), size))
+
+
 def _part(memory: Memory, array: Node, start: int, count: int) -> Node:
     return memory.share(memory.read_all(array)[start:][:count])
 
@@ -68,6 +75,11 @@ def _swap(memory: Memory, array: Node, i: int, j: int) -> None:
     first, second = memory.read(array, i), memory.read(array, j)
     memory.write(array, i, second)
     memory.write(array, j, first)
+
+
+def _reverse(memory: Memory, array: Node, start: int, stop: int) -> None:
+    for index, item in enumerate(reversed(memory.read_all(array)[start:stop]), start):
+        memory.write(array, index, item)
 
 
 def _refill(memory: Memory, array: Node, cells: Node) -> None:
@@ -94,6 +106,7 @@ STATEFUL: dict[str, Operation] = {
     "prim#ref_set": lambda memory, reference, value: memory.write(reference, 0, value),
     "prim#array_get": _item,
     "prim#array_set": Memory.write,
+    "rt#arrays.cycled": _cycled,
     "rt#arrays.filled": _filled,
     "rt#arrays.from_list": lambda memory, cells: memory.share(_items(memory, cells)),
     "rt#arrays.give_back": _give_back,
@@ -101,6 +114,7 @@ STATEFUL: dict[str, Operation] = {
     "rt#arrays.part": _part,
     "rt#arrays.prefix": lambda memory, array, count: _part(memory, array, 0, count),
     "rt#arrays.refill": _refill,
+    "rt#arrays.reverse": _reverse,
     "rt#arrays.swap": _swap,
     "rt#data.to_list": lambda memory, array: list_of(memory.read_all(array)),
     "rt#data.duplicate": lambda memory, lazy: memory.share(memory.read_all(lazy)),
