@@ -1,11 +1,13 @@
 """Times the language server on a 1,000-line file. docs/editors.md gives the command.
 
-Each request follows an edit at once, so the server has nothing to reuse.
+Each request follows an edit at the same place at once, while the whole file is being checked.
 """
 
 import statistics
 import tempfile
 import time
+from functools import partial
+from itertools import product
 from pathlib import Path
 
 from support import ROOT
@@ -21,12 +23,13 @@ CASES = {
 }
 
 
-def program(last_step):
+def program(step, *, at_start=False):
     """Copies of the queue example, each with a protocol of its own."""
     example = (ROOT / "atssrc" / "examples" / "queue.dats").read_text()
     copy = example.replace("implement main0 ()", "fun run (): void")
     copies = [copy.replace("ssque", f"queue{n}") for n in range(LINES // copy.count("\n"))]
-    return "".join(copies) + example.replace("drain(q, 3)", last_step)
+    edited = example.replace("drain(q, 3)", step)
+    return "".join([edited, *copies] if at_start else [*copies, edited])
 
 
 def report(title, work):
@@ -35,7 +38,7 @@ def report(title, work):
         start = time.perf_counter()
         work()
         times.append(1000 * (time.perf_counter() - start))
-    print(f"{title:32} median {statistics.median(times):4.0f} ms, most {max(times):4.0f} ms")
+    print(f"{title:46} median {statistics.median(times):4.0f} ms, most {max(times):4.0f} ms")
 
 
 def main():
@@ -44,9 +47,12 @@ def main():
     editor.write(path, whole)
     assert editor.diagnostics(path) == []
     print(whole.count("\n"), "lines")
-    for title, (feature, step) in CASES.items():
-        text = program(step)
-        report(title, lambda feature=feature, text=text: editor.ask(feature, path, text))
+    for at_start, (title, (feature, step)) in product((False, True), CASES.items()):
+        place = "at the start" if at_start else "at the end"
+        report(
+            f"{title}, {place}",
+            partial(editor.ask, feature, path, program(step, at_start=at_start)),
+        )
     report("diagnostics", lambda: (editor.write(path, whole), editor.diagnostics(path)))
     editor.quit()
 

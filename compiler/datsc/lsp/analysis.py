@@ -17,12 +17,13 @@ from datsc.check.program import new_context
 from datsc.diagnostics.report import Report
 from datsc.diagnostics.source import Source, Span
 from datsc.files import library_sources
+from datsc.lsp.excerpts import Excerpts
 from datsc.lsp.project import Project, Reading, is_fragment
 from datsc.lsp.recorder import Recorder
 from datsc.resolve import tree
 from datsc.resolve.library import Library
 from datsc.resolve.program import resolve_program
-from datsc.syntax.repair import parse_repaired
+from datsc.syntax.surface import Declaration
 
 
 class Types(NamedTuple):
@@ -33,11 +34,12 @@ class Types(NamedTuple):
 class Analysis:
     """One open file, within its program."""
 
-    def __init__(self, reading: Reading, program: tree.Program, path: str) -> None:
+    def __init__(self, reading: Reading, program: tree.Program, path: str, covered: range) -> None:
         assert isinstance(program.library, Library)
         self.program = program
         self.library = program.library
         self.source = reading.sources[path]
+        self.covered = covered  # the offsets that it can answer for
         self._last: tuple[int, Types] | None = None
 
     def types_at(self, offset: int) -> Types:
@@ -54,7 +56,19 @@ class Analysis:
         return self._last[1]
 
 
-def analyse_file(project: Project, path: str) -> Analysis:
+def analyse_file(project: Project, path: str, offset: int, excerpts: Excerpts) -> Analysis:
+    """Leaves out what follows the declaration at the offset."""
+    covered = range(0)
+
+    def parse(source: Source, report: Report, *, interface: bool = False) -> list[Declaration]:
+        nonlocal covered
+        is_open = source.path == path
+        excerpt = excerpts.up_to(
+            source, offset if is_open else len(source.text), interface=interface
+        )
+        covered = excerpt.current if is_open else covered
+        return excerpt.declarations
+
     includers = project.roots() if is_fragment(path) else []
     for root in (*includers, path):
         reading = Reading(project, root)
@@ -65,11 +79,11 @@ def analyse_file(project: Project, path: str) -> Analysis:
             library_sources(),
             inputs.include_dirs,
             Report(),
-            parse_repaired,
+            parse,
         )
         if path in reading.sources:
             break
-    return Analysis(reading, program, path)
+    return Analysis(reading, program, path, covered)
 
 
 def _start_of_code(source: Source, offset: int) -> int:

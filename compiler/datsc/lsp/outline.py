@@ -7,7 +7,6 @@ from collections.abc import Iterator, Sequence
 from lsprotocol import types as lsp
 from lsprotocol.types import SymbolKind
 
-from datsc.diagnostics.report import Report
 from datsc.diagnostics.source import Source
 from datsc.lsp.positions import Positions
 from datsc.syntax import surface as s
@@ -21,8 +20,8 @@ _KINDS: dict[type[s.Definitions], SymbolKind] = {
 
 
 def outline(source: Source, positions: Positions) -> list[lsp.DocumentSymbol]:
-    declarations = parse_repaired(source, Report(), interface=source.path.endswith(".sats"))
-    return _Outline(positions).symbols(declarations or ())
+    declarations = parse_repaired(source, interface=source.path.endswith(".sats")).declarations
+    return _Outline(positions).symbols(declarations)
 
 
 class _Outline:

@@ -19,6 +19,7 @@ from datsc.guard import guarded
 from datsc.lsp.analysis import Analysis, analyse_file
 from datsc.lsp.checking import Checker
 from datsc.lsp.completion import completions
+from datsc.lsp.excerpts import Excerpts
 from datsc.lsp.hover import hover
 from datsc.lsp.names import name_at
 from datsc.lsp.outline import outline
@@ -28,6 +29,7 @@ from datsc.lsp.project import Project, Reading, path_of
 T = TypeVar("T")
 
 _PAUSE_SECONDS = 0.1  # after a change, in case another follows
+_QUIET_SECONDS = 1.0  # before a full collection, which would delay an answer
 _SEVERITIES = {"error": lsp.DiagnosticSeverity.Error, "warning": lsp.DiagnosticSeverity.Warning}
 
 
@@ -51,7 +53,7 @@ def serve(settings: Project) -> int:
         server.feature(method)(_as_function(handler))
     _warm_up()
     gc.freeze()  # or each collection would visit the protocol's thousands of classes
-    gc.disable()  # a collection would delay an answer, so `_Session` collects between them
+    gc.disable()  # `_Session` chooses the moments
     server.start_io()
     return 0 if session.is_shut_down else 1
 
@@ -59,7 +61,7 @@ def serve(settings: Project) -> int:
 def _warm_up() -> None:
     """Loads the parser's tables and the library's index, which the first request would wait for."""
     path = os.path.abspath("warm.dats")
-    guarded(lambda: analyse_file(Project({path: "val x = 1"}), path), Report(), path)
+    guarded(lambda: analyse_file(Project({path: "val x = 1"}), path, 0, Excerpts()), Report(), path)
 
 
 def _as_function(method: Callable[..., object]) -> Callable[[object], object]:
@@ -74,8 +76,10 @@ class _Session:
         self._project = settings
         self._uris: dict[str, str] = {}  # of the open files, as the editor spells them
         self._analyses: dict[str, Analysis] = {}
+        self._excerpts = Excerpts()
         self._checker = Checker()
         self._checking: asyncio.Task[None] | None = None
+        self._collection: asyncio.TimerHandle | None = None
         self._marked: set[str] = set()  # the documents that were last given diagnostics
 
     @property
@@ -88,8 +92,15 @@ class _Session:
         texts = {_path(document.uri): document.source for document in documents}
         self._project = self._project._replace(texts=texts)
         self._analyses.clear()
+        gc.collect(0)  # frees those analyses, and visits little else
+        self._postpone_collection()
         if self._checking is None or self._checking.done():
             self._checking = asyncio.create_task(self._check())
+
+    def _postpone_collection(self) -> None:
+        if self._collection:
+            self._collection.cancel()
+        self._collection = asyncio.get_running_loop().call_later(_QUIET_SECONDS, gc.collect)
 
     def shut_down(self, _: object) -> None:
         self.is_shut_down = True
@@ -105,7 +116,6 @@ class _Session:
                 await asyncio.sleep(_PAUSE_SECONDS)
                 checked = self._project
                 diagnostics = await asyncio.to_thread(self._checker.check, checked)
-                gc.collect()
         except asyncio.CancelledError:
             self._checker.stop()  # the loop waits for the thread, which waits for the process
             raise
@@ -170,16 +180,18 @@ class _Session:
         path = _path(uri)
 
         def answer() -> T:
-            if path not in self._analyses:
-                self._analyses[path] = analyse_file(self._project, path)
-            analysis = self._analyses[path]
-            return feature(analysis, self._positions.offset(analysis.source, position))
+            source = Reading(self._project, path).inputs().files[-1]
+            offset = self._positions.offset(source, position)
+            if path not in self._analyses or offset not in self._analyses[path].covered:
+                self._analyses[path] = analyse_file(self._project, path, offset, self._excerpts)
+            return feature(self._analyses[path], offset)
 
         return self._guarded(answer, path)
 
     def _guarded(self, work: Callable[[], T], path: str) -> T | None:
         report = Report()
         result = guarded(work, report, path)
+        self._postpone_collection()
         for fault in report.diagnostics:
             message = f"{path}: error[{fault.code}]: {fault.message}"
             self._server.window_log_message(lsp.LogMessageParams(lsp.MessageType.Error, message))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from datsc.diagnostics.report import CompileError, Report
 from datsc.diagnostics.source import Source, Span
@@ -26,25 +27,30 @@ class _Unmendable(Exception):
         self.span = span
 
 
-def parse_repaired(
-    source: Source, report: Report, *, interface: bool = False
-) -> list[Declaration] | None:
+class Repaired(NamedTuple):
+    declarations: list[Declaration]
+    was_sound: bool
+
+
+def parse_repaired(source: Source, *, interface: bool, start: int = 0) -> Repaired:
     """Like `parse`, but reports no syntax error. What is missing is `_`, at a span of no width."""
     if len(source.text) > MAX_CHARACTERS:
-        return None
-    sound, tokens = _sound_start(_tokens(source, interface))
+        return Repaired([], False)
+    tokens, all_closed = _tokens(source, interface, start)
+    sound, tokens = _sound_start(tokens)
+    if not tokens:
+        return Repaired(sound, all_closed)
     for _ in range(MAX_ERRORS):
-        if not tokens:
-            return sound
         parser = Parser()
         try:
-            return sound + parser.run(_mended(parser, tokens, source))
+            return Repaired(sound + parser.run(_mended(parser, tokens, source)), False)
         except CompileError as error:  # a rule's own refusal
             fault = error.diagnostic.span
         except _Unmendable as error:
             fault = error.span
-        tokens = [token for token in tokens if token.span.line != fault.line]
-    return None
+        if not (tokens := [token for token in tokens if token.span.line != fault.line]):
+            break
+    return Repaired(sound, False)
 
 
 def _sound_start(tokens: list[Token]) -> tuple[list[Declaration], list[Token]]:
@@ -61,17 +67,18 @@ def _sound_start(tokens: list[Token]) -> tuple[list[Declaration], list[Token]]:
     return sound, [token for token in tokens if token.span.start >= last.span.start]
 
 
-def _tokens(source: Source, interface: bool) -> list[Token]:
-    """A string or a comment that is never closed ends with its line."""
-    text, tokens, start = source.text, list[Token](), 0
+def _tokens(source: Source, interface: bool, start: int) -> tuple[list[Token], bool]:
+    """A string or a comment that is never closed ends with its line. True if there is none."""
+    text, tokens, all_closed = source.text, list[Token](), True
     for _ in range(MAX_ERRORS):
         tokens += tokenize(source, start, len(text), interface, Report())
         if not tokens or tokens[-1].type != "FAULT" or tokens[-1].span.text not in _HIDE_THE_REST:
             break
+        all_closed = False
         start = text.find("\n", tokens.pop().span.end)
         if start < 0:
             break
-    return tokens
+    return tokens, all_closed
 
 
 def _mended(parser: Parser, tokens: Sequence[Token], source: Source) -> Iterator[Token]:
