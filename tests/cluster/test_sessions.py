@@ -168,8 +168,9 @@ def test_the_deadline_ends_open_sessions(cluster):
 
 def test_the_deadline_holds_for_a_worker_that_is_busy(cluster):
     worker = cluster.worker(drain=0)
-    cluster.start("fill", "", 1)
-    worker.expect("stalled")
+    # Not a blocking call: CPython holds back a signal that comes just before it starts to wait.
+    cluster.start("spin", "", 40)
+    worker.expect("spinning")
     assert worker.stop() == (1, [], "error: the deadline for open sessions has passed\n")
 
 
