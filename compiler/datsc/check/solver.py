@@ -88,8 +88,11 @@ class Solver:
         if denial is formulas.NEVER:
             return True
         facts = facts or self.facts
-        if self._in_scope(facts) and self._digest().refutes(denial, facts.height):
-            return True
+        if self._in_scope(facts):
+            # To show that a case cannot happen is mostly to refute what it has just assumed.
+            doubted = self._formula(facts) if denial is formulas.ALWAYS else denial
+            if self._digest().refutes(doubted, facts.height - (doubted is not denial)):
+                return True
         near = self._relevant(denial, facts, _NEAR)
         if refutes(self._problem(denial, near, facts)[0]):
             return True
