@@ -114,21 +114,15 @@ class Context:
         if symbol not in self.values:
             self.load(symbol)
             if symbol not in self.values:
-                self.undeclared(symbol)
+                raise Abandoned  # its declaration was faulty
         return self.values[symbol]
 
     def static(self, symbol: tree.Symbol) -> Sequence[Const | Term]:
         if symbol not in self.statics:
             self.load(symbol)
             if symbol not in self.statics:
-                self.undeclared(symbol)
+                raise Abandoned  # its declaration was faulty
         return self.statics[symbol]
-
-    def undeclared(self, symbol: tree.Symbol) -> NoReturn:
-        """The resolver allows no use before a declaration, so that declaration was faulty."""
-        if not self.report.errors:
-            raise LookupError(f"{symbol.name} is used before it is defined")
-        raise Abandoned
 
     def basic(self, name: str, *arguments: Term) -> App:
         """One of the library's types, whatever the program has shadowed."""
@@ -227,7 +221,8 @@ class Context:
         if isinstance(fault, CompileError):
             self.report.add(fault.diagnostic)
         # What is abandoned goes unchecked. Only a reported fault can excuse that.
-        assert self.report.errors, "a construct was abandoned for no reason"
+        if not self.report.errors:
+            raise RuntimeError("a construct was abandoned for no reason") from fault
 
 
 _NO_CHANGE = nullcontext()
