@@ -89,9 +89,11 @@ class Solver:
             return True
         facts = facts or self.facts
         if self._in_scope(facts):
-            # To show that a case cannot happen is mostly to refute what it has just assumed.
-            doubted = self._formula(facts) if denial is formulas.ALWAYS else denial
-            if self._digest().refutes(doubted, facts.height - (doubted is not denial)):
+            doubted, height = denial, facts.height
+            if denial is formulas.ALWAYS and height:
+                # To show that a case cannot happen is mostly to refute what it has just assumed.
+                doubted, height = self._formula(facts), height - 1
+            if self._digest().refutes(doubted, height):
                 return True
         near = self._relevant(denial, facts, _NEAR)
         if refutes(self._problem(denial, near, facts)[0]):

@@ -14,7 +14,7 @@ from pygls.lsp.server import LanguageServer
 from pygls.uris import from_fs_path, to_fs_path
 
 from datsc.diagnostics.report import Diagnostic, Report
-from datsc.diagnostics.source import Span
+from datsc.diagnostics.source import Source, Span
 from datsc.guard import guarded
 from datsc.lsp.analysis import Analysis, analyse_file
 from datsc.lsp.checking import Checker
@@ -171,8 +171,10 @@ class _Session:
 
     def symbols(self, params: lsp.DocumentSymbolParams) -> list[lsp.DocumentSymbol] | None:
         path = _path(params.text_document.uri)
-        reading = Reading(self._project, path)
-        return self._guarded(lambda: outline(reading.inputs().files[-1], self._positions), path)
+        return self._guarded(lambda: outline(self._source(path), self._positions), path)
+
+    def _source(self, path: str) -> Source:
+        return Reading(self._project, path).inputs().files[-1]
 
     def _ask(
         self, uri: str, position: lsp.Position, feature: Callable[[Analysis, int], T]
@@ -180,8 +182,7 @@ class _Session:
         path = _path(uri)
 
         def answer() -> T:
-            source = Reading(self._project, path).inputs().files[-1]
-            offset = self._positions.offset(source, position)
+            offset = self._positions.offset(self._source(path), position)
             if path not in self._analyses or offset not in self._analyses[path].covered:
                 self._analyses[path] = analyse_file(self._project, path, offset, self._excerpts)
             return feature(self._analyses[path], offset)
