@@ -33,14 +33,14 @@ golden: $(VENV)/.installed-dev
 
 # Writes docs/library.md from the library's sources.
 docs: $(VENV)/.installed
-	$(BIN)/python tests/library/reference.py
+	$(BIN)/python tests/tools/library_reference.py
 
 # These two start a server of their own, and need valkey-server or redis-server on the PATH.
 cluster-demo: $(VENV)/.installed-cluster
-	@PYTHONPATH=tests $(BIN)/python tests/cluster/demo.py
+	@PYTHONPATH=tests $(BIN)/python tests/tools/cluster_demo.py
 
 bench-cluster: $(VENV)/.installed-cluster
-	@PYTHONPATH=tests $(BIN)/python tests/cluster/benchmark.py
+	@PYTHONPATH=tests $(BIN)/python -m benchmarks.cluster
 
 # The figures of docs/performance.md, or those of SECTIONS; then the cluster's, if there is a server.
 bench: $(VENV)/.installed

@@ -49,7 +49,7 @@ def translate(
     require_main(program)
     # Imported here so that `datsc check` never loads the back end.
     from datsc.core.optimise import optimise
-    from datsc.core.tracing import with_tracing
+    from datsc.core.passes.tracing import with_tracing
     from datsc.emit.module import emit_module
 
     if traced:

@@ -18,7 +18,7 @@ EXAMPLES = int(os.environ.get("DATSC_EXAMPLES", "80"))
 SEED = int(os.environ.get("DATSC_EXAMPLE_SEED", "0"))
 
 ROOT = Path(__file__).parents[2]
-FOLDERS = ("atssrc/examples", "tests/check/cases", "tests/golden/cases/core")
+FOLDERS = ("atssrc/examples", "tests/check/cases", "tests/golden/cases/language")
 
 
 def test_no_damage_gives_an_internal_error():

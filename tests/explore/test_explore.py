@@ -22,8 +22,13 @@ KNOWN = {
     **{
         GOLDEN / f"{name}.dats": GOLDEN / f"{name}.out"
         for name in [
-            *("core/closures", "core/patterns", "core/py_effect_order", "core/py_scalars"),
-            *("core/linear_queue", "sessions/link_chain", "sessions/channel_list"),
+            *(
+                "language/closures",
+                "language/patterns",
+                "language/py_effect_order",
+                "language/py_scalars",
+            ),
+            *("sessions/link_chain", "sessions/channel_list"),
         ]
     },
 }

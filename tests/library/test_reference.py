@@ -4,7 +4,7 @@ import re
 
 from datsc.files import library_sources
 from datsc.resolve.library_index import index
-from library.reference import PAGE, reference
+from tools.library_reference import PAGE, reference
 
 
 def test_the_page_is_current(golden):

@@ -6,7 +6,7 @@ import sys
 
 import pytest
 
-from backend.ir_builder import block, call, emitted, fun, lam, names, prim, program, say
+from support.ir_builder import block, call, emitted, fun, lam, names, prim, program, say
 
 
 def built(folder, name, *items):

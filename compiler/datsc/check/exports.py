@@ -14,7 +14,7 @@ from datsc.check.rewriting import core, unfold
 from datsc.check.show import show
 from datsc.check.terms import Forall, Fun, Parameter, Record, Term, Var, tuple_type
 from datsc.core import ir
-from datsc.core.exports import Export, Library
+from datsc.core.analysis.exports import Export, Library
 from datsc.diagnostics.report import Diagnostic
 from datsc.resolve import tree
 

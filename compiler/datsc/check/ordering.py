@@ -17,7 +17,7 @@ from datsc.check.rewriting import unfold
 from datsc.check.solver import Fact
 from datsc.check.terms import App, Apply, Fun, Record, Term, Var, next_stamp
 from datsc.core import ir
-from datsc.core.graphs import reachable
+from datsc.core.analysis.graphs import reachable
 from datsc.diagnostics.report import Related
 from datsc.diagnostics.source import Span
 from datsc.resolve import tree

@@ -5,7 +5,7 @@ from __future__ import annotations
 import ast
 
 from datsc.core import ir
-from datsc.core.flow import Caller
+from datsc.core.analysis.flow import Caller
 from datsc.emit import nodes
 from datsc.emit.writer import Value, Writer
 

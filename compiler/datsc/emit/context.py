@@ -7,11 +7,11 @@ from collections import Counter
 from typing import NamedTuple
 
 from datsc.core import ir
-from datsc.core.calling import Conventions
-from datsc.core.closures import Closures
-from datsc.core.counting import counted_loops
-from datsc.core.heat import run_often
-from datsc.core.primitives import needs_scheduler
+from datsc.core.analysis.calling import Conventions
+from datsc.core.analysis.closures import Closures
+from datsc.core.analysis.counting import counted_loops
+from datsc.core.analysis.heat import run_often
+from datsc.core.analysis.primitives import needs_scheduler
 from datsc.core.traverse import as_block, held_locals, statement_locals, used_locals, walk
 from datsc.diagnostics.source import Span
 from datsc.emit import nodes

@@ -6,7 +6,7 @@ import ast
 from collections.abc import Sequence
 
 from datsc.core import ir
-from datsc.core.primitives import has_no_effect
+from datsc.core.analysis.primitives import has_no_effect
 from datsc.core.traverse import restarts, walk
 from datsc.emit import nodes
 from datsc.emit.expressions import Destination, ExpressionWriter, is_junction, is_short

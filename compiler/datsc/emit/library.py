@@ -15,7 +15,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from datsc.core import ir
-from datsc.core.exports import Export, Library, needing_runtime
+from datsc.core.analysis.exports import Export, Library, needing_runtime
 from datsc.core.traverse import deep_recursion, statement_locals
 from datsc.emit.context import ModuleContext
 from datsc.emit.hints import Hints

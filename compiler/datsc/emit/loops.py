@@ -8,8 +8,8 @@ from contextlib import contextmanager
 from typing import NamedTuple, TypeAlias
 
 from datsc.core import ir
-from datsc.core.counting import Count, count_of
-from datsc.core.primitives import is_stable, never_returns
+from datsc.core.analysis.counting import Count, count_of
+from datsc.core.analysis.primitives import is_stable, never_returns
 from datsc.core.traverse import (
     held_locals,
     passes_on,

@@ -12,8 +12,8 @@ from datsc.emit.context import ModuleContext
 from datsc.emit.expressions import Destination
 from datsc.emit.formatting import format_python
 from datsc.emit.functions import FunctionWriter
+from datsc.emit.line_table import place_table
 from datsc.emit.names import Scope
-from datsc.emit.places import place_table
 
 _PLACES = """
 

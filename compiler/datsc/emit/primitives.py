@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import TypeAlias
 
 from datsc.core import ir
-from datsc.core.primitives import is_harmless, is_integer
+from datsc.core.analysis.primitives import is_harmless, is_integer
 from datsc.emit import channels, nodes
 from datsc.emit.calls import emit_force
 from datsc.emit.foreign import is_foreign

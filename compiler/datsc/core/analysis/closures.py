@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 
 from datsc.core import ir
-from datsc.core.graphs import reachable
+from datsc.core.analysis.graphs import reachable
 from datsc.core.traverse import as_block, bound_by, callee, top_level_locals, walk
 
 

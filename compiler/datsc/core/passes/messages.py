@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from datsc.core import ir
-from datsc.core.primitives import is_stable
+from datsc.core.analysis.primitives import is_stable
 from datsc.core.traverse import rebuild, rebuild_program
 
 

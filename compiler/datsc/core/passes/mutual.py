@@ -10,7 +10,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from datsc.core import ir
-from datsc.core.graphs import components
+from datsc.core.analysis.graphs import components
 from datsc.core.traverse import (
     callee,
     definitions,

@@ -6,7 +6,9 @@ from typing import NamedTuple
 import pytest
 
 import datsrt
-from backend.ir_builder import (
+from datsc.core import ir
+from support.interpreter import interpret
+from support.ir_builder import (
     LIBRARY,
     PROGRAM,
     block,
@@ -25,9 +27,7 @@ from backend.ir_builder import (
     value,
     when,
 )
-from backend.ir_builder import at as site
-from backend.reference import interpret
-from datsc.core import ir
+from support.ir_builder import at as site
 
 NIL, CONS = datatype(nil=0, cons=2)
 DOT, LINE, BOX = datatype(dot=0, line=1, box=2)

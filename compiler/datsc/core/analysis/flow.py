@@ -11,7 +11,7 @@ from collections.abc import Hashable, Sequence
 from typing import TypeAlias
 
 from datsc.core import ir
-from datsc.core.primitives import ARITHMETIC, DIVISIONS, STARTS_THREAD
+from datsc.core.analysis.primitives import ARITHMETIC, DIVISIONS, STARTS_THREAD
 from datsc.core.traverse import as_block, children, pattern_locals
 
 # A call, a "prim#force", or a primitive that starts a thread.

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from datsc.core import ir
-from datsc.core.primitives import STARTS_THREAD
+from datsc.core.analysis.primitives import STARTS_THREAD
 from datsc.core.traverse import as_block, rebuild, rebuild_program, walk
 
 

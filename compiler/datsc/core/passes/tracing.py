@@ -8,7 +8,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from datsc.core import ir
-from datsc.core.primitives import STARTS_THREAD
+from datsc.core.analysis.primitives import STARTS_THREAD
 from datsc.core.traverse import callee, deep_recursion, rebuild, rebuild_statement
 from datsc.diagnostics.source import Source, Span
 

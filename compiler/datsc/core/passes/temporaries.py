@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 
 from datsc.core import ir
-from datsc.core.arguments import first_reads
+from datsc.core.passes.arguments import first_reads
 from datsc.core.traverse import as_block, held_locals, rebuild, rebuild_program, used_locals
 
 # Any other name is the programmer's, and stays.

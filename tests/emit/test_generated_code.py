@@ -2,7 +2,10 @@
 
 import ast
 
-from backend.ir_builder import (
+from datsc.core import ir
+from datsc.core.printer import show
+from datsc.core.validate import validate
+from support.ir_builder import (
     LIBRARY,
     at,
     block,
@@ -17,9 +20,6 @@ from backend.ir_builder import (
     val,
     when,
 )
-from datsc.core import ir
-from datsc.core.printer import show
-from datsc.core.validate import validate
 
 
 def functions(text):

@@ -6,9 +6,9 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from datsc.core import ir
-from datsc.core.flow import Caller, callees
-from datsc.core.graphs import components, reachable
-from datsc.core.primitives import STARTS_THREAD, blocks, is_stable
+from datsc.core.analysis.flow import Caller, callees
+from datsc.core.analysis.graphs import components, reachable
+from datsc.core.analysis.primitives import STARTS_THREAD, blocks, is_stable
 from datsc.core.traverse import as_block, tails, walk
 
 _Calls = Mapping[ir.Lambda, list[Caller]]

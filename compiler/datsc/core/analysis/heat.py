@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from datsc.core import ir
-from datsc.core.graphs import components, reachable
+from datsc.core.analysis.graphs import components, reachable
 from datsc.core.traverse import all_definitions, as_block, restarts, used_locals, walk
 
 

@@ -12,8 +12,8 @@ from collections.abc import Hashable, Sequence
 from typing import NamedTuple, TypeAlias
 
 from datsc.core import ir
-from datsc.core.graphs import reachable
-from datsc.core.primitives import never_returns
+from datsc.core.analysis.graphs import reachable
+from datsc.core.analysis.primitives import never_returns
 from datsc.core.traverse import (
     all_definitions,
     as_block,

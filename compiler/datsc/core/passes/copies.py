@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from datsc.core import ir
-from datsc.core.closures import Closures
+from datsc.core.analysis.closures import Closures
 from datsc.core.traverse import (
     as_block,
     assigns,

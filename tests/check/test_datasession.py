@@ -10,7 +10,7 @@ from support import EXAMPLES, ROOT
 from support.cases import assert_marked_diagnostics
 from support.command import datsc
 
-CASES = sorted((Path(__file__).parent / "cases").glob("*.dats"))
+CASES = sorted((Path(__file__).parent / "datasession_cases").glob("*.dats"))
 PROTOCOLS = ROOT / "tests" / "golden" / "cases" / "protocols"
 DECLARES = re.compile(r"^ *datasession ", re.MULTILINE)
 

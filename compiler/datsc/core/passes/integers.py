@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections import defaultdict
 
 from datsc.core import ir
-from datsc.core.graphs import reachable
-from datsc.core.primitives import is_integer
+from datsc.core.analysis.graphs import reachable
+from datsc.core.analysis.primitives import is_integer
 from datsc.core.traverse import all_definitions, as_block, callee, restarts, walk
 
 

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from datsc.core import ir
-from datsc.core.primitives import is_harmless, is_stable
+from datsc.core.analysis.primitives import is_harmless, is_stable
 from datsc.core.traverse import callee, children, held_locals, substitute, used_locals, walk
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from datsc.core import ir
-from datsc.core.primitives import has_no_effect
+from datsc.core.analysis.primitives import has_no_effect
 from datsc.core.traverse import rebuild, rebuild_program
 
 

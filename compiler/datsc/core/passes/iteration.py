@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from datsc.core import ir
-from datsc.core.primitives import never_returns
+from datsc.core.analysis.primitives import never_returns
 from datsc.core.traverse import (
     Rewrite,
     bound_by,

@@ -8,7 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from datsc.core import ir
-from datsc.core.primitives import is_integer, is_stable
+from datsc.core.analysis.primitives import is_integer, is_stable
 from datsc.core.traverse import as_block, assigns, top_level_locals, used_locals, walk
 
 # For each test that keeps a loop going: the direction, and whether the bound itself is reached.

@@ -7,9 +7,9 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from datsc.core import ir
-from datsc.core.flow import callees
-from datsc.core.graphs import reachable
-from datsc.core.primitives import needs_scheduler
+from datsc.core.analysis.flow import callees
+from datsc.core.analysis.graphs import reachable
+from datsc.core.analysis.primitives import needs_scheduler
 from datsc.core.traverse import as_block, walk
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from datsc.core import ir
-from datsc.core.closures import Closures
+from datsc.core.analysis.closures import Closures
 from datsc.core.traverse import as_block, rebuild, rebuild_program, substitute, walk
 
 

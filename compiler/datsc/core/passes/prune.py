@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from datsc.core import ir
-from datsc.core.graphs import reachable
+from datsc.core.analysis.graphs import reachable
 from datsc.core.traverse import pattern_locals, used_locals
 
 

@@ -3,7 +3,8 @@
 import pytest
 
 import datsrt
-from backend.ir_builder import (
+from datsc.core import ir
+from support.ir_builder import (
     at,
     block,
     call,
@@ -22,7 +23,6 @@ from backend.ir_builder import (
     value,
     when,
 )
-from datsc.core import ir
 
 NIL, CONS = datatype(nil=0, cons=2)
 (OOPS,) = datatype("exception", Oops=0)

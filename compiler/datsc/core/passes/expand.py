@@ -14,10 +14,10 @@ from collections.abc import Mapping
 from enum import IntEnum
 
 from datsc.core import ir
-from datsc.core.arguments import bind_arguments
-from datsc.core.cloning import clone
-from datsc.core.heat import recursive, run_often
-from datsc.core.iteration import as_iterate, can_iterate, changing, exits
+from datsc.core.analysis.heat import recursive, run_often
+from datsc.core.passes.arguments import bind_arguments
+from datsc.core.passes.cloning import clone
+from datsc.core.passes.iteration import as_iterate, can_iterate, changing, exits
 from datsc.core.traverse import (
     as_block,
     callee,
