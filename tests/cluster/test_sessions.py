@@ -229,14 +229,14 @@ def test_leaving_open_runtime_drains_as_a_signal_does(cluster, built, drain, ans
 
 def test_the_demo(installed, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", str(HERE.parent), prepend=":")
-    status, output, errors = python(HERE / "demo.py")
+    status, output, errors = python(HERE.parent / "tools" / "cluster_demo.py")
     assert (status, errors) == (0, "")
     assert "\n17984 primes in all\n" in output
 
 
 def test_the_demo_says_what_to_install():
     environment = {"PYTHONPATH": str(HERE.parent), "PATH": str(HERE)}
-    command = [sys.executable, HERE / "demo.py"]
+    command = [sys.executable, HERE.parent / "tools" / "cluster_demo.py"]
     done = subprocess.run(command, env=environment, capture_output=True, text=True, check=False)
     assert done.returncode == 1
     assert "apt-get install redis-server" in done.stderr
