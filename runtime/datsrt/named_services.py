@@ -6,8 +6,8 @@ A request never blocks. If it cannot be served, the first operation on its end r
 from __future__ import annotations
 
 import typing
+from abc import abstractmethod
 from collections import deque
-from contextlib import AbstractAsyncContextManager
 from time import monotonic
 
 from datsrt.channels import End, in_trio, link
@@ -18,10 +18,10 @@ from datsrt.unwinding import cancel
 with standard_library_first():
     import trio
 
-    from datsrt.fingerprints import Protocol, mismatch, protocol_of
-    from datsrt.scheduler import Scheduler, current
+    from datsrt.scheduler import Drainable, Scheduler, current
+    from datsrt.types.fingerprints import Protocol, mismatch, protocol_of
 
-__all__ = ["lookup", "open_cluster", "publish"]
+__all__ = ["lookup", "publish"]
 
 # How long a request waits for a busy program to publish its name.
 WAIT_SECONDS = 5
@@ -34,13 +34,14 @@ class Requestable(typing.Protocol):
     def request(self) -> End: ...
 
 
-class Directory(typing.Protocol):
+class Directory(Drainable):
+    """Where a run publishes its services, and finds those that it requests."""
+
+    @abstractmethod
     async def publish(self, name: str, service: Requestable, protocol: Protocol) -> None: ...
 
+    @abstractmethod
     def request(self, name: str, protocol: Protocol) -> End: ...
-
-    def drain(self) -> None:
-        """Takes no more requests from other processes."""
 
 
 class NamedService:
@@ -64,30 +65,11 @@ def lookup(name: str, descriptor: str) -> NamedService:
     return NamedService(name, protocol_of(descriptor))
 
 
-def open_cluster(
-    scheduler: Scheduler, url: str, *, owns_process: bool
-) -> AbstractAsyncContextManager[None]:
-    """Goes around a scheduler's run. Without it, names stay inside that run.
-
-    A run that `owns_process` serves after it has published, until a signal tells it to stop.
-    Raises `BadAddress`, a `ValueError`, if the URL cannot be used.
-    """
-    with standard_library_first():
-        from datsrt.cluster.address import BadAddress, parse
-
-        address = parse(url)
-        try:
-            from datsrt.cluster.directory import ClusterDirectory
-        except ModuleNotFoundError as error:
-            problem = f"a cluster needs the module {error.name}: pip install 'datsc[cluster]'"
-            raise BadAddress(problem) from None
-    return ClusterDirectory(scheduler, address, owns_process=owns_process).opened()
-
-
 def _directory() -> Directory:
     scheduler = current.get()
     if scheduler.directory is None:
         scheduler.directory = LocalDirectory(scheduler)
+    assert isinstance(scheduler.directory, Directory)
     return scheduler.directory
 
 
@@ -107,7 +89,7 @@ class _Request(typing.NamedTuple):
     deadline: float
 
 
-class LocalDirectory:
+class LocalDirectory(Directory):
     def __init__(self, scheduler: Scheduler) -> None:
         self._scheduler = scheduler
         self._offers: dict[str, dict[Protocol, deque[Requestable]]] = {}

@@ -7,7 +7,7 @@ import io
 import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractAsyncContextManager, contextmanager, nullcontext, suppress
+from contextlib import contextmanager, suppress
 
 from datsrt.errors import describe, report
 from datsrt.importing import standard_library_first
@@ -105,27 +105,14 @@ def _run_threads(
     with standard_library_first():
         import trio
 
-        from datsrt.scheduler import Scheduler
+        from datsrt import launch
 
-    channels = channels or os.environ.get("DATSC_CHANNELS") or "buffered"
-    if channels not in ("buffered", "sync"):
-        report("", "error", f"channels are either buffered or sync, not {channels!r}")
+    try:
+        scheduler = launch.new_scheduler(channels, seed)
+        directory = launch.open_cluster(scheduler, cluster, owns_process=True)
+    except ValueError as error:
+        report("", "error", str(error))
         return 2
-    if seed is None and (text := os.environ.get("DATSC_SEED")):
-        if not text.removeprefix("-").isdecimal():
-            report("", "error", f"DATSC_SEED must be an integer, not {text!r}")
-            return 2
-        seed = int(text)
-    scheduler = Scheduler(buffered=channels == "buffered", seed=seed)
-    directory: AbstractAsyncContextManager[None] = nullcontext()
-    if url := os.environ.get("DATSC_CLUSTER") if cluster is None else cluster:
-        from datsrt.named_services import open_cluster
-
-        try:
-            directory = open_cluster(scheduler, url, owns_process=True)
-        except ValueError as error:
-            report("", "error", str(error))
-            return 2
 
     async def run_all() -> int:
         async with directory:

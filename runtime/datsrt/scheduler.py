@@ -9,24 +9,22 @@ A thread parks by yielding one of three things:
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections import deque
 from collections.abc import Awaitable, Callable, Coroutine, Generator, Iterator
 from contextvars import ContextVar
 from itertools import repeat
 from random import Random
 from types import CoroutineType, FrameType, coroutine
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
 import outcome
 import trio
 
 from datsrt.errors import Cause, report
-from datsrt.places import place_of
+from datsrt.line_table import place_of
 from datsrt.stack import Stack
 from datsrt.unwinding import Cancellable, cancel, uncaught, unreleased
-
-if TYPE_CHECKING:
-    from datsrt.named_services import Directory
 
 Body: TypeAlias = Coroutine[Any, Any, Any]
 Thread: TypeAlias = Body | Stack
@@ -72,6 +70,14 @@ def in_trio(function: Callable[..., Awaitable[Any]], *arguments: Any) -> Generat
     return call.result.unwrap()
 
 
+class Drainable(ABC):
+    """All that a scheduler needs to know of its directory of named services."""
+
+    @abstractmethod
+    def drain(self) -> None:
+        """Takes no more requests from other processes."""
+
+
 class Scheduler:
     """All the state of one run."""
 
@@ -80,7 +86,7 @@ class Scheduler:
         self.ready: deque[Thread] = deque()
         self.threads: dict[Body, Stack | None] = {}  # all that have not ended, oldest first
         self.resources: dict[Cancellable, None] = {}
-        self.directory: Directory | None = None  # of named services, once one is used
+        self.directory: Drainable | None = None  # of named services, once one is used
         self.is_server = False  # of other processes: a failed session is no failure of the run
         self._next = self.ready.popleft if seed is None else _shuffled(self.ready, Random(seed))
         self._trio_calls = 0

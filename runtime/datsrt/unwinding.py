@@ -12,7 +12,7 @@ from contextvars import ContextVar
 from types import FunctionType
 
 from datsrt.errors import Cause, Raised, SessionFailed, describe, report
-from datsrt.places import NOWHERE, place_of
+from datsrt.line_table import NOWHERE, place_of
 
 
 class Cancellable:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from datsrt.fingerprints import protocol_of
+from datsrt.types.fingerprints import protocol_of
 from support.command import datsc
 from support.forking import Forked
 from support.valkey import NO_SERVER, Server, server_program

@@ -11,9 +11,9 @@ pytest.importorskip("msgspec", reason="the extra `cluster` is not installed")
 from msgspec.msgpack import encode as pack
 
 from datsrt.cluster import codec
-from datsrt.cluster.shapes import step_of
-from datsrt.constraints import Mismatch
 from datsrt.lib.data import items_of
+from datsrt.types.constraints import Mismatch
+from datsrt.types.shapes import step_of
 
 LIMIT = 1 << 20
 DECLARATIONS = """

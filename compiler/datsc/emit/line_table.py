@@ -1,4 +1,4 @@
-"""The table that leads from the generated text back to the source. `datsrt.places` reads it."""
+"""The table that leads from the generated text back to the source. `datsrt.line_table` reads it."""
 
 from __future__ import annotations
 

@@ -20,11 +20,12 @@ from typing import Any, Protocol
 import msgspec
 
 from datsrt.channels import End
-from datsrt.checking import check_indices
-from datsrt.cluster.shapes import ENDS, Shape, Step
-from datsrt.constraints import Constraints, Mismatch
 from datsrt.lib import strings
 from datsrt.named_services import Requestable
+from datsrt.types.checking import check_indices
+from datsrt.types.constraints import Constraints, Mismatch
+from datsrt.types.protocols import ENDS
+from datsrt.types.shapes import Shape, Step
 
 _Token = int | float | bool | bytes
 _encode = msgspec.msgpack.Encoder().encode
@@ -59,7 +60,7 @@ def encode(step: Step, message: Any, carrier: Carrier, limit: int) -> tuple[byte
         return data, step.after_value
     if step.closes:
         return _CLOSE, None
-    position, _ = step.node.head.deconstruct(message)
+    position, _ = step.message.protocol.deconstruct(message)
     return _encode([position]), step.after_label(position)
 
 
@@ -81,7 +82,7 @@ def decode(step: Step, data: bytes, carrier: Carrier, limit: int) -> tuple[Any, 
     elif not step.closes:
         position = _next(tokens, int, "a label")
         after = step.after_label(position)
-        message = step.node.head.construct(position)
+        message = step.message.protocol.construct(position)
     if next(tokens, None) is not None:
         raise Mismatch("it is longer than its type")
     return message, after

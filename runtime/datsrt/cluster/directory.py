@@ -22,13 +22,14 @@ from datsrt.cluster.client import Disconnected, Unreachable
 from datsrt.cluster.gateway import Gateway
 from datsrt.cluster.lease import RENEWALS_PER_LEASE
 from datsrt.cluster.member import Member
-from datsrt.cluster.shapes import NEGATIVE, POSITIVE, step_of
 from datsrt.cluster.shutdown import OVERDUE, draining_on_signal
-from datsrt.descriptors import Term
 from datsrt.errors import Cause, report
-from datsrt.fingerprints import Protocol, mismatch
-from datsrt.named_services import NamedService, Requestable, refuse, unserved
+from datsrt.named_services import Directory, NamedService, Requestable, refuse, unserved
 from datsrt.scheduler import Scheduler, current
+from datsrt.types.descriptors import Term
+from datsrt.types.fingerprints import Protocol, mismatch
+from datsrt.types.protocols import NEGATIVE, POSITIVE
+from datsrt.types.shapes import step_of
 from datsrt.unwinding import session_failed
 
 # The fingerprint of a service that was sent in a message, whose own protocol has vouched for it.
@@ -45,7 +46,7 @@ def _key(name: str, protocol: Protocol) -> str:
     return f"{quote(name, safe='', errors='surrogateescape')}/{protocol.fingerprint}"
 
 
-class ClusterDirectory:
+class ClusterDirectory(Directory):
     _nursery: trio.Nursery
 
     def __init__(self, scheduler: Scheduler, address: Address, *, owns_process: bool) -> None:

@@ -18,13 +18,14 @@ from datsrt.channels import End, link
 from datsrt.cluster import codec
 from datsrt.cluster.member import Member
 from datsrt.cluster.pipes import FAILED, FINISHED, IN_TRANSIT, LINKED, Inlet, Outlet
-from datsrt.cluster.shapes import Shape, Step, opposite
-from datsrt.constraints import Mismatch
-from datsrt.descriptors import show
 from datsrt.errors import Cause
-from datsrt.fingerprints import Protocol
 from datsrt.named_services import NamedService, Requestable
 from datsrt.scheduler import BUFFER_SIZE, Parking
+from datsrt.types.constraints import Mismatch
+from datsrt.types.descriptors import show
+from datsrt.types.fingerprints import Protocol
+from datsrt.types.protocols import opposite
+from datsrt.types.shapes import Shape, Step
 from datsrt.unwinding import cancel
 
 if TYPE_CHECKING:
@@ -114,7 +115,7 @@ class Gateway(End):
 
     @property
     def _sends(self) -> bool:
-        return self._step is not None and self._step.sender == self._polarity
+        return self._step is not None and self._step.message.sender == self._polarity
 
     def _outward(self) -> Parking | None:
         if self.inlet.failed or self.outlet.ending:

@@ -2,25 +2,41 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from contextlib import AbstractAsyncContextManager
 from contextvars import ContextVar
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import Any, NoReturn, Protocol
 
-from datsrt.descriptors import Term, evaluate, is_linear, show
 from datsrt.errors import Cause
+from datsrt.types.descriptors import Term, evaluate, is_linear, show
 from datsrt.unwinding import cancel
-
-if TYPE_CHECKING:
-    from datsrt.interop.runtime import Runtime
 
 CANCELLED = "was cancelled"
 
-current_runtime: ContextVar[Runtime | None] = ContextVar("datsrt.runtime", default=None)
+
+class Owner(Protocol):
+    """An `open_runtime` block, as claims, ends and exports see it. They need not import trio."""
+
+    closed: bool
+    claims: dict[Claim, None]  # the linear values that Python has yet to finish
+    programs: dict[object, Any]  # each library's top-level values, which `exports` keeps here
+
+    def notify(self) -> None: ...
+
+    def starting(self, library: object) -> AbstractAsyncContextManager[None]: ...
+
+    async def give_way(self) -> None: ...
+
+    async def drive(self, call: Any, check: Callable[[], None] | None = None) -> Any: ...
+
+
+current_runtime: ContextVar[Owner | None] = ContextVar("datsrt.runtime", default=None)
 
 
 class Claim:
     """An ATS value in Python's hands, with its present type."""
 
-    def __init__(self, value: Any, type: Term, runtime: Runtime | None) -> None:
+    def __init__(self, value: Any, type: Term, runtime: Owner | None) -> None:
         self.value = value
         self.type = type
         self.runtime = runtime

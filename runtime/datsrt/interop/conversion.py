@@ -7,18 +7,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from types import CoroutineType
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
-from datsrt.checking import check_indices, check_scalar
-from datsrt.constraints import Constraints, Mismatch
-from datsrt.descriptors import Node, Term, evaluate, show
-from datsrt.interop.claims import Claim, Handle, Held, claim_of
+from datsrt.interop.claims import Claim, Handle, Held, Owner, claim_of
 from datsrt.interop.resources import Resource
 from datsrt.interop.scalars import SCALARS, unexpected
 from datsrt.lib.data import items_of, to_list
-
-if TYPE_CHECKING:
-    from datsrt.interop.runtime import Runtime
+from datsrt.types.checking import check_indices, check_scalar
+from datsrt.types.constraints import Constraints, Mismatch
+from datsrt.types.descriptors import Node, Term, evaluate, show
 
 # What a type variable stands for when Python chooses it: any object, passed through untouched.
 ANY_OBJECT = Node("object")
@@ -39,7 +36,7 @@ class _Conversion:
     """With `sealed`, the representation of an abstract type stays hidden in a `Handle`."""
 
     def __init__(
-        self, constraints: Constraints, runtime: Runtime | None = None, *, sealed: bool = True
+        self, constraints: Constraints, runtime: Owner | None = None, *, sealed: bool = True
     ) -> None:
         self.constraints = constraints
         self.runtime = runtime
@@ -152,7 +149,7 @@ class ToAts(_Conversion):
     """Changes nothing until `commit`."""
 
     def __init__(
-        self, constraints: Constraints, runtime: Runtime | None = None, *, sealed: bool = True
+        self, constraints: Constraints, runtime: Owner | None = None, *, sealed: bool = True
     ) -> None:
         super().__init__(constraints, runtime, sealed=sealed)
         self.claims: dict[Claim, None] = {}  # the linear ones that were met

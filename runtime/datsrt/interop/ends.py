@@ -9,8 +9,12 @@ from typing import Any, Self
 
 import trio
 
-from datsrt.constraints import Constraints, Mismatch
-from datsrt.descriptors import (
+from datsrt.errors import Cause, Failure, ProtocolError, SessionFailed
+from datsrt.interop.claims import Claim, Held, Owner, current_runtime
+from datsrt.interop.conversion import ToAts, ToPython, choose_any_object
+from datsrt.interop.scalars import SCALARS
+from datsrt.types.constraints import Constraints, Mismatch
+from datsrt.types.descriptors import (
     Case,
     Definition,
     Node,
@@ -21,14 +25,17 @@ from datsrt.descriptors import (
     show,
     variables_in,
 )
-from datsrt.errors import Cause, Failure, ProtocolError, SessionFailed
-from datsrt.interop.claims import Claim, Held, current_runtime
-from datsrt.interop.conversion import ToAts, ToPython, choose_any_object
-from datsrt.interop.runtime import Runtime
-from datsrt.interop.scalars import SCALARS
+from datsrt.types.protocols import POSITIVE, Message, next_message
 
 _BUSY = "is in use by another task"
 _LEAVING = "is being sent"
+# For each kind of message: the method that its sender calls, and the one that its receiver calls.
+_OPERATIONS = {
+    "value": ("send", "recv"),
+    "label": ("choose", "offer"),
+    "close": ("close", "close"),
+    "hidden": ("", ""),
+}
 
 
 class End(Held):
@@ -48,12 +55,12 @@ class End(Held):
     async def send(self, value: object) -> None:
         """Sends a value. The ends inside it are given away."""
         await trio.lowlevel.checkpoint()
-        step, rest = self._expect("send").parts
-        assert isinstance(step, Node)
+        step = self._expect("send")
+        assert step.payload is not None
         wanted = Constraints()
         conversion = ToAts(wanted, self._runtime)
         with self._refusing("send"):
-            message = conversion.convert(value, step.parts[0])
+            message = conversion.convert(value, step.payload)
             if self._claim in conversion.claims:
                 raise Mismatch("an end cannot be sent over itself")
             wanted.finish()
@@ -65,23 +72,24 @@ class End(Held):
         finally:
             for claim in conversion.claims:
                 claim.obstacle = "" if claim.obstacle == _LEAVING else claim.obstacle
-        self._go_on(rest)
+        self._go_on(step.rest)
 
     async def recv(self) -> Any:
         """Receives a value."""
         await trio.lowlevel.checkpoint()
-        step, rest = self._expect("recv").parts
-        assert isinstance(step, Node)
+        step = self._expect("recv")
+        assert step.payload is not None
         message = await self._perform(self._claim.value.receive())
         with self._learning() as learnt:
-            value = ToPython(learnt, self._runtime).convert(message, step.parts[0])
-        self._go_on(rest)
+            value = ToPython(learnt, self._runtime).convert(message, step.payload)
+        self._go_on(step.rest)
         return value
 
     async def choose(self, label: str, /, **indices: int) -> None:
         """Picks a label, named without its protocol. Keywords give the label's own quantifiers."""
         await trio.lowlevel.checkpoint()
-        _, protocol, arguments = self._expect("choose")
+        step = self._expect("choose")
+        protocol, arguments = step.protocol, step.arguments
         wanted = Constraints()
         with self._refusing(f"choose {label!r}"):
             names = [str(label), str(label).removeprefix(f"{protocol.name}_")]
@@ -102,7 +110,8 @@ class End(Held):
     async def offer(self) -> str:
         """Waits for the peer to pick a label, and gives it."""
         await trio.lowlevel.checkpoint()
-        _, protocol, arguments = self._expect("offer")
+        step = self._expect("offer")
+        protocol, arguments = step.protocol, step.arguments
         position, _ = protocol.deconstruct(await self._perform(self._claim.value.receive()))
         case: Case = protocol.cases[position]
         with self._learning() as learnt:
@@ -115,7 +124,7 @@ class End(Held):
         await trio.lowlevel.checkpoint()
         self._expect("close")
         end = self._claim.value
-        if self._side == "chpos":
+        if self._side == POSITIVE:
             await self._perform(end.wait())
         elif not end.try_close():
             await self._perform(end.close(), sending=True)
@@ -151,7 +160,7 @@ class End(Held):
             self._cancel(Cause(f"Python left its end {why}"))
 
     @property
-    def _runtime(self) -> Runtime:
+    def _runtime(self) -> Owner:
         assert self._claim.runtime is not None
         return self._claim.runtime
 
@@ -168,20 +177,19 @@ class End(Held):
     def _go_on(self, session: Term) -> None:
         self._claim.type = Node(self._side, None, (evaluate(session),))
 
-    def _expect(self, operation: str) -> Node:
-        """The session, if this operation is its next step."""
+    def _expect(self, operation: str) -> Message:
+        """The next message of the session. Raises unless this operation is the one for it."""
         if self._failure is not None:
             raise SessionFailed(self._failure)
         if self._claim.obstacle:
             raise ProtocolError(f"cannot {operation}: the end {self._claim.obstacle}")
         assert isinstance(self._claim.type, Node)
-        session = _exposed(self._claim.type.parts[0])
-        if session.kind == "cons":
-            session = session._replace(parts=(_exposed(session.parts[0]), session.parts[1]))
-        if (due := _next_operation(session, self._side)) != operation:
+        step = next_message(self._claim.type.parts[0], _exposed)
+        sending, receiving = _OPERATIONS[step.kind]
+        if (due := sending if step.sender == self._side else receiving) != operation:
             reason = f"the next step is {due}" if due else "only ATS can take its next step"
             raise ProtocolError(f"cannot {operation} on {self._claim.shown}: {reason}")
-        return session
+        return step
 
     @contextmanager
     def _refusing(self, operation: str) -> Iterator[None]:
@@ -266,21 +274,12 @@ class _Checkpoint:
 
 
 def _exposed(session: Term) -> Node:
-    """A session or a step, with its real head showing."""
+    """A session or a step, without the quantifiers and assumed abstract types around it."""
     session = Constraints(trusting=True).opened(evaluate(session))
     if not isinstance(session, Node):
         return Node("opaque")
     assumed = session.kind == "abstract" and session.head.cases
     return _exposed(representation(session)) if assumed else session
-
-
-def _next_operation(session: Node, side: str) -> str:
-    if session.kind == "protocol":
-        return "choose" if session.head.chooser == side else "offer"
-    step = session.parts[0] if session.kind == "cons" else None
-    if isinstance(step, Node) and step.kind in ("snd", "rcv"):
-        return "send" if (step.kind == "snd") == (side == "chpos") else "recv"
-    return "close" if session.kind == "nil" else ""
 
 
 def _require_state(protocol: Definition, case: Case, arguments: Sequence[Term]) -> None:

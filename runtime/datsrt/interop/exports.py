@@ -5,18 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from threading import RLock
 from types import CoroutineType
-from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar, cast
+from typing import Any, TypeAlias, TypeVar, cast
 
-from datsrt.constraints import Constraints, Mismatch
-from datsrt.descriptors import Node, Term, read
 from datsrt.errors import Cause, Failure, ProtocolError, Raised
-from datsrt.interop.claims import CANCELLED, Claim, Held, claim_of, current_runtime
+from datsrt.interop.claims import CANCELLED, Claim, Held, Owner, claim_of, current_runtime
 from datsrt.interop.conversion import ToAts, ToPython, choose_any_object
 from datsrt.interop.limits import unlimited
+from datsrt.types.constraints import Constraints, Mismatch
+from datsrt.types.descriptors import Node, Term, read
 from datsrt.unwinding import cancel, unwind
-
-if TYPE_CHECKING:
-    from datsrt.interop.runtime import Runtime
 
 # Each takes a tuple of arguments, and gives a tuple of one result.
 Entries: TypeAlias = Mapping[str, Callable[[Sequence[Any]], Any]]
@@ -37,7 +34,7 @@ class Library:
         self._program = program
         functions, exceptions = read(descriptor).root.parts
         self._types, self._exceptions = _by_label(functions), _by_label(exceptions)
-        self._outside: dict[Library, Entries] = {}  # the copy for calls outside any runtime
+        self._outside: dict[object, Entries] = {}  # the copy for calls outside any runtime
         self._lock = RLock()
 
     def call(self, name: str, /, **arguments: Any) -> _Declared:  # type: ignore[type-var]
@@ -76,8 +73,8 @@ class Library:
             raise
         return cast("_Declared", call.finish(result))
 
-    def _entries(self, runtime: Runtime | None) -> Entries:
-        copies = runtime.programs if runtime else self._outside
+    def _entries(self, runtime: Owner | None) -> Entries:
+        copies: dict[object, Entries] = runtime.programs if runtime else self._outside
         with self._lock:
             if self not in copies:
                 initialise, entries = self._program()
@@ -85,17 +82,18 @@ class Library:
                 copies[self] = entries
         return copies[self]
 
-    async def _entries_async(self, runtime: Runtime) -> Entries:
-        if self not in runtime.programs:
+    async def _entries_async(self, runtime: Owner) -> Entries:
+        copies: dict[object, Entries] = runtime.programs
+        if self not in copies:
             async with runtime.starting(self):
-                if self not in runtime.programs:
+                if self not in copies:
                     initialise, entries = self._program()
                     await runtime.drive(_eventually(initialise))
-                    runtime.programs[self] = entries
-        return runtime.programs[self]
+                    copies[self] = entries
+        return copies[self]
 
     def _for_python(
-        self, error: Exception, runtime: Runtime | None, call: _Call | None = None
+        self, error: Exception, runtime: Owner | None, call: _Call | None = None
     ) -> Exception:
         """Unwinds the ATS frames that an exception has left."""
         flight = unwind(error)
@@ -117,7 +115,7 @@ class Library:
 class _Call:
     """The arguments and the result of one call."""
 
-    def __init__(self, name: str, type: Term, runtime: Runtime | None) -> None:
+    def __init__(self, name: str, type: Term, runtime: Owner | None) -> None:
         self._name = name
         self._runtime = runtime
         self._constraints = Constraints()

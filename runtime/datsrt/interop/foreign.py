@@ -10,13 +10,13 @@ from importlib import import_module
 from types import BuiltinFunctionType, CoroutineType, ModuleType
 from typing import Any
 
-from datsrt.constraints import Constraints, Mismatch
-from datsrt.descriptors import Node, Term, evaluate, read
 from datsrt.errors import Cause, Failure, PythonError
 from datsrt.importing import standard_library_first
 from datsrt.interop.conversion import ToAts, ToPython
 from datsrt.interop.limits import await_limited, call_limited
 from datsrt.interop.scalars import SCALARS
+from datsrt.types.constraints import Constraints, Mismatch
+from datsrt.types.descriptors import Node, Term, evaluate, read
 from datsrt.unwinding import cancel
 
 _VOID = Node("tuple")

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import AsyncIterator, Callable
-from contextlib import AbstractAsyncContextManager, asynccontextmanager, nullcontext, suppress
+from contextlib import asynccontextmanager, suppress
 from contextvars import Context, copy_context
 from threading import get_ident
 from types import CoroutineType
@@ -15,8 +14,8 @@ import trio
 
 from datsrt.errors import Cause, Failure, ProtocolError
 from datsrt.interop.claims import Claim, current_runtime
-from datsrt.interop.exports import Entries, Library
 from datsrt.interop.limits import unlimited
+from datsrt.launch import is_buffered, open_cluster
 from datsrt.scheduler import Body, Parking, Scheduler, TrioCall, current
 from datsrt.stack import Stack
 from datsrt.unwinding import uncaught, unreleased, unwind
@@ -40,7 +39,7 @@ class _Waiter:
 
 
 class Runtime(Scheduler):
-    """All the state of one `open_runtime` block."""
+    """All the state of one `open_runtime` block. It is the `Owner` of its claims."""
 
     nursery: trio.Nursery
     context: Context  # in which threads run, whichever task runs them
@@ -48,8 +47,8 @@ class Runtime(Scheduler):
     def __init__(self, *, buffered: bool, seed: int | None) -> None:
         super().__init__(buffered=buffered, seed=seed)
         self.closed = False
-        self.claims: dict[Claim, None] = {}  # the linear values that Python has yet to finish
-        self.programs: dict[Library, Entries] = {}  # each library's top-level values
+        self.claims: dict[Claim, None] = {}
+        self.programs: dict[object, Any] = {}
         self._leaving = False
         self._starting: dict[object, trio.Lock] = {}
         self._waiters: set[_Waiter] = set()
@@ -231,14 +230,8 @@ async def open_runtime(
 
     `cluster` is the URL of a server for named services, and defaults to DATSC_CLUSTER.
     """
-    if channels not in ("buffered", "sync"):
-        raise ValueError(f"channels are either buffered or sync, not {channels!r}")
-    runtime = Runtime(buffered=channels == "buffered", seed=seed)
-    directory: AbstractAsyncContextManager[None] = nullcontext()
-    if url := os.environ.get("DATSC_CLUSTER") if cluster is None else cluster:
-        from datsrt.named_services import open_cluster
-
-        directory = open_cluster(runtime, url, owns_process=False)
+    runtime = Runtime(buffered=is_buffered(channels), seed=seed)
+    directory = open_cluster(runtime, cluster, owns_process=False)
     tokens: list[Any] = [
         current.set(runtime),
         current_runtime.set(runtime),

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from numbers import Integral, Real
 from typing import Any
 
-from datsrt.constraints import Mismatch
 from datsrt.lib import chars, strings
+from datsrt.types.constraints import Mismatch
 
 _CHARS = frozenset(chars.BY_BYTE)
 

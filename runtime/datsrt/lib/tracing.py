@@ -11,7 +11,7 @@ from types import CoroutineType, FrameType
 from typing import Any
 
 from datsrt.errors import describe
-from datsrt.places import place_of
+from datsrt.line_table import place_of
 from datsrt.stack import Stack
 from datsrt.support import settle
 from datsrt.tracing.payloads import named as named

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from datsrt.descriptors import (
+from datsrt.types.descriptors import (
     BINDERS,
     Case,
     Node,

@@ -9,8 +9,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import cache, cached_property
 
-from datsrt.constraints import Mismatch
-from datsrt.descriptors import (
+from datsrt.types.constraints import Mismatch
+from datsrt.types.descriptors import (
     Case,
     Definition,
     Node,
@@ -20,15 +20,10 @@ from datsrt.descriptors import (
     reduced,
     variables_in,
 )
+from datsrt.types.protocols import ENDS, next_message
 
-POSITIVE, NEGATIVE = "chpos", "chneg"
-ENDS = (POSITIVE, NEGATIVE)
 _INDEX_KINDS = ("op", "var", "opaque", "symbol")
 _SOME_INDEX = Node("opaque", "_")
-
-
-def opposite(polarity: str) -> str:
-    return NEGATIVE if polarity == POSITIVE else POSITIVE
 
 
 class Shape:
@@ -61,20 +56,14 @@ class Shape:
 class Step:
     """A point of a session. Its next message is a value, a label or the close."""
 
-    def __init__(self, node: Node, label: Case | None) -> None:
-        self.node = node
+    def __init__(self, session: Term, label: Case | None) -> None:
+        self.message = next_message(session, _bare)
         self._label = label  # the last one, whose guards say what its indices can be
         self._branches: dict[int, Step] = {}
         self.payload: Shape | None = None
         self.indexed: Term | None = None  # the payload's type, if it restricts any index
-        self.sender = NEGATIVE
-        self.closes = node.kind == "nil"
-        if node.kind == "protocol":
-            self.sender = node.head.chooser
-        elif node.kind == "cons":
-            action = _bare(node.parts[0])
-            (payload,) = action.parts
-            self.sender = POSITIVE if action.kind == "snd" else NEGATIVE
+        self.closes = self.message.kind == "close"
+        if (payload := self.message.payload) is not None:
             self.payload = shape_of(payload)
             guards = _about(payload, label.guards) if label else ()
             if guards or _restricts(payload, set()):
@@ -82,11 +71,11 @@ class Step:
 
     @cached_property
     def after_value(self) -> Step:
-        return step_of(self.node.parts[1], self._label)
+        return step_of(self.message.rest, self._label)
 
     def after_label(self, position: int) -> Step:
         if position not in self._branches:
-            case = _instance(self.node, position)
+            case = _instance(self.message.session, position)
             self._branches[position] = step_of(case.fields[0], case)
         return self._branches[position]
 
@@ -98,7 +87,7 @@ def shape_of(type: Term) -> Shape:
 
 @cache
 def step_of(session: Term, label: Case | None = None) -> Step:
-    return Step(_bare(session), label)
+    return Step(session, label)
 
 
 def _bare(type: Term) -> Node:

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Any
 
-from datsrt.constraints import Constraints, Mismatch
-from datsrt.descriptors import Node, Term
 from datsrt.lib import chars, strings
 from datsrt.lib.data import items_of
+from datsrt.types.constraints import Constraints, Mismatch
+from datsrt.types.descriptors import Node, Term
 
 # The index that a scalar has.
 MEASURES: dict[str, Callable[[Any], int]] = {

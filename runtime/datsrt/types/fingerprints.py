@@ -7,7 +7,7 @@ from functools import cache
 from hashlib import sha256
 from typing import Any, NamedTuple
 
-from datsrt.descriptors import Descriptor, Term, read, show
+from datsrt.types.descriptors import Descriptor, Term, read, show
 
 _LONGEST_TEXT = 600
 

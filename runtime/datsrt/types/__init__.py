@@ -1,0 +1,9 @@
+"""Types at run time, for values that come from Python or from another process.
+
+descriptors   reads the types that the compiler wrote into a module
+constraints   solves and checks indices and guards
+checking      checks the indices of a value
+protocols     decodes a session's next message
+shapes        types and sessions without their indices, for the cluster's codec
+fingerprints  tells whether two programs mean the same protocol
+"""
