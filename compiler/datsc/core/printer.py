@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from typing import assert_never
 
 from datsc.core import ir
 from datsc.core.traverse import deep_recursion
@@ -59,8 +60,11 @@ class _Printer:
                 return f"{self.binder(pattern.local)} as {self.pattern(pattern.inner)}"
             case ir.Equals():
                 return repr(pattern.value)
-        head = pattern.constructor.name if isinstance(pattern, ir.Deconstruct) else ""
-        return f"{head}({', '.join([self.pattern(item) for item in pattern.items])})"
+            case ir.Unpack() | ir.Deconstruct():
+                head = pattern.constructor.name if isinstance(pattern, ir.Deconstruct) else ""
+                return f"{head}({', '.join([self.pattern(item) for item in pattern.items])})"
+            case _:
+                assert_never(pattern)
 
     def clauses(self, clauses: Sequence[ir.Clause]) -> str:
         lines = []
@@ -129,3 +133,5 @@ class _Printer:
                 names = ", ".join(map(self.name, node.parameters))
                 parts = [text(node.body), *([f"then {text(node.result)}"] if node.result else [])]
                 return f"iterate ({names}) from {self.items(node.arguments)}" + _indented(parts)
+            case _:
+                assert_never(node)

@@ -9,7 +9,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import TypeAlias
+from typing import TypeAlias, assert_never
 
 from datsc.core import ir
 
@@ -75,6 +75,8 @@ def children(node: ir.Expression) -> Sequence[ir.Expression]:
             for clause in node.clauses:
                 inside += [*[guard for guard, _ in clause.guards], clause.body]
             return inside
+        case _:
+            assert_never(node)
 
 
 def walk(node: ir.Expression, *, into_functions: bool = True) -> Iterator[ir.Expression]:
@@ -133,6 +135,8 @@ def rebuild(node: ir.Expression, rewrite: Rewrite) -> ir.Expression:
             return ir.Match(rewrite(node.subject), _clauses(node.clauses, rewrite), node.site)
         case ir.Try():
             return ir.Try(rewrite(node.body), _clauses(node.clauses, rewrite), node.site)
+        case _:
+            assert_never(node)
 
 
 def _clauses(clauses: Sequence[ir.Clause], rewrite: Rewrite) -> list[ir.Clause]:
@@ -229,7 +233,10 @@ def pattern_locals(pattern: ir.Pattern) -> list[ir.Local]:
             return [pattern.local, *pattern_locals(pattern.inner)]
         case ir.Equals():
             return []
-    return [local for item in pattern.items for local in pattern_locals(item)]
+        case ir.Unpack() | ir.Deconstruct():
+            return [local for item in pattern.items for local in pattern_locals(item)]
+        case _:
+            assert_never(pattern)
 
 
 def statement_locals(statement: ir.Statement) -> list[ir.Local]:
@@ -249,7 +256,28 @@ def bound_by(node: ir.Expression) -> list[ir.Local]:
             patterns = [clause.pattern for clause in node.clauses]
             patterns += [pattern for clause in node.clauses for _, pattern in clause.guards]
             return [local for pattern in patterns for local in pattern_locals(pattern)]
-    return []
+        case (
+            ir.Constant()
+            | ir.Get()
+            | ir.Set()
+            | ir.Address()
+            | ir.Tuple()
+            | ir.Field()
+            | ir.Construct()
+            | ir.GetSlot()
+            | ir.SetSlot()
+            | ir.Call()
+            | ir.Primitive()
+            | ir.If()
+            | ir.Raise()
+            | ir.Loop()
+            | ir.Jump()
+            | ir.HasConstructor()
+            | ir.Recur()
+        ):
+            return []
+        case _:
+            assert_never(node)
 
 
 def used_locals(node: ir.Expression) -> list[ir.Local]:

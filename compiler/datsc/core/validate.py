@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 
 from datsc.core import ir
+from datsc.core.analysis.primitives import PRIMITIVES
 from datsc.core.traverse import (
     as_block,
     bound_by,
@@ -51,6 +52,9 @@ def _check_body(
                     faults.append(f"{local.name} has no address")
             case ir.Construct() if len(node.items) != node.constructor.arity:
                 faults.append(f"{node.constructor.name} has the wrong number of fields")
+            case ir.Primitive(name, arguments) if name.startswith("prim#"):
+                if name not in PRIMITIVES or not PRIMITIVES[name].accepts(len(arguments)):
+                    faults.append(f"no {name} takes {len(arguments)} arguments")
             case ir.Jump() if node not in in_loops:
                 faults.append(f"{node.kind} is outside any loop")
             case ir.Recur() if node not in restarts:

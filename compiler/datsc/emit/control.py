@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 from collections.abc import Sequence
+from typing import assert_never
 
 from datsc.core import ir
 from datsc.core.analysis.primitives import has_no_effect
@@ -40,15 +41,17 @@ class ControlWriter(ExpressionWriter):
             self.define(statement.functions)
             return
         match statement.pattern:
-            case ir.Anything(None):
-                self.write(statement.value, Destination())
             case ir.Anything(ir.Local(storage="cell") as local):
                 content = self.value(statement.value).node
                 self.assign(ast.Name(self.declare(local)), ast.List([content]))
-            case ir.Anything(ir.Local() as local):
-                self.write(statement.value, Destination(self.declare(local)))
+            case ir.Anything(local):
+                self.write(statement.value, Destination(self.declare(local) if local else None))
             case ir.Unpack() | ir.Deconstruct() as pattern:
                 self._unpack(pattern, self.value(statement.value).node)
+            case ir.Alias() | ir.Equals():
+                raise ValueError("matches must be lowered first")
+            case _:
+                assert_never(statement.pattern)
 
     def _unpack(self, pattern: ir.Unpack | ir.Deconstruct, whole: ast.expr) -> None:
         skipped = 0

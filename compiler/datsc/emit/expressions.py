@@ -5,7 +5,7 @@ from __future__ import annotations
 import ast
 from collections.abc import Sequence
 from itertools import islice
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from datsc.core import ir
 from datsc.core.traverse import assigns, walk
@@ -107,8 +107,10 @@ class ExpressionWriter(Writer):
                 return Value(ast.Name(name))
             case ir.Loop() | ir.Jump():
                 self.write(node, Destination())
-            case _:
+            case ir.Match() | ir.Recur():
                 raise ValueError(f"{type(node).__name__} cannot be emitted here")
+            case _:
+                assert_never(node)
         return unit()
 
     def operands(self, expressions: Sequence[ir.Expression]) -> list[Value]:

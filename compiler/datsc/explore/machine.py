@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from sys import getsizeof
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, assert_never
 
 from datsc.core import ir
 from datsc.diagnostics.source import Span
@@ -53,19 +53,20 @@ class Request(Exception):
 _UNSET = Node(None, ())
 _FORCED, _FORCING = Node(None, ()), Node(None, ())
 
-_OPERANDS: dict[type, Callable[[Any], Sequence[ir.Expression]]] = {
-    ir.Set: lambda node: (node.value,),
-    ir.Tuple: lambda node: node.items,
-    ir.Field: lambda node: (node.tuple,),
-    ir.Construct: lambda node: node.items,
-    ir.GetSlot: lambda node: (node.node,),
-    ir.SetSlot: lambda node: (node.node, node.value),
-    ir.Call: lambda node: (node.function, *node.arguments),
-    ir.Primitive: lambda node: node.arguments,
-    ir.If: lambda node: (node.test,),
-    ir.Match: lambda node: (node.subject,),
-    ir.Raise: lambda node: (node.exception,),
-}
+# The nodes that evaluate their operands first, and then take one step.
+_Strict: TypeAlias = (
+    ir.Primitive
+    | ir.Call
+    | ir.If
+    | ir.Match
+    | ir.Raise
+    | ir.Tuple
+    | ir.Field
+    | ir.Construct
+    | ir.GetSlot
+    | ir.SetSlot
+    | ir.Set
+)
 
 
 class Machine:
@@ -89,13 +90,33 @@ class Machine:
         self.start: State = (ir.Block(bindings, program.main or ir.Constant(None)), {}, None)
 
     def step(self, state: State) -> State:
+        node: ir.Expression | None
         node, environment, context = state
         if node is None:
             assert context is not None
             return context.resume(self, context, environment)
-        if (operands := _OPERANDS.get(type(node))) is not None:
-            return self._gather(node, environment, operands(node), (), context)
+        operands: Sequence[ir.Expression]
         match node:
+            case ir.Primitive():
+                operands = node.arguments
+            case ir.Call():
+                operands = (node.function, *node.arguments)
+            case ir.If():
+                operands = (node.test,)
+            case ir.Match():
+                operands = (node.subject,)
+            case ir.Raise():
+                operands = (node.exception,)
+            case ir.Tuple() | ir.Construct():
+                operands = node.items
+            case ir.Field():
+                operands = (node.tuple,)
+            case ir.GetSlot():
+                operands = (node.node,)
+            case ir.SetSlot():
+                operands = (node.node, node.value)
+            case ir.Set():
+                operands = (node.value,)
             case ir.Get() | ir.Constant():
                 return None, self._atom(node, environment), context
             case ir.Block():
@@ -113,7 +134,11 @@ class Machine:
                     context = context.outer
                 assert context is not None
                 return None, None, context.outer if node.kind == "break" else context
-        raise AssertionError(f"the checker does not produce {type(node).__name__}")
+            case ir.HasConstructor() | ir.Recur() | ir.Iterate():
+                raise AssertionError(f"the checker does not produce {type(node).__name__}")
+            case _:
+                assert_never(node)
+        return self._gather(node, environment, operands, (), context)
 
     def call(self, function: Value, arguments: Sequence[Value], context: Frame | None) -> State:
         if not isinstance(function, Closure) or len(function.code.parameters) != len(arguments):
@@ -178,7 +203,7 @@ class Machine:
 
     def _gather(
         self,
-        node: ir.Expression,
+        node: _Strict,
         environment: Environment,
         operands: Sequence[ir.Expression],
         values: tuple[Value, ...],
@@ -193,7 +218,7 @@ class Machine:
 
     def _reduce(
         self,
-        node: ir.Expression,
+        node: _Strict,
         environment: Environment,
         values: tuple[Value, ...],
         context: Frame | None,
@@ -227,6 +252,8 @@ class Machine:
                 self.memory.write(values[0], node.index, values[1])
             case ir.Set():
                 self.memory.write(self._lookup(node.local, environment), 0, values[0])
+            case _:
+                assert_never(node)
         return None, result, context
 
     def _primitive(self, name: str, values: tuple[Value, ...], context: Frame | None) -> State:

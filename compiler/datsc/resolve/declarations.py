@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
-from typing import Any, Literal, cast
+from collections.abc import Sequence
+from typing import Literal, assert_never, cast
 
 from datsc.diagnostics.report import CompileError
 from datsc.resolve import (
@@ -39,7 +39,7 @@ def resolve(cx: Context, declarations: Sequence[s.Declaration]) -> list[t.Declar
     for declaration in declarations:
         cx.descend(declaration)
         try:
-            resolved += _RESOLVERS[type(declaration)](cx, declaration) or ()
+            resolved += _declaration(cx, declaration)
         except CompileError as error:
             cx.report.add(error.diagnostic)
             cx.incomplete |= isinstance(declaration, s.Load | s.DataTypes | s.Conditional)
@@ -48,6 +48,49 @@ def resolve(cx: Context, declarations: Sequence[s.Declaration]) -> list[t.Declar
         finally:
             cx.depth -= 1
     return resolved
+
+
+def _declaration(cx: Context, declaration: s.Declaration) -> list[t.Declaration]:
+    match declaration:
+        case s.Values():
+            return _values(cx, declaration)
+        case s.Variables():
+            return _variables(cx, declaration)
+        case s.Externs():
+            return _externs(cx, declaration)
+        case s.Functions():
+            return functions.named(cx, declaration)
+        case s.Implement():
+            return functions.implement(cx, declaration)
+        case s.Statics():
+            return type_declarations.static_declarations(cx, declaration)
+        case s.DataTypes():
+            return _data_types(cx, declaration)
+        case s.Exceptions():
+            return type_declarations.exceptions(cx, declaration)
+        case s.Local():
+            return _local(cx, declaration)
+        case s.Overload():
+            _overload(cx, declaration)
+        case s.Names():
+            _names(cx, declaration)
+        case s.FixityDeclaration():
+            _fixity(cx, declaration)
+        case s.Macros():
+            _macros(cx, declaration)
+        case s.Define():
+            macros.bind_define(cx, declaration)
+        case s.Conditional():
+            return _conditional(cx, declaration)
+        case s.Directive():
+            _directive(cx, declaration)
+        case s.Load():
+            return _load(cx, declaration)
+        case s.Unsupported():
+            _unsupported(cx, declaration)
+        case _:
+            assert_never(declaration)
+    return []  # it only changed the scope
 
 
 def _values(cx: Context, declaration: s.Values) -> list[t.Declaration]:
@@ -213,26 +256,3 @@ def _load(cx: Context, declaration: s.Load) -> list[t.Declaration]:
 
 def _unsupported(_: Context, declaration: s.Unsupported) -> None:
     raise unsupported(declaration)
-
-
-# The other modules are reached late, since they import this one.
-_RESOLVERS: dict[type[s.Declaration], Callable[[Context, Any], list[t.Declaration] | None]] = {
-    s.Values: _values,
-    s.Variables: _variables,
-    s.Externs: _externs,
-    s.Functions: lambda cx, declaration: functions.named(cx, declaration),
-    s.Implement: lambda cx, declaration: functions.implement(cx, declaration),
-    s.Statics: type_declarations.static_declarations,
-    s.DataTypes: _data_types,
-    s.Exceptions: type_declarations.exceptions,
-    s.Local: _local,
-    s.Overload: _overload,
-    s.Names: _names,
-    s.FixityDeclaration: _fixity,
-    s.Macros: _macros,
-    s.Define: macros.bind_define,
-    s.Conditional: _conditional,
-    s.Directive: _directive,
-    s.Load: _load,
-    s.Unsupported: _unsupported,
-}

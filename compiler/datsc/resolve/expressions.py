@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+from typing import assert_never
 
 from datsc.diagnostics.report import CompileError
 from datsc.resolve import control, flat_arrays, forms, functions, macros, statics
@@ -20,7 +19,7 @@ def expression(cx: Context, term: s.Term) -> t.Expression:
     try:
         if isinstance(term, s.Flat):
             term = cx.associated(term, EXPRESSION_FIXITIES)
-        return _RESOLVERS.get(type(term), _misplaced)(cx, term)
+        return _expression(cx, term)
     except CompileError as error:
         cx.report.add(error.diagnostic)
         return abandoned(cx, term)
@@ -34,13 +33,63 @@ def abandoned(cx: Context, term: s.Node) -> t.Invalid:
     return t.Invalid(term.span, [each for each in meanings if isinstance(each, t.Symbol)])
 
 
-def _misplaced(_: Context, term: s.Term) -> t.Expression:
-    if isinstance(term, s.Unsupported):
-        raise unsupported(term)
-    if isinstance(term, s.Computed):
-        message = "`%(...)` is supported only as the whole body of a `#define`"
-        raise fault("unsupported-macro", term, message, "help: for a remainder, write `a % (b)`")
-    raise fault("syntax-unexpected", term, "expected an expression")
+def _expression(cx: Context, term: s.Term) -> t.Expression:
+    match term:
+        case s.Word() | s.Qualified():
+            return _name(cx, term)
+        case s.Literal():
+            return t.Constant(term.span, term.type, term.value)
+        case s.Apply():
+            return _apply(cx, term)
+        case s.Operation():
+            return _operation(cx, term)
+        case s.Parens():
+            return _parens(cx, term)
+        case s.Fields():
+            return t.Record(term.span, cx.labelled(term, expression))
+        case s.Instance():
+            return _instance(cx, term)
+        case s.Brackets():
+            return _brackets(cx, term)
+        case s.Witnessed():
+            return _witnessed(cx, term)
+        case s.Annotated():
+            return t.Annotated(term.span, expression(cx, term.term), statics.static(cx, term.type))
+        case s.Lambda():
+            return functions.anonymous(cx, term)
+        case s.Collection():
+            return forms.collection(cx, term)
+        case s.FlatArray():
+            return flat_arrays.value(cx, term)
+        case s.Block():
+            return control.block(cx, term)
+        case s.If():
+            return control.conditional(cx, term)
+        case s.IfCase():
+            return control.if_case(cx, term)
+        case s.Match():
+            return control.match(cx, term)
+        case s.Loop():
+            return control.loop(cx, term)
+        case s.Unsupported():
+            raise unsupported(term)
+        case s.Computed():
+            message = "`%(...)` is supported only as the whole body of a `#define`"
+            hint = "help: for a remainder, write `a % (b)`"
+            raise fault("unsupported-macro", term, message, hint)
+        case (
+            s.Flat()
+            | s.Backslash()
+            | s.Metric()
+            | s.Tags()
+            | s.Alias()
+            | s.Selector()
+            | s.Index()
+            | s.TypeOf()
+        ):
+            raise fault("syntax-unexpected", term, "expected an expression")
+        case _:
+            assert_never(term)
 
 
 def _name(cx: Context, name: s.Word | s.Qualified) -> t.Expression:
@@ -140,29 +189,3 @@ def _witnessed(cx: Context, term: s.Witnessed) -> t.Expression:
     written = [each for each in term.witnesses if text_of(each) != ".."]
     witnesses = [statics.static(cx, witness) for witness in written]
     return t.Witnessed(term.span, witnesses, expression(cx, term.value))
-
-
-# The other modules are reached late, since they import this one.
-_RESOLVERS: dict[type[s.Term], Callable[[Context, Any], t.Expression]] = {
-    s.Word: _name,
-    s.Qualified: _name,
-    s.Literal: lambda _, term: t.Constant(term.span, term.type, term.value),
-    s.Apply: _apply,
-    s.Operation: _operation,
-    s.Parens: _parens,
-    s.Fields: lambda cx, term: t.Record(term.span, cx.labelled(term, expression)),
-    s.Instance: _instance,
-    s.Brackets: _brackets,
-    s.Witnessed: _witnessed,
-    s.Annotated: lambda cx, term: t.Annotated(
-        term.span, expression(cx, term.term), statics.static(cx, term.type)
-    ),
-    s.Lambda: lambda cx, term: functions.anonymous(cx, term),
-    s.Collection: lambda cx, term: forms.collection(cx, term),
-    s.FlatArray: lambda cx, term: flat_arrays.value(cx, term),
-    s.Block: lambda cx, term: control.block(cx, term),
-    s.If: lambda cx, term: control.conditional(cx, term),
-    s.IfCase: lambda cx, term: control.if_case(cx, term),
-    s.Match: lambda cx, term: control.match(cx, term),
-    s.Loop: lambda cx, term: control.loop(cx, term),
-}

@@ -113,7 +113,7 @@ def chooser(protocol: Protocol, label: Label) -> s.Externs:
     ]
     before = _applied(protocol.name, label.indices)
     channel = _channel(sides.choosing, before, label.continuation, span)
-    items = [*named, *written.quantifiers, channel]
+    items: list[s.Term] = [*named, *written.quantifiers, channel]
     return _extern(_prefixed(sides.chooser_prefix, written.name), items, s.Word(span, "void"))
 
 

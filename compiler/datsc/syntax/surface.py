@@ -23,26 +23,15 @@ class Node:
     span: Span
 
 
-class Term(Node):
-    """A sort, static, pattern or expression, or a part of one."""
-
-
-class Declaration(Node):
-    """Anything that may stand at the top of a file."""
-
-
-Group: TypeAlias = tuple[Sequence[Term], Term | None]  # `a, b: sort`, or `a > 0, b > 0`
-
-
 @dataclass(eq=False, repr=False)
-class Word(Term):
+class Word(Node):
     """A name, an operator or a keyword."""
 
     text: str
 
 
 @dataclass(eq=False, repr=False)
-class Qualified(Term):
+class Qualified(Node):
     """`$M.name`"""
 
     module: Word
@@ -50,27 +39,27 @@ class Qualified(Term):
 
 
 @dataclass(eq=False, repr=False)
-class Literal(Term):
+class Literal(Node):
     type: LiteralType
     value: int | float | str
 
 
 @dataclass(eq=False, repr=False)
-class Flat(Term):
+class Flat(Node):
     """Operands and operators side by side. `op +` is one with a single item."""
 
     items: Sequence[Term]
 
 
 @dataclass(eq=False, repr=False)
-class Backslash(Term):
+class Backslash(Node):
     """A name used as an infix operator."""
 
     name: Term
 
 
 @dataclass(eq=False, repr=False)
-class Apply(Term):
+class Apply(Node):
     """Two operands side by side, once fixity is resolved."""
 
     head: Term
@@ -78,7 +67,7 @@ class Apply(Term):
 
 
 @dataclass(eq=False, repr=False)
-class Operation(Term):
+class Operation(Node):
     """An operator with its operands, once fixity is resolved."""
 
     operator: Term
@@ -86,7 +75,7 @@ class Operation(Term):
 
 
 @dataclass(eq=False, repr=False)
-class Parens(Term):
+class Parens(Node):
     """`(proofs | items)`. One that is `marked`, as in `@(...)`, is always a tuple."""
 
     items: Sequence[Term]
@@ -95,7 +84,7 @@ class Parens(Term):
 
 
 @dataclass(eq=False, repr=False)
-class Fields(Term):
+class Fields(Node):
     """`@{label = term, ...}`"""
 
     fields: Sequence[tuple[Word, Term]]
@@ -103,7 +92,7 @@ class Fields(Term):
 
 
 @dataclass(eq=False, repr=False)
-class Brackets(Term):
+class Brackets(Node):
     """A quantifier or static arguments: groups of terms, each with a sort or without."""
 
     opener: OneOf["{", "[", "#["]
@@ -111,21 +100,21 @@ class Brackets(Term):
 
 
 @dataclass(eq=False, repr=False)
-class Metric(Term):
+class Metric(Node):
     """`.<terms>.`"""
 
     terms: Sequence[Term]
 
 
 @dataclass(eq=False, repr=False)
-class Tags(Term):
+class Tags(Node):
     """`-<tags>`, `=<tags>` or `:<tags>`"""
 
     tags: Sequence[str]
 
 
 @dataclass(eq=False, repr=False)
-class Annotated(Term):
+class Annotated(Node):
     """`term: type`"""
 
     term: Term
@@ -133,7 +122,7 @@ class Annotated(Term):
 
 
 @dataclass(eq=False, repr=False)
-class Alias(Term):
+class Alias(Node):
     """`term as pattern`, as a pattern or as a guard."""
 
     term: Term
@@ -141,7 +130,7 @@ class Alias(Term):
 
 
 @dataclass(eq=False, repr=False)
-class Instance(Term):
+class Instance(Node):
     """`name<a><b>`"""
 
     name: Term
@@ -149,7 +138,7 @@ class Instance(Term):
 
 
 @dataclass(eq=False, repr=False)
-class Selector(Term):
+class Selector(Node):
     """The postfix `.label`, or with `through`, `->label`."""
 
     label: Word
@@ -157,14 +146,14 @@ class Selector(Term):
 
 
 @dataclass(eq=False, repr=False)
-class Index(Term):
+class Index(Node):
     """The postfix `[indices]`."""
 
     indices: Sequence[Term]
 
 
 @dataclass(eq=False, repr=False)
-class Block(Term):
+class Block(Node):
     """Declarations, then steps of which the last gives the value."""
 
     declarations: Sequence[Declaration]
@@ -172,7 +161,7 @@ class Block(Term):
 
 
 @dataclass(eq=False, repr=False)
-class If(Term):
+class If(Node):
     keyword: Word  # `if` or `sif`
     test: Term
     then: Term
@@ -188,7 +177,7 @@ class Clause(Node):
 
 
 @dataclass(eq=False, repr=False)
-class Match(Term):
+class Match(Node):
     """`case` and its kin, `scase` and `try`."""
 
     keyword: Word
@@ -197,7 +186,7 @@ class Match(Term):
 
 
 @dataclass(eq=False, repr=False)
-class IfCase(Term):
+class IfCase(Node):
     clauses: Sequence[Clause]
 
 
@@ -211,7 +200,7 @@ class Header(Node):
 
 
 @dataclass(eq=False, repr=False)
-class Lambda(Term):
+class Lambda(Node):
     keyword: Word
     name: Word | None  # of a `fix`
     header: Header
@@ -227,7 +216,7 @@ class Invariant(Node):
 
 
 @dataclass(eq=False, repr=False)
-class Loop(Term):
+class Loop(Node):
     invariants: tuple[Invariant, Invariant | None] | None
     start: Sequence[Term]
     test: Term | None
@@ -236,7 +225,7 @@ class Loop(Term):
 
 
 @dataclass(eq=False, repr=False)
-class Collection(Term):
+class Collection(Node):
     """`$list{element}(items)` and its kin."""
 
     keyword: Word
@@ -245,7 +234,7 @@ class Collection(Term):
 
 
 @dataclass(eq=False, repr=False)
-class FlatArray(Term):
+class FlatArray(Node):
     """The type `@[element][sizes]`, or the value `@[element][sizes](items)`."""
 
     element: Term
@@ -254,7 +243,7 @@ class FlatArray(Term):
 
 
 @dataclass(eq=False, repr=False)
-class Witnessed(Term):
+class Witnessed(Node):
     """`#[witnesses | value]`"""
 
     witnesses: Sequence[Term]
@@ -262,21 +251,21 @@ class Witnessed(Term):
 
 
 @dataclass(eq=False, repr=False)
-class TypeOf(Term):
+class TypeOf(Node):
     """`$d2ctype(function)`"""
 
     function: Term
 
 
 @dataclass(eq=False, repr=False)
-class Computed(Term):
+class Computed(Node):
     """`%(constant)`, the body of a `#define` that is worked out where it stands."""
 
     constant: Term
 
 
 @dataclass(eq=False, repr=False)
-class Unsupported(Term, Declaration):
+class Unsupported(Node):
     """A construct of ATS2 that is outside the subset."""
 
     code: str
@@ -294,7 +283,7 @@ class Definition(Node):
 
 
 @dataclass(eq=False, repr=False)
-class Definitions(Declaration):
+class Definitions(Node):
     """Definitions joined by `and`."""
 
     keyword: Word
@@ -323,14 +312,14 @@ class Variables(Definitions):
 
 
 @dataclass(eq=False, repr=False)
-class Values(Declaration):
+class Values(Node):
     keyword: Word
     recursive: Word | None
     bindings: Sequence[tuple[Term, Term]]
 
 
 @dataclass(eq=False, repr=False)
-class Implement(Declaration):
+class Implement(Node):
     binders: Sequence[Brackets | Parens]
     target: Term
     header: Header
@@ -354,7 +343,7 @@ class DataType(Node):
 
 
 @dataclass(eq=False, repr=False)
-class DataTypes(Declaration):
+class DataTypes(Node):
     """`datatype` and its kin, `datasort` and `datasession`."""
 
     keyword: Word
@@ -363,25 +352,25 @@ class DataTypes(Declaration):
 
 
 @dataclass(eq=False, repr=False)
-class Exceptions(Declaration):
+class Exceptions(Node):
     constructors: Sequence[Constructor]
 
 
 @dataclass(eq=False, repr=False)
-class Local(Declaration):
+class Local(Node):
     head: Sequence[Declaration]
     body: Sequence[Declaration]
 
 
 @dataclass(eq=False, repr=False)
-class Overload(Declaration):
+class Overload(Node):
     name: Word  # also `[]` or `.label`
     target: Word | Qualified
     level: Literal | None
 
 
 @dataclass(eq=False, repr=False)
-class Names(Declaration):
+class Names(Node):
     """`symintr`, `symelim`, `nonfix` or `#undef`."""
 
     keyword: Word
@@ -389,7 +378,7 @@ class Names(Declaration):
 
 
 @dataclass(eq=False, repr=False)
-class FixityDeclaration(Declaration):
+class FixityDeclaration(Node):
     keyword: Word
     like: Word | None  # the operator whose level is added to `level`
     level: int
@@ -397,13 +386,13 @@ class FixityDeclaration(Declaration):
 
 
 @dataclass(eq=False, repr=False)
-class Define(Declaration):
+class Define(Node):
     name: Word
     body: Term | None
 
 
 @dataclass(eq=False, repr=False)
-class Conditional(Declaration):
+class Conditional(Node):
     """`#if`, `#ifdef` or `#ifndef`; an `#elif` is one inside `otherwise`."""
 
     keyword: Word
@@ -413,7 +402,7 @@ class Conditional(Declaration):
 
 
 @dataclass(eq=False, repr=False)
-class Directive(Declaration):
+class Directive(Node):
     """`#assert`, `#error`, `#print` and their kin."""
 
     keyword: Word
@@ -421,12 +410,68 @@ class Directive(Declaration):
 
 
 @dataclass(eq=False, repr=False)
-class Load(Declaration):
+class Load(Node):
     """`#include`, `staload` or `dynload`. A `staload` may also take a block, or `$M`."""
 
     keyword: Word
     name: Word | None
     target: Literal | Block | Word
+
+
+# A sort, static, pattern or expression, or a part of one.
+Term: TypeAlias = (
+    Word
+    | Qualified
+    | Literal
+    | Flat
+    | Backslash
+    | Apply
+    | Operation
+    | Parens
+    | Fields
+    | Brackets
+    | Metric
+    | Tags
+    | Annotated
+    | Alias
+    | Instance
+    | Selector
+    | Index
+    | Block
+    | If
+    | Match
+    | IfCase
+    | Lambda
+    | Loop
+    | Collection
+    | FlatArray
+    | Witnessed
+    | TypeOf
+    | Computed
+    | Unsupported
+)
+# Anything that may stand at the top of a file.
+Declaration: TypeAlias = (
+    Unsupported
+    | Functions
+    | Externs
+    | Statics
+    | Macros
+    | Variables
+    | Values
+    | Implement
+    | DataTypes
+    | Exceptions
+    | Local
+    | Overload
+    | Names
+    | FixityDeclaration
+    | Define
+    | Conditional
+    | Directive
+    | Load
+)
+Group: TypeAlias = tuple[Sequence[Term], Term | None]  # `a, b: sort`, or `a > 0, b > 0`
 
 
 def words(root: Node) -> Iterator[Word]:

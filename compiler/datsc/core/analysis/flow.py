@@ -8,10 +8,10 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable, Sequence
-from typing import TypeAlias
+from typing import TypeAlias, assert_never
 
 from datsc.core import ir
-from datsc.core.analysis.primitives import ARITHMETIC, DIVISIONS, STARTS_THREAD
+from datsc.core.analysis.primitives import STARTS_THREAD, Effect, effect_of
 from datsc.core.traverse import as_block, children, pattern_locals
 
 # A call, a "prim#force", or a primitive that starts a thread.
@@ -89,11 +89,27 @@ class _Flow:
                 self.visit(handler.body, into)
             case ir.Primitive():
                 self._visit_primitive(node, into)
-            case _:
+            case (
+                ir.Constant()
+                | ir.Address()
+                | ir.Tuple()
+                | ir.Field()
+                | ir.Construct()
+                | ir.GetSlot()
+                | ir.SetSlot()
+                | ir.HasConstructor()
+                | ir.Raise()
+                | ir.Loop()
+                | ir.Jump()
+            ):
                 for child in children(node):
                     self.visit(child, _STORE)
                 if isinstance(node, ir.Field | ir.GetSlot):
                     self._add(into, _ANY_STORED)
+            case ir.Match():
+                raise AssertionError("matches must be lowered first")
+            case _:
+                assert_never(node)
 
     def _visit_statement(self, statement: ir.Statement) -> None:
         if isinstance(statement, ir.Define):
@@ -113,7 +129,7 @@ class _Flow:
             arguments_go_to = node
         elif node.name == "prim#delay":
             arguments_go_to = _DELAYED
-        elif node.name not in ARITHMETIC and node.name not in DIVISIONS:
+        elif effect_of(node) not in (Effect.PURE, Effect.DIVIDES):
             if node.name == "prim#force":
                 self.callers[node] = _DELAYED, 0
             arguments_go_to = _STORE

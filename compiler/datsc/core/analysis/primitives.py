@@ -1,41 +1,114 @@
-"""What the passes need to know about primitives."""
+"""The table of primitives: what each one does, and how it treats each argument.
+
+It lists every "prim#" name. `emit/primitives.py` and `explore/` give them their meanings. An "rt#"
+or "py#" call is not listed, and is assumed to have an effect.
+"""
 
 from __future__ import annotations
+
+from enum import Enum, auto
+from typing import NamedTuple
 
 from datsc.core import ir
 from datsc.core.traverse import walk
 
 
-def _named(names: str) -> frozenset[str]:
-    return frozenset(f"prim#{name}" for name in names.split())
+class Mode(Enum):
+    """What a primitive does with an argument."""
+
+    READ = auto()  # it is never linear, such as a number or a reference
+    BORROW = auto()  # if it is linear, the caller still owns it afterwards
+    TAKE = auto()  # if it is linear, the caller gives it up
 
 
-# They cannot fail, read nothing that changes, and neither take nor give a closure.
-ARITHMETIC = _named(
-    "add sub mul neg fdiv lt le gt ge eq ne not abs min max band bor bxor bnot format_double"
-    " array_length"
-)
-DIVISIONS = _named("idiv imod ndiv nmod")
-BLOCKING = _named("send send_plainly recv wait close choose offer publish readable")
-# Their one argument is the body of a thread, which takes this many ends.
-STARTS_THREAD = {"prim#spawn": 0, "prim#create": 1, "prim#service": 1, "prim#create2": 2}
-_NEEDS_SCHEDULER = BLOCKING | frozenset(STARTS_THREAD) | _named("link request")
+class Effect(Enum):
+    PURE = auto()  # cannot fail, reads nothing that changes, and neither takes nor gives a closure
+    DIVIDES = auto()  # pure, unless the second argument is zero
+    ACTS = auto()  # may fail, or read or change something, within its own thread
+    SCHEDULES = auto()  # involves other threads, but never waits for one
+    BLOCKS = auto()  # may wait while other threads run
+
+
+class Signature(NamedTuple):
+    effect: Effect
+    modes: tuple[Mode, ...]  # one for each argument
+    repeats: bool = False  # the last argument may come any number of times
+    thread_ends: int | None = None  # the argument is a new thread's body, which takes so many ends
+
+    def accepts(self, count: int) -> bool:
+        return count >= len(self.modes) - 1 if self.repeats else count == len(self.modes)
+
+
+_READ, _BORROW, _TAKE = Mode.READ, Mode.BORROW, Mode.TAKE
+_TABLE = {
+    # Numbers, truth values and text
+    "add sub mul fdiv min max band bor bxor": Signature(Effect.PURE, (_READ, _READ)),
+    "lt le gt ge eq ne": Signature(Effect.PURE, (_BORROW, _BORROW)),
+    "neg not abs bnot format_double": Signature(Effect.PURE, (_READ,)),
+    "idiv imod ndiv nmod": Signature(Effect.DIVIDES, (_READ, _READ)),
+    "shl shr": Signature(Effect.ACTS, (_READ, _READ)),
+    "ord chr to_float to_int": Signature(Effect.ACTS, (_READ,)),
+    # Casts and frees, which the pass `tidy` removes
+    "identity": Signature(Effect.ACTS, (_TAKE,)),
+    "ignore": Signature(Effect.ACTS, (_TAKE,), repeats=True),
+    # References, arrays and lazy values
+    "ref_new delay": Signature(Effect.ACTS, (_TAKE,)),
+    "ref_get force": Signature(Effect.ACTS, (_READ,)),
+    "ref_set": Signature(Effect.ACTS, (_READ, _TAKE)),
+    "array_length": Signature(Effect.PURE, (_BORROW,)),
+    "array_get": Signature(Effect.ACTS, (_BORROW, _READ)),
+    "array_set": Signature(Effect.ACTS, (_BORROW, _READ, _TAKE)),
+    # The process. The pass `prints` turns each kind of print into "print".
+    "print_int print_bool print_char print_double": Signature(Effect.ACTS, (_READ,)),
+    "print_string": Signature(Effect.ACTS, (_BORROW,)),
+    "print_newline argv": Signature(Effect.ACTS, ()),
+    "print": Signature(Effect.ACTS, (_BORROW,), repeats=True),
+    "fail exit": Signature(Effect.ACTS, (_READ,)),
+    "assert": Signature(Effect.ACTS, (_READ, _READ), repeats=True),
+    "readable": Signature(Effect.BLOCKS, (_READ,)),
+    # Channels
+    "send send_plainly": Signature(Effect.BLOCKS, (_BORROW, _TAKE)),
+    "choose": Signature(Effect.BLOCKS, (_BORROW, _READ)),
+    "try_send_both": Signature(Effect.ACTS, (_BORROW, _READ, _TAKE)),  # takes only if it gives true
+    "recv offer": Signature(Effect.BLOCKS, (_BORROW,)),
+    "wait close": Signature(Effect.BLOCKS, (_TAKE,)),
+    "link": Signature(Effect.SCHEDULES, (_TAKE, _TAKE)),
+    # Threads and services
+    "spawn": Signature(Effect.SCHEDULES, (_TAKE,), thread_ends=0),
+    "create": Signature(Effect.SCHEDULES, (_TAKE,), thread_ends=1),
+    "create2": Signature(Effect.SCHEDULES, (_TAKE,), thread_ends=2),
+    "service": Signature(Effect.SCHEDULES, (_READ,), thread_ends=1),
+    "request": Signature(Effect.SCHEDULES, (_READ,)),
+    "publish": Signature(Effect.BLOCKS, (_READ, _READ, _READ)),
+    "lookup": Signature(Effect.ACTS, (_READ, _READ)),
+}
+PRIMITIVES = {f"prim#{name}": row for names, row in _TABLE.items() for name in names.split()}
+STARTS_THREAD = {
+    name: row.thread_ends for name, row in PRIMITIVES.items() if row.thread_ends is not None
+}
+
+
+def effect_of(primitive: ir.Primitive) -> Effect:
+    if row := PRIMITIVES.get(primitive.name):
+        return row.effect
+    return Effect.BLOCKS if primitive.name.startswith("pyasync#") else Effect.ACTS
 
 
 def blocks(primitive: ir.Primitive) -> bool:
-    return primitive.name in BLOCKING or primitive.name.startswith("pyasync#")
+    return effect_of(primitive) is Effect.BLOCKS
 
 
 def needs_scheduler(primitive: ir.Primitive) -> bool:
-    return primitive.name in _NEEDS_SCHEDULER or blocks(primitive)
+    return effect_of(primitive) in (Effect.SCHEDULES, Effect.BLOCKS)
 
 
 def is_harmless(primitive: ir.Primitive) -> bool:
     """Whether the operation itself, apart from its arguments, has no effect and cannot fail."""
-    if primitive.name in DIVISIONS:
+    effect = effect_of(primitive)
+    if effect is Effect.DIVIDES:
         divisor = primitive.arguments[1]
         return isinstance(divisor, ir.Constant) and divisor.value != 0
-    return primitive.name in ARITHMETIC
+    return effect is Effect.PURE
 
 
 def is_integer(node: ir.Expression) -> bool:
@@ -47,7 +120,9 @@ def is_integer(node: ir.Expression) -> bool:
             return node.local.hint == "int"
         case ir.Primitive("prim#add" | "prim#sub" | "prim#mul", [left, right]):
             return is_integer(left) and is_integer(right)
-    return isinstance(node, ir.Primitive) and node.name in (*DIVISIONS, "prim#array_length")
+        case ir.Primitive():
+            return effect_of(node) is Effect.DIVIDES or node.name == "prim#array_length"
+    return False
 
 
 def never_returns(node: ir.Expression) -> bool:

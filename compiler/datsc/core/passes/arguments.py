@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from typing import assert_never
 
 from datsc.core import ir
 from datsc.core.analysis.primitives import is_harmless, is_stable
@@ -73,8 +74,27 @@ def first_reads(node: ir.Expression) -> tuple[list[ir.Local], bool]:
             parts = node.arguments
         case ir.Loop() | ir.Try():
             pass
-        case _:
+        case (
+            ir.Get()
+            | ir.Set()
+            | ir.Address()
+            | ir.Tuple()
+            | ir.Field()
+            | ir.Construct()
+            | ir.GetSlot()
+            | ir.SetSlot()
+            | ir.Call()
+            | ir.Primitive()
+            | ir.Match()
+            | ir.Block()
+            | ir.Raise()
+            | ir.Jump()
+            | ir.HasConstructor()
+            | ir.Recur()
+        ):
             parts = children(node)
+        case _:
+            assert_never(node)
     reads: list[ir.Local] = []
     for part in parts:
         more, quiet = first_reads(part)

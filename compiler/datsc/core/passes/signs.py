@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, TypeAlias, assert_never
 
 from datsc.core import ir
 from datsc.core.analysis.graphs import reachable
@@ -136,11 +136,27 @@ class _Signs:
                 for parameter in () if node in self._closed else node.parameters:
                     self._needs(parameter, _FALSE)
                 self.visit(node.body, (node, "result"), facts)
-            case _:
+            case (
+                ir.Address()
+                | ir.Tuple()
+                | ir.Field()
+                | ir.Construct()
+                | ir.GetSlot()
+                | ir.SetSlot()
+                | ir.HasConstructor()
+                | ir.Call()
+                | ir.Match()
+                | ir.Raise()
+                | ir.Try()
+                | ir.Loop()
+                | ir.Jump()
+            ):
                 if not never_returns(node):
                     self._needs(into, _FALSE)
                 for child in children(node):
                     self.visit(child, None, facts)
+            case _:
+                assert_never(node)
 
     def _statement(self, statement: ir.Statement, facts: _Facts) -> None:
         if isinstance(statement, ir.Define):
