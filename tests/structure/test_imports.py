@@ -1,10 +1,16 @@
-"""The direction of imports between packages, as docs/architecture.md states it."""
+"""The direction of imports between packages and folders, as docs/architecture.md states it.
+
+An import counts wherever it stands, also inside a function or under `TYPE_CHECKING`.
+"""
 
 import ast
 import sys
+from collections import Counter
+from functools import cache
 
 import pytest
 
+from datsc.core.analysis.graphs import components
 from support import ROOT
 
 FRONT = {"diagnostics", "syntax", "resolve", "check"}
@@ -36,6 +42,39 @@ ALLOWED = {
     "__main__": {"cli"},
 }
 ALLOWED["cli"] = {*ALLOWED, "datsrt"} - {"__main__"}
+# Inside these packages, a folder or a module imports only itself and those before it.
+ORDERS = {
+    "datsc.core": "ir build traverse printer analysis validate passes optimise",
+    # "datsc.check": "terms solver state types linear protocols boundary rules whole program",
+}
+# Every circle of imports: the package that holds it, and its modules. Each needs a reason.
+CIRCLES = [
+    # Expressions, declarations, patterns and types contain each other.
+    (
+        "datsc.check",
+        "assignments borrowing bounds callees calls casts closures conditions containment context "
+        "coverage declarations descriptors effects elimination entities evaluable exceptions "
+        "expressions externs foreign formulas functions goals induction inference joins labels "
+        "lazy literals loops matches mismatches named_services nodes obligations observer "
+        "operands operators ordering overloads patterns places records refinement rewriting "
+        "sessions shapes show signatures smt solver sorts statics subtyping templates terms "
+        "typedefs unknowns variables variance",
+    ),
+    (
+        "datsc.resolve",
+        "control declarations expressions flat_arrays forms functions patterns sessions statics "
+        "type_declarations",
+    ),
+    ("datsc.resolve.tree", "declarations expressions patterns statics symbols"),
+    # An end is a value, and sends values.
+    ("datsrt.interop", "conversion ends"),
+    # In each pair, the first makes the second, which reports back to it.
+    ("datsrt.cluster", "directory gateway"),
+    ("datsrt.cluster", "member pipes"),
+]
+MOST_IN_FOLDER = 28
+MOST_IN_CIRCLE = 16
+UNSORTED = {"datsc.check"}  # exempt from both limits
 # Where each dependency may be imported.
 DOORS = {
     "ply": ("datsc.syntax",),
@@ -54,6 +93,14 @@ def within(name, packages):
     return any(f"{name}.".startswith(f"{package}.") for package in packages)
 
 
+def keeps_order(module, name):
+    for package, order in ORDERS.items():
+        if module.startswith(f"{package}.") and name.startswith(f"{package}."):
+            source, target = (each.split(".")[2] for each in (module, name))
+            return order.split().index(target) <= order.split().index(source)
+    return True
+
+
 def may_import(module, name):
     top, part = module.split(".")[:2]
     target = name.partition(".")[0]
@@ -63,25 +110,64 @@ def may_import(module, name):
         return within(module, DOORS.get(target, ()))
     if top == "datsrt":
         return target == "datsrt"
-    return within(name.removeprefix("datsc."), {part, *ALLOWED[part]})
+    return within(name.removeprefix("datsc."), {part, *ALLOWED[part]}) and keeps_order(module, name)
 
 
+@cache
+def modules():
+    return {
+        ".".join(path.relative_to(folder).with_suffix("").parts): path
+        for folder in (ROOT / "compiler", ROOT / "runtime")
+        for path in folder.rglob("*.py")
+    }
+
+
+@cache
 def imports():
-    """Every import, wherever in a file it stands."""
-    for folder in (ROOT / "compiler", ROOT / "runtime"):
-        for path in folder.rglob("*.py"):
-            module = ".".join(path.relative_to(folder).with_suffix("").parts)
-            for node in ast.walk(ast.parse(path.read_bytes())):
-                if isinstance(node, ast.Import):
-                    yield from ((module, alias.name) for alias in node.names)
-                elif isinstance(node, ast.ImportFrom):
-                    yield from ((module, f"{node.module}.{alias.name}") for alias in node.names)
+    """Pairs of a module and a dotted name that it imports."""
+    found = set()
+    for module, path in modules().items():
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Import):
+                found |= {(module, alias.name) for alias in node.names}
+            elif isinstance(node, ast.ImportFrom):
+                found |= {(module, f"{node.module}.{alias.name}") for alias in node.names}
+    return found
+
+
+def module_of(name):
+    """The project's module that a name is, or is defined in; otherwise None."""
+    parent = name.rpartition(".")[0]
+    candidates = (name, f"{name}.__init__", parent, f"{parent}.__init__")
+    return next((each for each in candidates if each in modules()), None)
+
+
+def circles():
+    graph = {module: [] for module in modules()}
+    for module, name in imports():
+        graph[module].append(module_of(name))
+    return sorted(sorted(group) for group in components(graph) if len(group) > 1)
 
 
 def test_every_import_keeps_to_the_direction():
-    found = set(imports())
-    assert ("datsc.check.smt", "z3") in found
-    assert sorted(pair for pair in found if not may_import(*pair)) == []
+    assert any(name == "z3" for _, name in imports())
+    assert sorted(pair for pair in imports() if not may_import(*pair)) == []
+
+
+def test_the_circles_are_those_listed():
+    listed = [sorted(f"{package}.{name}" for name in names.split()) for package, names in CIRCLES]
+    assert circles() == sorted(listed)
+
+
+def test_circles_are_small():
+    assert [
+        each for each in circles() if len(each) > MOST_IN_CIRCLE and not within(each[0], UNSORTED)
+    ] == []
+
+
+def test_folders_are_small():
+    folders = (name.rpartition(".")[0] for name in modules() if not name.endswith(".__init__"))
+    assert {name for name, size in Counter(folders).items() if size > MOST_IN_FOLDER} == UNSORTED
 
 
 @pytest.mark.parametrize(
@@ -91,6 +177,7 @@ def test_every_import_keeps_to_the_direction():
         ("datsc.check.calls", "datsc.emit.module"),
         ("datsc.check.calls", "z3"),
         ("datsc.explore.pool", "datsc.core.passes.matches"),
+        ("datsc.core.analysis.flow", "datsc.core.passes.tidy"),
         ("datsc.explore.pool", "datsrt.channels"),
         ("datsrt.channels", "datsc.core.ir"),
         ("datsrt.channels", "msgspec"),
