@@ -117,7 +117,7 @@ class End(Parking):
             yield request
         del self.peer
 
-    # Waiting for the close is receiving it, under a name of its own for a report of deadlock.
+    # To wait for the close is to receive it. The separate name shows in a report of deadlock.
     @coroutine
     def wait(self) -> Generator[End, None, None]:
         while not self.inbox:
@@ -189,7 +189,7 @@ class Service:
 
 
 def as_thread(function: Callable[..., Any]) -> Callable[..., Body]:
-    """Makes a function of any kind fit for `create` or `spawn`, which must not run it yet."""
+    """Wraps a function as a coroutine, so that `create` or `spawn` does not run it at once."""
 
     async def thread(*arguments: End) -> None:
         await settle(function(*arguments))
@@ -198,7 +198,7 @@ def as_thread(function: Callable[..., Any]) -> Callable[..., Body]:
 
 
 def link(one: End, other: End) -> None:
-    """Makes the peers of two ends each other's, and passes on what the two had not read."""
+    """Connects the peers of two ends to each other, and forwards the messages still unread."""
     left, right = one.peer, other.peer
     del one.peer, other.peer
     left.peer, right.peer = right, left

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from contextlib import suppress
 
-# What a traceback's frames were doing decides the place; these only give the words.
+# Messages for Python's own errors. The source line comes from the traceback.
 _PYTHON_ERRORS: dict[type[BaseException], str] = {
     ZeroDivisionError: "division by zero",
     RecursionError: "recursion is too deep",

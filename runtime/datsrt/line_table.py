@@ -17,7 +17,7 @@ _Position = tuple[int, int]
 
 
 class Place:
-    """An operation of the program."""
+    """The source line of an operation, and the linear variables that are held while it runs."""
 
     __slots__ = ("held", "location")
 

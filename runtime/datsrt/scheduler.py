@@ -87,11 +87,13 @@ class Scheduler:
         self.threads: dict[Body, Stack | None] = {}  # all that have not ended, oldest first
         self.resources: dict[Cancellable, None] = {}
         self.directory: Drainable | None = None  # of named services, once one is used
-        self.is_server = False  # of other processes: a failed session is no failure of the run
+        # It serves other processes, so a failed session does not fail the run.
+        self.is_server = False
         self._next = self.ready.popleft if seed is None else _shuffled(self.ready, Random(seed))
         self._trio_calls = 0
         self._idle = trio.lowlevel.ParkingLot()
-        self._failures: dict[Cause, None] = {}  # that ended a thread; a handler may yet see them
+        # Those that ended a thread, and that a handler may yet see.
+        self._failures: dict[Cause, None] = {}
         self._failed = False
         self._main: Body | None = None
         self._exit_code = 0
@@ -101,7 +103,7 @@ class Scheduler:
         self.ready.append(body)
 
     def notify(self) -> None:
-        """For trio tasks other than the scheduler's own, after they have made a thread ready."""
+        """Wakes the scheduler. Another trio task calls this after it has made a thread ready."""
         self._idle.unpark()
 
     @property
@@ -139,7 +141,7 @@ class Scheduler:
         return 1 if self._failed else self._exit_code
 
     def drop_threads(self) -> None:
-        """At the end of the run, for those that have not ended."""
+        """Closes the threads that are left at the end of the run, and releases their resources."""
         for body, stack in self.threads.items():
             (stack or body).close()
         cancel(self.resources, Cause("the run has ended"))
@@ -246,7 +248,7 @@ def _frames(call: Any) -> Iterator[FrameType]:
 
 def _shuffled(ready: deque[Thread], random: Random) -> Callable[[], Thread]:
     def take() -> Thread:
-        # Nearby places only: a deque takes time to reach its middle.
+        # Only the first 256: a deque is slow to reach its middle.
         ready.rotate(-random.randrange(min(len(ready), 256)) if ready else 0)
         return ready.popleft()
 

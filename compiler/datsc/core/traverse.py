@@ -29,7 +29,7 @@ def deep_recursion() -> Iterator[None]:
 
 
 def as_block(program: ir.Program) -> ir.Block:
-    """The whole program as one expression, to look at."""
+    """The whole program as one expression, for analyses that walk it."""
     return ir.Block(program.statements, program.main or ir.Constant(None))
 
 
@@ -216,7 +216,10 @@ def pass_on(local: ir.Local) -> ir.Expression:
 
 
 def passes_on(argument: ir.Expression, parameter: ir.Local) -> bool:
-    """Whether a self call leaves a parameter as it is. A later argument might set a mutable one."""
+    """Whether a self call passes a parameter on unchanged.
+
+    A mutable one never counts, since a later argument might assign to it.
+    """
     is_same = isinstance(argument, ir.Get | ir.Address) and argument.local is parameter
     return is_same and parameter.storage != "mutable"
 
@@ -246,7 +249,7 @@ def statement_locals(statement: ir.Statement) -> list[ir.Local]:
 
 
 def bound_by(node: ir.Expression) -> list[ir.Local]:
-    """The names that this very node binds."""
+    """The names that a node binds itself, not counting those that its children bind."""
     match node:
         case ir.Lambda() | ir.Iterate():
             return list(node.parameters)
@@ -290,7 +293,7 @@ def assigns(code: ir.Expression, local: ir.Local) -> bool:
 
 
 def held_locals(node: ir.Expression) -> set[ir.Local]:
-    """The linear variables that some failure inside an expression would have to find."""
+    """The linear variables that a failure inside an expression may have to cancel."""
     return {local for inner in walk(node) if (site := site_of(inner)) for local in site.held}
 
 

@@ -1,4 +1,4 @@
-"""Calls, by the conventions that `core.calling` chose."""
+"""Calls, by the conventions that `core.analysis.calling` chose."""
 
 from __future__ import annotations
 

@@ -21,7 +21,7 @@ from datsc.emit.names import Scope
 
 
 class Mark(NamedTuple):
-    """What the table of places says about one Python node."""
+    """What the line table says about one Python node."""
 
     span: Span
     held: tuple[str, ...]
@@ -48,7 +48,7 @@ class ModuleContext:
         self._name_globals(program)
 
     def _name_globals(self, program: ir.Program) -> None:
-        """All of them come before any local name, which could otherwise hide one."""
+        """Names every global before any local, so that no local hides one."""
         for statement in program.statements:
             for local in statement_locals(statement):
                 self.scope.bind(local)

@@ -141,7 +141,7 @@ class ExpressionWriter(Writer):
         if local.storage == "value":
             return Value(variable)
         value = Value(variable, Purity.READS)
-        # A call can change a global, and `atoms` takes any name to be safe from calls.
+        # Copy a global now: a call may change it, and `atoms` assumes that calls change no name.
         return self.save(value, local.name) if self.scope.is_global(local) else value
 
     def _set(self, local: ir.Local, new: ir.Expression) -> None:
@@ -152,7 +152,7 @@ class ExpressionWriter(Writer):
             self.assign(ast.Name(self.written(local)), value)
 
     def _conditional(self, node: ir.If) -> Value:
-        """No name is freed here: one that a guard binds is still needed after the test."""
+        """An `if` as a value. It frees no name, since a guard may bind one that the arms need."""
         test = self.value(node.test)
         arms: list[tuple[Suite, Value]] = []
         for arm in (node.then, node.otherwise):

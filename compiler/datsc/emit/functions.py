@@ -24,7 +24,8 @@ class FunctionWriter(LoopWriter):
             for name, (_, function), captured in zip(names, functions, captures, strict=True):
                 self._write_def(name, function, *self._translate(function, captured))
             return
-        # A default cannot be the function itself, so each round of the loop gets a new scope.
+        # A default argument cannot capture the function itself. So a wrapper defines the group,
+        # which gives each round of the loop its own variables.
         free = [local for _, function in functions for local in self.module.closures.free[function]]
         outside = [n for n in dict.fromkeys(free) if n in self.module.rebound and n not in group]
         with self.aside() as inside:
@@ -51,7 +52,7 @@ class FunctionWriter(LoopWriter):
         conventions = self.module.conventions
         match body.statements, function.body:
             case [ast.Return(ast.Await(call))], ir.Call() as only if conventions.can_hand_on(only):
-                return call  # a coroutine less for each thread that starts like this
+                return call  # saves a coroutine for each such thread
             case [ast.Return(ast.expr() as result)], _ if function not in conventions.blocking:
                 return None if _has_lambda(result) else result
         return None
@@ -64,7 +65,10 @@ class FunctionWriter(LoopWriter):
         return self.out
 
     def _captured_by_value(self, function: ir.Lambda) -> list[ir.Local]:
-        """Python's closures share variables, which is wrong for those that a loop binds again."""
+        """The variables to capture as default arguments.
+
+        Python's closures share variables, which is wrong for one that a loop binds again.
+        """
         closures = self.module.closures
         if function not in closures.escaping:
             return []

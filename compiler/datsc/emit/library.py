@@ -85,7 +85,7 @@ def emit_library(library: Library, *, home: str | None) -> str:
 def _frame(
     library: Library, module: ModuleContext, classes: list[str]
 ) -> tuple[ast.Module, list[str]]:
-    """The module without the program's code, and the built-in names that it takes for itself."""
+    """The module without the program's code, and the built-in names that it shadows."""
     names = _Names([*_OWN_NAMES, *classes])
     public = [names.fresh(export.name) for export in library.exports]
     shadowed = [name for name in public if hasattr(builtins, name)]
@@ -129,7 +129,7 @@ def _function(name: str, export: Export, hints: Hints, is_async: bool) -> str:
 
 
 def _has_end(library: Library, type: Any) -> bool:
-    """An end belongs to a runtime, even if the function only passes it along."""
+    """Whether a type has a channel end. Even a function that only passes one on needs a runtime."""
     pending, seen = [type], set()
     while pending:
         if isinstance(term := pending.pop(), list) and term[0] != "service":

@@ -30,7 +30,7 @@ _Starts: TypeAlias = Mapping[ir.Local, ir.Expression]
 class _Round(NamedTuple):
     """What the code inside a loop needs to know about it."""
 
-    variables: Sequence[ir.Local] = ()  # that a `Recur` gives values
+    variables: Sequence[ir.Local] = ()  # those that a `Recur` assigns
     counter: ir.Local | None = None  # that a `for` advances
     needed_later: frozenset[ir.Local] = frozenset()
     step: ir.Expression | None = None
@@ -40,7 +40,7 @@ class _Head(NamedTuple):
     """A body that starts by testing whether to go on."""
 
     test: ir.Expression
-    stays: bool  # the outcome with which it does
+    stays: bool  # the test's value when the loop goes on
     rest: ir.Expression
     leave: ir.Expression
 
@@ -90,7 +90,7 @@ class LoopWriter(ControlWriter):
         self.repeat(node.parameters, node.body, destination, later, starts)
 
     def _can_take_over(self, variable: ir.Local, start: ir.Local) -> bool:
-        """Spares the line `xs_2 = xs`."""
+        """Whether a loop variable can reuse the name of its start value, saving `xs_2 = xs`."""
         return (
             variable.name == start.name
             and start.storage == "value"
@@ -159,7 +159,7 @@ class LoopWriter(ControlWriter):
         self.in_loop, self._round, self.bound_in_round = outer
 
     def _range(self, count: Count) -> ast.expr:
-        """Takes the place of an assignment to the counter, if that has just been written."""
+        """The `range(...)` of a count. If the last statement set the counter, use that value."""
         name = self.scope[count.variable]
         start: ast.expr = ast.Name(name)
         match self.out.statements[-1:]:
@@ -200,7 +200,7 @@ class LoopWriter(ControlWriter):
             self.write(self._round.step, Destination())
 
     def _share_names(self, block: ir.Block) -> None:
-        """Lets a part of a variable take over its name, if the loop goes on with only that part.
+        """Gives a field the name of the variable that it is from, if the next round uses only it.
 
         That gives `head, xs = xs`.
         """
@@ -238,7 +238,7 @@ class LoopWriter(ControlWriter):
         self.out.add(ast.Continue())
 
     def _names_needed(self, value: ir.Expression) -> set[str]:
-        """A call might also read a variable through a closure."""
+        """The names that code may read, including those that a call may read through a closure."""
         needed = set(_mentioned(value))
         if not is_stable(value):
             needed |= self.module.closures.captured.intersection(self._round.variables)

@@ -50,7 +50,7 @@ class Scope:
         return local in self._module
 
     def fresh(self, wanted: str, *, reusable: bool = True, unheard_of: bool = False) -> str:
-        """A name that is `unheard_of` is safe even from the code that has been written already."""
+        """A free name like `wanted`. With `unheard_of`, one that earlier code never used either."""
         text = stem = _identifier(wanted)
         avoided = self._ever_taken if unheard_of else self._taken
         while text in avoided or text in self._module._taken:
@@ -71,7 +71,7 @@ class Scope:
         return self._names[local]
 
     def share(self, heir: ir.Local, dead: ir.Local) -> None:
-        """Lets a variable that is about to be bound have the name of one that is used no more."""
+        """Lets a new variable reuse the name of one that is no longer needed."""
         self._heirs[heir] = dead
 
     def shares(self, heir: ir.Local, dead: ir.Local) -> bool:

@@ -1,6 +1,6 @@
 """Short ways to build Python's syntax tree.
 
-Each gives the tree that its own text parses to, because the table of places is made by walking
+Each gives the tree that its own text parses to, because the line table is made by walking
 the built tree beside the parsed one.
 """
 
@@ -71,7 +71,7 @@ def compare(left: ast.expr, operator: ast.cmpop, right: ast.expr) -> ast.expr:
 
 
 def of_integers(comparison: ast.expr) -> ast.expr:
-    """Notes that a comparison has an exact opposite."""
+    """Marks a comparison as one of integers, so that `not a < b` may become `a >= b`."""
     vars(comparison)[_OF_INTEGERS] = True
     return comparison
 

@@ -96,7 +96,7 @@ def _operation(writer: Writer, name: str, arguments: list[ast.expr]) -> ast.expr
 
 
 def _truncating(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
-    """Python's operators round down, which is the same where nothing is negative."""
+    """ATS's `/` and `mod` truncate. Python's round down, so they serve if nothing is negative."""
     operands = writer.atoms(operands)
     dividend, divisor = (operand.node for operand in operands)
     is_quotient = node.name == "prim#idiv"
@@ -160,7 +160,10 @@ def _array_set(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Val
 
 
 def ordered_for_store(writer: Writer, operands: list[Value]) -> list[ast.expr]:
-    """Python evaluates the value of an assignment, which is the last operand, before its target."""
+    """The operands of an assignment, with the target saved first where the order matters.
+
+    ATS evaluates the target first, and Python the value, which is the last operand.
+    """
     *target, value = operands
     before = max(part.purity for part in target)
     if before + value.purity > Purity.EFFECT:

@@ -47,7 +47,7 @@ class Writer:
 
     @contextmanager
     def aside(self) -> Iterator[Suite]:
-        """Collects the statements that are written inside in a suite of their own."""
+        """Collects the statements that the `with` block writes in a separate suite."""
         outer, self.out = self.out, Suite()
         yield self.out
         self.out = outer

@@ -6,7 +6,7 @@ From the server up:
     address       the URL and its options
     client        the connection, through valkey-glide
     lease         proves from a thread of its own that this process lives
-    member        one life of this process: batches operations, and hands out the answers
+    member        this process while it has a lease: batches operations, and hands out answers
     pipes         the two directions of a channel, with their order and their bounds
     codec         values to bytes and back, by type
     gateway       stands in for a remote peer, so that a program holds only local ends

@@ -12,7 +12,7 @@ import msgspec
 
 from datsrt.cluster.address import Address
 
-# Of the keys, the notices and the messages. Processes of two versions never meet.
+# The version of the keys, notices and messages. Processes of two versions never meet.
 WIRE_VERSION = 1
 # Keys outlast the lease, so that a peer can still read what a dead process had sent.
 LEASES_PER_EXPIRY = 6
@@ -59,7 +59,8 @@ class Client:
             assert isinstance(digest, bytes)
             self._script = digest.decode()
             wake = f"{prefix}wake:{self._member}"
-            await client.publish("", wake)  # says so if it is forbidden; subscribing times out
+            # Fails plainly if forbidden, where subscribing would time out.
+            await client.publish("", wake)
             await client.subscribe({wake}, self._timeout)
         except glide.GlideError as error:
             raise self._translated(error) from None

@@ -32,7 +32,8 @@ from datsrt.types.protocols import NEGATIVE, POSITIVE
 from datsrt.types.shapes import step_of
 from datsrt.unwinding import session_failed
 
-# The fingerprint of a service that was sent in a message, whose own protocol has vouched for it.
+# The fingerprint of a service that was sent in a message. The message's type already fixes its
+# protocol, so there is nothing to compare.
 _PRIVATE = "private"
 _POLL_SECONDS = 0.1
 
@@ -246,7 +247,7 @@ class ClusterDirectory(Directory):
             self._released.unpark()
 
     def _hold(self) -> None:
-        """A scheduler takes threads that wait for another process for a deadlock."""
+        """Keeps the run alive. A wait for another process would otherwise look like a deadlock."""
 
         async def wait() -> None:
             while self._gateways or self._serving:
@@ -288,7 +289,7 @@ class ClusterDirectory(Directory):
             if self._member:
                 self._member.look_at_all()
                 self._called |= dict.fromkeys(self._offers)
-            if self.scheduler.is_server:  # whose end is too far off for these to wait
+            if self.scheduler.is_server:  # a server may run for days, so it reports as it goes
                 self.scheduler.report_failures()
                 with suppress(OSError):
                     sys.stdout.flush()

@@ -35,7 +35,7 @@ _LONGEST_CAUSE = 2000
 
 
 class Gateway(End):
-    """Until it is connected it takes no message, so that a refused request fails a first send."""
+    """Takes no message until it is connected, so the first send fails if a request is refused."""
 
     inlet: Inlet
     outlet: Outlet
@@ -50,7 +50,8 @@ class Gateway(End):
         self._polarity = polarity  # of the local peer
         self._unconfirmed = False  # nothing has come back since the last message went out
         self._adopted: list[End] = []  # from the message that is being decoded
-        # A sender takes a parked peer for one that has room, so a full gateway parks here.
+        # A full gateway parks here and not on its end, since a sender assumes that a parked peer
+        # has room.
         self._stalled = Parking()
         self._stalled.scheduler, self._stalled.parked = self.scheduler, None
         self._local = End(self.scheduler)
@@ -62,7 +63,10 @@ class Gateway(End):
 
     @peer.setter
     def peer(self, end: End) -> None:
-        """`link` wakes only an end that has something to read. Two gateways must always meet."""
+        """Always wakes the gateway, so that it can splice if its new peer is a gateway too.
+
+        `link` itself wakes only an end that has something to read.
+        """
         self._local = end
         self.wake()
 

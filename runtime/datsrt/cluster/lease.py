@@ -44,9 +44,10 @@ async def _renew(client: Client, interval: float, stop: threading.Event) -> None
 
 @contextmanager
 def _sharing_the_interpreter(interval: float) -> Iterator[None]:
-    """One operation on huge integers never lets another thread run, but it does run handlers.
+    """Lets the lease's thread run during a long operation on huge integers.
 
-    The timer counts only the time that this process computes.
+    Such an operation blocks other threads, but does run signal handlers. The timer counts only the
+    time that this process computes.
     """
     if (
         not hasattr(signal, "SIGVTALRM")

@@ -1,4 +1,4 @@
-"""One life of this process in a cluster: from taking a lease until giving it up or losing it.
+"""This process as a member of a cluster, from taking a lease until it ends or is lost.
 
 Whatever the process has to do on the server is queued here, and one task sends it in exchanges.
 Only one is under way at a time, so batches form by themselves. Exchanges are numbered, so one
@@ -56,7 +56,7 @@ class Member:
         self.inlets: dict[str, Inlet] = {}
         self.outlets: dict[str, Outlet] = {}
         self.joined = False
-        self.failure: Disconnected | None = None  # why this life has ended
+        self.failure: Disconnected | None = None  # why this membership has ended
         self._listener = listener
         self._token = secrets.token_hex(8)
         host = re.sub(r"[^A-Za-z0-9]+", "-", socket.gethostname()).strip("-")[:32] or "host"
@@ -110,7 +110,11 @@ class Member:
             pipe.end(f"{FAILED}{self.failure}")
 
     def look_at_all(self) -> None:
-        """Nothing announces a lapsed lease, and a wake-up is lost while the client reconnects."""
+        """Polls every pipe.
+
+        The server does not announce a lapsed lease, and a wake-up is lost while the client
+        reconnects.
+        """
         self._looking |= dict.fromkeys([*self.inlets.values(), *self.outlets.values()])
         self.change("ping", "")  # finds a lost server or lease even when no pipe is open
 

@@ -1,4 +1,4 @@
-"""What Python holds without seeing inside, and whether it may still use it."""
+"""ATS values that Python holds but cannot look into, and whether it may still use them."""
 
 from __future__ import annotations
 
@@ -50,7 +50,7 @@ class Claim:
         return show(evaluate(self.type))
 
     def end(self, obstacle: str) -> None:
-        """Python no longer answers for the value."""
+        """Takes the value away from Python. `obstacle` says why, for later errors."""
         self.obstacle, self.value = obstacle, None
         if self.runtime:
             self.runtime.claims.pop(self, None)

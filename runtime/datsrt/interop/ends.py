@@ -283,7 +283,7 @@ def _exposed(session: Term) -> Node:
 
 
 def _require_state(protocol: Definition, case: Case, arguments: Sequence[Term]) -> None:
-    """A plainer reason, for a label that the protocol does not have at these indices."""
+    """Raises a plainer error if the protocol does not offer the label at these indices."""
     try:
         Constraints().enter(case, arguments)
     except Mismatch:
@@ -291,7 +291,10 @@ def _require_state(protocol: Definition, case: Case, arguments: Sequence[Term]) 
 
 
 def _quantifiers(case: Case, given: dict[str, int]) -> dict[Variable, Term]:
-    """The label's own must be given. Those that the protocol's indices decide may be."""
+    """Checks the quantifiers that the caller gave for a label.
+
+    One that the protocol's indices decide is optional; the label's own are required.
+    """
     named = {variable.name: variable for variable in case.variables if variable.sort in SCALARS}
     for name in given.keys() - named.keys():
         raise Mismatch(f"it has no quantifier {name}")

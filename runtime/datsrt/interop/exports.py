@@ -19,12 +19,12 @@ from datsrt.unwinding import cancel, unwind
 Entries: TypeAlias = Mapping[str, Callable[[Sequence[Any]], Any]]
 # Defines the program afresh. Gives the function that computes its top-level values, too.
 Program: TypeAlias = Callable[[], tuple[Callable[[], Any], Entries]]
-# Whatever the export's own annotation says, as the result is converted by the same type.
+# The result type in an export's annotation. The result is converted by the same ATS type.
 _Declared = TypeVar("_Declared")
 
 
 class _WrongArgument(ProtocolError, TypeError, ValueError):
-    """Also what a Python function would raise."""
+    """Also a `TypeError` and a `ValueError`, as a Python function would raise."""
 
 
 class Library:
@@ -132,7 +132,7 @@ class _Call:
         values: list[Any] = [None] * len(given)
         where = ""
         try:
-            # What is held knows its type, so it goes first and settles the type variables.
+            # Ends and handles know their types, so they go first and settle the type variables.
             for position in sorted(range(len(given)), key=lambda i: not _has_type(given[i][1])):
                 where = f"argument {given[position][0]}: "
                 values[position] = self._take(conversion, position, given[position][1])
@@ -159,7 +159,7 @@ class _Call:
         return value
 
     def fail(self, cause: Cause) -> None:
-        """What was lent is in an unknown state."""
+        """Cancels what was lent to the failed call, since its state is now unknown."""
         cancel(self._borrowed, cause)
         for claim in self._lent.values():
             claim.cancel(cause)

@@ -76,7 +76,7 @@ class Function:
 
     def _find(self, arguments: Sequence[Any]) -> Any:
         try:
-            with standard_library_first():  # or statistics.dats, once built, would find itself
+            with standard_library_first():  # or a built statistics.py would import itself
                 self._target = call_limited(resolve, (self._name,))
         except Exception as error:
             cancel(arguments, Cause(f"cannot import {self._name}"))
@@ -85,7 +85,7 @@ class Function:
         return self._target
 
     def _prepare(self, arguments: Sequence[Any]) -> tuple[Sequence[Any], Term]:
-        """Python's arguments, and the type of the outcome with what they have shown."""
+        """The arguments as Python values, and the outcome's type with their indices filled in."""
         if self._simple_result:
             return arguments, self._simple_result
         known = Constraints(trusting=True)

@@ -17,7 +17,7 @@ _LIMIT_GUARDS_C_STACK = sys.version_info < (3, 12)
 
 
 class _Unlimited:
-    """The limits are the interpreter's, so the last system thread to leave puts them back."""
+    """Lifts the limits. All system threads share them, so the last one to leave restores them."""
 
     def __init__(self) -> None:
         self._lock = Lock()

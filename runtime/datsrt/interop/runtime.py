@@ -21,7 +21,7 @@ from datsrt.stack import Stack
 from datsrt.unwinding import uncaught, unreleased, unwind
 
 _PARKS_PER_CHECKPOINT = 500
-_LAST_BATCHES = 50  # that threads get to clean up in, when the block has failed
+_LAST_BATCHES = 50  # how long threads may run to clean up after the block has failed
 _FAILURES_BEFORE_SWEEP = 1000
 
 
@@ -56,7 +56,7 @@ class Runtime(Scheduler):
         self._home = get_ident(), trio.lowlevel.current_trio_token()
 
     def notify(self) -> None:
-        """A plain export may be called from a worker thread, and fail there."""
+        """Safe from any system thread, since a plain export may run and fail in a worker thread."""
         thread, token = self._home
         if get_ident() == thread:
             super().notify()
@@ -86,7 +86,7 @@ class Runtime(Scheduler):
 
     @property
     def is_idle(self) -> bool:
-        """Python may still do anything, until it leaves the block."""
+        """Never true before Python leaves the block, since Python may yet wake a thread."""
         return self._leaving and super().is_idle
 
     def hold_failure(self, cause: Cause) -> None:

@@ -40,6 +40,6 @@ def reverse(array: list[object], start: int, stop: int) -> None:
 
 
 def give_back(array: list[object], i: int, lent: object, returned: object) -> None:
-    """Ends the loan of an item. If it is unchanged, a write through the array stands."""
+    """Puts a borrowed item back, but only if it changed, so that a write to the array is kept."""
     if returned is not lent:
         array[i] = returned

@@ -150,7 +150,7 @@ def _who_and_where(place: str) -> tuple[Thread, str]:
 
 
 def _frames(frame: FrameType | None) -> Iterator[FrameType]:
-    """The running thread's, innermost first, without the middle of a deep recursion."""
+    """The running thread's frames, innermost first, without the middle of a deep recursion."""
     while frame is not None and frame.f_code is not Stack.send.__code__:
         yield frame
         frame = frame.f_back

@@ -1,4 +1,4 @@
-"""A message as one short line of printable text. Types are erased, so its shape has to tell."""
+"""A message as one short line of text. Types are erased, so it is shown by its shape alone."""
 
 from __future__ import annotations
 

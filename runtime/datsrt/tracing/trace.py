@@ -140,7 +140,7 @@ class Trace:
         return event
 
     def _end(self, real: object, holder: Thread) -> _End:
-        """An end that is new to us is a negative one, of a new channel."""
+        """The model of a real end. One not seen before is the negative end of a new channel."""
         if id(real) not in self._ends:
             self._channels += 1
             self._ends[id(real)] = _End(real, self._channels, "chneg", holder)

@@ -29,7 +29,7 @@ class Mismatch(Exception):
 
 
 class Constraints:
-    """The equations and guards of one check, which may choose only the unknowns that it makes.
+    """The equations and guards of one check. It solves only the unknowns that it has made.
 
     So a check that fails changes nothing. With `trusting`, the values come from checked code:
     they solve any unknown, and guards are taken to hold.
@@ -116,7 +116,8 @@ class Constraints:
                 return self._invert(one, other)
             if isinstance(one, Unknown) and self.may_choose(one) and self._can_name(one, other):
                 _check_sort(one, other)
-                # An open sum gets a name, or it would grow with each step of a session.
+                # Replace a sum that still has unknowns by one unknown, or it would grow with each
+                # step.
                 one.value = Unknown(one) if _is_index(other) else other
                 return True
         if isinstance(expected, Node) and isinstance(actual, Node):

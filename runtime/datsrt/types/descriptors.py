@@ -22,7 +22,7 @@ class Variable(NamedTuple):
 
 
 class Node(NamedTuple):
-    """A type or an index. Variables and definitions stand in `head` as themselves."""
+    """A type or an index. `head` holds the `Variable` or `Definition` itself, not its number."""
 
     kind: str
     head: Any = None
@@ -30,7 +30,7 @@ class Node(NamedTuple):
 
 
 class Unknown:
-    """What takes the place of a variable when its binder is opened."""
+    """Stands for a bound variable once its binder is opened, until its value is known."""
 
     __slots__ = ("name", "owner", "sort", "value")
 
@@ -155,7 +155,7 @@ def evaluate(term: Term, values: Mapping[Variable, Term] = _NO_VALUES) -> Term:
 
 
 def _operation(operator: str, operands: tuple[Term, ...]) -> Term:
-    """A division by zero has no value, so it stays as it is."""
+    """Computes an operation if it can. A division by zero has no value, and is left as it is."""
     first = operands[0]
     if all(isinstance(operand, int) for operand in operands):
         if operator not in ("/", "ndiv") or operands[1] != 0:
@@ -183,7 +183,7 @@ def reduced(term: Term) -> Term:
 
 
 def unknowns(term: Term) -> Iterator[Unknown]:
-    """Those of an evaluated term, once for each time that they occur."""
+    """The unknowns in an evaluated term, once for each occurrence."""
     if isinstance(term, Unknown):
         yield term
     elif isinstance(term, Node):

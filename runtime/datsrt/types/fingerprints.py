@@ -20,7 +20,10 @@ class Protocol(NamedTuple):
 
 @cache
 def protocol_of(descriptor: str) -> Protocol:
-    """Labels and constructors count by name and order. Types and variables may be renamed."""
+    """A protocol and its fingerprint.
+
+    The names and order of labels and constructors count. The names of types and variables do not.
+    """
     data = json.loads(descriptor)
     structure = [_unspelt(data["root"])]
     for definition in data["definitions"]:
@@ -41,7 +44,10 @@ def _unspelt(term: Any) -> Any:
 
 
 def _text(descriptor: Descriptor) -> str:
-    """With the program's own definitions, since two that differ often have the same name."""
+    """The protocol for an error message.
+
+    It spells out the program's own definitions, since two that differ often have the same name.
+    """
     definitions = []
     for definition in descriptor.definitions:
         cases = []

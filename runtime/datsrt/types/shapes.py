@@ -37,7 +37,7 @@ class Shape:
 
     @cached_property
     def fields(self) -> Sequence[Shape]:
-        """Of a tuple or a record."""
+        """The fields of a tuple or a record."""
         return [shape_of(part) for part in self.node.parts]
 
     def case(self, position: int) -> Sequence[Shape]:
@@ -49,7 +49,7 @@ class Shape:
 
     @cached_property
     def session(self) -> Step:
-        """Of an end."""
+        """The session of a channel end."""
         return step_of(self.node.parts[0])
 
 
@@ -58,7 +58,7 @@ class Step:
 
     def __init__(self, session: Term, label: Case | None) -> None:
         self.message = next_message(session, _bare)
-        self._label = label  # the last one, whose guards say what its indices can be
+        self._label = label  # the latest label, whose guards restrict the payloads after it
         self._branches: dict[int, Step] = {}
         self.payload: Shape | None = None
         self.indexed: Term | None = None  # the payload's type, if it restricts any index
@@ -117,7 +117,7 @@ def _instance(applied: Node, position: int) -> Case:
         pattern, argument = pending.pop()
         if isinstance(pattern, Node) and isinstance(argument, Node):
             if pattern.kind == "var" and argument.kind not in _INDEX_KINDS:
-                # The case may bind these very variables again, to other values.
+                # Forget the indices: the case may bind the same variables to other values.
                 unknown = dict.fromkeys(variables_in(argument), _SOME_INDEX)
                 types[pattern.head] = evaluate(argument, unknown)
             elif pattern.kind == argument.kind:

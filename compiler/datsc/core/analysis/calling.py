@@ -43,11 +43,13 @@ class Conventions:
                 callers[target].append(function)
         self.blocking = reachable(primitively_blocking, callers.__getitem__)
 
-        # Tail calls in a cycle that no loop could take. Each is returned, for the caller to make.
+        # Tail calls in a cycle that no pass turned into a loop. The function returns such a call
+        # unmade, and its caller makes it, so the stack does not grow.
         self.deferred: set[Caller] = set()
         self._deferring: set[ir.Lambda] = set()
         self._find_deferred(functions)
-        # Blocking calls that run on the thread's own list of calls: one or more in each cycle.
+        # Blocking calls that go through `datsrt.stack`. Each cycle of blocking calls has one or
+        # more, since deeply nested `await` crashes CPython.
         self.nested: set[Caller] = set()
         self._find_nested({f: calls[f] for f in functions if f in self.blocking})
 
@@ -58,14 +60,14 @@ class Conventions:
         return not self._deferring.isdisjoint(self._callees[call])
 
     def gives_coroutine(self, call: Caller) -> bool:
-        """Whether the call is sure to give a coroutine, and that coroutine the final value."""
+        """Whether the call always gives a coroutine, whose result is never a deferred call."""
         return self.blocking.issuperset(self._callees[call]) and not self.may_defer(call)
 
     def can_hand_on(self, call: ir.Call) -> bool:
         """Whether a function that only makes this call can return its coroutine unawaited.
 
-        The arguments are then evaluated before the thread starts, and no frame of the function
-        is left to give a place to a failure in the library.
+        The arguments then run before the thread starts, so they must be stable. The function's
+        frame is gone too, so a failure inside the library would have no source line.
         """
         return (
             self.gives_coroutine(call)
@@ -98,8 +100,8 @@ class Conventions:
 
     def _find_nested(self, calls: _Calls) -> None:
         for cycle in components(self._graph(calls)):
-            # Every cycle has an edge that does not go forward. That edge might be a deferred
-            # call, which cannot be nested; then all the others are.
+            # Every cycle has a call to the same or an earlier function, so nesting those is enough.
+            # A deferred call cannot be nested, so a group that has one nests every call.
             take_all = not self._deferring.isdisjoint(cycle)
             behind = set(cycle) if take_all else set()
             for function in cycle:

@@ -28,7 +28,11 @@ def count_of(
     successors: Sequence[ir.Expression],
     start: ir.Expression | None = None,
 ) -> Count | None:
-    """For a loop that goes on while `test` equals `stays`, with one of these next values."""
+    """The count that a loop makes, if it makes one.
+
+    The loop goes on while `test` equals `stays`, and each round ends with one of the given next
+    values.
+    """
     steps = {_step(variable, successor) for successor in successors}
     match test, [*steps]:
         case ir.Primitive("prim#eq" | "prim#ne" as name, [ir.Get(local), bound]), [step] if (
@@ -50,7 +54,7 @@ def count_of(
 def _meets(
     variable: ir.Local, start: ir.Expression | None, bound: ir.Expression, step: int
 ) -> bool:
-    """Whether a counter that stops only when it equals its bound cannot start beyond it."""
+    """Whether a counter that stops only on `=` is sure to meet its bound, and not start past it."""
     if step == -1:
         return variable.is_natural and _is_zero(bound)
     match bound:
@@ -84,7 +88,10 @@ def _plus(value: ir.Expression, amount: int, site: ir.Site) -> ir.Expression:
 
 
 def counted_loops(program: ir.Program) -> dict[ir.Loop, Count]:
-    """The `for` loops whose counter nothing reads afterwards, since Python's stops one short."""
+    """The `for` loops whose counter is not read after the loop.
+
+    Python leaves the counter one step short of where ATS does, so only these can use `range`.
+    """
     candidates: dict[ir.Local, dict[ir.Loop, Count]] = defaultdict(dict)
     for block in walk(as_block(program)):
         if isinstance(block, ir.Block):

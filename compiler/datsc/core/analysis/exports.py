@@ -30,7 +30,7 @@ class Library(NamedTuple):
 def needing_runtime(program: ir.Program) -> set[ir.Local]:
     """The top-level functions that may use a channel or await Python, in an optimised program.
 
-    That is all of them if computing the top-level values may.
+    If computing the top-level values may do so, every function counts.
     """
     targets, top = callees(program), as_block(program)
     callers: dict[object, list[object]] = defaultdict(list)
@@ -38,7 +38,7 @@ def needing_runtime(program: ir.Program) -> set[ir.Local]:
     functions: list[ir.Expression] = [node for node in walk(top) if isinstance(node, ir.Lambda)]
     for code in [top, *functions]:
         for node in walk(code.body if isinstance(code, ir.Lambda) else code, into_functions=False):
-            # A service does nothing before it is asked.
+            # Making a service starts no thread. Only a request does.
             if isinstance(node, ir.Primitive) and node.name == "prim#service":
                 continue
             if isinstance(node, ir.Primitive) and needs_scheduler(node):

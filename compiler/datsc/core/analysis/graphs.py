@@ -26,7 +26,7 @@ def components(graph: Mapping[Node, Iterable[Node]]) -> list[list[Node]]:
     """
     found: list[list[Node]] = []
     stack: list[Node] = []
-    position: dict[Node, int] = {}  # on the stack, or past its end once the node is placed
+    position: dict[Node, int] = {}  # index on the stack, or too large once the node has a component
 
     def visit(node: Node) -> int:
         lowest = start = position[node] = len(stack)

@@ -10,7 +10,7 @@ from datsc.core.traverse import all_definitions, as_block, restarts, used_locals
 
 
 def recursive(functions: Mapping[ir.Local, ir.Lambda]) -> dict[ir.Local, list[ir.Local]]:
-    """Those of a group of functions that lead back to themselves, each with its cycle."""
+    """Maps each function of the group that can reach itself to the functions of its cycle."""
     graph = {local: used_locals(function) for local, function in functions.items()}
     return {
         local: cycle

@@ -1,4 +1,4 @@
-"""Gives arguments to the body of a function, with as few new variables as the order allows."""
+"""Binds a call's arguments in an inlined body, with as few new variables as their order allows."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from datsc.core.traverse import callee, children, held_locals, substitute, used_
 def bind_arguments(
     given: Mapping[ir.Local, ir.Expression], body: ir.Expression, site: ir.Site
 ) -> ir.Expression:
-    """Means the same as evaluating the arguments in order, and then the body."""
+    """Code that behaves like evaluating the arguments in order, and then the body."""
     uses, held = Counter(used_locals(body)), held_locals(body)
     repeated = _repeated(body)
     only_called = Counter([callee(node) for node in walk(body)])
@@ -61,7 +61,10 @@ def _repeated(body: ir.Expression) -> set[ir.Local]:
 
 
 def first_reads(node: ir.Expression) -> tuple[list[ir.Local], bool]:
-    """The variables that are surely read before any effect, in order, and whether there is none."""
+    """The variables that are surely read before the first effect, in order.
+
+    The flag is true if the whole expression has no effect.
+    """
     parts: Sequence[ir.Expression] = ()
     match node:
         case ir.Get(local) if local.storage == "value":

@@ -1,4 +1,4 @@
-"""Makes a plain variable of a `var` that is passed by reference no more, after `expand`."""
+"""Turns a cell into a plain variable once `expand` has removed every use of its address."""
 
 from __future__ import annotations
 

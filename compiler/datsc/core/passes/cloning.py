@@ -1,4 +1,4 @@
-"""Copies of functions, for the place of a call. Matches must have been lowered."""
+"""Copies a function so that its body can replace a call. Matches must have been lowered."""
 
 from __future__ import annotations
 
@@ -37,7 +37,11 @@ def clone(function: ir.Lambda, call: ir.Site) -> tuple[ir.Lambda, dict[ir.Local,
 
 
 def _inside(node: ir.Expression, call: ir.Site) -> ir.Expression:
-    """One frame stands for two: it holds what both did, and places the library's faults."""
+    """Adjusts the sites of a body that now runs in its caller's frame.
+
+    Each site also holds the caller's linear variables, and a failure in library code is reported at
+    the call.
+    """
     if isinstance(node, ir.Lambda):
         return node
     node = rebuild(node, lambda child: _inside(child, call))

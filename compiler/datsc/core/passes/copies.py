@@ -1,4 +1,4 @@
-"""Removes variables that are only another name for a variable, as casts and `expand` leave."""
+"""Removes variables that only copy another variable. Casts and `expand` leave many of them."""
 
 from __future__ import annotations
 
@@ -74,7 +74,8 @@ class _Finder:
                     old = self._mutable_of.get(old, old)
                     if not self._top_level.isdisjoint([copy, old]):
                         continue
-                    # A failure finds only the variables that are in its frame.
+                    # A failure cancels only what its own frame holds, so a held copy of an outer
+                    # variable must stay.
                     if old.storage == "value" and (copy not in self._held or old in own):
                         yield copy, ir.Get(old)
                     elif old.storage == "mutable" and self._stays_equal(copy, old, block, index):

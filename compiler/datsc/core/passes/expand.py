@@ -1,4 +1,4 @@
-"""Puts the body of a function in the place of a call, where a person would have written it so.
+"""Inlines calls where a person would have written the code in line.
 
 - A local loop that is used once becomes a `while` in its function.
 - A library traversal that is given a `lam` or a hook becomes a loop around that code.
@@ -35,8 +35,8 @@ _SMALL = 16
 _SMALL_IN_LIBRARY = 48
 _TRAVERSAL = 120
 _USED_ONCE = 400
-# All the copies together may be this much larger than the program. That also ends the expansion
-# of functions that are applied to themselves.
+# All the copies together may be this much larger than the program. The limit also stops the
+# expansion of functions that are applied to themselves.
 _GROWTH = 4
 _FREE_GROWTH = 4000
 
@@ -58,7 +58,7 @@ class _Expander:
         self._top_level = definitions(program.statements)
         self._functions: dict[ir.Local, ir.Lambda] = {}
         self._recursive: set[ir.Local] = set()
-        self._fixed = held_locals(whole)  # a failure must find what a linear closure captures
+        self._fixed = held_locals(whole)  # a failure must still find what a linear closure captures
         self._exits: set[ir.Expression] = set()
         self._sizes: dict[ir.Lambda, int] = {}
         self._uses = Counter(used_locals(whole))  # apart from a function's own tail calls
@@ -109,7 +109,7 @@ class _Expander:
         return rebuild(node, lambda child: self._rewrite(child, heat))
 
     def _block(self, block: ir.Block, heat: _Heat) -> ir.Expression:
-        """Functions come last, so that one whose calls have all been expanded can be dropped."""
+        """Expands functions last, so that one with no calls left can be dropped."""
         functions = definitions(block.statements)
         self._learn(functions)
         statements = [
@@ -211,7 +211,7 @@ class _Expander:
         while pending and size <= _SMALL:
             function = pending.pop()
             if self._size(function) > _SMALL or not _is_straight(function):
-                size += 0 if size else _SMALL + 1  # a callee like this just stays a call
+                size += 0 if size else _SMALL + 1  # too large; but a callee just stays a call
                 continue
             size += self._size(function)
             called = [callee(node) for node in walk(function.body)]
@@ -221,7 +221,10 @@ class _Expander:
 
 
 def _fits(function: ir.Lambda, call: ir.Call) -> bool:
-    """A handler tells what to keep by its frame, so code with a `try` needs a frame of its own."""
+    """Whether the function's body can replace this call.
+
+    One with a `try` cannot: unwinding decides for each frame which ends a handler keeps.
+    """
     return (
         len(function.parameters) == len(call.arguments)
         and all(
@@ -237,7 +240,7 @@ def _is_straight(function: ir.Lambda) -> bool:
 
 
 def _makes_closure(function: ir.Lambda) -> bool:
-    """Threads and lazy values run their code later, so there is no loop to gain."""
+    """Threads and lazy values run their code later, so inlining them would give no loop."""
     return isinstance(function.body, ir.Lambda) or any(
         isinstance(argument, ir.Lambda)
         for node in walk(function.body)

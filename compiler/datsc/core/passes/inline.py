@@ -1,4 +1,4 @@
-"""Puts the bodies of small library functions in the place of calls to them."""
+"""Inlines small library functions."""
 
 from __future__ import annotations
 
@@ -55,7 +55,7 @@ class _Inliner:
     def _small_body(self, local: ir.Local) -> ir.Expression | None:
         function = self._functions.get(local)
         if function is not None and local not in self._bodies:
-            self._bodies[local] = None  # for calls that lead back here
+            self._bodies[local] = None  # so that a recursive call is not inlined
             if _is_small(function.body) and all(p.storage == "value" for p in function.parameters):
                 body = self.rewrite(function.body)
                 if _is_small(body) and local not in used_locals(body):
@@ -72,7 +72,7 @@ def _is_small(body: ir.Expression) -> bool:
 
 
 def _relocate(node: ir.Expression, site: ir.Site) -> ir.Expression:
-    """A copy whose failures belong to the caller."""
+    """A copy whose failures are reported at the call."""
     node = rebuild(node, lambda child: _relocate(child, site))
     if isinstance(node, ir.Call | ir.Primitive):
         node.site = site

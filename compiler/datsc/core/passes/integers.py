@@ -42,7 +42,7 @@ def hint_integers(program: ir.Program) -> ir.Program:
 
 
 def _given_values(program: ir.Program) -> dict[ir.Local, list[ir.Expression]]:
-    """For the variables whose every value is in sight."""
+    """The values given to each variable, for the variables where all of them are known."""
     given: dict[ir.Local, list[ir.Expression]] = {}
     for node in walk(as_block(program)):
         match node:

@@ -35,9 +35,9 @@ def exits(name: ir.Local, body: ir.Expression) -> list[ir.Expression]:
 
 
 def _rewrite_exits(name: ir.Local, node: ir.Expression, rewrite: Rewrite) -> ir.Expression | None:
-    """Rewrites the largest parts in tail position that give a value and never go round again.
+    """Rewrites the exits of a loop: the largest parts in tail position with no self call.
 
-    Gives None if no part of `node` goes round.
+    Gives None if `node` has no self call in tail position.
     """
     if isinstance(node, ir.Block):
         result = _rewrite_exits(name, node.result, rewrite)
@@ -68,7 +68,7 @@ def can_iterate(name: ir.Local, function: ir.Lambda) -> bool:
         return False
     if any(function.parameters[index].storage == "cell" for index in changing(name, function)):
         return False
-    # A call that leaves from inside the loop would be a tail call no more.
+    # A tail call to another function would no longer be one if it stood inside the loop.
     calls = [tail for tail in tails(body) if isinstance(tail, ir.Call) and callee(tail) is not name]
     return not calls or _only_exit(name, function) is not None
 
@@ -93,7 +93,7 @@ def as_iterate(name: ir.Local, function: ir.Lambda) -> ir.Lambda:
 
 
 def _only_exit(name: ir.Local, function: ir.Lambda) -> ir.Expression | None:
-    """The one way out, if it can stand after the loop."""
+    """The loop's only exit, if there is just one and it can move to after the loop."""
     match exits(name, function.body):
         case [way_out]:
             own = {local for node in walk(way_out) for local in bound_by(node)}

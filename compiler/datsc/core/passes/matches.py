@@ -20,14 +20,14 @@ from datsc.core.traverse import (
     walk,
 )
 
-_Path = tuple[object, ...]  # the same for the same part of a subject, in every clause
+_Path = tuple[object, ...]  # names a part of the subject, alike in every clause
 
 
 class _Test(NamedTuple):
     condition: ir.Expression
     path: _Path
     case: Hashable
-    cases: int  # how many the type has, or 0 if there is no end to them
+    cases: int  # how many cases the type has, or 0 if unlimited
 
 
 def lower_matches(program: ir.Program) -> ir.Program:
@@ -95,7 +95,7 @@ def _name_subject(
 
 
 def _failure(message: str, subjects: list[ir.Statement], site: ir.Site) -> ir.Expression:
-    """The failure ends the thread, so it gives up any channel in the subject too."""
+    """Code for a failed match. It ends the thread, so it also cancels the ends in the subject."""
     binds = [statement for statement in subjects if isinstance(statement, ir.Bind)]
     held = [*site.held, *[local for bind in binds for local in pattern_locals(bind.pattern)]]
     return ir.Primitive("prim#fail", [ir.Constant(message)], ir.Site(site.span, held))
@@ -133,7 +133,7 @@ def _chain(
 
 
 def _guards_can_read_subject(clause: ir.Clause) -> bool:
-    """Whether the guards can do without the pattern's variables, which makes them plain tests."""
+    """Whether the guards can be plain tests that read the subject, with no variable bound first."""
     bound = set(pattern_locals(clause.pattern))
     for guard, pattern in clause.guards:
         if not (isinstance(pattern, ir.Equals) and pattern.value is True):

@@ -28,7 +28,7 @@ def _pair(node: ir.Expression) -> ir.Expression:
 
 
 def _paired(before: list[ir.Statement], second: ir.Expression) -> list[ir.Statement]:
-    """What takes the place of the last statement and `second`, if they are such a pair."""
+    """If the last statement sends a label and `second` its message, the code that replaces both."""
     match before[-1:], second:
         case (
             [ir.Bind(ir.Anything(None), ir.Primitive("prim#choose", [end, label]) as first)],

@@ -123,7 +123,7 @@ class _Merger:
         given = dict(zip(slots, arguments, strict=True))
         statements = []
         if slots != [slot for slot in self._slots if slot in given]:
-            # The slots are in another order than the one in which the arguments must run.
+            # The arguments must run in the source's order, which may not be the order of the slots.
             for slot, value in given.items():
                 if not isinstance(value, ir.Constant | ir.Address):
                     early = ir.Local(f"next_{slot.name}")

@@ -37,7 +37,7 @@ class _Depth(NamedTuple):
     blocks: int = 1  # any function may become a loop
     indent: int = 2
     in_tree: int = 0  # how many `if`s this is an arm of, directly
-    in_test: bool = False  # what a test binds may be used after it, so it has to stay
+    in_test: bool = False  # code in a test cannot move out: later code may use its names
     kept: Sequence[ir.Local] = ()  # what the nearest `try` holds
 
     def inside(self, blocks: int, indent: int = 1) -> _Depth:
@@ -90,7 +90,7 @@ class _Outliner:
         if isinstance(statement, ir.Bind):
             self._span = statement.site.span
         else:
-            depth = depth._replace(in_test=True)  # a named function stays one
+            depth = depth._replace(in_test=True)  # so that a definition is never replaced by a call
         return rebuild_statement(statement, lambda child: self.rewrite(child, depth))
 
     def _outline(self, node: ir.Expression, kept: Sequence[ir.Local]) -> ir.Expression | None:
@@ -107,10 +107,11 @@ class _Outliner:
             return None
         for local in free:
             if local.storage == "mutable":
-                local.storage = "cell"  # means the same, and can be shared
+                local.storage = "cell"  # so that the new function can assign to it
         parameters = [ir.Local(local.name, local.hint, local.storage) for local in free]
         body = substitute(node, dict(zip(free, map(ir.Get, parameters), strict=True)))
-        # The caller's `try` decides what becomes of those that it holds.
+        # The caller's `try` keeps these variables, so a failure in the new function must not cancel
+        # them.
         spared = {new for old, new in zip(free, parameters, strict=True) if old in kept}
         for inner in walk(body):
             if (site := site_of(inner)) and site.held:  # `substitute` made it, so it is not shared

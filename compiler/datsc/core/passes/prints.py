@@ -25,7 +25,7 @@ def _merge(node: ir.Expression) -> ir.Expression:
     previous = None
     for statement in statements:
         current = _printed(statement)
-        # An effect in a later part would come before the output of the earlier ones.
+        # A part with an effect cannot join: its effect would come before the earlier parts' output.
         if previous and current and all(map(has_no_effect, current.arguments)):
             previous.arguments = [*previous.arguments, *current.arguments]
         else:

@@ -8,7 +8,7 @@ from datsc.core.traverse import as_block, rebuild, rebuild_program, walk
 
 
 def await_input(program: ir.Program) -> ir.Program:
-    """A module for Python keeps its plain reads, which would otherwise make its exports async."""
+    """Not for a `--library` module, where it would make the exports that read `async`."""
     names = {node.name for node in walk(as_block(program)) if isinstance(node, ir.Primitive)}
     if program.main is None or "rt#files.stdin" not in names or names.isdisjoint(STARTS_THREAD):
         return program

@@ -1,8 +1,8 @@
 """Uses Python's own `//` and `%` where they agree with ATS's, which truncate.
 
-They do if nothing is negative, or if the division is exact. Each variable is assumed never to be
-negative, until some value that it can be given fails to follow from the assumptions that are left
-and the tests around it. Matches must have been lowered, and `Recur` belong to an `Iterate`.
+They agree if no operand is negative, or if the division is exact. The pass first assumes that no
+variable is ever negative. It then drops the assumption for each one that may be given a negative
+value, until nothing changes. Matches must have been lowered, and each `Recur` be in an `Iterate`.
 """
 
 from __future__ import annotations
@@ -37,7 +37,7 @@ _NEGATIVE_ONLY_IF_AN_OPERAND_IS = frozenset(
     f"prim#{name}" for name in ("add", "mul", "idiv", "ndiv", "min", "max", "band", "bor", "bxor")
 ) | {"prim#shl", "prim#shr"}
 _SIGN_OF_OPERAND = {"prim#imod": 0, "prim#nmod": 1}
-# Of the comparisons that hold and of those that fail: whether the left is the larger, and by what.
+# For a comparison that is true: whether its left side is the larger, and by how much at least.
 _ORDER = {"prim#gt": (True, 1), "prim#ge": (True, 0), "prim#lt": (False, 1), "prim#le": (False, 0)}
 _MOST_FACTS = 12
 
@@ -88,7 +88,7 @@ class _Signs:
         whole = as_block(program)
         uses, calls = Counter(used_locals(whole)), Counter(map(callee, walk(whole)))
         self._functions = all_definitions(program)
-        # Those whose every argument is in sight.
+        # The functions that are only called by name, so that all their arguments are known.
         self._closed = {f for name, f in self._functions.items() if uses[name] == calls[name] > 0}
         self._variables: Sequence[ir.Local] = ()  # of the nearest `Iterate`
 
@@ -200,7 +200,7 @@ def _at_least(atom: ir.Expression, least: int, facts: _Facts) -> list[_Assumptio
             return []
     if local.storage == "cell" or least > 1:
         return [_FALSE]
-    # An integer that is above something is the likelier reason for a test to be there.
+    # After a test `x > y`, x is 1 or more provided that y is not negative.
     for _, bound, margin in bounds:
         if isinstance(bound, ir.Get) and margin >= least > 0:
             return [bound.local]
@@ -240,7 +240,7 @@ def _learned(test: ir.Expression, holds: bool) -> _Facts:
 
 
 def _key(atom: ir.Expression) -> Hashable:
-    """The same for the same integer or unchanging variable, and None for anything else."""
+    """A key that identifies an integer or an immutable variable; None for anything else."""
     match atom:
         case ir.Constant(int() as number):
             return number

@@ -1,4 +1,4 @@
-"""Puts an operand that the checker has named back in its place, where the order is the same."""
+"""Inlines the temporaries that the checker made for operands, where the order stays the same."""
 
 from __future__ import annotations
 

@@ -41,7 +41,7 @@ def _tidy(node: ir.Expression) -> ir.Expression:
         case ir.Primitive(
             "prim#eq" | "prim#ne", [ir.Primitive("prim#imod") as left, ir.Constant(0)]
         ):
-            left.name = "prim#nmod"  # the two are zero together, and this is Python's own
+            left.name = "prim#nmod"  # both are zero in the same cases, and this is Python's `%`
         case ir.Call(ir.Lambda(parameters, body)) if all(p.storage != "cell" for p in parameters):
             pairs = zip(parameters, node.arguments, strict=True)
             return _block([ir.Bind(ir.Anything(p), value, node.site) for p, value in pairs], body)

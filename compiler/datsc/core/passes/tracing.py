@@ -1,6 +1,6 @@
 """For `run --trace`: surrounds each operation on a channel with calls that record it.
 
-This runs before the optimiser, and only on request, so other programs hold no trace of it.
+This runs before the optimiser, and only on request, so other programs pay nothing for it.
 """
 
 from __future__ import annotations
