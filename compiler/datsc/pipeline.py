@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from datsc.check.program import check_in, check_program, new_context
+from datsc.check.program import Checked, check_exports, check_program
 from datsc.core import ir
 from datsc.diagnostics.report import CompileError, Diagnostic, Report
 from datsc.diagnostics.source import Source
 from datsc.files import find_source, library_sources, whole_file
 from datsc.resolve.program import resolve_program
-from datsc.resolve.tree import Program
 from datsc.syntax.lexer import tokenize
 
 
@@ -25,13 +25,19 @@ class Inputs(NamedTuple):
     loader: Callable[[str], Source | None] = find_source
 
 
-def analyse(inputs: Inputs, report: Report) -> ir.Program | None:
+def check(inputs: Inputs, report: Report) -> Checked | None:
     """Parses, resolves and checks. Gives None if `report` then holds an error."""
-    tree = _resolve(inputs, report)
+    library = library_sources()
+    tree = resolve_program(inputs.files, inputs.loader, library, inputs.include_dirs, report)
     if not tree.files:  # the text could not be parsed
         return None
-    program = check_program(tree, report, unsafe=inputs.unsafe)
-    return None if report.errors else program
+    return check_program(tree, report, unsafe=inputs.unsafe)
+
+
+def analyse(inputs: Inputs, report: Report) -> ir.Program | None:
+    """`check`, for those who want only the code."""
+    checked = check(inputs, report)
+    return checked and checked.code
 
 
 def translate(
@@ -41,41 +47,29 @@ def translate(
     formatted: bool,
     traced: bool = False,
     home: str | None = None,
+    as_library: bool = False,
 ) -> str | None:
-    """The whole pipeline, from ATS sources to the text of a Python module."""
-    program = analyse(inputs, report)
-    if program is None:
+    """The whole pipeline, from ATS sources to the text of a Python module in the folder `home`.
+
+    A library offers the program's functions to Python, where any other module runs its `main0`.
+    """
+    checked = check(inputs, report)
+    library = check_exports(checked) if checked and as_library else None
+    if checked is None or report.errors:
         return None
-    require_main(program)
+    program = library.program if library else checked.code
+    if not library:
+        require_main(program)
     # Imported here so that `datsc check` never loads the back end.
     from datsc.core.optimise import optimise
     from datsc.core.passes.tracing import with_tracing
+    from datsc.emit.library import emit_library
     from datsc.emit.module import emit_module
 
-    if traced:
-        program = with_tracing(program)
-    return emit_module(optimise(program), formatted=formatted, home=home)
-
-
-def translate_library(inputs: Inputs, report: Report, *, home: str) -> str | None:
-    """`translate`, to a module in the folder `home` that offers the program's functions."""
-    from datsc.check.exports import export_functions
-    from datsc.core.optimise import optimise
-    from datsc.emit.library import emit_library
-
-    tree = _resolve(inputs, report)
-    cx = new_context(tree.library, report)
-    cx.unsafe = inputs.unsafe
-    program = check_in(cx, tree) if tree.files else None
-    library = program and export_functions(cx, tree, program)
-    if not library or report.errors:
-        return None
-    return emit_library(library._replace(program=optimise(library.program)), home=home)
-
-
-def _resolve(inputs: Inputs, report: Report) -> Program:
-    library = library_sources()
-    return resolve_program(inputs.files, inputs.loader, library, inputs.include_dirs, report)
+    program = optimise(with_tracing(program) if traced else program)
+    if library:
+        return emit_library(library._replace(program=program), home=home or os.curdir)
+    return emit_module(program, formatted=formatted, home=home)
 
 
 def main_files(files: Sequence[Source]) -> list[Source]:

@@ -5,9 +5,9 @@ from itertools import product
 
 import pytest
 
-from datsc.check.bounds import Bounds
-from datsc.check.elimination import refutes
-from datsc.check.formulas import Comparison, Junction
+from datsc.check.solver.bounds import Bounds
+from datsc.check.solver.elimination import refutes
+from datsc.check.solver.formulas import Comparison, Junction
 
 VARIABLES = (1, 2, 3)
 POINTS = [dict(zip(VARIABLES, point, strict=True)) for point in product(range(-4, 5), repeat=3)]

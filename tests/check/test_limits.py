@@ -2,7 +2,9 @@
 
 import pytest
 
-from datsc.check import effort, instances, smt
+from datsc.check.solver import smt
+from datsc.check.terms import counters
+from datsc.check.whole import instances
 from support.command import datsc
 
 
@@ -81,7 +83,7 @@ def pigeons(n):
 )
 def test_growth_is_limited(write, monkeypatch, program, excessive, code):
     # The real limits take a second or two each to reach.
-    monkeypatch.setattr(effort, "MOST_STEPS", 20_000)
+    monkeypatch.setattr(counters, "MOST_STEPS", 20_000)
     monkeypatch.setattr(instances, "MOST_INSTANCES", 500)
     monkeypatch.setattr(smt, "EFFORT", 100_000)
     write("modest.dats", program(2))

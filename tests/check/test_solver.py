@@ -4,10 +4,10 @@ import operator
 import random
 from itertools import product
 
-from datsc.check.operators import BY_NAME, conjunction
-from datsc.check.solver import Solver
-from datsc.check.sorts import INT
-from datsc.check.terms import App, Int, Var
+from datsc.check.solver.solver import Solver
+from datsc.check.terms.operators import BY_NAME, conjunction
+from datsc.check.terms.sorts import INT
+from datsc.check.terms.terms import App, Int, Var
 
 RANGE = range(-3, 4)
 ARITHMETIC = {

@@ -4,7 +4,8 @@ import random
 
 import pytest
 
-from datsc.check import obligations, places, subtyping, variables
+from datsc.check.linear import places, variables
+from datsc.check.types import obligations, subtyping
 from datsrt import channels, unwinding
 from properties.generator import Writer
 from properties.mutations import mutate, plain

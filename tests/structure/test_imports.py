@@ -45,20 +45,15 @@ ALLOWED["cli"] = {*ALLOWED, "datsrt"} - {"__main__"}
 # Inside these packages, a folder or a module imports only itself and those before it.
 ORDERS = {
     "datsc.core": "ir build traverse printer analysis validate passes optimise",
-    # "datsc.check": "terms solver state types linear protocols boundary rules whole program",
+    "datsc.check": "terms solver state types linear protocols boundary rules whole program",
 }
 # Every circle of imports: the package that holds it, and its modules. Each needs a reason.
 CIRCLES = [
     # Expressions, declarations, patterns and types contain each other.
     (
-        "datsc.check",
-        "assignments borrowing bounds callees calls casts closures conditions containment context "
-        "coverage declarations descriptors effects elimination entities evaluable exceptions "
-        "expressions externs foreign formulas functions goals induction inference joins labels "
-        "lazy literals loops matches mismatches named_services nodes obligations observer "
-        "operands operators ordering overloads patterns places records refinement rewriting "
-        "sessions shapes show signatures smt solver sorts statics subtyping templates terms "
-        "typedefs unknowns variables variance",
+        "datsc.check.rules",
+        "assignments calls conditions declarations exceptions expressions externs functions lazy "
+        "loops matches records unfolding",
     ),
     (
         "datsc.resolve",
@@ -74,11 +69,10 @@ CIRCLES = [
 ]
 MOST_IN_FOLDER = 28
 MOST_IN_CIRCLE = 16
-UNSORTED = {"datsc.check"}  # exempt from both limits
 # Where each dependency may be imported.
 DOORS = {
     "ply": ("datsc.syntax",),
-    "z3": ("datsc.check.smt",),
+    "z3": ("datsc.check.solver.smt",),
     "black": ("datsc.emit.formatting",),
     "pygls": ("datsc.lsp.server",),
     "lsprotocol": ("datsc.lsp",),
@@ -160,22 +154,21 @@ def test_the_circles_are_those_listed():
 
 
 def test_circles_are_small():
-    assert [
-        each for each in circles() if len(each) > MOST_IN_CIRCLE and not within(each[0], UNSORTED)
-    ] == []
+    assert [each for each in circles() if len(each) > MOST_IN_CIRCLE] == []
 
 
 def test_folders_are_small():
     folders = (name.rpartition(".")[0] for name in modules() if not name.endswith(".__init__"))
-    assert {name for name, size in Counter(folders).items() if size > MOST_IN_FOLDER} == UNSORTED
+    assert [name for name, size in Counter(folders).items() if size > MOST_IN_FOLDER] == []
 
 
 @pytest.mark.parametrize(
     ("module", "name"),
     [
         ("datsc.syntax.lexer", "datsc.resolve.tree"),
-        ("datsc.check.calls", "datsc.emit.module"),
-        ("datsc.check.calls", "z3"),
+        ("datsc.check.rules.calls", "datsc.emit.module"),
+        ("datsc.check.rules.calls", "z3"),
+        ("datsc.check.state.context", "datsc.check.types.obligations"),
         ("datsc.explore.pool", "datsc.core.passes.matches"),
         ("datsc.core.analysis.flow", "datsc.core.passes.tidy"),
         ("datsc.explore.pool", "datsrt.channels"),

@@ -2,66 +2,80 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import partial
+from typing import NamedTuple
 
-from datsc.check import declarations, effort, externs, labels
-from datsc.check.context import Context, Functions
-from datsc.check.entities import Definition
-from datsc.check.instances import Resolver
-from datsc.check.linking import link
-from datsc.check.missing_bodies import missing_bodies
-from datsc.check.ordering import check_order
-from datsc.check.positivity import check_positivity
-from datsc.check.templates import Templates
+from datsc.check.protocols import labels
+from datsc.check.rules import declarations, externs, library
+from datsc.check.state.context import Context
+from datsc.check.state.entities import Definition
+from datsc.check.whole.instances import Resolver
+from datsc.check.whole.linking import link
+from datsc.check.whole.missing_bodies import missing_bodies
+from datsc.check.whole.ordering import check_order
+from datsc.check.whole.positivity import check_positivity
 from datsc.core import ir
+from datsc.core.analysis.exports import Library
 from datsc.diagnostics.report import Report
 from datsc.resolve import tree
 
 
-def check_program(
-    program: tree.Program, report: Report, *, unsafe: bool = False
-) -> ir.Program | None:
+class Checked(NamedTuple):
+    """An accepted program. The context has all that was learnt, for tools that ask about types."""
+
+    source: tree.Program
+    cx: Context
+    code: ir.Program
+
+
+def check_program(program: tree.Program, report: Report, *, unsafe: bool = False) -> Checked | None:
     """None if the report has an error, of this stage or of an earlier one."""
-    cx = new_context(program.library, report)
-    cx.unsafe = unsafe
-    return check_in(cx, program)
-
-
-def new_context(library: tree.Library, report: Report) -> Context:
-    return Context(library, report, Templates(), declarations.declare_from_library)
-
-
-def check_in(cx: Context, program: tree.Program) -> ir.Program | None:
-    """Leaves all that it learns in the context, for tools that ask about types."""
-    with effort.bounded(cx.report):
-        return _check(cx, program)
+    cx = new_context(program.library, report, unsafe=unsafe)
+    with cx.counters.bounded(report):
+        code = _check(cx, program)
+        return Checked(program, cx, code) if code else None
     return None
 
 
+def check_exports(checked: Checked) -> Library | None:
+    """The program as a library for Python. None if a function cannot be offered safely."""
+    from datsc.check.boundary.exports import export_functions  # late, as few commands need it
+
+    exported = export_functions(checked.cx, checked.source, checked.code)
+    return None if checked.cx.report.errors else exported
+
+
+def new_context(index: tree.Library, report: Report, *, unsafe: bool = False) -> Context:
+    return Context(index, report, library.declare_from_library, unsafe=unsafe)
+
+
 def _check(cx: Context, program: tree.Program) -> ir.Program | None:
-    with cx.supposing():  # what follows holds from the start, before any value has shown a fact
+    # The later phases must not use the facts that the program's top-level values have shown.
+    with cx.facts.supposing():
         statements = declarations.declare_all(cx, program.files)
-    labels.check_labels(cx, [d for d in cx.externs if not d.in_library])
-    cx.trusting = True
-    resolver = _complete(cx)
-    labels.check_labels(cx, [d for d in cx.externs if d.in_library])
-    effort.begin(None)
+    labels.check_labels(cx, [d for d in cx.names.externs if not d.in_library])
+    with cx.within(trusting=True):
+        resolver = _complete(cx)
+        labels.check_labels(cx, [d for d in cx.names.externs if d.in_library])
+    cx.counters.begin(None)
     externs.check_externs(cx)
     stand_ins = missing_bodies(cx, resolver.roots)
     check_positivity(cx)
     if not cx.report.errors:
         check_order(cx, resolver.roots)
-    for diagnostic in () if cx.unsafe else cx.channels.violations():
-        cx.report.add(diagnostic)
-    effort.begin(None)
-    for finish in () if cx.report.errors else cx.at_end:
-        finish()
+    if not cx.unsafe:
+        for diagnostic in cx.channels.violations():
+            cx.report.add(diagnostic)
+    cx.counters.begin(None)
+    if not cx.report.errors:
+        for finish in cx.at_end:
+            finish()
     if cx.report.errors or not program.files:
         return None
     derived = labels.label_bodies(cx)
-    everything = [*derived, *stand_ins, *link(resolver), *cx.library_code, *statements]
-    return ir.Program(everything, cx.main, program.files[-1].span.source.path)
+    everything = [*derived, *stand_ins, *link(resolver), *cx.library.code, *statements]
+    return ir.Program(everything, cx.names.main, program.files[-1].span.source.path)
 
 
 def _complete(cx: Context) -> Resolver:
@@ -69,49 +83,48 @@ def _complete(cx: Context) -> Resolver:
     resolver, uses, waiting = Resolver(cx), 0, 0
     unused: list[Definition] = []
     while True:
-        unused += [d for d in cx.externs[waiting:] if d.in_library and d.template is None]
-        waiting = len(cx.externs)
-        if cx.library_bodies:
-            declarations.in_library_body(cx, cx.library_bodies.pop())
-        elif uses < len(cx.templates.roots):
+        unused += [d for d in cx.names.externs[waiting:] if d.in_library and d.template is None]
+        waiting = len(cx.names.externs)
+        if library.check_next_value(cx):
+            continue
+        if uses < len(cx.templates.roots):
             for use in cx.templates.roots[uses:]:
                 uses += 1
                 resolver.resolve_root(use)
-        elif group := next((g for g in cx.library_waiting if any(d.first_use for d in g[0])), None):
-            cx.library_waiting.remove(group)
-            declarations.in_library_body(cx, partial(_define, cx, group[1]))
-        elif needed := [definition for definition in unused if definition.first_use]:
+        elif not library.check_next_functions(cx):
+            needed = [definition for definition in unused if definition.first_use]
+            if not needed:
+                return resolver
             unused = [definition for definition in unused if not definition.first_use]
             for definition in needed:
-                declarations.load_implementations(cx, definition)
-        else:
-            return resolver
+                library.load_implementations(cx, definition)
 
 
-def _define(cx: Context, check: Callable[[], Functions]) -> None:
-    cx.library_code.append(ir.Define(check()))
-
-
-def check_library(library: tree.Library, symbols: Iterable[tree.Symbol], report: Report) -> None:
+def check_library(index: tree.Library, symbols: Iterable[tree.Symbol], report: Report) -> None:
     """Proves all of the library, which compiling a program takes on trust."""
-    with effort.bounded(report):
-        _check_library(new_context(library, report), symbols)
+    cx = new_context(index, report)
+    with cx.counters.bounded(report):
+        _check_library(cx, symbols)
 
 
 def _check_library(cx: Context, symbols: Iterable[tree.Symbol]) -> None:
     for symbol in symbols:
-        if symbol not in cx.values and symbol not in cx.statics and symbol not in cx.sorts:
+        if (
+            symbol not in cx.names.values
+            and symbol not in cx.names.statics
+            and symbol not in cx.names.sorts
+        ):
             cx.load(symbol)
-    for entity in list(cx.values.values()):
+    for entity in list(cx.names.values.values()):
         if isinstance(entity, Definition):
             entity.first_use = entity.first_use or entity.span
-            declarations.load_implementations(cx, entity)
+            library.load_implementations(cx, entity)
     for implementations in list(cx.templates.top_level.values()):
         for implementation in implementations:
-            declarations.in_library_body(cx, partial(cx.templates.check, implementation))
+            library.in_library_body(cx, partial(cx.templates.check, implementation))
     _complete(cx)
-    labels.check_labels(cx, cx.externs)
-    for definition in cx.externs:
+    labels.check_labels(cx, cx.names.externs)
+    for definition in cx.names.externs:
         if definition.lacks_body and definition.name not in ("main", "main0"):
             cx.error("name-unimplemented", definition.span, f"{definition.name} has no body")
     for diagnostic in cx.channels.violations():

@@ -45,7 +45,7 @@ def execute(options: argparse.Namespace) -> int:
     sources: list[Source] = []
 
     def build(inputs: Inputs) -> str | None:
-        from datsc.pipeline import translate, translate_library
+        from datsc.pipeline import translate
 
         def load_and_remember(path: str) -> Source | None:
             if source := inputs.loader(path):
@@ -55,9 +55,7 @@ def execute(options: argparse.Namespace) -> int:
         sources.extend(inputs.files)
         home = os.path.dirname(options.output or sources[-1].path) or os.curdir
         watched = inputs._replace(loader=load_and_remember)
-        if options.library:
-            return translate_library(watched, report, home=home)
-        return translate(watched, report, formatted=True, home=home)
+        return translate(watched, report, formatted=True, home=home, as_library=options.library)
 
     module = compile_files(options.files, options, report, build)
     show(report.diagnostics)

@@ -11,8 +11,8 @@ from datsc.cli.output import STANDARD_OUTPUT, write_output
 from datsc.diagnostics.report import Report
 
 if TYPE_CHECKING:
+    from datsc.machines.machine import Machine
     from datsc.pipeline import Inputs
-    from datsc.protocols.machine import Machine
 
 SUMMARY = "print a protocol's state machine"
 
@@ -30,7 +30,7 @@ def execute(options: argparse.Namespace) -> int:
     report = Report()
 
     def draw(inputs: Inputs) -> Machine | list[str] | None:
-        from datsc.protocols.lookup import find_machine
+        from datsc.machines.lookup import find_machine
 
         return find_machine(inputs, options.name, report)
 

@@ -35,21 +35,17 @@ def execute(options: argparse.Namespace) -> int:
 
 def _expand(inputs: Inputs, path: str, report: Report) -> str | None:
     """Only a program that checks is expanded: some faults would not show in the expansion."""
-    from datsc.check.program import check_program
-    from datsc.check.walks import descendants
-    from datsc.files import library_sources
-    from datsc.resolve.program import resolve_program
+    from datsc.check.state.walks import descendants
+    from datsc.pipeline import check
     from datsc.resolve.tree import Sessions
 
-    program = resolve_program(
-        inputs.files, inputs.loader, library_sources(), inputs.include_dirs, report
-    )
-    if not program.files or check_program(program, report, unsafe=inputs.unsafe) is None:
+    checked = check(inputs, report)
+    if checked is None:
         return None
     text = next(source for source in inputs.files if source.path == path).text
     found = {
         node.span.start: node
-        for file in program.files
+        for file in checked.source.files
         for node in descendants(file)
         if isinstance(node, Sessions) and node.span.source.text == text
     }

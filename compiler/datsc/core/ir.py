@@ -34,6 +34,23 @@ class DataType:
     kind: Literal["data", "exception", "tag"] = "data"
     in_library: bool = False
 
+    @property
+    def layout(self) -> Literal["index", "nullable", "tagged", "exception"]:
+        """How values are represented. It depends only on the constructors' order and arities, so
+        that the library's Python helpers and separately built modules agree on it.
+
+        - "index": no constructor has fields, and a value is its constructor's index.
+        - "nullable": one has fields and at most one has none. A value is the fields, or None.
+        - "tagged": a value is a tuple of the index and then the fields.
+        - "exception": a value is an instance of its constructor's own class.
+        """
+        if self.kind == "exception":
+            return "exception"
+        with_fields = sum(constructor.arity > 0 for constructor in self.constructors)
+        if with_fields == 0:
+            return "index"
+        return "nullable" if with_fields == 1 and len(self.constructors) <= 2 else "tagged"
+
 
 @dataclass(eq=False, repr=False, slots=True)
 class Constructor:
@@ -202,7 +219,7 @@ class Primitive:
 
     Derived label functions are "prim#choose" (the channel, then a `Construct` of the tag) and
     "prim#offer" (the channel; gives the tag). A primitive used as a value is wrapped in a `Lambda`.
-    A call to Python starts with two constants, which `check.foreign` describes.
+    A call to Python starts with two constants, which `check.boundary.foreign` describes.
     """
 
     name: str

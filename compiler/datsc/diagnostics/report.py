@@ -35,7 +35,8 @@ class CompileError(Exception):
 class Report:
     """The diagnostics of one compilation. Each code is given once for each place."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, partial: bool = False) -> None:
+        self.partial = partial  # parts of the program are left out, so none of it will run
         self.diagnostics: list[Diagnostic] = []
         self.errors = 0
         self._seen: set[tuple[str, Span]] = set()

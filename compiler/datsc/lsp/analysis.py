@@ -10,10 +10,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from datsc.check import effort
-from datsc.check.context import Context
-from datsc.check.declarations import declare_all
 from datsc.check.program import new_context
+from datsc.check.rules.declarations import declare_all
+from datsc.check.state.context import Context
 from datsc.diagnostics.report import Report
 from datsc.diagnostics.source import Source, Span
 from datsc.files import library_sources
@@ -45,15 +44,15 @@ class Analysis:
     def types_at(self, offset: int) -> Types:
         start = _start_of_code(self.source, offset)
         if self._last is None or self._last[0] != start:
-            cx = new_context(self.library, Report())
-            cx.report.errors = 1  # what is left out must be passed over, as if it were faulty
+            cx = new_context(self.library, Report(partial=True))
             cx.observer = recorder = Recorder(cx, self.source)
-            cx.trusting = True
-            with effort.bounded(cx.report):
+            with cx.counters.bounded(cx.report), cx.within(trusting=True):
                 declare_all(cx, _focused(self.program.files, Span(self.source, start, offset)))
             cx.observer = None
             self._last = start, Types(cx, recorder)
-        return self._last[1]
+        types = self._last[1]
+        types.cx.counters.activate()  # an earlier request ran in another thread
+        return types
 
 
 def analyse_file(project: Project, path: str, offset: int, excerpts: Excerpts) -> Analysis:

@@ -9,17 +9,17 @@ from typing import NamedTuple
 
 from lsprotocol import types as lsp
 
-from datsc.check import operators
-from datsc.check.context import FAULTS, Context
-from datsc.check.entities import Constructor, Entity, Variable
-from datsc.check.rewriting import is_faulty, substitute, unfold
-from datsc.check.show import Printer
-from datsc.check.solver import Fact
-from datsc.check.terms import App
+from datsc.check.solver.solver import Fact
+from datsc.check.state.context import FAULTS, Context
+from datsc.check.state.entities import Entity, Variable
+from datsc.check.terms import operators
+from datsc.check.terms.rewriting import is_faulty, substitute, unfold
+from datsc.check.terms.show import Printer
+from datsc.check.terms.terms import App, Constructor
 from datsc.diagnostics.source import Source, Span
 from datsc.lsp.analysis import Analysis
 from datsc.lsp.names import values_in_scope
-from datsc.protocols.matching import Scheme, as_end, fit, scheme_of
+from datsc.machines.matching import Scheme, as_end, fit, scheme_of
 from datsc.resolve.library import Library
 from datsc.resolve.scope import Overloads
 from datsc.resolve.tree import Symbol
@@ -49,7 +49,7 @@ def completions(analysis: Analysis, offset: int) -> list[lsp.CompletionItem]:
     moment = recorder.linear_at(start)
     types = moment.types if moment else {}
     ends = {v.name: end for v, type in types.items() if (end := as_end(type))}
-    steps = _Steps(cx, ends, moment.facts if moment else cx.solver.facts)
+    steps = _Steps(cx, ends, moment.facts if moment else cx.facts.solver.facts)
 
     cursor = Span(source, len(source.text[:offset].rstrip()), offset)
     offers = {s.name: steps.offer([s], _OWN) for s in values_in_scope(analysis, cursor)}
@@ -128,9 +128,11 @@ class _Steps:
         return [_Offer(rank, lsp.CompletionItemKind.Function, Printer()(entity.type))]
 
     def _steps(self, scheme: Scheme, name: str) -> Iterator[_Offer]:
-        end, solver = self._ends[name], self._cx.solver
+        end, solver = self._ends[name], self._cx.facts.solver
         for parameter in scheme.function.parameters:
-            found = fit(scheme, parameter.type, end) if as_end(parameter.type) else None
+            if not as_end(parameter.type):
+                continue
+            found = fit(scheme.variables, scheme.guards, parameter.type, end)
             if found is None:
                 continue
             needed = [each for each in found.conditions if not solver.evident(each, self._facts)]

@@ -6,17 +6,17 @@ from collections.abc import Sequence
 from itertools import islice
 from textwrap import dedent
 
-from datsc.check.context import FAULTS
-from datsc.check.entities import Variable
-from datsc.check.mismatches import next_step
-from datsc.check.rewriting import is_faulty, leaves, unfold
-from datsc.check.show import Printer
-from datsc.check.solver import Fact
-from datsc.check.terms import Term, Uninit
+from datsc.check.solver.solver import Fact
+from datsc.check.state.context import FAULTS
+from datsc.check.state.entities import Variable
+from datsc.check.terms.rewriting import is_faulty, leaves, unfold
+from datsc.check.terms.show import Printer
+from datsc.check.terms.terms import Term, Uninit
+from datsc.check.types.mismatches import next_step
 from datsc.diagnostics.source import Span
 from datsc.lsp.analysis import Analysis, Types
 from datsc.lsp.names import name_at
-from datsc.protocols.matching import as_end
+from datsc.machines.matching import as_end
 from datsc.resolve.tree import Symbol
 
 _FACTS_SEARCHED = 200
@@ -53,7 +53,7 @@ def _variable(types: Types, variable: Variable, span: Span) -> list[str]:
     found = (
         (t, m.facts) for m in moments if m for v, t in m.types.items() if v.span == variable.span
     )
-    type, facts = next(found, (variable.type, types.cx.solver.facts))
+    type, facts = next(found, (variable.type, types.cx.facts.solver.facts))
     if is_faulty(type):
         earlier = recorder.last_known(variable, span.start)
         unknown = f"An error has left the type of `{name}` unknown here."

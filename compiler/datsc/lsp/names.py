@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from datsc.check.walks import descendants
+from datsc.check.state.walks import descendants
 from datsc.diagnostics.source import Span
 from datsc.lsp.analysis import Analysis, touches
 from datsc.resolve import tree

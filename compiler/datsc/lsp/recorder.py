@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from datsc.check.context import Context
-from datsc.check.entities import Variable
-from datsc.check.rewriting import is_faulty, refined
-from datsc.check.solver import Fact
-from datsc.check.terms import Term
+from datsc.check.solver.solver import Fact
+from datsc.check.state.context import Context
+from datsc.check.state.entities import Variable
+from datsc.check.terms.rewriting import is_faulty, refined
+from datsc.check.terms.terms import Term
 from datsc.diagnostics.source import Source, Span
 from datsc.resolve.tree import Symbol
 
@@ -35,11 +35,11 @@ class Recorder:
 
     def reached(self, span: Span) -> None:
         if span.source is self._source and span.start not in self._starts:
-            self._starts[span.start] = self._moment(*self._cx.frame.linear)
+            self._starts[span.start] = self._moment(*self._cx.mode.frame.linear)
 
     def passed(self, span: Span) -> None:
         if span.source is self._source:
-            self._ends[span.end] = self._moment(*self._cx.frame.linear)
+            self._ends[span.end] = self._moment(*self._cx.mode.frame.linear)
 
     def seen(self, variable: Variable, span: Span) -> None:
         if span.source is self._source and span.start not in self.before_use:
@@ -70,6 +70,6 @@ class Recorder:
 
     def _moment(self, *variables: Variable) -> Moment:
         # What a pattern has shown of a type is forgotten when its branch ends.
-        in_branch = bool(self._cx.equalities)
+        in_branch = bool(self._cx.facts.equalities)
         types = {v: refined(v.type) if in_branch else v.type for v in variables}
-        return Moment(types, self._cx.solver.facts)
+        return Moment(types, self._cx.facts.solver.facts)

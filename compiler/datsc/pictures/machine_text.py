@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from datsc.machines.machine import END, START, Machine, Transition
 from datsc.pictures import escapes
-from datsc.protocols.machine import END, START, Machine, Transition
 
 _DOT_STYLE = """\
     graph [nodesep=0.5, ranksep=0.4, pad=0.2];

@@ -1,0 +1,1 @@
+"""Values from Python or from another process."""

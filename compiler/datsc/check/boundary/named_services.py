@@ -1,0 +1,123 @@
+"""The rules for a protocol that is published or looked up, and so may cross between processes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+from datsc.check.boundary.descriptors import Descriptor, Node, describe_later
+from datsc.check.state.context import Context, fail
+from datsc.check.terms.show import show
+from datsc.check.terms.terms import Term
+from datsc.core import ir
+
+PRIMITIVES = ("check#publish", "check#lookup")
+
+_SCALARS = ("int", "uint", "bool", "char", "string", "bytes", "float")
+_DEFINED = ("data", "abstract", "protocol")
+_PLAIN_DATA = "help: send plain data, a channel or a service instead"
+
+
+def call(
+    cx: Context,
+    primitive: str,
+    statics: Sequence[Term],
+    arguments: Sequence[ir.Expression],
+    site: ir.Site,
+) -> ir.Expression:
+    """The runtime gets the protocol's descriptor as a last argument."""
+    operation = primitive.removeprefix("check#")
+    if not statics:
+        message = f"service_{operation} needs to know its protocol"
+        fail(
+            "protocol-not-closed",
+            site.span,
+            message,
+            notes=[f"help: write service_{operation}{{...}} with the session type in the braces"],
+        )
+    (session,) = statics
+    descriptor = describe_later(cx, session, partial(_judge, cx, operation, session, site))
+    return ir.Primitive(f"prim#{operation}", [*arguments, descriptor], site)
+
+
+def _judge(cx: Context, operation: str, session: Term, site: ir.Site, found: Descriptor) -> None:
+    label = f"the protocol is {show(session)}"
+    if found["free"]:
+        names = ", ".join(dict.fromkeys(found["names"][number] for number in found["free"]))
+        notes = [
+            "its structure is compared at run time, where variables have been erased",
+            f"help: call service_{operation} where the protocol is known, and pass the service on",
+        ]
+        message = f"a named service's protocol cannot depend on {names}"
+        cx.error("protocol-not-closed", site.span, message, label, notes=notes)
+    elif problem := next(_Cargo(found).problems(), None):
+        message = f"a named service's protocol cannot carry {problem}"
+        cx.error("protocol-not-portable", site.span, message, label, notes=[_PLAIN_DATA])
+
+
+class _Cargo:
+    """All that a protocol's messages can hold. A type that is only an index is never sent."""
+
+    def __init__(self, descriptor: Descriptor) -> None:
+        self._descriptor = descriptor
+        self._definitions = descriptor["definitions"]
+        # For each definition that has been reached, the arguments whose values it holds.
+        self._held: dict[int, set[int]] = {}
+
+    def problems(self) -> Iterator[str]:
+        size = -1
+        while size != (size := sum(1 + len(held) for held in self._held.values())):
+            yield from self._visit(self._descriptor["root"], set())
+            for position in list(self._held):
+                yield from self._visit_definition(position)
+
+    def _visit_definition(self, position: int) -> Iterator[str]:
+        definition = self._definitions[position]
+        name = definition["name"]
+        if definition["kind"] == "abstract" and not definition["cases"]:
+            if definition["form"] == "object" and definition["library"]:
+                yield "a Python object"
+            if definition["library"]:
+                yield f"{name.lstrip('_')}, which has a meaning only inside one process"
+            yield f"{name}: an abstract type with no labels and no assume may be a Python object"
+        for case in definition["cases"]:
+            carried: set[int] = set()
+            for field in case["fields"]:
+                yield from self._visit(field, carried)
+            for variable in carried:
+                places = {i for i, index in enumerate(case["indices"]) if _has(index, variable)}
+                if not places:
+                    yield self._hidden(variable)
+                self._held[position] |= places
+
+    def _visit(self, node: Node, variables: set[int]) -> Iterator[str]:
+        kind, head, *parts = node
+        if kind == "var":
+            variables.add(head)
+        elif kind == "function":
+            yield "a function or a closure"
+        elif kind == "opaque":
+            yield f"{head or 'a type'} whose values are not known here"
+        elif kind in ("exists", "forall"):
+            yield from self._visit(parts[-1], variables)
+            yield from map(self._hidden, variables.intersection(head))
+        elif kind == "proved":
+            yield from self._visit(parts[-1], variables)
+        elif kind == "lambda":  # its arguments are visited where it is applied
+            yield from self._visit(parts[-1], variables)
+            variables.difference_update(head)
+        elif kind in _DEFINED:
+            for place in sorted(self._held.setdefault(head, set())):
+                yield from self._visit(parts[place], variables)
+        elif kind not in _SCALARS:
+            for part in parts:
+                yield from self._visit(part, variables)
+
+    def _hidden(self, variable: int) -> str:
+        return f"a value of the hidden type {self._descriptor['names'][variable]}"
+
+
+def _has(node: Node, variable: int) -> bool:
+    return isinstance(node, list) and (
+        node == ["var", variable] or any(_has(part, variable) for part in node[2:])
+    )

@@ -1,0 +1,193 @@
+"""What one call borrows, through `!` and `&` parameters, and how it comes back."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from datsc.check.linear import places, variables
+from datsc.check.linear.operands import Operands
+from datsc.check.linear.places import Place
+from datsc.check.state.containment import has_room_for_channel, may_hold_channel
+from datsc.check.state.context import Context, fail
+from datsc.check.state.entities import Definition, Typed, Variable
+from datsc.check.terms.rewriting import identical, is_linear, role_of, unfold
+from datsc.check.terms.show import show
+from datsc.check.terms.terms import ERROR, Effects, Parameter, Term, Uninit
+from datsc.check.types.approximate import changes_scalars
+from datsc.check.types.unknowns import abbreviated, opened
+from datsc.core import build, ir
+from datsc.diagnostics.report import Related
+from datsc.diagnostics.source import Span
+
+
+class Loans:
+    def __init__(
+        self, cx: Context, operands: Operands, callee: Definition | None, effects: Effects
+    ) -> None:
+        self.cx = cx
+        self.callee = callee
+        self.writes = "wrt" in effects
+        self.to_library = callee is not None and callee.in_library
+        self.to_python = callee is not None and callee.primitive.startswith(("py#", "pyasync#"))
+        self.operands = operands
+        self.held: list[ir.Local] = []  # cells that may hold a channel while the call runs
+        self._loans: list[tuple[Place, Parameter, ir.Local | None]] = []
+        self._temporaries: list[tuple[Span, Parameter]] = []
+
+    def lend(self, position: int, place: Place, parameter: Parameter) -> Term:
+        """Adds the operand, and gives its type."""
+        cx, variable, operands = self.cx, place.variable, self.operands
+        if parameter.mode == "&":
+            places.require_assignable(cx, place)
+        if isinstance(unfold(parameter.type), Uninit) or _has_gaps(parameter.type):
+            places.access(cx, place)
+        elif self._only_reads(place, parameter):
+            variables.require_present(variable, place.type, place.span)
+        else:
+            places.look(cx, place)
+        type, cell = place.type, None
+        if parameter.mode == "&" or parameter.after or is_linear(type):
+            self.refuse_overlap(place)
+        # A Python function that raises has not taken its argument, so a handler may still use it.
+        stays = (self.to_python and parameter.after is None) or self._leaves_alone(type, parameter)
+        if is_linear(type) and not self._leaves_alone(type, parameter):
+            cx.mode.frame.lends_to.add(self.callee)
+        if (parameter.mode == "&" or is_linear(type)) and not stays:
+            variables.note_use(cx, variable, None)
+        if variable.stamp < cx.mode.guard and parameter.mode == "&":
+            fail("linear-guard", place.span, f"a when guard cannot change {place.name}")
+        if self.writes and is_linear(type):
+            places.refuse_if_examined(place)
+        if variable.stamp < cx.mode.guard or (cx.mode.guard and variable.lender):
+            cx.channels.forbid(type, place.span, "guard")
+        operands.before_reading(position, place)
+        code = places.peek(place)
+        if parameter.mode == "&" and not cx.mode.proof:
+            types = parameter.type, parameter.final
+            holds = may_hold_channel(type) or any(map(has_room_for_channel, types))
+            if place.path or variable.slot:
+                cell = ir.Local(variable.name, storage="cell")
+                operands.evaluate_all()
+                operands.statements.append(build.bound(cell, code, place.span))
+                if holds:
+                    clearing = places.store(place, build.NOTHING)
+                    operands.statements.append(build.effect(clearing, place.span))
+            else:
+                variable.local.storage = "cell"
+            code = ir.Address(cell or variable.local)
+            if holds and (cell or variable.is_owned):
+                self.held.append(cell or variable.local)
+        elif (
+            parameter.taken
+            and self.to_library
+            and cx.mode.proof
+            and role_of(parameter.type) == "opt"
+        ):
+            places.move(cx, place, places.FOUND_EMPTY)
+        elif parameter.taken and is_linear(type):
+            code = places.read(cx, place).code
+        operands.add(position, Typed(code, type))
+        self._loans.append((place, parameter, cell))
+        return type
+
+    def _leaves_alone(self, type: Term, parameter: Parameter) -> bool:
+        """Whether the value stays just as it is, even if the call raises."""
+        reads = not self.writes if self.to_library else bool(self.callee and self.callee.only_reads)
+        is_kept = parameter.mode == "!" and parameter.after is None
+        return reads and is_kept and not may_hold_channel(type)
+
+    def _only_reads(self, place: Place, parameter: Parameter) -> bool:
+        """Whether the names of the value's fields outlast the call, which must keep its nodes."""
+        variable = place.variable
+        return (
+            (self.to_library or self._leaves_alone(place.type, parameter))
+            and parameter.mode == "!"
+            and parameter.after is None
+            and variable.frame is self.cx.mode.frame
+            and bool(variable.aliases)
+            and not may_hold_channel(place.type)
+            and variables.is_untouched(variable, self.writes and self.to_library)
+        )
+
+    def lend_temporary(self, span: Span, parameter: Parameter, type: Term | None) -> None:
+        if parameter.mode == "&" and type is not ERROR and type is not None:
+            notes = ["help: put it in a var first"]
+            fail(
+                "type-not-assignable",
+                span,
+                "a & parameter needs a var, or a part of one",
+                notes=notes,
+            )
+        if type and is_linear(type):
+            self._temporaries.append((span, parameter))
+
+    def refuse_overlap(self, place: Place) -> None:
+        for other, parameter, _ in self._loans:
+            exclusive = parameter.mode == "&" or is_linear(other.type)
+            related = _contains(place.variable, other.variable) or _contains(
+                other.variable, place.variable
+            )
+            if related or (exclusive and place.overlaps(other)):
+                first = [Related(other.span, f"{other.name} is lent here")]
+                fail(
+                    "linear-borrowed",
+                    place.span,
+                    f"one call cannot borrow {place.name} twice",
+                    "",
+                    first,
+                )
+
+    def _watch_shape(self, place: Place, parameter: Parameter) -> None:
+        """If the call raises, the place may hold any value of the parameter's type."""
+        if changes_scalars(place.type, parameter.type):
+            variables.note_use(self.cx, place.variable, parameter.type)
+        declared = places.expected_at(place)
+        if declared and not place.variable.is_owned and changes_scalars(declared, parameter.type):
+            message = f"{place.name} holds {show(declared)}, and cannot be lent as any other type"
+            self.cx.error("type-mismatch", place.span, message)
+
+    def give_back(
+        self, visit: Callable[[Term], Term], call: ir.Expression, span: Span
+    ) -> ir.Expression:
+        """Gives each place its type after the call. Gives the call, with any copying back."""
+        cx, copies = self.cx, []
+        for where, parameter in self._temporaries:
+            if is_linear(final := visit(parameter.final)):
+                message = f"this {show(final)} is only borrowed by the call, and then lost"
+                cx.error("linear-leak", where, message, notes=["help: give it a name with val"])
+        for place, parameter, cell in self._loans:
+            if parameter.taken:
+                gone, final = unfold(place.type), unfold(visit(parameter.final))
+                if isinstance(gone, Uninit) and isinstance(final, Uninit):
+                    places.retype(cx, place, Uninit(final.type, gone.absence), place.span)
+                continue
+            # A closure that is an argument too may have captured it since.
+            if variables.absence_of(place.variable) == "captured":
+                variables.require_present(place.variable, place.variable.type, place.span)
+            elif not isinstance(unfold(parameter.type), Uninit) and not _has_gaps(parameter.type):
+                variables.require_present(place.variable, place.type, place.span)
+            if parameter.mode == "&":
+                self._watch_shape(place, parameter)
+            if cell:
+                copies.append(build.effect(places.store(place, ir.Get(cell)), span))
+            final = visit(parameter.final)
+            changes = parameter.mode == "&" or parameter.after or is_linear(place.type)
+            if (
+                changes
+                and place.variable.frame is cx.mode.frame
+                and not identical(final, place.type)
+            ):
+                places.retype(cx, place, abbreviated(cx, opened(cx, final), span), span)
+        if not copies:
+            return call
+        result = ir.Local("result")
+        return ir.Block([build.bound(result, call, span), *copies], ir.Get(result))
+
+
+def _has_gaps(type: Term) -> bool:
+    record = places.as_record(type)
+    return record is not None and any(isinstance(unfold(f), Uninit) for f in record.fields)
+
+
+def _contains(owner: Variable, part: Variable) -> bool:
+    return part.lender is not None and (part.lender is owner or _contains(owner, part.lender))

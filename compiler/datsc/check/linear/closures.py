@@ -1,0 +1,102 @@
+"""The scope of a function's body, and the linear variables that a linear closure takes over."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from datsc.check.linear import places, variables
+from datsc.check.state.context import FAULTS, Context, fail
+from datsc.check.state.entities import Frame, Variable
+from datsc.check.state.walks import mentioned_symbols
+from datsc.check.terms.counters import next_stamp
+from datsc.check.terms.rewriting import leaves, refined, unfold
+from datsc.check.terms.terms import ERROR, Record, Term, Var
+from datsc.check.types.subtyping import has_unfolded
+from datsc.check.types.unknowns import closed_over
+from datsc.core import build, ir
+from datsc.diagnostics.source import Span
+from datsc.resolve import tree
+
+
+class Closure:
+    def __init__(self, cx: Context, frame: Frame) -> None:
+        self.cx = cx
+        self.frame = frame
+        self.prologue: list[ir.Statement] = []
+        self._outside: list[ir.Statement] = []
+        self._captured: list[tuple[tree.Symbol, Variable, Term, ir.Local]] = []
+        self._variables = 0
+        self._stamp = 0
+
+    def capture(self, node: tree.Node, destination: Var) -> None:
+        """Takes each linear value that the closure names, on any of its paths (ty-lam-l)."""
+        cx = self.cx
+        if not cx.mode.frame.linear:
+            return
+        named = [
+            (symbol, variable)
+            for symbol in mentioned_symbols(node)
+            if isinstance(variable := cx.names.values.get(symbol), Variable)
+            and variable in cx.mode.frame.linear
+            and variable.role == "val"
+        ]
+        for symbol, variable in sorted(named, key=lambda pair: pair[1].stamp):
+            try:
+                self._take(symbol, variable, node.span, destination)
+            except FAULTS as fault:
+                cx.recover(fault)
+                variables.poison(cx, variable)
+
+    def _take(self, symbol: tree.Symbol, variable: Variable, span: Span, destination: Var) -> None:
+        cx, local, place = self.cx, variable.local, places.Place(variable, span)
+        variables.recall_aliases(cx, variable, span)
+        type = variable.type
+        if has_unfolded(type):
+            fail(
+                "linear-unfolded",
+                span,
+                f"a closure cannot capture {variable.name}, which is unfolded",
+            )
+        places.move(cx, place, "captured")
+        cx.channels.flow(destination, type, span)
+        if isinstance(unfold(type), Record):
+            # Taking a field out assigns to the variable, and no closure may share such a one.
+            passed, local = ir.Local(variable.name), ir.Local(variable.name)
+            self._outside.append(build.bound(passed, ir.Get(variable.local), span))
+            self.prologue.append(build.bound(local, ir.Get(passed), span))
+        self._captured.append((symbol, variable, type, local))
+
+    @contextmanager
+    def body(self) -> Iterator[None]:
+        cx = self.cx
+        was_unreachable, cx.path.unreachable = cx.path.unreachable, False
+        self._variables, self._stamp = len(cx.path.variables), next_stamp()
+        try:
+            with cx.within(frame=self.frame, top_level=False), cx.facts.supposing(deeper=True):
+                for symbol, variable, type, local in self._captured:
+                    with cx.proof_mode(variable.proof):
+                        variables.declare(cx, symbol, variable.span, "val", type).local = local
+                yield
+        finally:
+            del cx.path.variables[self._variables :]
+            cx.path.unreachable = was_unreachable
+            for symbol, variable, _, _ in self._captured:
+                cx.names.define(symbol, variable)
+
+    def generalised(self, type: Term, span: Span) -> Term:
+        """An inferred result's type, without what differs from one call to the next."""
+        if has_unfolded(type):
+            self.cx.error("linear-unfolded", span, "a function cannot return an unfolded node")
+            return ERROR
+        type = refined(type) if self.cx.facts.equalities else type
+        inner = [leaf for leaf in leaves(type, self._stamp) if isinstance(leaf, Var)]
+        return closed_over(self.cx, type, inner)
+
+    def finish(
+        self, parameters: Sequence[ir.Local], body: ir.Expression, span: Span, hint: str = ""
+    ) -> ir.Expression:
+        end = span._replace(start=max(span.start, span.end - 1))
+        variables.close_scope(self.cx, self._variables, end)
+        function = ir.Lambda(parameters, build.block(self.prologue, body), span, hint)
+        return build.block(self._outside, function)

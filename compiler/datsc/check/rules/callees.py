@@ -1,0 +1,259 @@
+"""What stands before a call's parentheses: its static arguments, its type and its code."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Literal
+
+from datsc.check.boundary import named_services
+from datsc.check.linear import places
+from datsc.check.state.context import Context, declared_here, fail
+from datsc.check.state.entities import Definition, Typed
+from datsc.check.state.reasons import Reason
+from datsc.check.state.templates import GUESSED
+from datsc.check.terms import operators
+from datsc.check.terms.rewriting import (
+    is_faulty,
+    rebuilt,
+    role_of,
+    substituter,
+    under_binders,
+    unfold,
+)
+from datsc.check.terms.show import counted
+from datsc.check.terms.terms import ERROR, App, Constructor, Forall, Fun, Term, Var
+from datsc.check.types import erasure
+from datsc.check.types.elaborate_types import static_argument
+from datsc.check.types.inference import Inference
+from datsc.check.types.obligations import require, settle
+from datsc.check.types.subtyping import coerce
+from datsc.check.types.unknowns import opened
+from datsc.core import build, ir
+from datsc.diagnostics.report import Related
+from datsc.diagnostics.source import Span
+from datsc.resolve import tree
+
+_Written = tree.Static | Literal["group", "all"]
+_NATIVE_DIVISION = {"prim#idiv": "prim#ndiv", "prim#imod": "prim#nmod"}
+
+
+class Callee:
+    """A function with the static arguments that were written after it."""
+
+    def __init__(self, node: tree.Expression) -> None:
+        self.span = node.span
+        self.template_arguments: list[tree.Static] = []
+        self.static_arguments: list[_Written] = []
+        while isinstance(node, tree.StaticArguments | tree.TemplateArguments):
+            if isinstance(node, tree.TemplateArguments):
+                self.template_arguments[:0] = node.arguments
+            else:
+                written = node.arguments
+                self.static_arguments[:0] = [written] if isinstance(written, str) else written
+            node = node.function
+        self.node = node
+        self.name = "this function"
+        self.type: Term = ERROR
+        self.entity: Definition | Constructor | None = None
+        self.place: places.Place | None = None
+        self.guards: list[Term] = []
+        self._instance: Sequence[Term] = ()
+        self._inference: Inference | None = None
+        self._statics: Sequence[Term] = ()
+
+    def use(self, cx: Context, symbol: tree.Symbol) -> None:
+        """Makes the callee the entity that this symbol names."""
+        entity = cx.value(symbol)
+        self.name = symbol.name
+        if cx.observer:
+            cx.observer.chosen(symbol, self.node.span)
+        if isinstance(entity, Constructor):
+            self.entity, self.type = entity, entity.type
+        elif isinstance(entity, Definition):
+            self.entity, self.type = entity, entity.inner_type or entity.type
+            _note_use(cx, entity, self.span)
+        else:
+            self.place = places.Place(entity, self.node.span)
+            self.type = places.look(cx, self.place)
+
+    @property
+    def definition(self) -> Definition | None:
+        return self.entity if isinstance(self.entity, Definition) else None
+
+    @property
+    def is_template(self) -> bool:
+        return self.definition is not None and self.definition.template is not None
+
+    def reason(self, span: Span) -> Reason:
+        where = self.entity.span if self.entity else None
+        return Reason(span, self.name, declared_here(self.name, where))
+
+    def confirm(self, cx: Context, place: places.Place, span: Span) -> None:
+        """Checks that the place holds the function still: an argument may have used it."""
+        if role_of(place.type) == "spent":
+            related = [Related(place.variable.state.since, "it is called here")]
+            fail("linear-consumed", span, f"{self.name} can be called only once", "", related)
+        if place.type is not self.type:
+            coerce(cx, places.look(cx, place), self.type, Reason(span, "this call"))
+
+    def instantiate(self, cx: Context, inference: Inference, *, fully: bool) -> Term:
+        """The type under its quantifiers. Unless `fully`, those with no argument stay."""
+        type, definition = self.type, self.definition
+        written: list[_Written] = [*self.template_arguments, *self.static_arguments]
+        mapping: dict[Var, Term] = {}
+        guards: list[Term] = []
+        if definition and definition.template is not None and isinstance(type, Forall):
+            written = list(self.template_arguments)
+            if not written and definition.inner_type:
+                mapping = dict(zip(type.variables, definition.inner_arguments, strict=True))
+            else:
+                self._bind(cx, inference, type, written, mapping)
+            self._refuse_surplus(written, "template argument", len(type.variables))
+            self._instance, self._inference = list(mapping.values()), inference
+            guards, type, written = [*type.guards], type.body, list(self.static_arguments)
+        templated = len(mapping)
+        while isinstance(head := unfold(type), Forall) and (fully or written):
+            self._bind(cx, inference, head, written, mapping)
+            guards += head.guards
+            type = head.body
+        if head is not ERROR:
+            self._refuse_surplus(written, "static argument", len(mapping) - templated)
+        if not mapping and not guards:
+            return type
+        if definition and definition.name.startswith("unsafe_") and definition.in_library:
+            for variable, term in () if cx.mode.in_library else mapping.items():
+                if variable.sort.kind == "type":
+                    cx.channels.forbid(term, self.span, "cast")
+        self._statics = list(mapping.values())
+        visit = substituter(mapping)
+        self.guards = [visit(guard) for guard in guards]
+        return visit(type)
+
+    def _bind(
+        self,
+        cx: Context,
+        inference: Inference,
+        binding: Forall,
+        written: list[_Written],
+        mapping: dict[Var, Term],
+    ) -> None:
+        argument: _Written = "all"
+        for variable in binding.variables:
+            argument = written[0] if written else "all"
+            if isinstance(argument, str | tree.StaticHole):
+                mapping[variable] = inference.unknown(variable)
+            else:
+                mapping[variable] = static_argument(cx, argument, variable)
+            if not isinstance(argument, str):
+                del written[0]
+        if argument == "group":  # a `{..}` lasts until the end of its quantifier
+            del written[0]
+
+    def _refuse_surplus(self, written: Sequence[_Written], noun: str, taken: int) -> None:
+        for argument in written:
+            if not isinstance(argument, str):
+                message = f"{self.name} takes {counted(taken, noun)}"
+                fail("type-arity", argument.span, message, "", self.reason(self.span).related)
+
+    def invoke(
+        self, cx: Context, arguments: Sequence[ir.Expression], site: ir.Site, types: Sequence[Term]
+    ) -> ir.Expression:
+        """The code that calls a named function or a constructor."""
+        entity = self.entity
+        assert entity is not None
+        if isinstance(entity, Constructor):
+            erased = entity.datatype.sort.proof
+            hidden = [ir.Get(entity.serial)] if entity.serial else []
+            return build.NOTHING if erased else ir.Construct(entity.code, [*arguments, *hidden])
+        if entity.kind == "castfn":
+            return arguments[0] if arguments else build.NOTHING
+        if entity.primitive == "check#release":
+            return ir.Call(arguments[0], [ir.Constant(False)], site)
+        if entity.primitive.startswith("py"):
+            from datsc.check.boundary import foreign  # late, as few programs need it
+
+            return foreign.call(cx, entity, self._statics, arguments, site)
+        if entity.primitive in named_services.PRIMITIVES:
+            return named_services.call(cx, entity.primitive, self._statics, arguments, site)
+        if name := entity.primitive:
+            if name in _NATIVE_DIVISION and all(_is_natural(cx, type) for type in types):
+                name = _NATIVE_DIVISION[name]
+            return ir.Primitive(name, arguments, site)
+        call = ir.Call(self._reference(cx, entity), arguments, site)
+        if entity.calls is None:
+            return call
+        entity.calls.append(ir.Block((), call))
+        return entity.calls[-1]
+
+    def _reference(self, cx: Context, definition: Definition) -> ir.Get:
+        reference = ir.Get(definition.local)
+        if definition.template is not None and not cx.mode.proof:
+            arguments = self._instance
+            if self._inference and not definition.in_library:
+                is_guess = self._inference.is_guess
+                arguments = [App(GUESSED, (a,)) if is_guess(a) else a for a in arguments]
+            cx.templates.use(definition, arguments, reference, self.span, cx.names.assumed)
+        return reference
+
+    def as_value(self, cx: Context, value: Typed | None = None) -> Typed:
+        """The function itself, not called. `value` is its value, if it has no name."""
+        inference = Inference(cx, self.span)
+        type = _without_metric(self.instantiate(cx, inference, fully=False))
+        inference.close()
+        start = len(cx.facts.obligations)
+        for guard in self.guards:
+            require(cx, guard, self.reason(self.span))
+        settle(cx, start)
+        return Typed(
+            value.code if value else self._value_code(cx, under_binders(type)), opened(cx, type)
+        )
+
+    def _value_code(self, cx: Context, head: Term) -> ir.Expression:
+        definition, site = self.definition, ir.Site(self.span)
+        if definition and definition.proof:
+            return erasure.erased_value(head)
+        has_body = definition and not definition.primitive and definition.kind != "castfn"
+        if definition and has_body and (isinstance(head, Fun) or definition.template is None):
+            return self._reference(cx, definition)
+        if not isinstance(head, Fun):
+            return self.invoke(cx, (), cx.site(self.span), ())
+        parameters = [ir.Local("x") for _ in head.parameters[head.arrow.proofs :]]
+        body = self.invoke(cx, [ir.Get(p) for p in parameters], site, [ERROR])
+        return ir.Lambda(parameters, body, self.span)
+
+
+def _note_use(cx: Context, definition: Definition, span: Span) -> None:
+    if definition.primitive == "prim#create2" and not cx.unsafe:
+        notes = [
+            "two threads that share two channels can wait for each other",
+            "help: use channeg_create, or pass --unsafe to experiment",
+        ]
+        message = f"{definition.name} exists only under --unsafe"
+        cx.error("name-unsafe", span, message, notes=notes)
+    computed = not (definition.proof or definition.in_library or definition.is_function)
+    if cx.mode.proof and computed and not is_faulty(definition.type):
+        fail("type-proof", span, f"a proof cannot use {definition.name}, which is computed later")
+    if definition.proof and cx.mode.proving:
+        cx.mode.proving.depends.add(definition)
+    if cx.mode.step:
+        cx.mode.step.mentions.setdefault(definition, span)
+    if definition.first_use is None:
+        definition.first_use = span
+
+
+def _without_metric(type: Term) -> Term:
+    """A function that escapes as a value can be called with any metric, so it may not end."""
+    if isinstance(type, Forall):
+        return rebuilt(type, _without_metric)
+    if isinstance(type, Fun) and type.metric:
+        return type.changed(type.arrow._replace(effects=type.arrow.effects | {"ntm"}))
+    return type
+
+
+def _is_natural(cx: Context, type: Term) -> bool:
+    head = unfold(type)
+    if not isinstance(head, App):
+        return False
+    if head.const.role == "g1int":
+        return cx.facts.solver.evident(operators.non_negative(head.arguments[1]))
+    return head.const.role in ("g0uint", "g1uint")

@@ -1,0 +1,286 @@
+"""`val` and `case`: a subject, patterns for it, and whether they cover it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from datsc.check.linear import places, variables
+from datsc.check.linear.goals import Goal
+from datsc.check.linear.joins import Fork
+from datsc.check.linear.operands import Operands
+from datsc.check.rules import conditions, expressions
+from datsc.check.rules.patterns import Matcher, Source
+from datsc.check.state.context import FAULTS, Context, fail
+from datsc.check.state.entities import Definition, Typed, Variable
+from datsc.check.state.reasons import Reason
+from datsc.check.state.walks import without_statics
+from datsc.check.terms import operators
+from datsc.check.terms.counters import next_stamp
+from datsc.check.terms.rewriting import is_linear, unfold
+from datsc.check.terms.sorts import VTYPE
+from datsc.check.terms.terms import ERROR, NEVER, VOID, Meta, Record, Term
+from datsc.check.types.coverage import Coverage, Shape, looks_inside, subsumes
+from datsc.check.types.elaborate_types import type_of
+from datsc.check.types.obligations import require, settle
+from datsc.core import build, ir
+from datsc.diagnostics.source import Span
+from datsc.resolve import tree
+
+_TRUE = ir.Equals(True)
+_MOST_REMEMBERED = 50
+
+
+class Subject(NamedTuple):
+    source: Source
+    code: ir.Expression
+    statements: Sequence[ir.Statement]  # to run before the code
+    site: ir.Site
+
+
+def subject(cx: Context, node: tree.Expression, span: Span, *, refutable: bool) -> Subject:
+    """Evaluates what is matched. A linear variable stays where it is until a pattern takes it."""
+    operands = Operands(cx, span)
+    try:
+        if isinstance(node, tree.Record) and (source := _written_tuple(cx, node, operands)):
+            fields = [operands[position] for position in range(len(node.fields))]
+            code: ir.Expression = ir.Tuple(fields)
+        else:
+            if place := _linear_place(cx, node):
+                source, typed = _stored(cx, place)
+            else:
+                typed = expressions.infer(cx, node)
+                source = Source(typed.type, witnesses=typed.witnesses)
+            operands.add(0, typed, exposed=refutable and not place)
+            code = operands[0]
+    except FAULTS as fault:
+        expressions.recover(cx, fault, node)
+        source, code = Source(ERROR), build.NOTHING
+    site = cx.site(span)
+    operands.release()
+    return Subject(source, code, operands.statements, site)
+
+
+def _linear_place(cx: Context, node: tree.Expression) -> places.Place | None:
+    place = places.place_of(cx, node)
+    return place if place and is_linear(place.type) else None
+
+
+def _stored(cx: Context, place: places.Place) -> tuple[Source, Typed]:
+    # Matching alone does not end the names of its fields. Taking or unfolding it does.
+    keep = (
+        variables.is_untouched(place.variable, writes=False)
+        and not place.variable.state.may_hold_channel
+    )
+    type = places.look(cx, place, keep_aliases=keep)
+    return Source(type, place), Typed(places.peek(place), type)
+
+
+def _written_tuple(cx: Context, node: tree.Record, operands: Operands) -> Source | None:
+    labels = tuple(label for label, _ in node.fields)
+    stored = [_linear_place(cx, field) for _, field in node.fields]
+    if node.proofs or not any(stored) or not labels[0].isdecimal():
+        return None
+    parts: dict[int, Source] = {}
+    for position, (_, field) in enumerate(node.fields):
+        if not stored[position]:
+            typed = expressions.infer(cx, field)
+            parts[position] = Source(typed.type)
+            operands.add(position, typed, exposed=True)
+    named = [(position, place) for position, place in enumerate(stored) if place]
+    for position, place in named:
+        if any(place.overlaps(other) for at, other in named if at < position):
+            fail("linear-borrowed", place.span, f"{place.name} cannot be matched twice at once")
+        places.access(cx, place)
+    for position, place in named:
+        operands.before_reading(position, place)
+        parts[position], typed = _stored(cx, place)
+        operands.add(position, typed)
+    ordered = [parts[position] for position in range(len(labels))]
+    return Source(Record(labels, [part.type for part in ordered]), parts=ordered)
+
+
+def values(cx: Context, node: tree.Values) -> list[ir.Statement]:
+    statements: list[ir.Statement] = []
+    with cx.proof_mode(node.proof):
+        for pattern, value in node.bindings:
+            statements += _binding(cx, pattern, value, node.mode)
+    return [] if node.proof else statements
+
+
+def _binding(
+    cx: Context, pattern: tree.Pattern, value: tree.Expression, mode: str
+) -> list[ir.Statement]:
+    span = pattern.span
+    with cx.below_top_level():
+        if isinstance(pattern, tree.RecordPattern) and not pattern.fields and not pattern.partial:
+            written = pattern.span.text.startswith("(") and pattern.span != value.span
+            reason = Reason(span, "val ()" if written else "what stands before a ;")
+            code = expressions.check(cx, value, VOID, reason)
+            return [ir.Bind(ir.Unpack(()), code, ir.Site(span))]
+        if isinstance(pattern, tree.TypedPattern) and isinstance(pattern.inner, tree.Variable):
+            wanted = type_of(cx, pattern.type, Meta("a", VTYPE, cx.facts.depth))
+            code = expressions.check(cx, value, wanted, Reason(span, pattern.inner.symbol.name))
+            matched, pattern = Subject(Source(wanted), code, (), cx.site(span)), pattern.inner
+        else:
+            refutable = not isinstance(pattern, tree.Variable) or pattern.inner is not None
+            matched = subject(cx, value, span, refutable=refutable)
+            if not refutable and isinstance(head := unfold(matched.source.type), Meta):
+                head.held_as_linear |= head.sort is VTYPE and _is_cast(cx, value)
+    return bind(cx, pattern, matched, mode)
+
+
+def _is_cast(cx: Context, node: tree.Expression) -> bool:
+    """In `val xs = $UN.castvwtp0(ys)`, only the later use of `xs` says what it is."""
+    function = without_statics(node.function) if isinstance(node, tree.Call) else None
+    entity = cx.names.values.get(function.symbol) if isinstance(function, tree.Name) else None
+    return isinstance(entity, Definition) and entity.kind == "castfn"
+
+
+def bind(cx: Context, pattern: tree.Pattern, matched: Subject, mode: str) -> list[ir.Statement]:
+    """Matches one pattern, whose variables and facts stay in scope."""
+    matcher = Matcher(cx)
+    before = cx.facts.knowledge()
+    code, shape = matcher.match(pattern, matched.source)
+    if shape and not matcher.faulty:
+        # Coverage must not rest on what the pattern itself has shown.
+        facts = cx.facts.solver.since(before.facts)
+        equal = [(v, v.equal) for v in cx.facts.equalities[before.equalities :] if v.equal]
+        cx.facts.retract(before)
+        coverage = Coverage(cx, matched.source.type, pattern.span)
+        coverage.add(shape)
+        _check_exhaustive(cx, coverage, "+" if matcher.tests_a_proof else mode, "val")
+        for fact in facts:
+            cx.facts.solver.assume(fact)
+        for variable, term in equal:
+            cx.facts.equate(variable, term)
+    return [*matched.statements, ir.Bind(code, matched.code, matched.site), *matcher.clearing]
+
+
+def _check_exhaustive(cx: Context, coverage: Coverage, mode: str, keyword: str) -> None:
+    try:
+        coverage.check_exhaustive("+" if cx.mode.proof else mode, keyword)
+    except FAULTS as fault:
+        cx.recover(fault)
+
+
+def case(cx: Context, node: tree.Case, goal: Goal) -> Typed:
+    head = node.span._replace(end=node.span.start).to(node.subject.span)
+    matched = subject(cx, node.subject, head, refutable=True)
+    fork = Fork(cx)
+    clauses = Clauses(cx, matched.source, head, lenient=node.mode == "-")
+    codes = clauses.check(node.clauses, goal, fork)
+    if clauses.tests_a_proof and not cx.mode.proof and len(node.clauses) > 1:
+        message = "the program cannot choose a clause by a proof, which is not there at run time"
+        cx.error("type-proof", head, message, notes=["help: match on the proof with prval"])
+    elif not clauses.faulty:
+        _check_exhaustive(cx, clauses.coverage, "+" if clauses.tests_a_proof else node.mode, "case")
+    code = build.block(matched.statements, ir.Match(matched.code, codes, matched.site))
+    return Typed(code, fork.join(node.span))
+
+
+class Clauses:
+    """The clauses of a `case`, or the handlers of a `try`."""
+
+    def __init__(self, cx: Context, source: Source, span: Span, *, lenient: bool) -> None:
+        self.cx = cx
+        self.lenient = lenient  # about clauses that are never taken
+        self.source = source
+        self.coverage = Coverage(cx, source.type, span)
+        self.tests_a_proof = False
+        self.faulty = False
+        self._looks_inside = False
+        self._refused: list[tuple[Shape, Term]] = []  # what holds when a clause's guard fails
+
+    def check(
+        self,
+        clauses: Sequence[tree.Clause],
+        goal: Goal,
+        fork: Fork,
+        prepare: Callable[[], None] | None = None,
+    ) -> list[ir.Clause]:
+        cx, codes = self.cx, []
+        for clause in clauses:
+            if prepare:
+                prepare()
+            start = len(cx.path.variables)
+            code, type = self._clause(clause, goal)
+            codes += [code] if code else []
+            end = expressions.last_span(clause.body) if clause.body else clause.span
+            variables.close_scope(cx, start, end)
+            fork.leave(end, type)
+        return codes
+
+    def _clause(self, clause: tree.Clause, goal: Goal) -> tuple[ir.Clause | None, Term]:
+        cx, matcher = self.cx, Matcher(self.cx)
+        before, start = cx.facts.solver.facts, len(cx.path.variables)
+        tests: list[ir.Expression] = []
+        matcher.tests = tests
+        pattern, shape = matcher.match(clause.pattern, self.source)
+        self._looks_inside |= looks_inside(shape)
+        self.tests_a_proof |= matcher.tests_a_proof
+        self.faulty |= matcher.faulty
+        if self.faulty:
+            cx.facts.solver.assume(ERROR)
+        else:
+            self._reach(clause, shape)
+        known = cx.facts.solver.since(before) if clause.guards else []
+        for earlier, fact in self._refused[-_MOST_REMEMBERED:]:
+            if subsumes(earlier, shape):
+                cx.facts.solver.assume(fact)
+        examined = self._examined(start) if clause.guards and self._looks_inside else []
+        for variable in examined:
+            variable.examined = True
+        guards: list[tuple[ir.Expression, ir.Pattern]] = [(test, _TRUE) for test in tests]
+        if clause.guards:
+            with cx.within(guard=next_stamp()):
+                guards += self._guards(clause, shape, known)
+        for variable in examined:
+            variable.examined = False
+        if clause.body is None:
+            start = len(cx.facts.obligations)
+            require(cx, operators.FALSE, Reason(clause.span, "to be impossible, this clause"))
+            settle(cx, start)
+            variables.end_path(cx)
+            return None, NEVER
+        body = expressions.elaborate(cx, clause.body, goal)
+        return ir.Clause(pattern, guards, build.block(matcher.clearing, body.code)), body.type
+
+    def _examined(self, start: int) -> list[Variable]:
+        """The variables that hold the subject, and those that the pattern has bound."""
+        holders = [part.place.variable for part in (self.source, *self.source.parts) if part.place]
+        return [each for each in (*holders, *self.cx.path.variables[start:]) if not each.examined]
+
+    def _reach(self, clause: tree.Clause, shape: Shape) -> None:
+        try:
+            if not self.coverage.reach(shape) and not self.lenient:
+                message = "this clause is never taken: the earlier ones match all that it does"
+                self.cx.error("match-redundant", clause.pattern.span, message)
+        except FAULTS as fault:
+            self.cx.recover(fault)
+            self.faulty = True
+        if not clause.guards:
+            self.coverage.add(shape)
+
+    def _guards(
+        self, clause: tree.Clause, shape: Shape, known: list[Term]
+    ) -> list[tuple[ir.Expression, ir.Pattern]]:
+        cx = self.cx
+        guards: list[tuple[ir.Expression, ir.Pattern]] = []
+        for value, pattern in clause.guards:
+            before = cx.facts.solver.facts
+            if pattern is None:
+                code, fact = conditions.condition(cx, value, "when")
+                if fact and len(clause.guards) == 1 and not self.faulty:
+                    failed = [*known, *cx.facts.solver.since(before), operators.negation(fact)]
+                    self._refused.append((shape, operators.conjunction(failed)))
+                cx.facts.solver.assume(fact or operators.TRUE)
+                guards.append((code, _TRUE))
+                continue
+            typed, matcher = expressions.infer(cx, value), Matcher(cx)
+            if is_linear(typed.type):
+                cx.error("linear-guard", value.span, "a when guard cannot match a linear value")
+            guards.append((typed.code, matcher.match(pattern, Source(typed.type))[0]))
+            if matcher.tests_a_proof and not cx.mode.proof:
+                cx.error("type-proof", pattern.span, "a when guard cannot match a proof")
+        return guards

@@ -1,0 +1,1 @@
+"""Whether facts imply a goal. Nothing here sees the context."""

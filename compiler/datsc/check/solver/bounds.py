@@ -1,0 +1,137 @@
+"""A digest of the linear facts in scope, from which most goals follow in a few steps.
+
+In a long function each index is defined by the one before. The digest states every fact in terms
+of the oldest variables, so that a proof need not walk back along that chain. All its rows are sums
+of facts, so it can only fail to find a proof.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from datsc.check.solver.formulas import Comparison, Formula, Junction, Monomial, Polynomial, combine
+
+_MOST_TERMS = 8
+_MOST_LINKS = 10
+_OLDEST, _LATEST = 2, 4
+
+
+class _Row(NamedTuple):
+    height: int  # of the latest fact that it rests on
+    polynomial: Polynomial
+
+
+class Bounds:
+    def __init__(self) -> None:
+        self._equations: dict[Monomial, list[_Row]] = {}  # each solves for its newest variable
+        self._inequalities: dict[Monomial, list[_Row]] = {}  # under each of their variables
+        self._trail: list[list[_Row]] = []
+
+    def add(self, formula: Formula, height: int) -> None:
+        """Heights must not decrease from one fact to the next."""
+        if isinstance(formula, Junction):
+            for part in formula.parts if formula.connective == "and" else ():
+                self.add(part, height)
+            return
+        row = self._reduced(formula.polynomial, height)
+        pivot = max(row, default=())
+        if not pivot or len(row) > _MOST_TERMS:
+            return
+        if formula.relation == ">=":
+            self._add_inequality(row, height)
+            self._add_shortcut(row, pivot, height)
+        elif abs(row[pivot]) == 1:
+            self._file(self._equations, pivot, _Row(height, row))
+            for bound in list(self._near(pivot, height)):
+                self._add_inequality(self._reduced(bound, height), height)
+
+    def retract(self, height: int) -> None:
+        """Forgets the facts above this height."""
+        while self._trail and self._trail[-1][-1].height > height:
+            self._trail.pop().pop()
+
+    def refutes(self, denial: Formula, height: int) -> bool:
+        """Cancels the denial's newest variable with one fact after another."""
+        if isinstance(denial, Junction):
+            each = (self.refutes(part, height) for part in denial.parts)
+            return all(each) if denial.connective == "or" else any(each)
+        budget = _MOST_LINKS
+
+        def chain(row: Polynomial) -> bool:
+            nonlocal budget
+            pivot = max(row, default=())
+            if not pivot:
+                return row.get((), 0) < 0
+            for bound in self._near(pivot, height):
+                if bound[pivot] * row[pivot] < 0:
+                    budget -= 1
+                    if budget < 0:
+                        return False
+                    if chain(_cancelled(row, bound, pivot)):
+                        return True
+            return False
+
+        row = self._reduced(denial.polynomial, height)
+        return chain(row) or (denial.relation == "==" and chain(combine({}, row, -1)))
+
+    def about(self, stamps: Iterable[int], height: int) -> list[Formula]:
+        """What is known of these variables, and of those that they are stated in."""
+        found: list[Comparison] = []
+        free: dict[Monomial, None] = {}
+        for stamp in stamps:
+            value = self._reduced({(stamp,): 1}, height)
+            free |= dict.fromkeys(filter(None, value))
+            if (stamp,) not in value:
+                found.append(Comparison("==", combine(value, {(stamp,): -1})))
+        rows = {id(row): row for monomial in free for row in self._near(monomial, height)}
+        return [*found, *(Comparison(">=", row) for row in rows.values())]
+
+    def _reduced(self, row: Polynomial, height: int) -> Polynomial:
+        for _ in range(_MOST_LINKS):
+            for monomial, coefficient in row.items():
+                solved = self._equations.get(monomial)
+                if solved and solved[0].height <= height:
+                    equation = solved[0].polynomial
+                    row = combine(row, equation, -coefficient * equation[monomial])
+                    break
+            else:
+                break
+        return row
+
+    def _near(self, monomial: Monomial, height: int) -> Iterator[Polynomial]:
+        rows = self._inequalities.get(monomial, [])
+        if len(rows) > _OLDEST + _LATEST:
+            rows = rows[:_OLDEST] + rows[-_LATEST:]
+        return (row.polynomial for row in reversed(rows) if row.height <= height)
+
+    def _add_inequality(self, row: Polynomial, height: int) -> None:
+        pivot = max(row, default=())
+        if not pivot or len(row) > _MOST_TERMS:
+            return
+        for known in self._near(pivot, height):
+            slack = combine(row, known, -1)
+            if slack.keys() <= {()} and slack.get((), 0) >= 0:
+                return
+        for monomial in filter(None, row):
+            self._file(self._inequalities, monomial, _Row(height, row))
+
+    def _add_shortcut(self, row: Polynomial, newest: Monomial, height: int) -> None:
+        """From c > b and b > a, adds c > a + 1."""
+        middle = max(row.keys() - {newest}, default=())
+        for bound in self._near(middle, height):
+            relates = len(bound.keys() - {()}) > 1 and max(bound) == middle
+            if relates and bound[middle] == -row[middle]:
+                self._add_inequality(combine(row, bound), height)
+                return
+
+    def _file(self, table: dict[Monomial, list[_Row]], monomial: Monomial, row: _Row) -> None:
+        rows = table.setdefault(monomial, [])
+        rows.append(row)
+        self._trail.append(rows)
+
+
+def _cancelled(row: Polynomial, bound: Polynomial, pivot: Monomial) -> Polynomial:
+    """A positive sum of two inequalities whose signs at the pivot differ."""
+    scale = abs(bound[pivot])
+    return combine(row if scale == 1 else combine({}, row, scale), bound, abs(row[pivot]))

@@ -1,0 +1,1 @@
+"""What is known at one point of the program."""

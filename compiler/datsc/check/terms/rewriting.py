@@ -1,0 +1,356 @@
+"""Walks over static terms: substitution, unfolding, and questions about what is inside."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from datsc.check.terms import sorts
+from datsc.check.terms.counters import spend
+from datsc.check.terms.operators import applied
+from datsc.check.terms.sorts import Sort
+from datsc.check.terms.terms import (
+    ERROR,
+    App,
+    Apply,
+    Binding,
+    Exists,
+    Forall,
+    Fun,
+    Int,
+    Lambda,
+    Lost,
+    Meta,
+    Metric,
+    Parameter,
+    Record,
+    Term,
+    Unfolded,
+    Uninit,
+    Var,
+)
+
+
+def rebuilt(term: Term, visit: Callable[[Term], Term]) -> Term:
+    """The term with `visit` applied to each of its direct parts."""
+    if isinstance(term, App):
+        return applied(term.const, tuple(map(visit, term.arguments))) if term.arguments else term
+    if isinstance(term, Fun):
+        metric = term.metric and Metric(term.metric.group, tuple(map(visit, term.metric.terms)))
+        parameters = [
+            Parameter(visit(p.type), p.mode, p.after and visit(p.after), p.taken)
+            for p in term.parameters
+        ]
+        guards = [visit(guard) for guard in term.guards]
+        return Fun(parameters, term.arrow, visit(term.result), term.outputs, guards, metric)
+    if isinstance(term, Binding):
+        return type(term)(term.variables, [visit(g) for g in term.guards], visit(term.body))
+    if isinstance(term, Record):
+        return term.with_fields([visit(field) for field in term.fields])
+    if isinstance(term, Uninit):
+        return Uninit(visit(term.type), term.absence)
+    if isinstance(term, Apply):
+        return apply(visit(term.head), tuple(map(visit, term.arguments)))
+    return term
+
+
+def bound_by(term: Term) -> Sequence[Var]:
+    if isinstance(term, Binding):
+        return term.variables
+    return term.outputs if isinstance(term, Fun) else ()
+
+
+def substituter(mapping: Mapping[Var, Term]) -> Callable[[Term], Term]:
+    """A function that replaces the variables, and every solved unknown on its way."""
+    oldest = min([variable.newest for variable in mapping], default=1 << 62)
+
+    def visit(term: Term) -> Term:
+        if term.newest < oldest and not term.flexible:
+            return term
+        if type(term) is Var:
+            return mapping.get(term, term)
+        if type(term) is App:
+            return applied(term.const, tuple([visit(argument) for argument in term.arguments]))
+        if type(term) is Meta:
+            spend()
+            return visit(term.solution) if term.solution else term
+        if (bound := bound_by(term)) and (
+            bound[0] in mapping or any(mentions(t, v) for t in mapping.values() for v in bound)
+        ):
+            # An alias that is applied to itself nests one binder inside itself.
+            return _renamed(term, mapping)
+        return rebuilt(term, visit)
+
+    return visit
+
+
+def _renamed(binder: Term, mapping: Mapping[Var, Term]) -> Term:
+    """Substitutes under a binder, which gets new variables."""
+    copies = {
+        variable: Var(variable.name, variable.sort, origin=variable)
+        for variable in bound_by(binder)
+    }
+    made = rebuilt(binder, substituter({**mapping, **copies}))
+    if isinstance(made, Binding):
+        made.variables = [*copies.values()]
+    elif isinstance(made, Fun):
+        made.outputs = [*copies.values()]
+    return made
+
+
+def substitute(term: Term, mapping: Mapping[Var, Term]) -> Term:
+    return substituter(mapping)(term) if mapping else term
+
+
+def solved(term: Term) -> Term:
+    """The term with every solved unknown replaced."""
+    if not term.flexible:
+        return term
+    if isinstance(term, Meta):
+        spend()
+        return solved(term.solution) if term.solution else term
+    return rebuilt(term, solved)
+
+
+def refined(term: Term) -> Term:
+    """The term with all that this branch knows about its variables filled in."""
+    term = shallow(term)
+    return rebuilt(term, refined) if term.newest or term.flexible else term
+
+
+def apply(head: Term, arguments: tuple[Term, ...]) -> Term:
+    function = unfold(head)
+    if isinstance(function, Lambda):
+        return substitute(function.body, dict(zip(function.variables, arguments, strict=True)))
+    return ERROR if function is ERROR else Apply(head, arguments)
+
+
+def shallow(term: Term) -> Term:
+    """Follows solved unknowns and refined variables, and leaves aliases as written."""
+    while True:
+        if isinstance(term, Meta) and term.solution:
+            term = term.solution
+        elif isinstance(term, Var) and term.equal:
+            term = term.equal
+        else:
+            return term
+        spend()
+
+
+def unfold(term: Term) -> Term:
+    """The term with its real head showing."""
+    while True:
+        if isinstance(term, App):
+            definition = term.const.definition
+            if definition is None:
+                return term
+            if not term.const.parameters:
+                term = definition
+            elif term.flexible:  # an unknown may be solved on trial, and then unsolved again
+                term = apply(definition, term.arguments)
+            else:
+                term.expansion = term.expansion or apply(definition, term.arguments)
+                term = term.expansion
+        elif isinstance(term, Meta) and term.solution:
+            term = term.solution
+        elif isinstance(term, Var) and term.equal:
+            term = term.equal
+        elif isinstance(term, Apply) and isinstance(unfold(term.head), Lambda):
+            term = apply(term.head, term.arguments)
+        else:
+            return term
+        spend()
+
+
+def under_binders(term: Term) -> Term:
+    """The type under all its quantifiers. Only inspect it: their variables are unbound in it."""
+    if type(term) is App and term.const.definition is None:
+        return term
+    term = unfold(term)
+    while isinstance(term, (Forall, Exists)):
+        term = unfold(term.body)
+    return term
+
+
+def under_foralls(term: Term) -> Term:
+    """Like `under_binders`, but stops at an existential, which may state a fact."""
+    while isinstance(term := unfold(term), Forall):
+        term = term.body
+    return term
+
+
+def quantified(
+    kind: type[Binding], variables: Sequence[Var], guards: Sequence[Term], body: Term
+) -> Term:
+    """Binds variables that are, or have been, free: the binder gets copies of its own."""
+    if not variables and not guards:
+        return body
+    copies = [Var(v.name, v.sort, origin=v) for v in variables]
+    visit = substituter(dict(zip(variables, copies, strict=True)))
+    return kind(copies, [visit(guard) for guard in guards], visit(body))
+
+
+def leaves(term: Term, since: int = 0) -> Iterator[Var | Meta]:
+    """The unsolved unknowns, and the free variables whose stamp is above `since`."""
+    if term.newest <= since and not term.flexible:
+        return
+    pending: list[tuple[Term, frozenset[Var]]] = [(term, frozenset())]
+    while pending:
+        term, bound = pending.pop()
+        if term.newest <= since and not term.flexible:
+            continue
+        if isinstance(term, Meta):
+            if term.solution:
+                spend()
+                pending.append((term.solution, bound))
+            else:
+                yield term
+        elif isinstance(term, Var):
+            if term not in bound:
+                yield term
+        else:
+            if variables := bound_by(term):
+                bound = bound.union(variables)
+            pending += [(part, bound) for part in reversed(term.parts())]
+
+
+def unknowns(term: Term) -> list[Meta]:
+    if isinstance(term, Meta):
+        spend()
+        return unknowns(term.solution) if term.solution else [term]
+    if not term.flexible:
+        return []
+    return [meta for part in term.parts() if part.flexible for meta in unknowns(part)]
+
+
+def mentions(term: Term, leaf: Var | Meta) -> bool:
+    since = leaf.newest - 1 if isinstance(leaf, Var) else 1 << 62
+    return any(found is leaf for found in leaves(term, since))
+
+
+def is_faulty(term: Term) -> bool:
+    """Whether the term has `ERROR` inside, from a fault that is already reported."""
+    term = shallow(term)
+    return term is ERROR or any(map(is_faulty, term.parts()))
+
+
+def identical(left: Term, right: Term) -> bool:
+    """Whether the two are the same as written. If not, they may still be equal."""
+    left, right = shallow(left), shallow(right)
+    if left is right:
+        return True
+    if left.size != right.size and not (
+        left.flexible or left.newest or right.flexible or right.newest
+    ):
+        return False
+    if isinstance(left, Int) and isinstance(right, Int):
+        return left.value == right.value
+    if isinstance(left, App) and isinstance(right, App):
+        return left.const is right.const and all(map(identical, left.arguments, right.arguments))
+    if isinstance(left, Record) and isinstance(right, Record):
+        return same_labels(left, right) and all(map(identical, left.fields, right.fields))
+    return False
+
+
+def same_labels(left: Record, right: Record) -> bool:
+    return left.labels == right.labels and left.proofs == right.proofs
+
+
+def fingerprint(term: Term) -> object:
+    """A hashable value that is equal only for terms that are the same as written."""
+    term = shallow(term)
+    if isinstance(term, Int):
+        return term.value
+    inside = tuple(map(fingerprint, term.parts()))
+    if isinstance(term, App):
+        return term.const, inside
+    if isinstance(term, Record):
+        return term.labels, term.proofs, inside
+    if isinstance(term, Fun):
+        modes = tuple((p.mode, p.after is None, p.taken) for p in term.parameters)
+        return term.arrow, modes, tuple(term.outputs), inside
+    return (type(term), tuple(bound_by(term)), inside) if inside else term
+
+
+def sort_of(term: Term) -> Sort:
+    if isinstance(term, App) and term.const.sort.kind != "type":
+        return term.const.sort
+    term = unfold(term)
+    if isinstance(term, App):
+        return term.const.sort
+    if isinstance(term, Var | Meta):
+        return term.sort
+    if isinstance(term, Int):
+        return sorts.INT
+    if isinstance(term, Lambda):
+        return sorts.arrow(tuple(v.sort for v in term.variables), sort_of(term.body))
+    if isinstance(term, Binding):
+        return sort_of(term.body)
+    if isinstance(term, Record):
+        inside = [sort_of(field) for field in term.fields]
+        return sorts.type_sort(
+            linear=any(s.linear for s in inside), proof=all(s.proof for s in inside)
+        )
+    if isinstance(term, Fun):
+        return sorts.type_sort(linear=term.arrow.kind != "plain", proof=term.arrow.proof)
+    if isinstance(term, Apply):
+        return sort_of(term.head).result
+    if isinstance(term, Uninit):
+        return sorts.TYPE
+    return sorts.VTYPE if isinstance(term, Unfolded | Lost) else sorts.UNKNOWN
+
+
+def is_linear(term: Term) -> bool:
+    """Whether a value must be used exactly once. An unsolved unknown becomes non-linear."""
+    term = under_binders(term)
+    if isinstance(term, App):
+        return term.const.sort.linear
+    if isinstance(term, Record):
+        return any(map(is_linear, term.fields))
+    if isinstance(term, Apply):
+        return sort_of(term).linear
+    if isinstance(term, Meta):
+        if term.held_as_linear:
+            return True
+        if term.sort.linear:
+            term.sort = sorts.type_sort(linear=False, proof=term.sort.proof)
+        return False
+    return sort_of(term).linear
+
+
+def must_be_consumed(term: Term) -> bool:
+    """An exception, or a flat array of plain items, is linear but may be dropped."""
+    head = under_binders(term)
+    if isinstance(head, Record):
+        return any(map(must_be_consumed, head.fields))
+    if isinstance(head, App) and head.const.role == "array":
+        return must_be_consumed(head.arguments[0])
+    return is_linear(term) and role_of(term) != "exn"
+
+
+def role_of(term: Term) -> str:
+    """The library's name for the type's head, or ""."""
+    term = unfold(term)
+    return term.const.role if isinstance(term, App) else ""
+
+
+class Message(NamedTuple):
+    """A step of a session. Its two parties are named by the types of their ends."""
+
+    sender: str
+    receiver: str
+    payload: Term
+    rest: Term
+
+
+PARTIES = {"chsnd": ("chpos", "chneg"), "chrcv": ("chneg", "chpos")}
+
+
+def first_step(session: Term) -> Message | None:
+    """The message that a session starts with, if it does."""
+    head = unfold(session)
+    if isinstance(head, App) and head.const.role == "chcons":
+        step = unfold(head.arguments[0])
+        if isinstance(step, App) and step.const.role in PARTIES:
+            return Message(*PARTIES[step.const.role], step.arguments[0], head.arguments[1])
+    return None

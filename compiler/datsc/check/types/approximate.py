@@ -1,0 +1,180 @@
+"""Types with their indices set aside. These only guide choices, which subtyping then checks."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from datsc.check.state.context import Context
+from datsc.check.terms.rewriting import (
+    identical,
+    is_faulty,
+    quantified,
+    same_labels,
+    shallow,
+    under_binders,
+    unfold,
+)
+from datsc.check.terms.terms import (
+    BOUND,
+    ERROR,
+    NEVER,
+    UNTYPED,
+    App,
+    Apply,
+    Exists,
+    Fun,
+    Int,
+    Meta,
+    Record,
+    Term,
+    Unfolded,
+    Uninit,
+    Var,
+)
+from datsc.check.types.unknowns import known_signs
+
+_SCALARS = ("g0int", "g0uint", "g0float", "bool0", "char0", "string0")
+
+
+def is_open(term: Term) -> bool:
+    """Whether the head of an unfolded type could be anything."""
+    if isinstance(term, Var):
+        return term.depth == BOUND
+    return term is ERROR or term is NEVER or term is UNTYPED or isinstance(term, Meta | Apply)
+
+
+def fits(actual: Term, expected: Term, kinds: dict[Var, Term] | None = None) -> bool:
+    """Whether `actual` could be a subtype. Without `kinds`, `int` also fits `int(n)`."""
+    actual, expected = under_binders(actual), under_binders(expected)
+    if kinds is not None and isinstance(expected, Var) and expected.sort.kind == "tkind":
+        return is_open(actual) or (
+            identical(kinds.setdefault(expected, actual), actual)
+            if is_open(expected)
+            else actual is expected
+        )
+    if isinstance(actual, Apply) and plain(expected) and not is_open(unfold(actual.head)):
+        return False
+    if actual is expected or is_open(actual) or is_open(expected):
+        return True
+    if isinstance(actual, App) and isinstance(expected, App):
+        mine, theirs = actual.const, expected.const
+        if theirs not in (mine, mine.plain) and (kinds is not None or theirs.plain is not mine):
+            return False
+        triples = zip(actual.arguments, expected.arguments, mine.parameters or (), strict=False)
+        return all(
+            sort.kind not in ("type", "tkind") or fits(a, e, kinds) for a, e, sort in triples
+        )
+    if isinstance(actual, Unfolded):
+        return fits(actual.folded, expected, kinds)
+    if isinstance(expected, Unfolded):
+        return fits(actual, expected.folded, kinds)
+    if isinstance(expected, Uninit):
+        return fits(actual.type if isinstance(actual, Uninit) else actual, expected.type, kinds)
+    if isinstance(actual, Uninit):
+        return kinds is None and fits(actual.type, expected)
+    if isinstance(actual, Record) and isinstance(expected, Record):
+        pairs = zip(actual.fields, expected.fields, strict=False)
+        return same_labels(actual, expected) and all(fits(a, e, kinds) for a, e in pairs)
+    if isinstance(actual, Fun) and isinstance(expected, Fun):
+        return len(actual.parameters) == len(expected.parameters)
+    return False
+
+
+def plain(type: Term) -> App | None:
+    """`int` for any integer type, and likewise for the other scalars."""
+    head = under_binders(type)
+    if not isinstance(head, App):
+        return None
+    if head.const.plain:
+        return App(head.const.plain, head.arguments[:-1])
+    return head if head.const.role in _SCALARS else None
+
+
+def scalar_shape(type: Term) -> Term | None:
+    """The type of all that can be assigned to a place, if it holds only scalars."""
+    head = under_binders(type)
+    if isinstance(head, Uninit):  # a place that had a value cannot lose it
+        return scalar_shape(head.type)
+    if not isinstance(head, Record):
+        return plain(type)
+    fields = [field for field in map(scalar_shape, head.fields) if field]
+    return head.with_fields(fields) if len(fields) == len(head.fields) else None
+
+
+def changes_scalars(before: Term, after: Term) -> bool:
+    """Whether a place for scalars may get other values. A handler counts on it that none does."""
+    shape = scalar_shape(before)
+    if shape is None or is_faulty(after):
+        return False
+    return not identical(shape, scalar_shape(after) or ERROR)
+
+
+def widened(type: Term, *, literals_only: bool = False) -> Term:
+    """A supertype without the indices of its scalars. Containers lose only those of literals."""
+    head = unfold(type)
+    if isinstance(head, Record):
+        return head.with_fields([widened(f, literals_only=literals_only) for f in head.fields])
+    if not isinstance(head, App):
+        return type
+    if head.const.plain:
+        index = shallow(head.arguments[-1])
+        literal = isinstance(index, Int) or (isinstance(index, App) and not index.arguments)
+        return type if literals_only and not literal else plain(head) or type
+    if "+" not in head.const.variances:
+        return type
+    pairs = zip(head.arguments, head.const.variances, strict=True)
+    wider = App(
+        head.const, tuple(widened(a, literals_only=True) if v == "+" else a for a, v in pairs)
+    )
+    return type if identical(wider, head) else wider
+
+
+def loosened(cx: Context, type: Term) -> Term:
+    """A supertype that other values of the same shape are likely to have too."""
+    head = unfold(widened(type))
+    if isinstance(head, Record):
+        return head.with_fields([loosened(cx, field) for field in head.fields])
+    if not isinstance(head, App):
+        return head
+    arguments = list(head.arguments)
+    hidden, values = [], []
+    for position, sort in enumerate(head.const.parameters or ()):
+        if sort.is_index or sort.kind == "data":
+            hidden.append(Var("n", sort, cx.facts.depth))
+            values.append(arguments[position])
+            arguments[position] = hidden[-1]
+    body = App(head.const, tuple(arguments))
+    return quantified(Exists, hidden, known_signs(cx, hidden, values), body)
+
+
+def upper_bound(cx: Context, types: Sequence[Term]) -> Term:
+    """A likely supertype of them all."""
+    known = [type for type in types if not is_open(unfold(type))] or types
+    if all(identical(type, known[0]) for type in known):
+        return known[0]
+    if scalar := plain(known[0]):
+        return scalar
+    packed = next((type for type in known if isinstance(unfold(type), Exists)), None)
+    heads = [unfold(type) for type in known]
+    first = heads[0]
+    if isinstance(first, Record):
+        records = [h for h in heads if isinstance(h, Record) and same_labels(h, first)]
+        columns = zip(*[record.fields for record in records], strict=True)
+        return packed or first.with_fields([upper_bound(cx, column) for column in columns])
+    if isinstance(first, Fun):
+        effects = [head.arrow.effects for head in heads if isinstance(head, Fun)]
+        arrow = first.arrow._replace(effects=frozenset().union(*effects))
+        result = upper_bound(cx, [head.result for head in heads if isinstance(head, Fun)])
+        return first if first.outputs else Fun(first.parameters, arrow, result)
+    if packed or not isinstance(first, App):
+        return packed or known[0]
+    alike = [head for head in heads if isinstance(head, App) and head.const is first.const]
+    arguments, differ = list(first.arguments), False
+    for position, variance in enumerate(first.const.variances):
+        column = [head.arguments[position] for head in alike]
+        if variance == "+":
+            arguments[position] = upper_bound(cx, column)
+        else:
+            differ |= not all(identical(argument, column[0]) for argument in column)
+    merged = App(first.const, tuple(arguments))
+    return loosened(cx, merged) if differ else merged

@@ -1,0 +1,158 @@
+"""Picks one meaning of an overloaded name, by the number and the shapes of the arguments."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from datsc.check.state.candidates import Candidate, Candidates
+from datsc.check.state.containment import ENDS
+from datsc.check.state.context import Abandoned, Context, declared_here, fail
+from datsc.check.terms.rewriting import is_faulty, role_of, under_binders, unfold
+from datsc.check.terms.show import Printer, counted
+from datsc.check.terms.terms import App, Fun, Meta, Term, Var
+from datsc.check.types.approximate import fits, is_open, plain, widened
+from datsc.diagnostics.source import Span
+from datsc.resolve import tree
+
+_MOST_SHOWN = 4
+
+
+def by_arity(cx: Context, node: tree.Overloaded, arity: int, span: Span) -> Candidates:
+    found = cx.names.candidates(node, arity, cx.value)
+    if not found.first_two:
+        if any(is_faulty(cx.value(symbol).type) for symbol, _ in node.candidates):
+            raise Abandoned
+        fail("type-overload", span, f"no meaning of {node.name} takes {counted(arity, 'argument')}")
+    return found
+
+
+def choose(name: str, candidates: Candidates, types: Sequence[Term], span: Span) -> tree.Symbol:
+    key = tuple(map(_scalar_shape, types))
+    if key in candidates.chosen:
+        return candidates.chosen[key]
+    if any(is_faulty(under_binders(type)) for type in types):
+        raise Abandoned
+    symbol = _first_of_library(candidates, types) or _choose(name, list(candidates), types, span)
+    if None not in key:
+        candidates.chosen[key] = symbol
+    return symbol
+
+
+def _first_of_library(candidates: Candidates, types: Sequence[Term]) -> tree.Symbol | None:
+    """What `_choose` would give, in the usual case where the first meaning that fits must win."""
+    if any(isinstance(under_binders(type), Meta | Fun) for type in types):
+        return None
+    if any(_takes(candidate.function, types) for candidate in candidates.own()):
+        return None
+    return next((c.symbol for c in candidates if _takes(c.function, types)), None)
+
+
+def _scalar_shape(type: Term) -> object:
+    """All that the choice reads of a type without type arguments; None for any other."""
+    head = under_binders(type)
+    if not isinstance(head, App):
+        return None
+    shape = [head.const]
+    for argument, sort in zip(head.arguments, head.const.parameters or (), strict=True):
+        if not sort.is_index:
+            kind = unfold(argument)
+            if not isinstance(kind, App) or kind.arguments:
+                return None
+            shape.append(kind.const)
+    return tuple(shape)
+
+
+def _choose(
+    name: str, candidates: Sequence[Candidate], types: Sequence[Term], span: Span
+) -> tree.Symbol:
+    fitting = [candidate for candidate in candidates if _takes(candidate.function, types)]
+    if not fitting and types and role_of(types[0]) in ENDS:
+        # The call itself then says what the channel expects.
+        side = role_of(types[0])
+        fitting = [c for c in candidates if role_of(c.function.parameters[0].type) == side][:1]
+    if not fitting:
+        _report_none(name, candidates, types, span)
+    if len(fitting) > 1 and any(isinstance(unfold(type), Meta) for type in types):
+        # An argument of unknown type should not be given an index, or an unusual type.
+        return min(fitting, key=_plainness).symbol
+    fitting = [c for c in fitting if _takes_functions(c.function, types)] or fitting
+    library = [candidate for candidate in fitting if candidate.symbol.span.source.in_library]
+    own = [
+        candidate
+        for candidate in fitting
+        if candidate not in library and not any(_yields_to_library(candidate, c) for c in library)
+    ]
+    best = max(own or library, key=lambda candidate: candidate.priority)
+    for rival in own:
+        if rival.priority == best.priority and rival.symbol is not best.symbol:
+            related = [
+                r for c in (best, rival) for r in declared_here(c.symbol.name, c.symbol.span)
+            ]
+            message = f"{name} could mean {best.symbol.name} or {rival.symbol.name} here"
+            notes = ["help: call one by its name, or rank them, as in overload f with g of 10"]
+            fail("type-ambiguous", span, message, "", related, notes)
+    return best.symbol
+
+
+def _plainness(candidate: Candidate) -> tuple[bool, bool, int]:
+    shown = Printer()(candidate.function.parameters[0].type)
+    return candidate.symbol.span.source.in_library, shown != "int", candidate.priority
+
+
+def _takes(function: Fun, types: Sequence[Term]) -> bool:
+    kinds: dict[Var, Term] = {}
+    return all(
+        fits(type, p.type, kinds) for p, type in zip(function.parameters, types, strict=True)
+    )
+
+
+def _takes_functions(function: Fun, types: Sequence[Term]) -> bool:
+    """Whether the functions among the arguments also have the right parameters and results."""
+    for parameter, type in zip(function.parameters, types, strict=True):
+        wanted, given = under_binders(parameter.type), under_binders(type)
+        if isinstance(wanted, Fun) and isinstance(given, Fun):
+            pairs = zip(wanted.parameters, given.parameters, strict=True)
+            if not fits(given.result, wanted.result) or not all(
+                fits(mine.type, theirs.type) for mine, theirs in pairs
+            ):
+                return False
+    return True
+
+
+def _yields_to_library(own: Candidate, library: Candidate) -> bool:
+    """Only a library meaning on scalars beats the program's: ATS2 loads others only on request."""
+    if not all(plain(parameter.type) for parameter in library.function.parameters):
+        return False
+    general = any(is_open(under_binders(parameter.type)) for parameter in own.function.parameters)
+    return library.priority > own.priority or (general and library.priority == own.priority)
+
+
+def _report_none(
+    name: str, candidates: Sequence[Candidate], types: Sequence[Term], span: Span
+) -> None:
+    show = Printer()
+    shown = ["a function" if isinstance(type, Fun) else show(widened(type)) for type in types]
+    notes = []
+    if len(candidates) <= _MOST_SHOWN:
+        for symbol, function, _ in candidates:
+            parameters = ", ".join(Printer()(parameter.type) for parameter in function.parameters)
+            notes.append(f"{symbol.name} takes ({parameters})")
+    elif {"int", "double"} == set(shown):
+        notes.append("help: write 1.0 for 1, or convert with g0int2float")
+    elif name == "+" and "string" in shown:
+        notes.append("help: println! prints several values; string_append joins two strings")
+    elif name in ("print", "prerr", "fprint"):
+        notes.append(f"help: write a function that prints it, then: overload {name} with it")
+    fail("type-overload", span, f"no meaning of {name} takes ({', '.join(shown)})", notes=notes)
+
+
+def without_call(cx: Context, node: tree.Overloaded, hint: Term | None) -> tree.Symbol:
+    """The meaning of an overloaded name that is passed as a value."""
+    if len(node.candidates) == 1:
+        return node.candidates[0][0]
+    wanted = hint and under_binders(hint)
+    if not isinstance(wanted, Fun):
+        notes = [f"help: wrap it, as in lam x => {node.name}(x)"]
+        fail("type-ambiguous", node.span, f"{node.name} has several meanings", notes=notes)
+    candidates = by_arity(cx, node, len(wanted.parameters), node.span)
+    return choose(node.name, candidates, [p.type for p in wanted.parameters], node.span)

@@ -1,0 +1,1 @@
+"""Protocols as state machines, for diagrams and for completion."""

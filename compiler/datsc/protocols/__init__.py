@@ -1,1 +1,0 @@
-"""What checked types say about protocols, for the tools that show them."""
