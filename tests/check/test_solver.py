@@ -5,6 +5,7 @@ import random
 from itertools import product
 
 from datsc.check.solver.solver import Solver
+from datsc.check.terms.counters import Counters
 from datsc.check.terms.operators import BY_NAME, conjunction
 from datsc.check.terms.sorts import INT
 from datsc.check.terms.terms import App, Int, Var
@@ -68,6 +69,7 @@ def value(term, values):
 
 
 def test_a_goal_is_proved_exactly_if_it_is_true():
+    Counters().activate()
     chance, solver, verdicts = random.Random(0), Solver(), set()
     variables = [Var(name, INT, 0) for name in "mn"]
     for variable in variables:

@@ -26,6 +26,7 @@ ALLOWED = {
         "diagnostics",
         "resolve.tree",
         "core.ir",
+        "core.build",
         "core.traverse",
         "core.analysis.exports",
         "core.analysis.graphs",
@@ -35,10 +36,10 @@ ALLOWED = {
     "files": {"diagnostics"},
     "guard": {"diagnostics", "files"},
     "pipeline": {*FRONT, "core", "emit", "files"},
-    "protocols": {*FRONT, *DRIVER},
-    "pictures": {"protocols", "datsrt.tracing"},
+    "machines": {*FRONT, *DRIVER},
+    "pictures": {"machines", "datsrt.tracing"},
     "explain": set(),
-    "lsp": {*FRONT, *DRIVER, "protocols"},
+    "lsp": {*FRONT, *DRIVER, "machines"},
     "__main__": {"cli"},
 }
 ALLOWED["cli"] = {*ALLOWED, "datsrt"} - {"__main__"}

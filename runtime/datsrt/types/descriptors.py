@@ -1,4 +1,4 @@
-"""Types at run time. The compiler's `check/descriptors.py` defines the format that this reads."""
+"""Types at run time, in the format of the compiler's `check/boundary/descriptors.py`."""
 
 from __future__ import annotations
 
