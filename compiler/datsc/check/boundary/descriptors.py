@@ -1,4 +1,4 @@
-"""Types as plain data, for code that meets values from outside. `datsrt.descriptors` reads them.
+"""Types as plain data, for code that meets values from outside. `datsrt.types` reads them.
 
 A descriptor is a JSON object:
 
