@@ -21,11 +21,16 @@ in
 end
 """
 SESSION = """
+local client
 local function request(method)
-  local answers = vim.lsp.buf_request_sync(0, method, vim.lsp.util.make_position_params(), 30000)
+  local place = vim.lsp.util.make_position_params(0, client.offset_encoding)
+  local answers = vim.lsp.buf_request_sync(0, method, place, 30000)
   return select(2, next(answers)).result
 end
-vim.wait(30000, function() return next(vim.lsp.buf_get_clients(0)) ~= nil end)
+vim.wait(30000, function()
+  client = (vim.lsp.get_clients or vim.lsp.get_active_clients)({ bufnr = 0 })[1]
+  return client ~= nil and client.initialized
+end)
 vim.api.nvim_buf_set_lines(0, 3, 4, true, { "  (*😀*) channel_recv(ch)" })
 vim.wait(30000, function() return #vim.diagnostic.get(0) > 0 end)
 vim.fn.search("channel_recv(\\\\zsch")
@@ -35,7 +40,14 @@ vim.fn.writefile({ vim.fn.json_encode(seen) }, "seen.json")
 """
 
 
-@pytest.mark.skipif(not shutil.which("nvim"), reason="Neovim is not installed")
+def has_neovim():
+    if not shutil.which("nvim"):
+        return False
+    version = subprocess.run(["nvim", "--version"], capture_output=True, text=True, check=True)
+    return not re.match(r"NVIM v0\.[0-7]\.", version.stdout)
+
+
+@pytest.mark.skipif(not has_neovim(), reason="Neovim 0.8 or later is not installed")
 def test_neovim_shows_hover_and_diagnostics_of_an_unsaved_buffer(tmp_path):
     (tmp_path / "init.lua").write_text(re.search(r"```lua\n(.*?)```", DOCS.read_text(), re.S)[1])
     (tmp_path / "session.lua").write_text(SESSION, encoding="utf-8")

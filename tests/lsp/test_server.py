@@ -1,5 +1,7 @@
 """The language server, over the real protocol. `‸` marks the cursor."""
 
+from types import SimpleNamespace
+
 import pytest
 
 from support.command import python
@@ -83,7 +85,9 @@ def test_an_editor_may_choose_utf8_and_options_apply(tmp_path, main):
     (tmp_path / "far").mkdir()
     (tmp_path / "far" / "one.hats").write_text("val one = 1")
     (tmp_path / "pickle.py").write_text("raise SystemExit('a built module was imported')")
-    editor = Editor("-I", "far", "--stdio", encodings=["utf-8"], cwd=tmp_path)
+    options = ["-I", "far", "--stdio", "--clientProcessId=1"]
+    utf8 = {"general": {"positionEncodings": ["utf-8"]}}
+    editor = Editor(*options, capabilities=utf8, cwd=tmp_path)
     editor.write(main, '#include "one.hats"\nval x = ("😀é", one, two)')
     assert [start_of(found) for found in editor.diagnostics(main)] == [(1, 24)]
     assert editor.hang_up() == 1
@@ -248,6 +252,101 @@ def test_every_request_is_answered_while_a_program_is_typed(editor, main):
         assert "items" in editor.ask("completion", main, typed)
         for feature in ("hover", "documentSymbol"):
             editor.ask(feature, main, typed)
+
+
+def test_symbols_of_any_depth_are_all_listed(editor, main):
+    text = "".join(f"fun f{n} (): int = let " for n in range(300)) + "in 1 end " * 300
+    level, names = editor.ask("documentSymbol", main, text), []
+    while level:
+        names += [each["name"] for each in level]
+        level = level[0]["children"]
+    assert names == [f"f{n}" for n in range(300)]
+
+
+def test_a_lone_surrogate_is_one_column(editor, main):
+    text = 'val x = ("\ud83d", "\udc00", unkno‸wn) // \ud800'
+    assert "items" in editor.ask("completion", main, text)
+    (fault,) = editor.diagnostics(main)
+    assert (fault["code"], start_of(fault)) == ("name-unknown", (0, 19))
+
+
+def document(uri):
+    return SimpleNamespace(as_uri=lambda: uri)
+
+
+def test_documents_that_are_no_files_keep_their_kinds_and_neighbours(editor, main, tmp_path):
+    folder = f"vfs://host{tmp_path}"
+    interface, user = (document(f"{folder}/{name}?ref=1") for name in ("a.sats", "b.dats"))
+    (tmp_path / "a.sats").write_text("fun on_disk (): int")
+    editor.write(interface, "fun size (): int")
+    text = 'staload "a.sats"\nimplement size () = 1 val n = si‸ze()'
+    assert editor.ask("definition", user, text)[0]["uri"] == interface.as_uri()
+    assert editor.diagnostics(user) == editor.diagnostics(interface) == []
+    editor.write(main, 'staload "a.sats"\nimplement on_disk () = 1')
+    assert editor.diagnostics(main) == []
+
+
+def test_similar_uris_are_different_documents(editor):
+    uris = ["untitled:a/b", "untitled:a_b", "cell:/n.dats#1", "cell:/n.dats#2", "odd://\ud800"]
+    for number, uri in enumerate(uris):
+        editor.write(document(uri), f"val x = name{number}")
+    for number, uri in enumerate(uris):
+        assert f"name{number}" in editor.diagnostics(document(uri))[0]["message"]
+
+
+def test_a_file_uri_may_name_this_host(editor, tmp_path):
+    (tmp_path / "one.hats").write_text("val one = 1")
+    local = document(f"file://localhost{tmp_path}/a.dats")
+    editor.write(local, '#include "one.hats"\nval x = one')
+    assert editor.diagnostics(local) == []
+
+
+def test_an_editor_gets_only_what_it_can_show(main):
+    editor = Editor(capabilities={})
+    text = CLIENT + "(client(q, n); client(‸q, n))"
+    shown = editor.ask("hover", main, text)["contents"]
+    assert shown["kind"] == "plaintext"
+    assert shown["value"].startswith("q: chneg(ssque(int, n))\n")
+    label = editor.ask("documentSymbol", main, text)[1]
+    assert (label["name"], label["containerName"], label["kind"]) == ("ssque_nil", "ssque", 9)
+    assert label["location"]["uri"] == main.as_uri()
+    (twice,) = editor.diagnostics(main)
+    assert "relatedInformation" not in twice
+    assert f"\n{main.name}:11: " in twice["message"]
+    assert (editor.registrations, editor.quit()) == ([], 0)
+
+
+def test_changes_on_disk_count_where_the_editor_watches(main, tmp_path):
+    watches = {"workspace": {"didChangeWatchedFiles": {"dynamicRegistration": True}}}
+    editor = Editor(capabilities=watches)
+    editor.write(main, '#include "one.hats"')
+    assert editor.diagnostics(main)
+    (registration,) = editor.registrations
+    assert registration["registerOptions"] == {
+        "watchers": [{"globPattern": "**/*.{dats,sats,hats}"}]
+    }
+    (tmp_path / "one.hats").write_text("val one = 1")
+    created = {"uri": (tmp_path / "one.hats").as_uri(), "type": 1}
+    editor.notify(registration["method"], {"changes": [created]})
+    assert editor.diagnostics(main) == []
+    assert editor.quit() == 0
+
+
+def test_a_slow_text_holds_up_no_other(main, tmp_path):
+    """Each of these proofs runs to the solver's limit, which would take many minutes in all."""
+    pigeons = "".join(f"{{x{m}: nat | x{m} < 12}}" for m in range(13))
+    apart = "; ".join(f"x{m} != x{n}" for m in range(13) for n in range(m))
+    slow = f"prfn f {pigeons} {{{apart}}} (): [false] void = ()\n" * 300
+    editor, other = Editor(), tmp_path / "other.dats"
+    editor.write(main, slow)
+    editor.write(other, "val x = unknown")
+    assert editor.diagnostics(other)[0]["code"] == "name-unknown"  # the slow check now begins
+    editor.write(main, "val x: string = 1")
+    assert editor.diagnostics(main)[0]["code"] == "type-mismatch"
+    editor.write(main, slow)
+    editor.write(other, "")
+    assert editor.diagnostics(other) == []
+    assert editor.hang_up() == 1
 
 
 def test_without_pygls_the_command_says_what_to_install():

@@ -10,21 +10,31 @@ from itertools import count
 from support.command import SECONDS
 
 CURSOR = "‸"
+MODERN = {
+    "textDocument": {
+        "hover": {"contentFormat": ["markdown", "plaintext"]},
+        "publishDiagnostics": {"relatedInformation": True},
+        "documentSymbol": {
+            "hierarchicalDocumentSymbolSupport": True,
+            "symbolKind": {"valueSet": list(range(1, 27))},
+        },
+    }
+}
 
 
 class Editor:
-    def __init__(self, *options, encodings=None, cwd=None):
+    def __init__(self, *options, capabilities=MODERN, cwd=None):
         command = [sys.executable, "-P", "-m", "datsc", "lsp", *map(str, options)]
         self.process = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, cwd=cwd
         )
         self.versions = {}
         self.published = {}
+        self.registrations = []
         self._numbers = count(1)
         self._messages = queue.Queue()
         self._reader = threading.Thread(target=self._read, daemon=True)
         self._reader.start()
-        capabilities = {"general": {"positionEncodings": encodings}} if encodings else {}
         answer = self.request("initialize", {"processId": None, "capabilities": capabilities})
         self.capabilities = answer["capabilities"]
         self.notify("initialized", {})
@@ -42,14 +52,17 @@ class Editor:
         return status
 
     def notify(self, method, params, **more):
-        body = json.dumps({"jsonrpc": "2.0", "method": method, "params": params, **more}).encode()
+        self._send(method=method, params=params, **more)
+
+    def _send(self, **message):
+        body = json.dumps({"jsonrpc": "2.0", **message}).encode()
         self.process.stdin.write(b"Content-Length: %d\r\n\r\n%s" % (len(body), body))
         self.process.stdin.flush()
 
     def request(self, method, params):
         number = next(self._numbers)
         self.notify(method, params, id=number)
-        while (message := self._next()).get("id") != number:
+        while (message := self._next()).get("id") != number or "method" in message:
             pass
         assert "error" not in message, message
         return message["result"]
@@ -70,7 +83,10 @@ class Editor:
         self.versions[uri] = document["version"]
         self.published.clear()
         *lines, last = before.split("\n")
-        return {"line": len(lines), "character": len(last.encode("utf-16-le")) // 2}
+        return {
+            "line": len(lines),
+            "character": len(last.encode("utf-16-le", "surrogatepass")) // 2,
+        }
 
     def close(self, uri):
         del self.versions[uri]
@@ -98,6 +114,9 @@ class Editor:
         assert message.get("method") not in ("window/logMessage", "window/showMessage"), message
         if message.get("method") == "textDocument/publishDiagnostics":
             self.published[message["params"]["uri"]] = message["params"]
+        elif message.get("method") == "client/registerCapability":
+            self.registrations += message["params"]["registrations"]
+            self._send(id=message["id"], result=None)
         return message
 
     def _read(self):

@@ -16,6 +16,11 @@ _MISSING = "datsc lsp: error: the language server needs pygls: pip install 'dats
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_program_options(parser)
     parser.add_argument("--stdio", action="store_true", help="the default, which editors may pass")
+    parser.add_argument(
+        "--clientProcessId",
+        metavar="PID",
+        help="ignored: the server ends when the editor closes its input",
+    )
 
 
 def execute(options: argparse.Namespace) -> int:

@@ -102,5 +102,9 @@ def _comment(symbol: Symbol) -> list[str]:
     return [dedent("\n".join(lines))] if lines else []
 
 
+def as_plain_text(markdown: str) -> str:
+    return "\n".join(line for line in markdown.split("\n") if not line.startswith("```"))
+
+
 def _code(text: str) -> str:
     return f"```ats\n{text}\n```"

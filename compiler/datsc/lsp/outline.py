@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from lsprotocol import types as lsp
 from lsprotocol.types import SymbolKind
@@ -17,16 +17,48 @@ _KINDS: dict[type[s.Definitions], SymbolKind] = {
     s.Macros: SymbolKind.Constant,
     s.Variables: SymbolKind.Variable,
 }
+# Readers and writers of JSON limit its depth, some to 128 levels. A symbol takes two.
+_MOST_LEVELS = 32
 
 
-def outline(source: Source, positions: Positions) -> list[lsp.DocumentSymbol]:
+def outline(
+    source: Source, positions: Positions, kinds: Collection[int]
+) -> list[lsp.DocumentSymbol]:
+    """`kinds` are those that the editor knows."""
     declarations = parse_repaired(source, interface=source.path.endswith(".sats")).declarations
-    return _Outline(positions).symbols(declarations)
+    member = SymbolKind.EnumMember if SymbolKind.EnumMember in kinds else SymbolKind.Constructor
+    return _within(_MOST_LEVELS, _Outline(positions, member).symbols(declarations))
+
+
+def as_flat_list(symbols: Sequence[lsp.DocumentSymbol], uri: str) -> list[lsp.SymbolInformation]:
+    return [
+        lsp.SymbolInformation(
+            lsp.Location(uri, symbol.range), symbol.name, symbol.kind, container_name=container
+        )
+        for symbol, container in _descendants(symbols)
+    ]
+
+
+def _within(levels: int, symbols: Sequence[lsp.DocumentSymbol]) -> list[lsp.DocumentSymbol]:
+    """Deeper symbols move up to the last level."""
+    kept = list(symbols) if levels > 1 else [symbol for symbol, _ in _descendants(symbols)]
+    for symbol in kept:
+        symbol.children = _within(levels - 1, symbol.children or ()) if levels > 1 else []
+    return kept
+
+
+def _descendants(
+    symbols: Sequence[lsp.DocumentSymbol], container: str | None = None
+) -> Iterator[tuple[lsp.DocumentSymbol, str | None]]:
+    for symbol in symbols:
+        yield symbol, container
+        yield from _descendants(symbol.children or (), symbol.name)
 
 
 class _Outline:
-    def __init__(self, positions: Positions) -> None:
+    def __init__(self, positions: Positions, member_kind: SymbolKind) -> None:
         self._positions = positions
+        self._member_kind = member_kind
 
     def symbols(self, nodes: Sequence[s.Declaration]) -> list[lsp.DocumentSymbol]:
         # A name that the repair has made up has no text.
@@ -60,7 +92,7 @@ class _Outline:
 
     def _members(self, constructors: Sequence[s.Constructor]) -> list[lsp.DocumentSymbol]:
         named = [each for each in constructors if each.name.span.text]
-        return [self._symbol(each.name, each, SymbolKind.EnumMember) for each in named]
+        return [self._symbol(each.name, each, self._member_kind) for each in named]
 
     def _helpers(self, body: s.Term | None) -> list[lsp.DocumentSymbol]:
         """The functions in a body's own `let` or `where`."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
@@ -10,11 +11,13 @@ from datsc.diagnostics.source import Source
 from datsc.files import LIBRARY_LABEL, find_source, library_folder, normalise, read_source
 from datsc.pipeline import Inputs
 
+_LONE_SURROGATE = re.compile("[\ud800-\udfff]")
+
 
 class Project(NamedTuple):
     """One moment's state. Paths are absolute."""
 
-    texts: Mapping[str, str]
+    texts: Mapping[str, str]  # the latest to change comes first
     include_dirs: Sequence[str] = ()
     other_files: Sequence[str] = ()  # part of every program
     unsafe: bool = False
@@ -55,12 +58,14 @@ class Reading:
         if path in self.sources:
             return self.sources[path]
         text = self.project.texts.get(path)
-        # The editor counts a byte-order mark that it sends as a column.
-        source = find_source(path) if text is None else Source(path, normalise(_blank_mark(text)))
+        source = find_source(path) if text is None else Source(path, _as_source(text))
         if source:
             self.sources[path] = source
         return source
 
 
-def _blank_mark(text: str) -> str:
-    return " " + text[1:] if text.startswith("\ufeff") else text
+def _as_source(text: str) -> str:
+    """Replaces what no decoded file holds, and keeps the editor's columns."""
+    if text.startswith("\ufeff"):
+        text = " " + text[1:]
+    return normalise(_LONE_SURROGATE.sub("\ufffd", text))

@@ -5,31 +5,35 @@ from __future__ import annotations
 import asyncio
 import gc
 import os
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from importlib import metadata
+from pathlib import Path
 from typing import TypeVar
 
 from lsprotocol import types as lsp
 from pygls.lsp.server import LanguageServer
-from pygls.uris import from_fs_path, to_fs_path
 
+from datsc.diagnostics.render import in_order
 from datsc.diagnostics.report import Diagnostic, Report
 from datsc.diagnostics.source import Source, Span
 from datsc.guard import guarded
+from datsc.lsp.abilities import Abilities, abilities_of
 from datsc.lsp.analysis import Analysis, analyse_file
 from datsc.lsp.checking import Checker
 from datsc.lsp.completion import completions
 from datsc.lsp.excerpts import Excerpts
-from datsc.lsp.hover import hover
+from datsc.lsp.hover import as_plain_text, hover
 from datsc.lsp.names import name_at
-from datsc.lsp.outline import outline
+from datsc.lsp.outline import as_flat_list, outline
 from datsc.lsp.positions import Positions
-from datsc.lsp.project import Project, Reading, path_of
+from datsc.lsp.project import Project, Reading, is_fragment, path_of
+from datsc.lsp.uris import path_of_uri
 
 T = TypeVar("T")
 
 _PAUSE_SECONDS = 0.1  # after a change, in case another follows
 _QUIET_SECONDS = 1.0  # before a full collection, which would delay an answer
+_SOURCE_FILES = "**/*.{dats,sats,hats}"
 _SEVERITIES = {"error": lsp.DiagnosticSeverity.Error, "warning": lsp.DiagnosticSeverity.Warning}
 
 
@@ -38,6 +42,8 @@ def serve(settings: Project) -> int:
     server = LanguageServer("datsc", _version(), lsp.TextDocumentSyncKind.Full)
     session = _Session(server, settings)
     handlers: dict[str, Callable[..., object]] = {
+        lsp.INITIALIZE: session.initialize,
+        lsp.INITIALIZED: session.watch_files,
         lsp.TEXT_DOCUMENT_DID_OPEN: session.changed,
         lsp.TEXT_DOCUMENT_DID_CHANGE: session.changed,
         lsp.TEXT_DOCUMENT_DID_SAVE: session.changed,
@@ -54,7 +60,10 @@ def serve(settings: Project) -> int:
     _warm_up()
     gc.freeze()  # or each collection would visit the protocol's thousands of classes
     gc.disable()  # `_Session` chooses the moments
-    server.start_io()
+    try:
+        server.start_io()
+    finally:
+        session.checker.stop()
     return 0 if session.is_shut_down else 1
 
 
@@ -72,12 +81,13 @@ def _as_function(method: Callable[..., object]) -> Callable[[object], object]:
 class _Session:
     def __init__(self, server: LanguageServer, settings: Project) -> None:
         self.is_shut_down = False
+        self.checker = Checker()
         self._server = server
+        self._abilities = Abilities()
         self._project = settings
         self._uris: dict[str, str] = {}  # of the open files, as the editor spells them
         self._analyses: dict[str, Analysis] = {}
         self._excerpts = Excerpts()
-        self._checker = Checker()
         self._checking: asyncio.Task[None] | None = None
         self._collection: asyncio.TimerHandle | None = None
         self._marked: set[str] = set()  # the documents that were last given diagnostics
@@ -86,16 +96,32 @@ class _Session:
     def _positions(self) -> Positions:
         return Positions(self._server.workspace.position_encoding or "utf-16")
 
+    def initialize(self, params: lsp.InitializeParams) -> None:
+        self._abilities = abilities_of(params.capabilities)
+
+    def watch_files(self, _: object) -> None:
+        if self._abilities.watches_files:
+            method = lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES
+            watchers = [lsp.FileSystemWatcher(_SOURCE_FILES)]
+            options = lsp.DidChangeWatchedFilesRegistrationOptions(watchers)
+            self._server.client_register_capability(
+                lsp.RegistrationParams([lsp.Registration("sources", method, options)])
+            )
+
     def changed(self, _: object) -> None:
         documents = self._server.workspace.text_documents.values()
-        self._uris = {_path(document.uri): document.uri for document in documents}
-        texts = {_path(document.uri): document.source for document in documents}
+        self._uris = {path_of_uri(document.uri): document.uri for document in documents}
+        texts = {path_of_uri(document.uri): document.source for document in documents}
+        earlier = self._project.texts
+        edited = [path for path in texts if texts[path] != earlier.get(path)]
+        texts = {path: texts[path] for path in (*edited, *earlier) if path in texts}
         self._project = self._project._replace(texts=texts)
         self._analyses.clear()
         gc.collect(0)  # frees those analyses, and visits little else
         self._postpone_collection()
-        if self._checking is None or self._checking.done():
-            self._checking = asyncio.create_task(self._check())
+        if self._checking:
+            self._checking.cancel()
+        self._checking = asyncio.create_task(self._check(self._project))
 
     def _postpone_collection(self) -> None:
         if self._collection:
@@ -106,51 +132,64 @@ class _Session:
         self.is_shut_down = True
         if self._checking:
             self._checking.cancel()
-        self._checker.stop()
+        self.checker.stop()
 
-    async def _check(self) -> None:
-        """Goes on until it has checked the latest texts, and publishes nothing older."""
-        checked, diagnostics = None, []
-        try:
-            while checked is not self._project:
-                await asyncio.sleep(_PAUSE_SECONDS)
-                checked = self._project
-                diagnostics = await asyncio.to_thread(self._checker.check, checked)
-        except asyncio.CancelledError:
-            self._checker.stop()  # the loop waits for the thread, which waits for the process
-            raise
-        self._publish(diagnostics)
+    async def _check(self, project: Project) -> None:
+        """Publishes a file's diagnostics as soon as they are known: the next file may be slow."""
+        await asyncio.sleep(_PAUSE_SECONDS)
+        diagnostics: list[Diagnostic] = []
+        loaded: set[str] = set()
+        waiting = project.roots()
+        while waiting:
+            verdict = await self.checker.check(project, waiting.pop(0))
+            diagnostics = in_order([*diagnostics, *verdict.diagnostics])
+            loaded.update(verdict.paths)
+            waiting = [root for root in waiting if not (is_fragment(root) and root in loaded)]
+            if waiting:
+                done = [path for path in verdict.paths if path in self._uris]
+                uris = [self._uris[path] for path in done if path not in waiting]
+                self._publish(self._by_document(diagnostics), uris)
+        found = self._by_document(diagnostics)
+        self._publish(found, [*found, *self._marked.difference(found)])
+        self._marked = set(found)
 
-    def _publish(self, diagnostics: Sequence[Diagnostic]) -> None:
+    def _by_document(self, diagnostics: Sequence[Diagnostic]) -> dict[str, list[lsp.Diagnostic]]:
         found: dict[str, list[lsp.Diagnostic]] = {uri: [] for uri in self._uris.values()}
         for diagnostic in diagnostics:
             found.setdefault(self._location(diagnostic.span).uri, []).append(
                 self._diagnostic(diagnostic)
             )
+        return found
+
+    def _publish(self, found: dict[str, list[lsp.Diagnostic]], uris: Iterable[str]) -> None:
         documents = self._server.workspace.text_documents.values()
         versions = {document.uri: document.version for document in documents}
-        for uri in [*found, *self._marked.difference(found)]:
+        for uri in uris:
+            self._marked.add(uri)
             self._server.text_document_publish_diagnostics(
                 lsp.PublishDiagnosticsParams(uri, found.get(uri, []), versions.get(uri))
             )
-        self._marked = set(found)
 
     def _diagnostic(self, diagnostic: Diagnostic) -> lsp.Diagnostic:
+        lines = [diagnostic.message, diagnostic.label, *diagnostic.notes]
+        related = []
+        for span, message in diagnostic.related:
+            if self._abilities.related_places:
+                related.append(lsp.DiagnosticRelatedInformation(self._location(span), message))
+            else:
+                lines.append(f"{os.path.basename(span.source.path)}:{span.line}: {message}")
         return lsp.Diagnostic(
             self._positions.range(diagnostic.span),
-            "\n".join(filter(None, [diagnostic.message, diagnostic.label, *diagnostic.notes])),
+            "\n".join(filter(None, lines)),
             severity=_SEVERITIES[diagnostic.severity],
             code=diagnostic.code,
             source="datsc",
-            related_information=[
-                lsp.DiagnosticRelatedInformation(self._location(span), message)
-                for span, message in diagnostic.related
-            ],
+            related_information=related or None,
         )
 
     def _location(self, span: Span) -> lsp.Location:
         path = path_of(span.source)
-        uri = self._uris.get(path) or from_fs_path(path) or path
+        uri = self._uris.get(path) or Path(path).as_uri()
         return lsp.Location(uri, self._positions.range(span))
 
     def hover(self, params: lsp.HoverParams) -> lsp.Hover | None:
@@ -158,7 +197,10 @@ class _Session:
         if found is None:
             return None
         span, text = found
-        content = lsp.MarkupContent(lsp.MarkupKind.Markdown, text)
+        if self._abilities.markdown:
+            content = lsp.MarkupContent(lsp.MarkupKind.Markdown, text)
+        else:
+            content = lsp.MarkupContent(lsp.MarkupKind.PlainText, as_plain_text(text))
         return lsp.Hover(content, self._positions.range(span))
 
     def definition(self, params: lsp.DefinitionParams) -> list[lsp.Location]:
@@ -169,9 +211,13 @@ class _Session:
         items = self._ask(params.text_document.uri, params.position, completions)
         return lsp.CompletionList(is_incomplete=True, items=items or [])
 
-    def symbols(self, params: lsp.DocumentSymbolParams) -> list[lsp.DocumentSymbol] | None:
-        path = _path(params.text_document.uri)
-        return self._guarded(lambda: outline(self._source(path), self._positions), path)
+    def symbols(
+        self, params: lsp.DocumentSymbolParams
+    ) -> list[lsp.DocumentSymbol] | list[lsp.SymbolInformation] | None:
+        uri, kinds = params.text_document.uri, self._abilities.symbol_kinds
+        path = path_of_uri(uri)
+        found = self._guarded(lambda: outline(self._source(path), self._positions, kinds), path)
+        return as_flat_list(found, uri) if found and not self._abilities.nested_symbols else found
 
     def _source(self, path: str) -> Source:
         return Reading(self._project, path).inputs().files[-1]
@@ -179,7 +225,7 @@ class _Session:
     def _ask(
         self, uri: str, position: lsp.Position, feature: Callable[[Analysis, int], T]
     ) -> T | None:
-        path = _path(uri)
+        path = path_of_uri(uri)
 
         def answer() -> T:
             offset = self._positions.offset(self._source(path), position)
@@ -197,11 +243,6 @@ class _Session:
             message = f"{path}: error[{fault.code}]: {fault.message}"
             self._server.window_log_message(lsp.LogMessageParams(lsp.MessageType.Error, message))
         return result
-
-
-def _path(uri: str) -> str:
-    """A document that is no file, such as `untitled:1`, counts as one in the working folder."""
-    return os.path.abspath(to_fs_path(uri) or uri.replace("/", "_"))
 
 
 def _version() -> str:
