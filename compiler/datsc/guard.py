@@ -17,8 +17,10 @@ T = TypeVar("T")
 
 TRACEBACK_VARIABLE = "DATSC_TRACEBACK"
 
-# Only address space is reserved. The smaller sizes are for hosts that ration even that.
-_STACK_SIZES = (512 * 2**20, 64 * 2**20, 8 * 2**20)
+# Only address space is reserved. Windows refuses 256 MiB or more, and some hosts ration it.
+_STACK_SIZES = (512 * 2**20, 255 * 2**20, 64 * 2**20, 8 * 2**20)
+# With less than this to spare, a library may fail to load, or fail in some way of its own.
+_SPARE_BYTES = 64 * 2**20
 # Well above what one Python call takes when it passes through C.
 _BYTES_PER_CALL = 2560
 _LARGE_FRAME_WORDS = 2**17
@@ -42,7 +44,7 @@ def guarded(work: Callable[[], T], report: Report, path: str) -> T | None:
             report.add(diagnose(error, path))
 
     with _one_at_a_time:
-        if not any(_ran_on_stack(attempt, size) for size in _STACK_SIZES):
+        if not any(_ran_on_stack(attempt, size) for size in _stack_sizes()):
             report.add(diagnose(MemoryError(), path))
     return results[0] if results else None
 
@@ -58,7 +60,7 @@ def diagnose(error: Exception, path: str) -> Diagnostic:
     if isinstance(error, RecursionError):
         code, message = "limit-nesting", "the program is nested too deeply to compile"
         note = "help: move parts of the deepest expression or type into definitions of their own"
-    elif isinstance(error, MemoryError):
+    elif isinstance(error, MemoryError) or _memory_is_short():
         code, message = "limit-memory", "the compiler ran out of memory"
         note = "help: split the program, or allow the process more memory"
     else:
@@ -67,12 +69,32 @@ def diagnose(error: Exception, path: str) -> Diagnostic:
     return Diagnostic(code, whole_file(path), message, notes=(note,))
 
 
+def _memory_is_short() -> bool:
+    try:
+        bytes(_SPARE_BYTES)  # zero pages, which are never touched
+    except MemoryError:
+        return True
+    return False
+
+
+def _stack_sizes() -> list[int]:
+    """Those that leave three quarters of a limited address space for the heap and libraries."""
+    if sys.platform == "win32":
+        return [*_STACK_SIZES]
+    import resource
+
+    limits = [resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA)]
+    room = min((each for each in limits if each != resource.RLIM_INFINITY), default=sys.maxsize)
+    return [size for size in _STACK_SIZES if size <= room // 4] or [_STACK_SIZES[-1]]
+
+
 def _ran_on_stack(attempt: Callable[[int], None], size: int) -> bool:
     thread = threading.Thread(target=attempt, args=(size // _BYTES_PER_CALL,), daemon=True)
-    previous = threading.stack_size(size)
+    previous = threading.stack_size()
     try:
+        threading.stack_size(size)
         thread.start()
-    except RuntimeError:
+    except (ValueError, RuntimeError):
         return False
     finally:
         threading.stack_size(previous)
@@ -95,13 +117,19 @@ def _with_room_for_frames(work: Callable[[], T]) -> T:
 
 @contextmanager
 def _compiler_settings(depth: int) -> Iterator[None]:
-    """The stages keep nearly all that they allocate, so collecting would only cost time."""
+    """The stages keep nearly all that they allocate, so collecting would only cost time.
+
+    They bound their own integers, some of which are longer than Python converts by default.
+    """
     limit, collecting = sys.getrecursionlimit(), gc.isenabled()
+    digits = sys.get_int_max_str_digits()
     sys.setrecursionlimit(depth)
+    sys.set_int_max_str_digits(0)
     gc.disable()
     try:
         yield
     finally:
         sys.setrecursionlimit(limit)
+        sys.set_int_max_str_digits(digits)
         if collecting:
             gc.enable()

@@ -1,5 +1,7 @@
 """Each way to make the checker's work explode meets a limit, and a modest use of it does not."""
 
+import json
+
 import pytest
 
 from datsc.check.solver import smt
@@ -66,6 +68,20 @@ def pigeons(n):
     return f"prfn f {each(n + 1, '{x#: nat}')} {{{guards}}} (): [false] void = ()"
 
 
+def constants(n):
+    return "#define A0 99999999\n" + "".join(f"#define A{m + 1} %(A{m} * A{m})\n" for m in range(n))
+
+
+def squares(n, fact="a@ == a# * a#; ", first=0):
+    facts = f"a{first} == 99999999; {each(n, fact)} true"
+    goal = f"a{n - first} mod 2 == 1"
+    return f"prfn f {each(n + 1, '{a#: int}')} {{{facts}}} (): [{goal}] void = ()"
+
+
+def roots(n):
+    return squares(n, "a# == a@ * a@; ", first=n)
+
+
 @pytest.mark.parametrize(
     ("program", "excessive", "code"),
     [
@@ -79,6 +95,9 @@ def pigeons(n):
         (templates, 60, "limit-instances"),
         (combinations, 20, "limit-match"),
         (pigeons, 12, "limit-solver"),
+        (constants, 30, "limit-literal"),
+        (squares, 40, "limit-solver"),
+        (roots, 40, "limit-solver"),
     ],
 )
 def test_growth_is_limited(write, monkeypatch, program, excessive, code):
@@ -90,6 +109,33 @@ def test_growth_is_limited(write, monkeypatch, program, excessive, code):
     write("excessive.dats", program(excessive))
     assert datsc("check", "modest.dats") == (0, "", "")
     assert f"error[{code}]" in datsc("check", "excessive.dats").stderr
+
+
+LONG = "9" * 2900
+
+
+@pytest.mark.parametrize(
+    "program",
+    [
+        f"fn f (): int(0) = let val a = {LONG} in a * a end",
+        f"prfn f {{b: bool}} (): [ifint(b, {LONG} * {LONG}, 1) == 0] void = ()",
+        f"prfn f {{n: int | n > {LONG} * {LONG}}} (): [n == 0] void = ()",
+        f"fn f (a0: Pos): int(0) = let {each(40, f'val a@ = {LONG} * a# ')} in a40 end",
+    ],
+    ids=["product", "choice", "counterexample", "coefficient"],
+)
+def test_a_false_claim_about_vast_numbers_gets_a_short_answer(write, program):
+    write("a.dats", program)
+    (fault,) = json.loads(datsc("check", "--format", "json", "a.dats").stdout)
+    assert fault["code"] in ("index-unproved", "limit-solver")
+    assert len(fault["message"] + "".join(fault["notes"])) < 2000
+
+
+def test_a_vast_index_may_be_checked_at_run_time(write):
+    bound = f"stadef a0 = {LONG} " + each(30, f"stadef a@ = {'9' * 70} * a# ")
+    pid = 'extern fun pid (): intLt(a30) = "py#os.getpid"'
+    write("a.dats", f"{bound} {pid} implement main0 () = print(pid() > 0)")
+    assert datsc("run", "a.dats") == (0, "true", "")
 
 
 def test_closures_nest_deeper_than_python_allows(write):

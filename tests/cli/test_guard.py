@@ -1,10 +1,12 @@
 import gc
 import sys
+import threading
 
 import pytest
 
 from datsc.diagnostics.report import Report
 from datsc.guard import guarded
+from support.command import python
 
 
 def codes_from(work):
@@ -42,3 +44,34 @@ def test_a_bug_shows_its_traceback_only_on_request(setting, monkeypatch, capsys)
     monkeypatch.setenv("DATSC_TRACEBACK", setting)
     assert codes_from(lambda: 1 // 0) == ["internal-error"]
     assert ("Traceback" in capsys.readouterr().err) == bool(setting)
+
+
+def test_a_platform_may_refuse_a_large_stack_as_windows_does(monkeypatch):
+    real = threading.stack_size
+
+    def stack_size(size=0):
+        if size >= 2**28:
+            raise ValueError(size)
+        return real(size)
+
+    monkeypatch.setattr(threading, "stack_size", stack_size)
+    assert guarded(lambda: depth_in_python(100_000), Report(), "f.dats") == 100_000
+
+
+def limited(megabytes, code):
+    limit = f"resource.setrlimit(resource.RLIMIT_AS, ({megabytes} * 2**20,) * 2)"
+    return python("-c", f"import resource; {limit}\n{code}")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a limit on address space")
+class TestLimitedMemory:
+    @pytest.mark.parametrize("megabytes", [560, 620])
+    def test_the_stack_leaves_room_for_the_rest(self, write, megabytes):
+        proof = "prfn square {n: int} (): [n * n >= 0] void = ()"  # loads Z3
+        write("a.dats", f"{proof} implement main0 () = ()")
+        build = "from datsc.cli import main; exit(main(['build', 'a.dats']))"
+        assert limited(megabytes, build) == (0, "", "")
+
+    def test_any_failure_without_room_is_a_limit(self):
+        fail = "from datsc.guard import diagnose; print(diagnose(ImportError(), 'a').code)"
+        assert limited(64, fail).stdout == "limit-memory\n"

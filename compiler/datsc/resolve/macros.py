@@ -23,6 +23,8 @@ from datsc.syntax.fixity import EXPRESSION_FIXITIES
 
 MAX_NESTED_EXPANSIONS = 500
 MAX_EXPANDED_CHARACTERS = 2_000_000
+MAX_CONSTANT_DIGITS = 4300  # the most that Python reads in a literal
+_TOO_LARGE = 10**MAX_CONSTANT_DIGITS
 _MAX_LINKS = 16
 
 _Result = TypeVar("_Result")
@@ -223,5 +225,8 @@ def _evaluate(cx: Context, term: s.Term) -> int | float | str | Invalid:
                 result: int = _OPERATORS[text_of(term.operator), len(values)](*values)
             except (TypeError, ArithmeticError):
                 raise fault("syntax-directive", term, "this constant has no value") from None
+            if isinstance(result, int) and abs(result) >= _TOO_LARGE:
+                message = f"this constant has more than {MAX_CONSTANT_DIGITS:,} digits"
+                raise LimitReached("limit-literal", term.span, message)
             return result
     raise fault("syntax-directive", term, "expected a constant made of literals and `#define`s")

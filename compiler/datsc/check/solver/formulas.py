@@ -35,6 +35,7 @@ ALWAYS = Junction("and", ())
 NEVER = Junction("or", ())
 _MOST_MONOMIALS = 400
 _HIGHEST_DEGREE = 16
+MOST_BITS = 2**15  # of a number that the solver computes
 
 
 class Faulty(Exception):
@@ -64,6 +65,10 @@ def _product(left: Polynomial, right: Polynomial) -> Polynomial:
     for first, a in left.items():
         total = combine(total, {tuple(sorted(first + second)): b for second, b in right.items()}, a)
     return total
+
+
+def _bits(polynomial: Polynomial) -> int:
+    return max(map(int.bit_length, polynomial.values()), default=0)
 
 
 def _compare(relation: Literal[">=", "=="], polynomial: Polynomial) -> Formula:
@@ -126,8 +131,12 @@ class Normaliser:
         right = self.polynomial(term.arguments[1])
         if operator == "*":
             degree = max(map(len, left), default=0) + max(map(len, right), default=0)
-            if len(left) * len(right) > _MOST_MONOMIALS or degree > _HIGHEST_DEGREE:
-                return self._opaque(term)
+            if (
+                len(left) * len(right) > _MOST_MONOMIALS
+                or degree > _HIGHEST_DEGREE
+                or _bits(left) + _bits(right) > MOST_BITS
+            ):
+                return self._application(term, term.const, [left, right])
             return _product(left, right)
         if operator in "+-":
             return combine(left, right, 1 if operator == "+" else -1)
@@ -186,6 +195,9 @@ class Normaliser:
         numbers = [self.polynomial(a) for a in term.arguments if sort_of(a) is INT]
         others = tuple(fingerprint(a) for a in term.arguments if sort_of(a) is not INT)
         function = (term.const if isinstance(term, App) else fingerprint(term.head), others)
+        return self._application(term, function, numbers)
+
+    def _application(self, term: Term, function: object, numbers: list[Polynomial]) -> Polynomial:
         stamp, known = self._intern((function, *(frozenset(n.items()) for n in numbers)))
         if not known:
             self.atoms[stamp] = Atom(term, ALWAYS, function, numbers)

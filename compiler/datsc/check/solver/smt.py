@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from decimal import Decimal
 from typing import Any, Literal
 
 import z3
 
 from datsc.check.solver.formulas import Atom, Comparison, Formula, Polynomial
+from datsc.check.solver.magnitude import affordable
 
 # Z3's own count of steps, so that a verdict does not depend on the machine's speed.
 EFFORT = 2_000_000
@@ -35,12 +35,14 @@ class Query:
         self._declarations: list[str] = []
         self._solver = z3.SimpleSolver(ctx=context)
         self._solver.set("rlimit", EFFORT, "timeout", _MILLISECONDS, "ctrl_c", False)
-        assertions = [f"(assert {self._formula(formula)})" for formula in formulas]
+        kept = affordable(formulas)
+        self._is_complete = len(kept) == len(formulas)
+        assertions = [f"(assert {self._formula(formula)})" for formula in kept]
         self._solver.from_string("".join([*self._declarations, *assertions]))
 
     def verdict(self) -> Literal["possible", "impossible", "unknown"]:
         answer = self._solver.check()
-        if answer == z3.unknown:
+        if answer == z3.unknown or (answer == z3.sat and not self._is_complete):
             return "unknown"
         return "possible" if answer == z3.sat else "impossible"
 
@@ -107,5 +109,4 @@ class Query:
 
 
 def _number(value: int) -> str:
-    digits = str(Decimal(abs(value)))  # str refuses a very long int
-    return digits if value >= 0 else f"(- {digits})"
+    return str(value) if value >= 0 else f"(- {-value})"

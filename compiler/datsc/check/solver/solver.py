@@ -10,7 +10,8 @@ from datsc.check.solver.bounds import Bounds
 from datsc.check.solver.elimination import refutes
 from datsc.check.solver.formulas import Atom, Faulty, Formula, Normaliser
 from datsc.check.terms.operators import AND, TRUE
-from datsc.check.terms.terms import App, Meta, Term, Var
+from datsc.check.terms.show import show
+from datsc.check.terms.terms import App, Int, Meta, Term, Var
 
 _NEAR, _WIDE, _RECENT = 10, 60, 6
 
@@ -135,7 +136,7 @@ class Solver:
     def _value(self, stamp: int, value: int) -> str:
         if self.normaliser.is_boolean(stamp):
             return "true" if value > 0 else "false"
-        return str(value).replace("-", "~")
+        return show(Int(value))
 
     def _formula(self, fact: Fact) -> Formula:
         if fact.formula is not None:
