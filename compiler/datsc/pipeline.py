@@ -25,13 +25,16 @@ class Inputs(NamedTuple):
     loader: Callable[[str], Source | None] = find_source
 
 
-def check(inputs: Inputs, report: Report) -> Checked | None:
-    """Parses, resolves and checks. Gives None if `report` then holds an error."""
+def check(inputs: Inputs, report: Report, *, is_whole: bool = False) -> Checked | None:
+    """Parses, resolves and checks. Gives None if `report` then holds an error.
+
+    Without `is_whole`, files that have no main may leave functions for other files to implement.
+    """
     library = library_sources()
     tree = resolve_program(inputs.files, inputs.loader, library, inputs.include_dirs, report)
     if not tree.files:  # the text could not be parsed
         return None
-    return check_program(tree, report, unsafe=inputs.unsafe)
+    return check_program(tree, report, unsafe=inputs.unsafe, is_whole=is_whole)
 
 
 def analyse(inputs: Inputs, report: Report) -> ir.Program | None:
@@ -53,7 +56,7 @@ def translate(
 
     A library offers the program's functions to Python, where any other module runs its `main0`.
     """
-    checked = check(inputs, report)
+    checked = check(inputs, report, is_whole=True)
     library = check_exports(checked) if checked and as_library else None
     if checked is None or report.errors:
         return None

@@ -138,6 +138,12 @@ def test_a_vast_index_may_be_checked_at_run_time(write):
     assert datsc("run", "a.dats") == (0, "true", "")
 
 
+def test_the_product_of_neighbours_is_even(write):
+    """This sets the oldest Z3 that will do."""
+    write("a.dats", "prfn even {n: int} (): [(n * (n + 1)) mod 2 == 0] void = ()")
+    assert datsc("check", "a.dats") == (0, "", "")
+
+
 def test_closures_nest_deeper_than_python_allows(write):
     nested = "run(lam (x) => " * 120 + "x" + ")" * 120
     run = "fun run (f: int -<cloref1> int): int = f(7)"

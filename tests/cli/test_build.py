@@ -82,3 +82,11 @@ def test_an_unwritable_output_gets_its_cause(output, cause, write):
     assert datsc("build", "hello.dats", "-o", output) == (1, "", message)
     assert datsc("build", "hello.dats", "-o", "folder/").status == 1
     assert os.listdir() == ["hello.dats"]
+
+
+def test_a_part_of_a_program_is_checked_alone_but_not_built(write):
+    write("part.dats", "extern fun size (): int extern val most: int fn f () = size() < most")
+    status, _, errors = datsc("check", "part.dats")
+    assert (status, errors.count("warning[name-unimplemented]")) == (0, 2)
+    status, _, errors = datsc("build", "--library", "part.dats")
+    assert (status, errors.count("error[name-unimplemented]")) == (1, 2)

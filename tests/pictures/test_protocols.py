@@ -90,6 +90,18 @@ def test_mermaid_is_the_default_and_says_who_chooses():
     assert '"turn(n)<br>server chooses"' in text
 
 
+@pytest.mark.parametrize("rest", ["nil", "snd(int) :: rcv(string) :: wide"])
+def test_a_picture_is_cut_to_what_mermaid_reads(write, rest):
+    labels = "".join(f"| {'long' * 100}{number} of {rest}\n" for number in range(150))
+    write("p.dats", f"datasession wide by chneg = {labels}")
+    status, text, _ = datsc("diagram", "p.dats", "wide")
+    assert status == 0
+    assert 49_000 < len(text) <= 50_000
+    assert "s0 --> cut\n" in text
+    assert set(re.findall(r"--> (\w+)", text)) == set(re.findall(r'" as (\w+)', text))
+    assert "long149" in datsc("diagram", "--format", "dot", "p.dats", "wide").stdout
+
+
 @pytest.mark.parametrize("name", ["number", "missing"])
 def test_a_wrong_name_is_answered_with_the_right_ones(name):
     status, text, errors = datsc("diagram", PROTOCOLS, name)

@@ -4,7 +4,9 @@ An import counts wherever it stands, also inside a function or under `TYPE_CHECK
 """
 
 import ast
+import re
 import sys
+import tomllib
 from collections import Counter
 from functools import cache
 
@@ -147,6 +149,14 @@ def circles():
 def test_every_import_keeps_to_the_direction():
     assert any(name == "z3" for _, name in imports())
     assert sorted(pair for pair in imports() if not may_import(*pair)) == []
+
+
+def test_every_dependency_is_declared():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    extras = project["optional-dependencies"]
+    requirements = [*project["dependencies"], *extras["lsp"], *extras["cluster"]]
+    declared = {re.match(r"[\w-]+", each)[0] for each in requirements}
+    assert declared == {{"z3": "z3-solver", "glide": "valkey-glide"}.get(n, n) for n in DOORS}
 
 
 def test_the_circles_are_those_listed():

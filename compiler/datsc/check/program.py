@@ -29,11 +29,13 @@ class Checked(NamedTuple):
     code: ir.Program
 
 
-def check_program(program: tree.Program, report: Report, *, unsafe: bool = False) -> Checked | None:
+def check_program(
+    program: tree.Program, report: Report, *, unsafe: bool = False, is_whole: bool = False
+) -> Checked | None:
     """None if the report has an error, of this stage or of an earlier one."""
     cx = new_context(program.library, report, unsafe=unsafe)
     with cx.counters.bounded(report):
-        code = _check(cx, program)
+        code = _check(cx, program, is_whole)
         return Checked(program, cx, code) if code else None
     return None
 
@@ -50,7 +52,7 @@ def new_context(index: tree.Library, report: Report, *, unsafe: bool = False) ->
     return Context(index, report, library.declare_from_library, unsafe=unsafe)
 
 
-def _check(cx: Context, program: tree.Program) -> ir.Program | None:
+def _check(cx: Context, program: tree.Program, is_whole: bool) -> ir.Program | None:
     # The later phases must not use the facts that the program's top-level values have shown.
     with cx.facts.supposing():
         statements = declarations.declare_all(cx, program.files)
@@ -60,7 +62,7 @@ def _check(cx: Context, program: tree.Program) -> ir.Program | None:
         labels.check_labels(cx, [d for d in cx.names.externs if d.in_library])
     cx.counters.begin(None)
     externs.check_externs(cx)
-    stand_ins = missing_bodies(cx, resolver.roots)
+    stand_ins = missing_bodies(cx, resolver.roots, is_whole=is_whole)
     check_positivity(cx)
     if not cx.report.errors:
         check_order(cx, resolver.roots)

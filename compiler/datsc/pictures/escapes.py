@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+MERMAID_CHARACTERS = 50_000  # by default it refuses more
 # Beyond its grammar, Mermaid reads HTML, Markdown, `$$` formulas, `%%` directives and `fa:` icons.
 _ACTIVE_IN_MERMAID = re.compile(r"<(?![ =])|[#;&`$%\\{}:]|\*(?! )|(?<!\w)_|^\s|  ")
 

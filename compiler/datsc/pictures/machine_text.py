@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
+
 from datsc.machines.machine import END, START, Machine, Transition
 from datsc.pictures import escapes
 
@@ -12,6 +14,29 @@ _DOT_STYLE = """\
 
 
 def machine_as_mermaid(machine: Machine) -> str:
+    """As many of the first transitions as Mermaid will read."""
+    most = escapes.MERMAID_CHARACTERS
+    if len(whole := _mermaid(machine)) <= most:
+        return whole
+    counts = range(1, len(machine.transitions))
+    fitting = bisect_right(counts, most, key=lambda count: len(_mermaid(_cut(machine, count))))
+    return _mermaid(_cut(machine, fitting))
+
+
+def _cut(machine: Machine, count: int) -> Machine:
+    """One arrow to a last state stands for all that a state has lost."""
+    kept, lost = machine.transitions[:count], machine.transitions[count:]
+    reached = {START, *(step.target for step in kept)}
+    states = {name: title for name, title in machine.states.items() if name in reached}
+    sources = dict.fromkeys(step.source for step in lost if step.source in reached)
+    return Machine(
+        machine.name,
+        {**states, "cut": ["cut here: too long for Mermaid"]},
+        [*kept, *(Transition(source, "cut") for source in sources)],
+    )
+
+
+def _mermaid(machine: Machine) -> str:
     def text(lines: list[str]) -> str:
         return "<br>".join(map(escapes.mermaid, lines))
 

@@ -5,11 +5,10 @@ from __future__ import annotations
 import json
 import math
 
-from datsc.pictures.escapes import mermaid
+from datsc.pictures.escapes import MERMAID_CHARACTERS, mermaid
 from datsc.pictures.sequence import MOST_ROWS, Row, Sequence, sequence_of
 from datsrt.tracing.trace import Event, Thread, Trace
 
-_MERMAID_CHARACTERS = 50_000  # by default it refuses more
 _ARROWS = {"create": "-->>", "close": "-->>", "label": "-)"}
 
 
@@ -48,7 +47,7 @@ def _place(place: str) -> dict[str, object]:
 
 def run_as_mermaid(trace: Trace) -> str:
     most_rows = MOST_ROWS
-    while len(text := _diagram(sequence_of(trace, most_rows))) > _MERMAID_CHARACTERS:
+    while len(text := _diagram(sequence_of(trace, most_rows))) > MERMAID_CHARACTERS:
         most_rows -= 10
     return text
 

@@ -51,7 +51,7 @@ fun erased (): (chan | int) = tag(make(), 1) // error: linear-channel-erased
 
 extern fun unused (): chan
 extern fun missing (): chan
-fun from_nothing (): chan = missing() // error: name-unimplemented
+fun from_nothing (): chan = missing() // warning: name-unimplemented
 extern fun{a: vt0p} instance (): a
 implement instance<int> () = 1
 fun from_template (): int = instance<int>()

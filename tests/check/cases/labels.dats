@@ -31,7 +31,7 @@ fun leave (c: !chneg(stock(1)) >> chneg(nil)): void = channeg_stock_quit(c) // e
 fun leave (c: !chneg(stock(0)) >> chneg(nil)): void = channeg_stock_field(c)
 fun leave (c: !chneg(stock(0)) >> chneg(nil)): void = channeg_stock_none(c)
 fun leave (c: !chpos(stock(0)) >> chpos(nil)): void = chanpos_stock_quit2(c)
-fun claim () = channeg_stock_claim // error: name-unimplemented
+fun claim () = channeg_stock_claim // warning: name-unimplemented
 
 abstype door
 datatype chanpos_door (type) = chanpos_door_in (nil)

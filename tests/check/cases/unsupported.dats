@@ -5,7 +5,7 @@
 extern fun from_c (): int = "mac#rand"
 val called = from_c() // error: unsupported-c
 extern fun from_ats (): int = "mac#%"
-val called = from_ats() // error: name-unimplemented
+val called = from_ats() // warning: name-unimplemented
 extern fun for_c (): int = "ext#"
 implement for_c () = 1
 val called = for_c()

@@ -33,7 +33,7 @@ from datsc.check.terms.terms import (
 )
 from datsc.check.types.unknowns import known_signs
 
-_SCALARS = ("g0int", "g0uint", "g0float", "bool0", "char0", "string0")
+SCALARS = ("g0int", "g0uint", "g0float", "bool0", "char0", "string0")
 
 
 def is_open(term: Term) -> bool:
@@ -87,7 +87,7 @@ def plain(type: Term) -> App | None:
         return None
     if head.const.plain:
         return App(head.const.plain, head.arguments[:-1])
-    return head if head.const.role in _SCALARS else None
+    return head if head.const.role in SCALARS else None
 
 
 def scalar_shape(type: Term) -> Term | None:

@@ -14,6 +14,7 @@ from datsc.check.terms.rewriting import (
 )
 from datsc.check.terms.show import Printer
 from datsc.check.terms.terms import App, Fun, Lost, Meta, Record, Term, Unfolded, Uninit
+from datsc.check.types.approximate import SCALARS
 from datsc.diagnostics.report import Diagnostic
 
 _MIX_UP = (
@@ -121,6 +122,8 @@ def next_step(end: App, show: Printer, *, overloaded: bool = False) -> str:
         return f"{show(session)} is only a step: a session goes on after it, as in ... :: nil"
     if isinstance(session, App) and (names := session.const.label_functions.get(side)):
         return f"next comes a label of {session.const.name}: call {' or '.join(names)}"
+    if isinstance(session, App) and (session.const.plain or session.const).role in SCALARS:
+        return f"{show(session)} is no session type: a session ends in nil, or in a protocol"
     if isinstance(session, App) and session.const.abstract and session.const.role != "chcons":
         return f"next, a label of {session.const.name} must be chosen or read"
     return f"nothing is known here about {show(session)}: match on the label that was read"

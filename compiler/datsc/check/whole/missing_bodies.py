@@ -15,8 +15,13 @@ from datsc.diagnostics.report import Diagnostic
 from datsc.diagnostics.source import Span
 
 
-def missing_bodies(cx: Context, roots: Sequence[tuple[Use, Instance]]) -> list[ir.Statement]:
-    """Reports each. Gives a body that fails to those which only unused code calls."""
+def missing_bodies(
+    cx: Context, roots: Sequence[tuple[Use, Instance]], *, is_whole: bool
+) -> list[ir.Statement]:
+    """Reports each. Gives a body that fails to those which only unused code calls.
+
+    Files with no main are only a part of a program, unless `is_whole`: another may have the body.
+    """
     own = [d for d in cx.names.externs if not d.in_library or d.name in ("main", "main0")]
     missing = [d for d in own if d.first_use and d.lacks_body]
     live = live_names(cx, roots) if missing and cx.names.main else set(missing)
@@ -27,7 +32,9 @@ def missing_bodies(cx: Context, roots: Sequence[tuple[Use, Instance]]) -> list[i
             _diagnostic(definition, definition.first_use),
             under_binders(definition.type),
         )
-        if definition not in live and isinstance(function, Fun):
+        if not (is_whole or cx.names.main or definition.names_c):
+            diagnostic = diagnostic._replace(severity="warning")
+        elif definition not in live and isinstance(function, Fun):
             diagnostic = diagnostic._replace(severity="warning")
             parameters = [ir.Local("x") for _ in function.parameters[function.arrow.proofs :]]
             failure = ir.Match(build.NOTHING, (), ir.Site(definition.span))
