@@ -90,3 +90,10 @@ def test_a_part_of_a_program_is_checked_alone_but_not_built(write):
     assert (status, errors.count("warning[name-unimplemented]")) == (0, 2)
     status, _, errors = datsc("build", "--library", "part.dats")
     assert (status, errors.count("error[name-unimplemented]")) == (1, 2)
+
+
+def test_a_module_may_not_hide_the_runtime(write):
+    write("datsrt.dats", "implement main0 () = ()")
+    status, _, errors = datsc("build", "datsrt.dats")
+    assert (status, "hide the runtime" in errors, os.listdir()) == (2, True, ["datsrt.dats"])
+    assert datsc("build", "datsrt.dats", "-o", "other.py") == (0, "", "")

@@ -64,6 +64,8 @@ def execute(options: argparse.Namespace) -> int:
     output = _default_output(sources[-1].path) if options.output is None else options.output
     if output != STANDARD_OUTPUT:
         _refuse_source(output, sources)
+        if os.path.basename(output) == "datsrt.py":
+            raise UsageError(f"{output} would hide the runtime; choose another output with -o")
     write_output(output, module)
     return 0
 
