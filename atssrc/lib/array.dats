@@ -7,6 +7,8 @@ extern praxi lemma_array_param {a: storable} {n: int} (xs: !array(a, n)): [n >= 
 
 // What the forms of `@[a][n](items)` stand for.
 extern castfn _flat_listed {a: storable} {n: int} (xs: arrpsz(a, n)):<> array(a, n)
+extern castfn _flat_signed {k: tkind} {n: int} (n: g1int(k, n)):<> int(n)
+extern castfn _flat_unsigned {k: tkind} {n: int} (n: g1uint(k, n)):<> [n >= 0] int(n)
 fn{a: storable} _flat_blank {n: nat} (n: int(n)):<> array(a?, n) =
   $effmask_wrt(arrayptr_make_uninitized<a>(i2sz(n)))
 extern fun{a: t0p} _flat_filled {n: nat} (n: int(n), x: a):<> array(a, n) = "rt#arrays.filled"

@@ -74,6 +74,11 @@ overload [] with arrayref_get_at_gint
 overload [] with arrayref_get_at_guint
 overload .head with arrayref_head
 
+// All the items but the first. A write to either array shows in the other.
+extern fun{a: storable} arrayref_tail {n: pos}
+  (xs: arrayref(a, n)):<!ref> arrayref(a, n - 1) = "rt#arrays.Tail"
+overload .tail with arrayref_tail
+
 // Replaces the item at position i.
 extern fun{a: t0p} arrayref_set_at_gint {n: int} {i: nat | i < n} {k: tkind}
   (xs: arrayref(a, n), i: g1int(k, i), x: a):<!refwrt> void = "prim#array_set"

@@ -68,17 +68,17 @@ extern fun round_double (x: double):<> double = "rt#libm.nearest"
 extern fun{a: t0p} round (x: a):<> a
 implement(k: tkind) round<g0float(k)> (x) = g0f2f(round_double(_as_double(x)))
 
-// Powers, remainders, extremes, and the angle of a point.
+// Powers, remainders, extremes, and the angle of a point. fmax and fmin pass over a NaN.
 extern fun pow_double (x: double, y: double):<> double = "rt#libm.power"
 extern fun{a: t0p} pow (x: a, y: a):<> a
 implement(k: tkind) pow<g0float(k)> (x, y) = g0f2f(pow_double(_as_double(x), _as_double(y)))
 extern fun fmod_double (x: double, y: double):<> double = "rt#libm.fmod"
 extern fun{a: t0p} fmod (x: a, y: a):<> a
 implement(k: tkind) fmod<g0float(k)> (x, y) = g0f2f(fmod_double(_as_double(x), _as_double(y)))
-extern fun fmax_double (x: double, y: double):<> double = "prim#max"
+fn fmax_double (x: double, y: double):<> double = if x >= y || y != y then x else y
 extern fun{a: t0p} fmax (x: a, y: a):<> a
 implement(k: tkind) fmax<g0float(k)> (x, y) = g0f2f(fmax_double(_as_double(x), _as_double(y)))
-extern fun fmin_double (x: double, y: double):<> double = "prim#min"
+fn fmin_double (x: double, y: double):<> double = if x <= y || y != y then x else y
 extern fun{a: t0p} fmin (x: a, y: a):<> a
 implement(k: tkind) fmin<g0float(k)> (x, y) = g0f2f(fmin_double(_as_double(x), _as_double(y)))
 extern fun atan2_double (x: double, y: double):<> double = "rt#libm.atan2"

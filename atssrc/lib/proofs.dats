@@ -164,3 +164,6 @@ extern praxi exp_muladd {b: int} {m, n: int} {p, q: int}
   (x: EXP(b, m, p), y: EXP(b, n, q)): EXP(b, m + n, p * q)
 extern praxi exp_expmul {b: int} {m, n: int} {p: int} {q: int}
   (x: EXP(b, m, p), y: EXP(p, n, q)): EXP(b, m * n, q)
+
+// What an abstract prop is, where it is assumed to be a type. Only a proof can look inside it.
+absprop _proof_of (t@ype+)

@@ -33,6 +33,11 @@ extern praxi unsafe_cast2void {a: vt0p} (x: a): void
 
 // Changes the type of a variable.
 extern praxi unsafe_castvwtp2void {to: vt0p} {from: vt0p} (x: !from >> to): void
+extern praxi unsafe_castview2void {to: vt0p} {from: vt0p} (x: !from >> to): void
+
+// Gives a proof another view; castview1 leaves the first proof as it is.
+extern praxi unsafe_castview0 {to: view} {from: view} (pf: from): to
+extern praxi unsafe_castview1 {to: view} {from: view} (pf: !from): to
 
 // States a fact or a proposition without proof.
 extern praxi unsafe_prop_assert {b: bool} (): [b] void

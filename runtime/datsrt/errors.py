@@ -20,6 +20,8 @@ class Failure(Exception):
 class Raised(Exception):
     """The base of ATS exceptions. `args` are the constructor's fields."""
 
+    spelling = ""  # its name in the source, if the class has another
+
 
 class SessionFailed(Raised):
     """The peer of a channel has failed. The one argument gives the cause and its place."""
@@ -57,7 +59,7 @@ def describe(error: BaseException) -> str:
         shown = [
             repr(field) if isinstance(field, int | float | str) else "..." for field in error.args
         ]
-        return f"exception {type(error).__name__}({', '.join(shown)})"
+        return f"exception {error.spelling or type(error).__name__}({', '.join(shown)})"
     if isinstance(error, NameError):
         return f"{error.name} is used before it is initialised"
     return _PYTHON_ERRORS.get(type(error)) or f"{type(error).__name__}: {error}"

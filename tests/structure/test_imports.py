@@ -55,8 +55,8 @@ CIRCLES = [
     # Expressions, declarations, patterns and types contain each other.
     (
         "datsc.check.rules",
-        "assignments calls conditions declarations exceptions expressions externs functions lazy "
-        "loops matches records unfolding",
+        "assignments calls conditions declarations exceptions expressions externs functions "
+        "generalising lazy loops matches records unfolding",
     ),
     (
         "datsc.resolve",

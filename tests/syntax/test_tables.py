@@ -22,7 +22,12 @@ def test_no_conflicts(table):
 def test_conflicts_would_be_seen(monkeypatch):
     undecided = [each._replace(longest=False) for each in rule.productions]
     monkeypatch.setattr(rule, "productions", undecided)
-    assert {kind for _, kind, _ in generate.build().sr_conflicts} == {"ELSE", "BAR", "WHERE"}
+    assert {kind for _, kind, _ in generate.build().sr_conflicts} == {
+        "ELSE",
+        "BAR",
+        "WHERE",
+        "WHERE_OPEN",
+    }
 
 
 def test_tables_are_current(table):

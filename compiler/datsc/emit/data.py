@@ -45,7 +45,8 @@ class Representation:
                 ]
         for constructor, name in self._names.items():
             if constructor.type.kind == "exception" and not _is_of_runtime(constructor):
-                lines.append(f"class {name}(datsrt.Raised): pass")
+                body = "pass" if name == constructor.name else f"spelling = {constructor.name!r}"
+                lines.append(f"class {name}(datsrt.Raised): {body}")
         return ast.parse("\n".join(lines)).body
 
     def _name(self, constructor: ir.Constructor) -> ast.expr:

@@ -27,6 +27,11 @@ class Budget:
             raise BoundReached
 
 
+def _in_whole(tail: Node, index: int) -> tuple[Node, int]:
+    assert tail.whole
+    return tail.whole, index + len(tail.whole.initial) - len(tail.initial)
+
+
 class Memory:
     """A thread is deterministic, so a hash of all that it has seen stands for its state.
 
@@ -73,11 +78,15 @@ class Memory:
 
     def peek(self, node: Node, index: int) -> Value:
         """Reads without counting as an access."""
+        if node.whole:
+            return self.peek(*_in_whole(node, index))
         if node.written and (node, index) in self._values:
             return self._values[node, index]
         return node.initial[index]
 
     def read(self, node: Node, index: int) -> Value:
+        if node.whole:
+            node, index = _in_whole(node, index)
         if node.shared:
             self.act_visibly()
             self.observe(self._versions.get((node, index), 0))
@@ -88,6 +97,8 @@ class Memory:
         return [self.read(node, index) for index in range(len(node.initial))]
 
     def write(self, node: Node, index: int, value: Value) -> None:
+        if node.whole:
+            node, index = _in_whole(node, index)
         if node.shared:
             self.act_visibly()
             self.observe("write")

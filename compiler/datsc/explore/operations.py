@@ -67,6 +67,11 @@ def _part(memory: Memory, array: Node, start: int, count: int) -> Node:
     return memory.share(memory.read_all(array)[start:][:count])
 
 
+def _tail(memory: Memory, array: Node) -> Node:
+    memory.budget.spend(len(array.initial) // 16)
+    return Node(None, array.initial[1:], shared=True, whole=array.whole or array)
+
+
 def _joined(memory: Memory, first: Node, second: Node) -> Node:
     return memory.share([*memory.read_all(first), *memory.read_all(second)])
 
@@ -106,6 +111,7 @@ STATEFUL: dict[str, Operation] = {
     "prim#ref_set": lambda memory, reference, value: memory.write(reference, 0, value),
     "prim#array_get": _item,
     "prim#array_set": Memory.write,
+    "rt#arrays.Tail": _tail,
     "rt#arrays.cycled": _cycled,
     "rt#arrays.filled": _filled,
     "rt#arrays.from_list": lambda memory, cells: memory.share(_items(memory, cells)),

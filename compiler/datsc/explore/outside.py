@@ -11,7 +11,7 @@ from decimal import Decimal
 from functools import partial
 
 from datsc.explore.memory import Memory
-from datsc.explore.text import INTEGER, REAL, to_text
+from datsc.explore.text import INTEGER, REAL, to_number, to_text
 from datsc.explore.values import Fatal, Node, Operation, Value
 
 _BYTE = re.compile(rb".", re.DOTALL)
@@ -67,7 +67,7 @@ def _read_number(
     _take(memory, file, _SPACE)
     number = _take(memory, file, pattern)
     _look_ahead(memory)
-    return Node(1, (convert(Decimal(number.decode())),)) if number else Node(0, ())
+    return Node(1, (convert(to_number(number)),)) if number else Node(0, ())
 
 
 def _additive(seed: int) -> tuple[int, ...]:

@@ -11,7 +11,11 @@ from functools import partial, reduce
 from datsc.explore.values import Operation, list_of, within_bound
 
 INTEGER = re.compile(rb"\s*([-+]?\d+)")
-REAL = re.compile(rb"\s*([-+]?((\d+\.?\d*|\.\d+)(e[-+]?\d+)?|inf|nan))", re.IGNORECASE)
+REAL = re.compile(
+    rb"\s*([-+]?(0x([\da-f]+\.?[\da-f]*|\.[\da-f]+)(p[-+]?\d+)?"
+    rb"|(\d+\.?\d*|\.\d+)(e[-+]?\d+)?|inf|nan))",
+    re.IGNORECASE,
+)
 
 
 def to_bytes(text: str) -> bytes:
@@ -44,9 +48,17 @@ def _difference(left: str, right: str) -> int:
     return next((one - other for one, other in pairs if one != other), 0)
 
 
+def to_number(numeral: bytes) -> Decimal:
+    text = numeral.decode().lower()
+    try:
+        return Decimal(float.fromhex(text) if "x" in text else text)
+    except OverflowError:
+        return Decimal("-inf" if "-0x" in text else "inf")
+
+
 def _leading_number(pattern: re.Pattern[bytes], text: str) -> Decimal:
     found = pattern.match(to_bytes(text))
-    return Decimal(found[1].decode() if found else 0)
+    return to_number(found[1] if found else b"0")
 
 
 def _in_base(text: str, base: int) -> int:

@@ -27,6 +27,7 @@ class Node:
     initial: Sequence[Value]
     shared: bool = False  # several threads may use it, so the order of their accesses matters
     written: bool = False  # on some schedule
+    whole: Node | None = None  # the array whose last cells these are
 
 
 @dataclass(eq=False, slots=True)

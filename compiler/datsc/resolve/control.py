@@ -77,7 +77,10 @@ def _clause(cx: Context, clause: s.Clause) -> t.Clause:
             for guard in clause.guards
         ]
         body = expressions.expression(cx, clause.body)
-    return t.Clause(clause.span, matched, guards, None if "/" in clause.arrow.text else body)
+    if "/" not in clause.arrow.text:
+        return t.Clause(clause.span, matched, guards, body)
+    is_empty = isinstance(body, t.Record) and not body.fields
+    return t.Clause(clause.span, matched, guards, None, None if is_empty else body)
 
 
 def _static_clause(cx: Context, clause: s.Clause) -> t.StaticClause | None:

@@ -8,7 +8,6 @@ from datsc.diagnostics.report import CompileError
 from datsc.resolve import control, flat_arrays, forms, functions, macros, statics
 from datsc.resolve import tree as t
 from datsc.resolve.context import Context, arguments_of, fault, text_of, ungrouped, unsupported
-from datsc.resolve.patterns import ellipsis_of
 from datsc.resolve.scope import Macro, Overloads
 from datsc.syntax import surface as s
 from datsc.syntax.fixity import EXPRESSION_FIXITIES
@@ -116,7 +115,7 @@ def _apply(cx: Context, term: s.Apply) -> t.Expression:
     if isinstance(function, t.Invalid) and (text_of(term.head) or "").startswith("$"):
         return abandoned(cx, term)
     if isinstance(term.argument, s.Brackets):
-        given = ellipsis_of(term.argument) or forms.static_arguments(cx, term.argument)
+        given = statics.ellipsis_of(term.argument) or forms.static_arguments(cx, term.argument)
         return t.StaticArguments(term.span, function, given)
     items, proofs = arguments_of(term.argument)
     return t.Call(term.span, function, [expression(cx, item) for item in items], proofs)

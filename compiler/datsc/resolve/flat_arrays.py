@@ -21,9 +21,9 @@ def static(cx: Context, term: s.FlatArray) -> t.Static:
     return t.StaticApply(term.span, head, arguments)
 
 
-def _maker(cx: Context, term: s.FlatArray, name: str) -> t.Expression:
+def _maker(cx: Context, term: s.FlatArray, *names: str) -> t.Expression:
     """As an overload, a private function has a name that diagnostics can show."""
-    return t.Overloaded(term.span, "this flat array", [(cx.library.value(name), 0)])
+    return t.Overloaded(term.span, "this flat array", [(cx.library.value(n), 0) for n in names])
 
 
 def value(cx: Context, term: s.FlatArray) -> t.Expression:
@@ -35,4 +35,5 @@ def value(cx: Context, term: s.FlatArray) -> t.Expression:
         return t.Call(term.span, _maker(cx, term, "_flat_listed"), [listed])
     maker = ("_flat_blank", "_flat_filled", "_flat_cycled")[min(len(items), 2)]
     function = t.TemplateArguments(term.span, _maker(cx, term, maker), [element])
-    return t.Call(term.span, function, [*sizes, *([listed] if len(items) > 1 else items)])
+    size = t.Call(sizes[0].span, _maker(cx, term, "_flat_signed", "_flat_unsigned"), sizes)
+    return t.Call(term.span, function, [size, *([listed] if len(items) > 1 else items)])

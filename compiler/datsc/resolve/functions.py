@@ -14,6 +14,11 @@ from datsc.resolve.scope import Overloads
 from datsc.syntax import surface as s
 
 
+def _no_parameters(function: s.Node) -> CompileError:
+    hint = "help: write `()` for a function that takes nothing"
+    return fault("syntax-unexpected", function, "this function has no parameters", hint)
+
+
 def _lambda(
     cx: Context, whole: s.Node, header: s.Header, body: s.Term, *, bare_names: bool = False
 ) -> t.Lambda:
@@ -21,9 +26,9 @@ def _lambda(
     items = header.items
     lists = [at for at, item in enumerate(items) if not isinstance(item, s.Brackets | s.Metric)]
     if not lists:
-        hint = "help: write `()` for a function that takes nothing"
-        raise fault("syntax-unexpected", whole, "this function has no parameters", hint)
-    is_last = len(lists) == 1
+        raise _no_parameters(whole)
+    # The statics that an `implement` names after its last parameters belong to its result.
+    is_last = len(lists) == 1 and not (bare_names and isinstance(items[-1], s.Brackets))
     quantifiers: list[t.Quantifier] = []
     metric: list[t.Static] | None = None
     with cx.scope:
@@ -45,14 +50,41 @@ def _lambda(
             cx.descend(whole)
             try:
                 rest = replace(header, items=items[lists[0] + 1 :])
-                value = _lambda(cx, whole, rest, body, bare_names=bare_names)
+                value = _abstraction(cx, whole, rest, body, bare_names=bare_names)
             finally:
                 cx.depth -= 1
     arrow = statics.arrow(header.tags) if is_last else None
     return t.Lambda(whole.span, quantifiers, metric, parameters, proofs, arrow, result, value)
 
 
-def anonymous(cx: Context, term: s.Lambda) -> t.Lambda:
+def _takes_only_statics(header: s.Header) -> bool:
+    return bool(header.items) and all(isinstance(item, s.Brackets) for item in header.items)
+
+
+def _abstraction(
+    cx: Context, whole: s.Node, header: s.Header, body: s.Term, *, bare_names: bool = False
+) -> t.Expression:
+    """A body under its parameters, which may all be static."""
+    if not _takes_only_statics(header):
+        return _lambda(cx, whole, header, body, bare_names=bare_names)
+    with cx.scope:
+        groups = [item for item in header.items if isinstance(item, s.Brackets)]
+        quantifiers = [statics.quantifier(cx, each, bare_names=bare_names) for each in groups]
+        result = statics.static(cx, header.result) if header.result else None
+        value = expressions.expression(cx, body)
+    if isinstance(value, t.Lambda) and not result and not value.itself:
+        value.quantifiers = [*quantifiers, *value.quantifiers]
+        return value
+    return t.Generalised(whole.span, quantifiers, result, value)
+
+
+def anonymous(cx: Context, term: s.Lambda) -> t.Expression:
+    if _takes_only_statics(term.header) and not term.name:
+        return _abstraction(cx, term, term.header, term.body)
+    return _closure(cx, term)
+
+
+def _closure(cx: Context, term: s.Lambda) -> t.Lambda:
     header = term.header
     if term.tags:
         tags = [*(header.tags.tags if header.tags else ()), *term.tags.tags]
@@ -173,6 +205,8 @@ def _function(cx: Context, definition: s.Definition) -> tuple[t.Lambda, t.Static
                 if isinstance(each, s.Brackets)
             ]
             function = anonymous(cx, body)
+            if not isinstance(function, t.Lambda):
+                raise _no_parameters(body)
             whole = header.result or whole
             type_ = statics.static(cx, whole) if whole else None
         if type_ is None:
@@ -216,7 +250,7 @@ def implement(cx: Context, declaration: s.Implement) -> list[t.Declaration]:
         instance = [statics.static(cx, each) for each in arguments] or None
         body: t.Expression
         if header.items:
-            body = _lambda(cx, declaration, header, declaration.body, bare_names=True)
+            body = _abstraction(cx, declaration, header, declaration.body, bare_names=True)
         else:
             body = expressions.expression(cx, declaration.body)
             if header.result:

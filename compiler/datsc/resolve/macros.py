@@ -5,6 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 from datsc.resolve.context import (
@@ -16,7 +17,7 @@ from datsc.resolve.context import (
     ungrouped,
     word_of,
 )
-from datsc.resolve.scope import Macro, Scope, Space
+from datsc.resolve.scope import Key, Macro, Meaning, Scope, Space
 from datsc.resolve.tree import Invalid
 from datsc.syntax import surface as s
 from datsc.syntax.fixity import EXPRESSION_FIXITIES
@@ -118,7 +119,7 @@ def expand(cx: Context, use: Use, resolve: Callable[[Context, s.Term], _Result])
         raise fault("name-macro", term, f"this macro is used as `{name}{wanted}`")
     _charge(cx, use, body)
     caller = cx.scope
-    scope = Scope((macro.scope or caller).find)
+    scope = Scope(partial(_meaning_in_body, cx, macro, caller))
     for parameters, terms in zip(macro.parameters, arguments, strict=True):
         for parameter, argument in zip(parameters, terms, strict=True):
             meaning = Macro(parameter, (), argument, caller, "argument")
@@ -138,6 +139,15 @@ def expand(cx: Context, use: Use, resolve: Callable[[Context, s.Term], _Result])
 
 
 _OTHER_SPACES: tuple[Space, ...] = ("static", "define")
+
+
+def _meaning_in_body(cx: Context, macro: Macro, caller: Scope, key: Key) -> Meaning | None:
+    """As in ATS2, the library's `#define nil list_nil` follows a program's own `list_nil`."""
+    meaning = (macro.scope or caller).find(key)
+    if macro.scope and macro.kind == "define" and cx.is_constructor(meaning):
+        own = caller.find(key)
+        return own if cx.is_constructor(own) else meaning
+    return meaning
 
 
 def _expand_argument(

@@ -64,6 +64,8 @@ class Patterns:
                 return t.RecordPattern(span, cx.labelled(term, self.resolve), 0, term.partial)
             case s.Literal():
                 return t.Constant(span, term.type, term.value)
+            case s.Collection() if "arr" not in term.keyword.text:
+                return self._list(term)
             case s.Alias():
                 return self._alias(term)
             case s.Operation(operator=s.Brackets() as brackets, operands=[opened]):
@@ -108,6 +110,17 @@ class Patterns:
         if isinstance(meaning, Macro) and meaning.body and not meaning.parameters:
             return macros.expand(cx, macros.Use(meaning, name), lambda _, body: self._target(body))
         return meaning
+
+    def _list(self, term: s.Collection) -> t.Pattern:
+        """`$list(x, y)` is a chain of constructors. `$list_vt` frees each node."""
+        cx, linear = self.cx, term.keyword.text.endswith("_vt")
+        family = "list_vt" if linear else "list"
+        mode: Literal["", "~"] = "~" if linear else ""
+        nil, cons = (cx.library.value(f"{family}_{name}") for name in ("nil", "cons"))
+        chain = t.ConstructorPattern(term.span, nil, mode, (), ())
+        for item in reversed([self.resolve(cx, each) for each in term.items]):
+            chain = t.ConstructorPattern(term.span, cons, mode, (), [item, chain])
+        return chain
 
     def _alias(self, term: s.Alias) -> t.Pattern:
         named, inner = self.resolve(self.cx, term.term), self.resolve(self.cx, term.pattern)
@@ -167,15 +180,7 @@ def _is_escaped(term: s.Term) -> bool:
 
 
 def _is_ellipsis(term: s.Term) -> bool:
-    return isinstance(term, s.Brackets) and ellipsis_of(term) is not None
-
-
-def ellipsis_of(brackets: s.Brackets) -> Literal["group", "all"] | None:
-    """What `{..}` and `{...}` stand for."""
-    match brackets.groups:
-        case [([s.Word(text=".." | "..." as dots)], None)]:
-            return "group" if dots == ".." else "all"
-    return None
+    return isinstance(term, s.Brackets) and statics.ellipsis_of(term) is not None
 
 
 def pattern(cx: Context, term: s.Term) -> t.Pattern:

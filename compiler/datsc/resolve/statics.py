@@ -70,14 +70,26 @@ def _sort(cx: Context, term: s.Term) -> t.Sort:
 
 def _binder(cx: Context, name: s.Term, of_sort: t.Sort | None) -> t.Binder:
     word = word_of(name)
+    if word.text in ("..", "..."):
+        raise fault("syntax-unexpected", word, "expected a name")
     symbol = t.Symbol(word.text, word.span)
     if word.text != "_":
         cx.scope.bind(("static", word.text), symbol)
     return t.Binder(word.span, symbol, of_sort)
 
 
+def ellipsis_of(brackets: s.Brackets) -> Literal["group", "all"] | None:
+    """What `{..}` and `{...}` stand for."""
+    match brackets.groups:
+        case [([s.Word(text=".." | "..." as dots)], None)]:
+            return "group" if dots == ".." else "all"
+    return None
+
+
 def quantifier(cx: Context, brackets: s.Brackets, *, bare_names: bool = False) -> t.Quantifier:
     """Binds a quantifier's names. With `bare_names`, a name with no sort is bound, not a guard."""
+    if bare_names and ellipsis_of(brackets):
+        return t.Quantifier(brackets.span, (), (), skips=True)
     binders: list[t.Binder] = []
     guards: list[t.Static] = []
     for terms, written in brackets.groups:
@@ -95,6 +107,8 @@ def binders(cx: Context, groups: Sequence[s.Term], *, bare_sorts: bool = False) 
     for group in groups:
         if isinstance(group, s.Brackets):
             names = quantifier(cx, group, bare_names=True)
+            if names.skips:
+                cx.error("syntax-unexpected", group, "expected names")
             if names.guards:
                 cx.error("syntax-unexpected", group, "expected names with no guard")
             bound += names.binders

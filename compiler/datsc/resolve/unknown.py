@@ -12,7 +12,6 @@ from datsc.syntax import surface as s
 
 _POINTERS = ("unsupported-pointer", "pointers are")
 _VIEWS = ("unsupported-view", "at-views are")
-_ARRAYS = ("unsupported-array", "flat matrices are")
 _SORTS = ("unsupported-syntax", "this sort is")
 _C = ("unsupported-c", "calls and types of C are")
 _FORMS = ("unsupported-syntax", "this form is")
@@ -25,7 +24,6 @@ _OUTSIDE: dict[tuple[Space, str], tuple[str, str]] = {
             ("sort", _POINTERS, "addr agz agez alez"),
             ("sort", _SORTS, "real float string"),
             ("sort", _C, "cls types"),
-            ("static", _ARRAYS, "matrix"),
             ("static", _POINTERS, "ptr ptr0 ptr1 Ptr Ptr0 Ptr1 cptr cPtr0 cPtr1 aptr null"),
             ("static", _VIEWS, "@ array_v matrix_v bytes_v option_v mfree_gc_v vbox"),
             ("static", _C, "$extype $extkind"),
@@ -46,10 +44,10 @@ _ADDRESSED = r"""(?x)
   | [acP]?(?:Ptr|P2tr)[01]? | FILEptr[01] | vStrptr[01] | arrayptrout | matrixptrout | arrayopt\w*
   | \w+(?:2ptr|2Ptr[01]|_ptr[01]?|_viewptr|_get_?ref|_search_ref|_vtake|_ngc)(?:_\w+)?
   | \w+_(?:funenv|vclo|vcloptr|vtakeout|addback|encode2?) | (?:array|matrix)ptr_takeout
-  | (?:array|matrix|bytes)_v_\w+ | castview\w+ | arrayref_tail | strnptr_(?:set_at\w*|r?foreach.*)
+  | (?:array|matrix|bytes)_v_\w+ | castview\w+ | strnptr_(?:set_at\w*|r?foreach.*)
   | (?:array|matrix)_(?:[gs]et_at|exch_at|[ir]?foreach|(?:un)?initize|copy|map2?to)\w*
   | array_(?:bsearch|permute)\w* | \w+_(?:unfold|pstruct)
-  | fprint_matrix(?:_int|_size|_sep)? | array | matrix
+  | array | matrix
   | (?:array|matrix)_(?:foreach2|foreachrow|map2?to|(?:un)?initize|permute)\$\w+ | \w+_strbuf\w*
   | (?:const)?(?:void|char)ptr[01]? | carrayptr\w* | \w+_fileptr_\w+ | filename_get_(?:ext|base)
   | vt?takeout\w* | lemma_(?:addr|array|matrix|strptr)\w*_param | EQADDR | eqaddr_\w+

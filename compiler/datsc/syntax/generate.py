@@ -13,7 +13,7 @@ from datsc.syntax.tokens import KINDS
 
 # The only tokens that may both go on with a `longest` rule and follow it: a dangling `else`, a
 # further clause, and `where`. Each goes to the innermost construct.
-_CONTINUATIONS = ("ELSE", "BAR", "WHERE")
+_CONTINUATIONS = ("ELSE", "BAR", "WHERE", "WHERE_OPEN")
 
 _TEMPLATE = '''"""LALR tables, written by `python -m datsc.syntax.generate`. Do not edit."""
 

@@ -158,6 +158,10 @@ rule(
     "pattern_item : LIST_OPEN [pattern/COMMA] RBRACKET",
     _unsupported("unsupported-syntax", "a list pattern in `'[...]`"),
 )
+rule(
+    "pattern_item : @COLLECTION LPAREN [pattern/COMMA] RPAREN",
+    lambda span, keyword, items: s.Collection(span, keyword, None, items),
+)
 _tuples_and_records("pattern", "pattern")
 rule(
     "pattern_data : record_open [pattern_field/COMMA COMMA] ELLIPSIS RBRACE",
@@ -168,7 +172,8 @@ rule(
 
 rule("expression : simple", longest=True)
 rule(
-    "expression : expression WHERE LBRACE declarations RBRACE",
+    "expression : expression WHERE LBRACE declarations RBRACE"
+    " | expression WHERE_OPEN declarations END",
     lambda span, result, declarations: s.Block(span, declarations, [result]),
 )
 rule(  # it takes all the operands that follow, with their annotation
@@ -190,6 +195,7 @@ rule("postfix : [DOT] LBRACKET [expression/COMMA] RBRACKET", s.Index)
 
 rule("operand : qualified | escaped | instance | expression_parens | expression_data | braces")
 rule("operand : block")
+rule("operand : BACKSLASH instance", s.Backslash)
 _tuples_and_records("expression", "expression")
 rule("block : LBRACE declaration_list RBRACE", s.Block)
 rule("operand : LET declarations IN steps END", s.Block)

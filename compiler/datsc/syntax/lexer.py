@@ -132,6 +132,9 @@ class _Scanner:
         else:
             while opened and opened[-1] in _ANGLES:  # left open by a fault
                 opened.pop()
+            if self._last() == "WHERE" and (kind in DECLARATION_STARTS or kind == "END"):
+                self._add("WHERE_OPEN", self.tokens.pop().span)
+                opened.append("WHERE_OPEN")
             if kind in DECLARATION_STARTS:
                 self._declaration(kind, span)
             elif kind in CLOSERS and opened:

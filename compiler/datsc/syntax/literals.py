@@ -55,7 +55,7 @@ def floating(span: Span) -> Literal:
         from array import array  # late, as few programs need it
 
         return Literal(span, "float", array("f", [value])[0])
-    return Literal(span, "double", value)
+    return Literal(span, "ldouble" if text.endswith("l") else "double", value)
 
 
 def _unescaped(span: Span) -> bytes:

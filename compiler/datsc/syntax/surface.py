@@ -14,7 +14,17 @@ from typing import TypeAlias, TypeVar, cast
 from datsc.diagnostics.source import Span
 
 LiteralType: TypeAlias = OneOf[
-    "int", "lint", "llint", "uint", "ulint", "ullint", "char", "string", "float", "double"
+    "int",
+    "lint",
+    "llint",
+    "uint",
+    "ulint",
+    "ullint",
+    "char",
+    "string",
+    "float",
+    "double",
+    "ldouble",
 ]
 
 

@@ -122,6 +122,7 @@ DESCRIPTIONS = {
     "ANGLE_CLOSE": "`>`",
     "METRIC_CLOSE": "`>.`",
     "UNQUOTE": "`,(`",
+    "WHERE_OPEN": "`where`",  # with no brace after it, so that `end` closes it
     "INLINE_C": "inline C",
     "FAULT": "a fault",  # the lexer has reported it; no rule takes it
 }
@@ -132,7 +133,7 @@ CLOSER_OF = {
     **dict.fromkeys(("LPAREN", "TUPLE_OPEN", "QUOTE_OPEN", "COMPUTE_OPEN", "UNQUOTE"), "RPAREN"),
     **dict.fromkeys(("LBRACE", "RECORD_OPEN"), "RBRACE"),
     **dict.fromkeys(("LBRACKET", "ARRAY_OPEN", "LIST_OPEN", "HASH_BRACKET"), "RBRACKET"),
-    **dict.fromkeys(("LET", "BEGIN", "LOCAL"), "END"),
+    **dict.fromkeys(("LET", "BEGIN", "LOCAL", "WHERE_OPEN"), "END"),
     "HASH_IF": "HASH_ENDIF",
     "ANGLE_OPEN": "ANGLE_CLOSE",
     "METRIC_OPEN": "METRIC_CLOSE",

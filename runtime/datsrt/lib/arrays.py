@@ -1,6 +1,35 @@
 """Arrays, which are Python lists. The ATS side has proved or checked every index."""
 
+from __future__ import annotations
+
+from typing import Any
+
 from datsrt.lib.data import List, items_of
+
+
+class Tail:
+    """An array without its first item. It shares the other cells, and stands in for a list."""
+
+    __slots__ = ("_start", "_whole")
+
+    def __init__(self, array: list[object] | Tail) -> None:
+        self._whole: list[object] = array._whole if isinstance(array, Tail) else array
+        self._start: int = len(self._whole) - len(array) + 1
+
+    def __len__(self) -> int:
+        return len(self._whole) - self._start
+
+    def __getitem__(self, index: int | slice) -> object:
+        return self._whole[self._shifted(index)]
+
+    def __setitem__(self, index: int | slice, value: Any) -> None:
+        self._whole[self._shifted(index)] = value
+
+    def _shifted(self, index: int | slice) -> int | slice:
+        if isinstance(index, int):
+            return self._start + index
+        start, stop, _ = index.indices(len(self))
+        return slice(self._start + start, self._start + stop)
 
 
 def filled(size: int, item: object) -> list[object]:
@@ -28,7 +57,7 @@ def part(array: list[object], start: int, count: int) -> list[object]:
 
 
 def joined(first: list[object], second: list[object]) -> list[object]:
-    return first + second
+    return [*first, *second]
 
 
 def swap(array: list[object], i: int, j: int) -> None:

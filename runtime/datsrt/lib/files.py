@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 from datsrt.errors import Failure
 from datsrt.lib.chars import byte
 from datsrt.lib.data import List, Option, to_list
-from datsrt.lib.numbers import FLOAT, INTEGER
+from datsrt.lib.numbers import FLOAT, INTEGER, parse_float
 from datsrt.lib.strings import decode, encode
 
 File: TypeAlias = IO[str]
@@ -188,4 +188,4 @@ def read_int(file: File) -> Option:
 
 def read_float(file: File) -> Option:
     text = _scan(file, FLOAT)
-    return None if text is None else [float(text)]
+    return None if text is None else [parse_float(text)]

@@ -6,7 +6,9 @@ from array import array
 from datsrt.lib.chars import code
 
 INTEGER = r"[-+]?[0-9]+"
-FLOAT = r"[-+]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?|(?i:inf|nan))"
+_DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?"
+_HEXADECIMAL = r"0x(?:[0-9a-f]+\.?[0-9a-f]*|\.[0-9a-f]+)(?:p[-+]?[0-9]+)?"
+FLOAT = rf"[-+]?(?ai:{_HEXADECIMAL}|{_DECIMAL}|inf|nan)"
 
 
 def _leading(pattern: str, text: str) -> str:
@@ -27,7 +29,11 @@ def parse_in_base(text: str, base: int) -> int:
 
 def parse_float(text: str) -> float:
     """As `atof`: the number at the start, or zero."""
-    return float(_leading(FLOAT, text))
+    number = _leading(FLOAT, text)
+    try:
+        return float.fromhex(number) if "x" in number.lower() else float(number)
+    except OverflowError:
+        return float("-inf" if number[0] == "-" else "inf")
 
 
 def show_int(value: int) -> str:

@@ -22,7 +22,7 @@ vtypedef opened = Node_pstruct(int) // error: unsupported-pointer
 fun viewed (x: &int): void = let prval pf = view@x in end // error: unsupported-view
 fun viewed (): void = let var x: int with pf = 1 in end // error: unsupported-view
 fun flat (xs: &(@[int][3, 3])): void = () // error: unsupported-array
-fun flat (xs: &matrix(int, 3, 3)): void = () // error: unsupported-array
+fun flat (xs: &(@[int][3, 3])): void = () // error: unsupported-array
 
 macrodef twice (x) = `(,(x) + ,(x)) // error: unsupported-macro
 #define factorial(n) if n > 0 then n * factorial(n - 1) else 1 // error: unsupported-macro

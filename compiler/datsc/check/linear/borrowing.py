@@ -12,7 +12,7 @@ from datsc.check.state.context import Context, fail
 from datsc.check.state.entities import Definition, Typed, Variable
 from datsc.check.terms.rewriting import identical, is_linear, role_of, unfold
 from datsc.check.terms.show import show
-from datsc.check.terms.terms import ERROR, Effects, Parameter, Term, Uninit
+from datsc.check.terms.terms import ERROR, Effects, Meta, Parameter, Term, Uninit
 from datsc.check.types.approximate import changes_scalars
 from datsc.check.types.unknowns import abbreviated, opened
 from datsc.core import build, ir
@@ -28,6 +28,7 @@ class Loans:
         self.callee = callee
         self.writes = "wrt" in effects
         self.to_library = callee is not None and callee.in_library
+        self.to_primitive = callee is not None and callee.primitive.startswith("prim#")
         self.to_python = callee is not None and callee.primitive.startswith(("py#", "pyasync#"))
         self.operands = operands
         self.held: list[ir.Local] = []  # cells that may hold a channel while the call runs
@@ -171,9 +172,15 @@ class Loans:
             if cell:
                 copies.append(build.effect(places.store(place, ir.Get(cell)), span))
             final = visit(parameter.final)
+            if self.to_library and cx.mode.proof and isinstance(head := unfold(final), Meta):
+                # After `$UN.castview2void(x)`, only the later use of `x` says what it is.
+                head.held_as_linear |= head.sort.linear and is_linear(place.type)
             changes = parameter.mode == "&" or parameter.after or is_linear(place.type)
+            # Reading `xs[0]` as an `int` must not make an array of `int(n)` an array of `int`.
+            only_looks = self.to_primitive and self._leaves_alone(place.type, parameter)
             if (
                 changes
+                and not only_looks
                 and place.variable.frame is cx.mode.frame
                 and not identical(final, place.type)
             ):

@@ -84,14 +84,14 @@ class Closure:
             for symbol, variable, _, _ in self._captured:
                 cx.names.define(symbol, variable)
 
-    def generalised(self, type: Term, span: Span) -> Term:
+    def generalised(self, type: Term, span: Span, kept: Sequence[Var] = ()) -> Term:
         """An inferred result's type, without what differs from one call to the next."""
         if has_unfolded(type):
             self.cx.error("linear-unfolded", span, "a function cannot return an unfolded node")
             return ERROR
         type = refined(type) if self.cx.facts.equalities else type
         inner = [leaf for leaf in leaves(type, self._stamp) if isinstance(leaf, Var)]
-        return closed_over(self.cx, type, inner)
+        return closed_over(self.cx, type, [leaf for leaf in inner if leaf not in kept])
 
     def finish(
         self, parameters: Sequence[ir.Local], body: ir.Expression, span: Span, hint: str = ""

@@ -19,6 +19,7 @@ from datsc.check.terms.counters import next_stamp
 from datsc.check.terms.rewriting import (
     identical,
     is_faulty,
+    leaves,
     must_be_consumed,
     refined,
     role_of,
@@ -27,10 +28,10 @@ from datsc.check.terms.rewriting import (
 )
 from datsc.check.terms.show import Printer
 from datsc.check.terms.sorts import INT, Sort
-from datsc.check.terms.terms import ERROR, NEVER, App, Record, Term, Uninit, Var
-from datsc.check.types.approximate import is_open, upper_bound
+from datsc.check.terms.terms import ERROR, NEVER, App, Provisional, Record, Term, Uninit, Var
+from datsc.check.types.approximate import is_open, loosened, upper_bound, widened
 from datsc.check.types.subtyping import coerce
-from datsc.check.types.unknowns import opened
+from datsc.check.types.unknowns import is_beyond, opened
 from datsc.diagnostics.report import Related
 from datsc.diagnostics.source import Span
 
@@ -55,6 +56,7 @@ class Fork:
         self._knowledge = cx.facts.knowledge()
         self._trail = len(cx.path.trail)
         self._was_unreachable, cx.path.unreachable = cx.path.unreachable, False
+        cx.mode.frame.forks += 1
 
     def changed(self) -> dict[Variable, State]:
         """The present state of each older variable that this path has changed."""
@@ -89,6 +91,7 @@ class Fork:
     def join(self, span: Span) -> Term:
         """Goes on from all the recorded paths. Gives the type of their common result."""
         cx, arms = self.cx, self.arms
+        cx.mode.frame.forks -= 1
         if len(arms) == 1:
             _replay(cx, arms[0])
             for variable, state in arms[0].states.items():
@@ -215,6 +218,9 @@ class _Join:
             return ERROR
         if not known:
             return next((type for type in given if unfold(type) is not NEVER), NEVER)
+        results = [head for head in map(unfold, given) if isinstance(head, Provisional)]
+        if covariant and results:
+            return self._for_every_call(upper_bound(self.cx, known), results[0])
         first = known[0]
         if all(identical(head, first) for head in known):
             return next(type for type, head in zip(types, heads, strict=True) if type and head)
@@ -239,6 +245,12 @@ class _Join:
                     arguments.append(self._type(column, covariant=False))
             return App(first.const, tuple(arguments))
         return upper_bound(self.cx, known) if covariant else first
+
+    def _for_every_call(self, type: Term, result: Provisional) -> Term:
+        """The type without what holds only in this call of a recursive function."""
+        type = widened(type)
+        is_own = any(is_beyond(leaf, result) for leaf in leaves(type))
+        return loosened(self.cx, type) if is_own else type
 
     def _index(self, values: Sequence[Term | None], sort: Sort) -> Term:
         given = [value for value in values if value]

@@ -105,7 +105,9 @@ class Callee:
         if definition and definition.template is not None and isinstance(type, Forall):
             written = list(self.template_arguments)
             if not written and definition.inner_type:
-                mapping = dict(zip(type.variables, definition.inner_arguments, strict=True))
+                for variable, own in zip(type.variables, definition.inner_arguments, strict=True):
+                    may_differ = fully and variable.sort.kind == "type"
+                    mapping[variable] = inference.unknown(variable, own) if may_differ else own
             else:
                 self._bind(cx, inference, type, written, mapping)
             self._refuse_surplus(written, "template argument", len(type.variables))

@@ -210,7 +210,7 @@ class Call:
         for argument, parameter in lambdas:
             assert isinstance(argument.node, tree.Lambda)
             functions.collect_annotations(cx, argument.node, parameter.type, self.inference)
-        widen = self.callee.is_template or bool(lambdas)
+        widen = self.callee.is_template or bool(lambdas) or self._infers_session_on_one_path()
         self.inference.decide(function, widen=widen)
         for argument, parameter in pairs:
             if argument.type:
@@ -220,6 +220,11 @@ class Call:
             self._lambda(argument, parameter, function)
         self.inference.close()
         return self._finish(function, loans, start)
+
+    def _infers_session_on_one_path(self) -> bool:
+        """After `send(ch, 1)` in one branch, the session must suit `send(ch, 2)` in another."""
+        end = self.arguments[0].type if self.arguments and self.cx.mode.frame.forks else None
+        return bool(end and role_of(end) in ENDS and unknowns(end))
 
     def _erase_evaluated(self, count: int) -> None:
         """An argument that was evaluated to choose an overload still runs, though it is a proof."""

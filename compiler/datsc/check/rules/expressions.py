@@ -13,6 +13,7 @@ from datsc.check.rules import (
     declarations,
     exceptions,
     functions,
+    generalising,
     lazy,
     loops,
     matches,
@@ -24,7 +25,7 @@ from datsc.check.state.context import FAULTS, Abandoned, Context, fail
 from datsc.check.state.entities import Typed, Variable
 from datsc.check.state.reasons import Reason
 from datsc.check.state.walks import mentioned_symbols
-from datsc.check.terms.rewriting import substituter, unfold
+from datsc.check.terms.rewriting import role_of, substituter, unfold
 from datsc.check.terms.sorts import VTYPE
 from datsc.check.terms.terms import ERROR, VOID, Constructor, Exists, Meta, Term, Var
 from datsc.check.types import overloads
@@ -72,6 +73,8 @@ def elaborate(cx: Context, node: tree.Expression, goal: Goal) -> Typed:
         typed = _by_rule(cx, node, goal)
         if isinstance(node, _WITH_PATHS):  # each of its paths has been concluded
             return typed
+        if cx.mode.proof and role_of(typed.type) == "_proof_of":
+            typed = typed._replace(type=opened(cx, unfold(typed.type).parts()[0]))
     except FAULTS as fault:
         del cx.mode.frame.temporaries[temporaries:]
         recover(cx, fault, node)
@@ -152,6 +155,8 @@ def _by_rule(cx: Context, node: tree.Expression, goal: Goal) -> Typed:
         return _annotated(cx, node)
     if isinstance(node, tree.Witnessed):
         return _witnessed(cx, node, hint)
+    if isinstance(node, tree.Generalised):
+        return generalising.generalised(cx, node, hint)
     if isinstance(node, tree.Masked):
         return _masked(cx, node, goal)
     if isinstance(node, tree.Wildcard):

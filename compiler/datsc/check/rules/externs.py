@@ -96,6 +96,11 @@ def _as_cast(cx: Context, type: Term, node: tree.Extern) -> Term:
 def implement(cx: Context, node: tree.Implement) -> list[ir.Statement]:
     definition, span = cx.value(node.target.symbol), node.target.span
     name = node.target.symbol.name
+    if isinstance(definition, Definition) and _is_library_lemma(cx, definition):
+        # The library's own proof stays in force, so this one is only checked.
+        with cx.proof_mode():
+            _body(cx, _with_binders(node), definition.type, definition)
+        return []
     if not isinstance(definition, Definition) or not (
         definition.is_extern or definition.template is not None
     ):
@@ -133,6 +138,10 @@ def implement(cx: Context, node: tree.Implement) -> list[ir.Statement]:
     if isinstance(code, ir.Lambda):
         return [ir.Define([(definition.local, code)])]
     return [build.bound(definition.local, code, span)]
+
+
+def _is_library_lemma(cx: Context, definition: Definition) -> bool:
+    return definition.proof and definition.in_library and not cx.mode.in_library
 
 
 def _borrows(type: Term) -> bool:

@@ -25,16 +25,21 @@ from datsc.check.terms.rewriting import (
 )
 from datsc.check.terms.show import counted
 from datsc.check.terms.sorts import VIEW, VTYPE
-from datsc.check.terms.terms import BOUND, ERROR, Forall, Fun, Meta, Term, Var
+from datsc.check.terms.terms import BOUND, ERROR, Forall, Fun, Provisional, Term, Var
 from datsc.check.types import elaborate_types
 from datsc.check.types.approximate import widened
 from datsc.check.types.effects import require_natural
 from datsc.check.types.erasure import python_hint
 from datsc.check.types.inference import Inference
 from datsc.check.types.obligations import settle
-from datsc.check.types.signatures import Signature, declared_signature, signature
+from datsc.check.types.signatures import (
+    Signature,
+    assume_quantifiers,
+    declared_signature,
+    signature,
+)
 from datsc.check.types.subtyping import coerce
-from datsc.check.types.unknowns import assume_binding, opened, restrict
+from datsc.check.types.unknowns import opened, restrict
 from datsc.core import build, ir
 from datsc.diagnostics.report import Related
 from datsc.resolve import tree
@@ -69,18 +74,9 @@ def _against_quantifiers(
     cx: Context, node: tree.Lambda, expected: Forall, implements: str
 ) -> Typed:
     with cx.facts.supposing(deeper=True):
-        skolems: list[Var] = []
-        body: Term = expected
-        while isinstance(head := unfold(body), Forall):
-            body = assume_binding(cx, head, skolems)
-        for skolem in skolems:
-            skolem.anonymous = True
-        binders = [binder for quantifier in node.quantifiers for binder in quantifier.binders]
-        elaborate_types.name_statics(cx, binders, skolems)
-        for skolem in skolems:
-            skolem.anonymous = False
+        body = assume_quantifiers(cx, expected, node.quantifiers)
         typed = lambda_(cx, replace(node, quantifiers=()), body, implements)
-        if not implements or not isinstance(head, Fun):
+        if not implements or not isinstance(unfold(body), Fun):
             coerce(cx, typed.type, body, Reason(node.span, "the place of this function"))
     return Typed(typed.code, expected)
 
@@ -251,7 +247,7 @@ class _Group:
         self.template = template
         self.recursive = recursive
         # Stands for a result that is not annotated, in calls that come before its body ends.
-        self.provisional = [Meta("a", VTYPE, cx.facts.depth) for _ in members]
+        self.provisional = [Provisional("a", VTYPE, cx.facts.depth) for _ in members]
         self.definitions = []
         self.measured = all(made.metric is not None for _, _, made in members)
         for number, (symbol, _, made) in enumerate(members):

@@ -19,7 +19,7 @@ from datsc.check.terms import operators
 from datsc.check.terms.counters import next_stamp
 from datsc.check.terms.rewriting import is_linear, unfold
 from datsc.check.terms.sorts import VTYPE
-from datsc.check.terms.terms import ERROR, NEVER, VOID, Meta, Record, Term
+from datsc.check.terms.terms import ERROR, NEVER, VOID, Exists, Meta, Record, Term
 from datsc.check.types.coverage import Coverage, Shape, looks_inside, subsumes
 from datsc.check.types.elaborate_types import type_of
 from datsc.check.types.obligations import require, settle
@@ -179,6 +179,18 @@ def case(cx: Context, node: tree.Case, goal: Goal) -> Typed:
     return Typed(code, fork.join(node.span))
 
 
+def _refute(cx: Context, clause: tree.Clause) -> None:
+    """Shows that a `=/=>` clause is never taken, with its body as the proof if that is needed."""
+    reason = Reason(clause.span, "to be impossible, this clause")
+    if clause.refutation and cx.facts.solver.failure(operators.FALSE):
+        with cx.proof_mode():
+            expressions.check(cx, clause.refutation, Exists((), [operators.FALSE], VOID), reason)
+        return
+    start = len(cx.facts.obligations)
+    require(cx, operators.FALSE, reason)
+    settle(cx, start)
+
+
 class Clauses:
     """The clauses of a `case`, or the handlers of a `try`."""
 
@@ -238,9 +250,7 @@ class Clauses:
         for variable in examined:
             variable.examined = False
         if clause.body is None:
-            start = len(cx.facts.obligations)
-            require(cx, operators.FALSE, Reason(clause.span, "to be impossible, this clause"))
-            settle(cx, start)
+            _refute(cx, clause)
             variables.end_path(cx)
             return None, NEVER
         body = expressions.elaborate(cx, clause.body, goal)

@@ -192,7 +192,7 @@ def may_hold_channel(type: Term, seen: set[Const | Term] | None = None) -> bool:
     if not isinstance(type, App) or not type.const.sort.linear or type.const.sort.proof:
         return False
     if type.const.constructors is None:
-        return type.const.role not in ("exn", "array")
+        return type.const.role not in ("exn", "array", "matrix")
     seen = set() if seen is None else seen
     inside = list(type.arguments)
     if type.const not in seen:

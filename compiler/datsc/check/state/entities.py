@@ -179,5 +179,6 @@ class Frame:
         self.holding: dict[Variable, None] = {}  # what it owns that may hold a channel
         self.temporaries: list[ir.Local] = []  # operands that may hold one, not yet passed on
         self.loop: LoopScope | None = None
+        self.forks = 0  # how many choices of path enclose this point
         self.unfolds = False  # whether it has an `@` pattern
         self.lends_to: set[Definition | None] = set()  # callees that may change a loan of it

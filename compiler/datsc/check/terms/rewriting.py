@@ -71,7 +71,7 @@ def substituter(mapping: Mapping[Var, Term]) -> Callable[[Term], Term]:
             return mapping.get(term, term)
         if type(term) is App:
             return applied(term.const, tuple([visit(argument) for argument in term.arguments]))
-        if type(term) is Meta:
+        if isinstance(term, Meta):
             spend()
             return visit(term.solution) if term.solution else term
         if (bound := bound_by(term)) and (
@@ -323,7 +323,7 @@ def must_be_consumed(term: Term) -> bool:
     head = under_binders(term)
     if isinstance(head, Record):
         return any(map(must_be_consumed, head.fields))
-    if isinstance(head, App) and head.const.role == "array":
+    if isinstance(head, App) and head.const.role in ("array", "matrix"):
         return must_be_consumed(head.arguments[0])
     return is_linear(term) and role_of(term) != "exn"
 

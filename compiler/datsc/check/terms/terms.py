@@ -80,6 +80,12 @@ class Meta(Term):
         self.held_as_linear = False  # a variable of this type counts as linear until it is solved
 
 
+class Provisional(Meta):
+    """The result of a recursive function that has no annotation. It must suit every call."""
+
+    __slots__ = ()
+
+
 class Int(Term):
     __slots__ = ("value",)
 

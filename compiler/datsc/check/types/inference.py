@@ -51,6 +51,7 @@ class _Bounds:
         self.upper: list[Term] = []
         self.hint: Term | None = None
         self.fixed: Term | None = None  # by an invariant place, or one marked with INV
+        self.own: Term | None = None  # in a template's call of itself, the argument that it has
 
 
 class Inference:
@@ -60,13 +61,14 @@ class Inference:
         self.metas: list[Meta] = []
         self.bounds: dict[Meta, _Bounds] = {}
 
-    def unknown(self, variable: Var) -> Meta:
-        """An unknown that may depend on what the call's arguments open."""
+    def unknown(self, variable: Var, own: Term | None = None) -> Meta:
+        """An unknown that may depend on what the call's arguments open. `own` is tried first."""
         meta = self.cx.unknown(variable, self.span)
         meta.horizon = _OPEN
         self.metas.append(meta)
         if variable.sort.kind == "type":
             self.bounds[meta] = _Bounds()
+            self.bounds[meta].own = own
         return meta
 
     def close(self) -> None:
@@ -132,11 +134,14 @@ class Inference:
         bounds = self.bounds.get(term) if isinstance(term, Meta) else None
         if bounds is None or isinstance(shallow(term), Var):
             return False
+        if bounds.own and identical(term, bounds.own):
+            return False
         return not (bounds.fixed and identical(unfold(term), unfold(bounds.fixed)))
 
     def preview(self, type: Term) -> Term:
         """The type as it is likely to turn out, as a hint for an argument."""
-        guessed = [(m, b.hint) for m, b in self.bounds.items() if b.hint and not m.solution]
+        hints = [(m, b.hint or b.own) for m, b in self.bounds.items() if not m.solution]
+        guessed = [(meta, hint) for meta, hint in hints if hint]
         if not guessed:
             return type
         for meta, hint in guessed:
@@ -156,7 +161,10 @@ class Inference:
     def _candidates(self, bounds: _Bounds, *, widen: bool) -> Iterator[Term]:
         lower = [(type, direct) for type, direct in bounds.lower if unfold(type) is not NEVER]
         upper = next((type for type in bounds.upper if not is_open(unfold(type))), None)
-        hint = bounds.hint
+        hint, own = bounds.hint, bounds.own
+        others = [type for type, _ in lower] + [type for type in (upper, hint) if type]
+        if own and all(fits(type, own) for type in others):
+            yield own
         likely = hint and all(fits(type, hint, {}) for type, _ in lower)
         if hint and likely and (upper is None or holds(self.cx, [(hint, upper)], self.span)):
             yield hint

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from datsc.check.state.context import Context
 from datsc.check.state.entities import Frame
-from datsc.check.terms.rewriting import quantified, sort_of, unknowns
+from datsc.check.terms.rewriting import quantified, sort_of, unfold, unknowns
 from datsc.check.terms.sorts import INT, UNKNOWN, VTYPE
 from datsc.check.terms.terms import (
     PURE,
@@ -23,6 +23,7 @@ from datsc.check.terms.terms import (
 )
 from datsc.check.types import elaborate_types
 from datsc.check.types.effects import arrow_of, names_kind
+from datsc.check.types.unknowns import assume_binding
 from datsc.resolve import tree
 
 
@@ -112,6 +113,27 @@ def declared_signature(node: tree.Lambda, declared: Fun) -> Signature:
             pattern = pattern.inner
         made.patterns.append(pattern)
     return made
+
+
+def assume_quantifiers(cx: Context, type: Term, written: Sequence[tree.Quantifier]) -> Term:
+    """The type under its quantifiers, whose variables get the names that are written."""
+    skolems: list[Var] = []
+    group_ends = []
+    while isinstance(head := unfold(type), Forall):
+        type = assume_binding(cx, head, skolems)
+        group_ends.append(len(skolems))
+    binders: list[tree.Binder] = []
+    for quantifier in written:
+        binders += quantifier.binders
+        if quantifier.skips:
+            end = next((end for end in group_ends if end > len(binders)), 0)
+            binders += [tree.Binder(quantifier.span, None, None)] * (end - len(binders))
+    for skolem in skolems:
+        skolem.anonymous = True
+    elaborate_types.name_statics(cx, binders, skolems)
+    for skolem in skolems:
+        skolem.anonymous = False
+    return type
 
 
 def _is_lent(pattern: tree.Pattern) -> bool:

@@ -10,10 +10,12 @@ from datsc.check.state.reasons import Reason
 from datsc.check.terms import operators, sorts
 from datsc.check.terms.counters import spend
 from datsc.check.terms.rewriting import (
+    first_step,
     identical,
     is_linear,
     leaves,
     mentions,
+    role_of,
     same_labels,
     shallow,
     sort_of,
@@ -54,6 +56,8 @@ from datsc.check.types.unknowns import (
 )
 from datsc.diagnostics.report import CompileError
 from datsc.diagnostics.source import Span
+
+_RECEIVERS = {"chpos": "chpos", "chneg": "chneg", "service": "chneg"}
 
 
 def subtype(cx: Context, actual: Term, expected: Term, reason: Reason) -> None:
@@ -145,6 +149,10 @@ class Relation:
             self._uninitialised(a, e)
         elif isinstance(a, App) and isinstance(e, App) and a.const.plain is e.const:
             self._arguments(a.arguments[:-1], e.arguments, e.const.parameters or ())
+        elif isinstance(a, App) and isinstance(e, App) and _are_alike_ends(a, e):
+            self._received(_RECEIVERS[a.const.role], a.arguments[0], e.arguments[0])
+        elif isinstance(e, App) and e.const.role == "_proof_of" and role_of(a) != "_proof_of":
+            self.below(actual, e.arguments[0])
         elif isinstance(e, App) and e.const.role == "cloptr" and _is_freeable(a):
             pass
         else:
@@ -230,10 +238,41 @@ class Relation:
         elif isinstance(a, Apply) and isinstance(e, Apply):
             self.equal(a.head, e.head)
             self._arguments(a.arguments, e.arguments, sort_of(a.head).parameters)
+        elif self._abstract(e, a) or self._abstract(a, e):
+            (self.equal if exact else self.below)(a, e)
         elif isinstance(a, Uninit) and isinstance(e, Uninit):
             self.equal(a.type, e.type)
         elif sort_of(a).kind != "data" or not self.cx.facts.solver.evident(operators.FALSE):
             raise Mismatch(a, e)
+
+    def _abstract(self, applied: Term, other: Term) -> bool:
+        """Solves `f` in `f(a)` from a type such as `list(int, 2)`, as `lam x => list(x, 2)`."""
+        if not isinstance(applied, Apply) or not isinstance(other, App):
+            return False
+        head = unfold(applied.head)
+        if not isinstance(head, Meta):
+            return False
+        variables: list[Var] = []
+        arguments = list(other.arguments)
+        for position, sort in enumerate(other.const.parameters or ()):
+            wanted = head.sort.parameters[len(variables) :]
+            if wanted and sorts.same_kind(sort, wanted[0]):
+                variables.append(Var("x", sort))
+                arguments[position] = variables[-1]
+        if len(variables) < len(head.sort.parameters):
+            return False
+        self._solve(head, Lambda(variables, (), App(other.const, tuple(arguments))), widen=False)
+        return True
+
+    def _received(self, receiver: str, actual: Term, expected: Term) -> None:
+        """Equality of sessions, but that an end may forget the indices of what it receives."""
+        while (mine := first_step(actual)) and (theirs := first_step(expected)):
+            if actual is expected or mine.receiver != theirs.receiver:
+                break
+            forgets = mine.receiver == receiver and _forgets_index(mine.payload, theirs.payload)
+            (self.below if forgets else self.equal)(mine.payload, theirs.payload)
+            actual, expected = mine.rest, theirs.rest
+        self.equal(actual, expected)
 
     def _arguments(self, mine: Sequence[Term], theirs: Sequence[Term], of: Sequence[Sort]) -> None:
         for actual, expected, sort in zip(mine, theirs, of, strict=True):
@@ -267,6 +306,15 @@ class Relation:
             with cx.facts.supposing(deeper=True):
                 produced = _outcome(a)
                 self.below(opened(cx, produced), _outcome(e))
+
+
+def _are_alike_ends(actual: App, expected: App) -> bool:
+    return actual.const is expected.const and actual.const.role in _RECEIVERS
+
+
+def _forgets_index(actual: Term, expected: Term) -> bool:
+    """A session that is inferred from a send has the very type of that value, such as `int(3)`."""
+    return not isinstance(unfold(actual), Exists) and not unknowns(expected)
 
 
 def _widens_place(given: Term, taken: Term) -> bool:

@@ -183,14 +183,21 @@ def _assumed_type(cx: Context, const: Const, node: tree.Static) -> tuple[list[Va
     """What an `assume` says, under variables for the abstract type's parameters."""
     parameters = const.parameters or ()
     variables = [Var("a", sort) for sort in parameters]
+    sort = (
+        sorts.type_sort(linear=const.sort.linear, proof=False) if const.sort.proof else const.sort
+    )
     if isinstance(node, tree.StaticLambda):
         elaborate_types.name_statics(cx, node.binders, variables)
-        body = elaborate_types.static(cx, node.body, const.sort)
+        body = elaborate_types.static(cx, node.body, sort)
     elif parameters:
-        function = elaborate_types.static(cx, node, sorts.arrow(tuple(parameters), const.sort))
+        function = elaborate_types.static(cx, node, sorts.arrow(tuple(parameters), sort))
         body = apply(function, tuple(variables))
     else:
-        body = elaborate_types.static(cx, node, const.sort)
+        body = elaborate_types.static(cx, node, sort)
+    if const.sort.proof and body is not ERROR and not sort_of(body).proof:
+        # Such a value may have been erased, so the program must not take it for a real one.
+        elaborate_types.check_sort(body, sorts.TYPE, node.span)
+        body = cx.basic("_proof_of", body)
     return variables, body
 
 

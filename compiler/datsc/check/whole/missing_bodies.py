@@ -18,7 +18,7 @@ from datsc.diagnostics.source import Span
 def missing_bodies(
     cx: Context, roots: Sequence[tuple[Use, Instance]], *, is_whole: bool
 ) -> list[ir.Statement]:
-    """Reports each. Gives a body that fails to those which only unused code calls.
+    """Reports each. Gives a placeholder to those which only unused code names.
 
     Files with no main are only a part of a program, unless `is_whole`: another may have the body.
     """
@@ -28,20 +28,24 @@ def missing_bodies(
     statements: list[ir.Statement] = []
     for definition in missing:
         assert definition.first_use
-        diagnostic, function = (
-            _diagnostic(definition, definition.first_use),
-            under_binders(definition.type),
-        )
+        diagnostic = _diagnostic(definition, definition.first_use)
         if not (is_whole or cx.names.main or definition.names_c):
             diagnostic = diagnostic._replace(severity="warning")
-        elif definition not in live and isinstance(function, Fun):
+        elif definition not in live:
             diagnostic = diagnostic._replace(severity="warning")
-            parameters = [ir.Local("x") for _ in function.parameters[function.arrow.proofs :]]
-            failure = ir.Match(build.NOTHING, (), ir.Site(definition.span))
-            body = ir.Lambda(parameters, failure, definition.span)
-            statements.append(ir.Define([(definition.local, body)]))
+            statements.append(_placeholder(definition))
         cx.report.add(diagnostic)
     return statements
+
+
+def _placeholder(definition: Definition) -> ir.Statement:
+    """A function that fails, or a value that nothing reads."""
+    function = under_binders(definition.type)
+    if not isinstance(function, Fun):
+        return build.bound(definition.local, build.NOTHING, definition.span)
+    parameters = [ir.Local("x") for _ in function.parameters[function.arrow.proofs :]]
+    failure = ir.Match(build.NOTHING, (), ir.Site(definition.span))
+    return ir.Define([(definition.local, ir.Lambda(parameters, failure, definition.span))])
 
 
 def _diagnostic(definition: Definition, use: Span) -> Diagnostic:

@@ -155,6 +155,7 @@ class Clause(Node):
     pattern: Pattern
     guards: Sequence[tuple[Expression, Pattern | None]]
     body: Expression | None  # None for `=/=>`, which claims that the clause cannot match
+    refutation: Expression | None = None  # what follows `=/=>`, unless it is `()`
 
 
 @dataclass(eq=False, repr=False)
@@ -201,6 +202,15 @@ class Lambda(Node):
     linear: bool = False  # `llam`
     itself: Symbol | None = None  # `fix`
     ascribed: bool = False  # `fun f: T = lam ...`, which has no place for a metric
+
+
+@dataclass(eq=False, repr=False)
+class Generalised(Node):
+    """`lam {a: type}: result => body`, which takes statics alone and so is no function."""
+
+    quantifiers: Sequence[Quantifier]
+    result: Static | None
+    body: Expression
 
 
 @dataclass(eq=False, repr=False)
@@ -307,6 +317,7 @@ Expression: TypeAlias = (
     | Collection
     | Refold
     | Masked
+    | Generalised
     | Witnessed
     | Invalid
 )

@@ -22,7 +22,7 @@ class Constant(Node):
     value: int | float | bool | str
 
 
-Scalar: TypeAlias = Literal["bool", "char", "string", "float", "double"]
+Scalar: TypeAlias = Literal["bool", "char", "string", "float", "double", "ldouble"]
 
 
 @dataclass(eq=False, repr=False)

@@ -62,6 +62,7 @@ class Quantifier(Node):
 
     binders: Sequence[Binder]
     guards: Sequence[Static]
+    skips: bool = False  # `{..}` or `{...}` in an `implement`, which leaves one group unnamed
 
 
 @dataclass(eq=False, repr=False)
