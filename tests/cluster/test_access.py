@@ -2,6 +2,7 @@
 
 import re
 import shutil
+import socket
 import subprocess
 from pathlib import Path
 
@@ -15,7 +16,8 @@ from support.valkey import free_port
 def test_all_the_parts_of_a_url():
     assert parse("valkey://localhost") == Address("localhost")
     found = parse("rediss://me:p%40ss%2F@[::1]:7000/3?namespace=shop&lease=0.5&limit=1000")
-    assert found == Address("::1", 7000, 3, True, "me", "p@ss/", "shop", lease=0.5, limit=1000)
+    assert found == Address("::1", 7000, 3, found.tls, "me", "p@ss/", "shop", lease=0.5, limit=1000)
+    assert found.tls.check_hostname
     assert str(found) == "[::1]:7000"
     assert "p@ss" not in repr(found)
 
@@ -30,6 +32,7 @@ def test_all_the_parts_of_a_url():
         "valkey://:hunter2@localhost:0",
         "valkey://:hunter2@localhost:70000",
         "valkey://:hunter2@[::1",
+        "valkey://:hunter2@a..b",
         "valkey://me:12/hunter2@localhost",
         "valkey://me:12?hunter2@localhost",
         "valkey://me:12#hunter2@localhost",
@@ -41,7 +44,9 @@ def test_all_the_parts_of_a_url():
         "valkey://localhost?namespace=hunter2'",
         "valkey://localhost?ca=/dev/null",
         "valkeys://localhost?ca=hunter2",
+        "valkeys://localhost?ca=/dev/null",
         "valkeys://localhost?cert=/dev/null",
+        "valkeys://localhost?cert=/dev/null&key=hunter2",
     ],
 )
 def test_a_bad_url_is_refused_without_being_quoted(url):
@@ -123,3 +128,29 @@ def test_tls_with_certificates_on_both_sides(cluster, tmp_path):
     status, lines, errors = distrustful.finish()
     assert (status, lines) == (1, [])
     assert "certificate" in errors
+
+
+def test_a_user_with_an_empty_password_has_that_users_rights(cluster):
+    server = cluster.use_own_server()
+    assert server.command("ACL SETUSER shop on nopass ~datsc:shop:* &datsc:shop:* +@all") == "OK"
+    assert server.command("ACL SETUSER guarded on >hunter2 ~* &* +@all") == "OK"
+    shop, guarded = (f"valkey://{user}:@127.0.0.1:{server.port}" for user in ("shop", "guarded"))
+    cluster.worker(base=shop, namespace="shop")
+    assert server.command("CLIENT LIST").count("user=shop") == 3
+    for base, reason in ((shop, "NOPERM"), (guarded, "WRONGPASS")):
+        status, _, errors = cluster.start("worker", "bob", base=base, namespace="bank").finish()
+        assert status == 1
+        assert f"refuses: {reason}" in errors
+
+
+@pytest.mark.parametrize("host", ["auth.example", "certificates.example"])
+def test_a_host_is_tried_again_whatever_its_name(cluster, monkeypatch, host):
+    connect, failures = socket.create_connection, [1, 2]
+
+    def resolving_late(place, timeout):
+        if place[0] == host and failures and failures.pop():
+            raise socket.gaierror(socket.EAI_AGAIN, f"cannot resolve {host}")
+        return connect(("127.0.0.1", place[1]), timeout)
+
+    monkeypatch.setattr(socket, "create_connection", resolving_late)  # in the fork too
+    cluster.worker(base=f"valkey://{host}:{cluster.server.port}")

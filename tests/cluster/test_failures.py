@@ -109,9 +109,10 @@ def test_dropped_connections_lose_and_repeat_nothing(cluster):
     client.proceed()
     dropped = 0
     for _ in range(6):
-        dropped += server.command("CLIENT", "KILL", "TYPE", "pubsub")
+        for kind in ("pubsub", "normal"):
+            dropped += server.command("CLIENT", "KILL", "TYPE", kind)
         time.sleep(0.05)
-    assert dropped >= 2
+    assert dropped >= 6
     assert client.finish() == (0, ["total 30001"], "")
 
 
@@ -181,3 +182,30 @@ def test_a_message_over_the_limit_fails_its_session_on_either_side(cluster):
     sender = cluster.start("mirror", "", 1000, limit=1000)
     assert_fails(cluster.start("mirror", "", 5000), "refused: it is longer than the limit, 20000")
     assert_fails(sender, "error: a message is longer than the limit, 1000 bytes")
+
+
+def test_a_server_that_forgets_its_scripts_fails_nothing(cluster):
+    server = cluster.use_own_server()
+    worker = cluster.worker(lease=600)
+    client = cluster.session(lease=SHORT)
+    assert server.command("SCRIPT FLUSH") == "OK"
+    # The client is blocked on its input, so only the thread of its lease can load the script.
+    eventually(lambda: "cached_scripts:1" in server.command("INFO memory"), "a renewal")
+    assert server.command("SCRIPT FLUSH") == "OK"
+    client.proceed()
+    assert client.finish() == (0, ["total 2"], "")
+    assert worker.stop() == (0, [], "")
+
+
+def test_a_worker_makes_up_for_wake_ups_that_are_lost_or_garbled(cluster):
+    server = cluster.use_own_server()
+    worker = cluster.worker(lease=600)  # so that it never polls
+    (wake,) = server.command("PUBSUB CHANNELS")
+    for notice in ('""', "word", r'"data \xff"'):
+        assert server.command("PUBLISH", wake, notice) == 1
+    worker.signal(signal.SIGSTOP)
+    assert server.command("CLIENT KILL TYPE pubsub") == 1
+    client = cluster.start("names", "", 1)
+    eventually(lambda: cluster.stored("queue"), "the request")
+    worker.signal(signal.SIGCONT)
+    assert client.finish() == (0, ["ada"], "")

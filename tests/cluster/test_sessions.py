@@ -23,7 +23,7 @@ def text_of(lines):
 @pytest.mark.parametrize("channels", ["buffered", "sync"])
 def test_one_process_needs_no_cluster(node, golden, channels):
     script = f"import datsrt, node, sys; code = datsrt.run(node.main, channels={channels!r})"
-    script += "; sys.exit(code or 'glide' in sys.modules or 'msgspec' in sys.modules)"
+    script += "; sys.exit(code or 'hiredis' in sys.modules or 'msgspec' in sys.modules)"
     status, output, errors = python("-c", script, "alone", cwd=node.parent)
     assert (status, errors) == (0, "")
     golden(HERE / "programs/node.out", output)
@@ -211,6 +211,15 @@ def test_python_holds_ends_and_publishes_through_open_runtime(cluster, built):
     status, lines, errors = server.finish()
     assert (status, lines) == (0, ["left"])
     assert errors == "divider.dats:4: error: division by zero\n"
+
+
+def test_each_system_thread_can_have_a_runtime(cluster, built):
+    host(cluster, built, "serve").expect("ready")
+    assert host(cluster, built, "overlap").finish() == (0, ["21", "21", "42"], "")
+
+
+def test_open_runtime_sets_no_signal_handler_and_no_timer(cluster, built):
+    assert host(cluster, built, "guest").finish() == (0, ["True"], "")
 
 
 @pytest.mark.parametrize(("drain", "answer"), [(60, "42"), (0, "failed")])

@@ -81,7 +81,7 @@ DOORS = {
     "lsprotocol": ("datsc.lsp",),
     "trio": ("datsrt",),
     "outcome": ("datsrt",),  # part of trio's interface
-    "glide": ("datsrt.cluster.client",),
+    "hiredis": ("datsrt.cluster.connection",),
     "msgspec": ("datsrt.cluster",),
 }
 

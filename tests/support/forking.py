@@ -1,4 +1,4 @@
-"""A process on a cluster that starts at once: importing glide takes most of a second."""
+"""A process on a cluster that starts at once, with its imports already done."""
 
 import importlib
 import multiprocessing

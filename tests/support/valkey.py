@@ -73,7 +73,7 @@ class Server:
         self.process.wait()
 
     def command(self, *words):
-        """Enough of a client to look at the server, without loading glide into this process."""
+        """Enough of a client to look at the server."""
         with socket.create_connection(("127.0.0.1", self.port), SECONDS) as connection:
             connection.sendall(" ".join(map(str, words)).encode() + b"\r\n")
             with connection.makefile("rb") as replies:

@@ -4,7 +4,8 @@ From the server up:
 
     exchange.lua  all that happens on the server, one atomic step for each call
     address       the URL and its options
-    client        the connection, through valkey-glide
+    connection    one socket, with hiredis for the server's protocol
+    client        a member's connections, and what their errors mean
     lease         proves from a thread of its own that this process lives
     member        this process while it has a lease: batches operations, and hands out answers
     pipes         the two directions of a channel, with their order and their bounds

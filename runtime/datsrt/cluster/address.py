@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import ssl
 from dataclasses import dataclass, field
 from math import isfinite
 from typing import Any
@@ -23,7 +24,7 @@ class Address:
     host: str
     port: int = 6379
     database: int = 0
-    tls: bool = False
+    tls: ssl.SSLContext | None = field(default=None, repr=False)
     user: str = field(default="", repr=False)
     password: str = field(default="", repr=False)
     namespace: str = "default"
@@ -31,15 +32,12 @@ class Address:
     wait: float = 5  # seconds for which a request waits for its name to be published
     drain: float = 30  # seconds that open sessions get after a signal
     limit: int = 16 << 20  # bytes in one message
-    ca: bytes | None = field(default=None, repr=False)
-    cert: bytes | None = field(default=None, repr=False)
-    key: bytes | None = field(default=None, repr=False)
 
     def __str__(self) -> str:
         return f"[{self.host}]:{self.port}" if ":" in self.host else f"{self.host}:{self.port}"
 
     def without_password(self, text: str) -> str:
-        """For text that the server or its client library wrote."""
+        """For text that the server wrote."""
         return text.replace(self.password, "***") if self.password else text
 
 
@@ -48,6 +46,8 @@ def parse(url: str) -> Address:
     try:
         parts = urlsplit(url)
         port = parts.port
+        parts.netloc.encode()  # both as connecting will
+        (parts.hostname or "").encode("idna")
     except ValueError:
         raise malformed from None
     if parts.scheme not in _USES_TLS or not parts.hostname or port == 0:
@@ -64,15 +64,32 @@ def parse(url: str) -> Address:
         raise BadAddress("the cluster options cert and key go together")
     if parts.username and parts.password is None:
         raise BadAddress("in a cluster's URL, a colon comes before the password")
+    pem_files = [options.pop(name, None) for name in _FILES]
     return Address(
         parts.hostname,
         port or Address.port,
         int(parts.path[1:] or 0),
-        _USES_TLS[parts.scheme],
+        _tls(*pem_files) if _USES_TLS[parts.scheme] else None,
         unquote(parts.username or ""),
         unquote(parts.password or ""),
         **options,
     )
+
+
+def _tls(ca: str | None, cert: str | None, key: str | None) -> ssl.SSLContext:
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)  # which checks the certificate and its name
+    options = "option ca"
+    try:
+        if ca is None:
+            context.load_default_certs()
+        else:
+            context.load_verify_locations(ca)
+        options = "options cert and key"
+        if cert is not None:
+            context.load_cert_chain(cert, key, password="")  # or OpenSSL would prompt for one
+    except (OSError, ValueError):
+        raise BadAddress(f"cannot read PEM data from the cluster {options}") from None
+    return context
 
 
 def _option(name: str, text: str) -> Any:
@@ -81,11 +98,7 @@ def _option(name: str, text: str) -> Any:
             raise BadAddress("a cluster's namespace is 1 to 64 letters, digits and . _ -")
         return text
     if name in _FILES:
-        try:
-            with open(text, "rb") as file:
-                return file.read()
-        except (OSError, ValueError):
-            raise BadAddress(f"cannot read the file of the cluster option {name}") from None
+        return text
     if name not in _RANGES:
         known = ", ".join(["namespace", *_RANGES, *_FILES])
         raise BadAddress(f"the options of a cluster's URL are {known}")

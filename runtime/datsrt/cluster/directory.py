@@ -53,7 +53,7 @@ class ClusterDirectory(Directory):
     def __init__(self, scheduler: Scheduler, address: Address, *, owns_process: bool) -> None:
         self.scheduler = scheduler
         self.address = address
-        self._owns_process = owns_process
+        self.owns_process = owns_process
         self._member: Member | None = None
         self._offers: dict[str, _Offer] = {}
         self._private: dict[tuple[Requestable, Term], NamedService] = {}
@@ -112,7 +112,7 @@ class ClusterDirectory(Directory):
             raise session_failed(Cause(str(error), foreign=True)) from None
         self.called(key)
         self.scheduler.is_server = True
-        if self._owns_process and not (self._serving or self._draining):
+        if self.owns_process and not (self._serving or self._draining):
             self._serving = True
             self._signals.enter_context(draining_on_signal(self.drain, self.address.drain))
             self._hold()
@@ -150,7 +150,7 @@ class ClusterDirectory(Directory):
         self._serving = False
         self._released.unpark()
         await trio.sleep_until(max(deadline, trio.current_time() + _POLL_SECONDS))
-        if self._owns_process:
+        if self.owns_process:
             self.scheduler.stop(OVERDUE)
         else:  # Python's other threads are not ours to end
             for gateway in list(self._gateways):
@@ -167,6 +167,11 @@ class ClusterDirectory(Directory):
         self._called[service] = None
         if self._member:
             self._member.wake()
+
+    def poll(self) -> None:
+        if self._member:
+            self._member.look_at_all()
+            self._called |= dict.fromkeys(self._offers)
 
     def deferred(self, service: str, seconds: float) -> None:
         async def call_again() -> None:
@@ -286,9 +291,7 @@ class ClusterDirectory(Directory):
     async def _tick(self) -> None:
         while True:
             await trio.sleep(self.address.lease / RENEWALS_PER_LEASE)
-            if self._member:
-                self._member.look_at_all()
-                self._called |= dict.fromkeys(self._offers)
+            self.poll()
             if self.scheduler.is_server:  # a server may run for days, so it reports as it goes
                 self.scheduler.report_failures()
                 with suppress(OSError):

@@ -6,7 +6,7 @@ import signal
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from itertools import count
 
 import trio
@@ -17,29 +17,27 @@ RENEWALS_PER_LEASE = 5
 
 
 @contextmanager
-def renewed(client: Client, lease: float) -> Iterator[None]:
+def renewed(client: Client, lease: float, *, owns_process: bool) -> Iterator[None]:
+    """The thread ends by itself after the block. To join it could mean waiting for the server."""
     stop = threading.Event()
     interval = lease / RENEWALS_PER_LEASE
-    thread = threading.Thread(
+    threading.Thread(
         target=trio.run, args=(_renew, client, interval, stop), name="datsc-lease", daemon=True
-    )
-    thread.start()
+    ).start()
     try:
-        with _sharing_the_interpreter(interval):
+        with _sharing_the_interpreter(interval) if owns_process else nullcontext():
             yield
     finally:
         stop.set()
-        thread.join()
 
 
 async def _renew(client: Client, interval: float, stop: threading.Event) -> None:
     for turn in count(1):
         if stop.wait(interval):
-            return
-        # glide hands every reply to the one event loop, which may be busy. But a call that is
-        # cancelled still reaches the server, and this one needs no reply.
-        with trio.move_on_after(0), suppress(Disconnected):
+            break
+        with suppress(Disconnected):
             await client.renew("renew" if turn % RENEWALS_PER_LEASE else "refresh")
+    client.renewals.close()
 
 
 @contextmanager
@@ -47,7 +45,7 @@ def _sharing_the_interpreter(interval: float) -> Iterator[None]:
     """Lets the lease's thread run during a long operation on huge integers.
 
     Such an operation blocks other threads, but does run signal handlers. The timer counts only the
-    time that this process computes.
+    time that this process computes. A guest in another program leaves both alone.
     """
     if (
         not hasattr(signal, "SIGVTALRM")

@@ -20,13 +20,12 @@ from typing import Any, Protocol, TypeVar
 import trio
 
 from datsrt.cluster.address import Address
-from datsrt.cluster.client import Client, Disconnected, Unreachable
+from datsrt.cluster.client import RETRY_SECONDS, Client, Disconnected, Unreachable
 from datsrt.cluster.lease import RENEWALS_PER_LEASE, renewed
 from datsrt.cluster.pipes import FAILED, Inlet, Outlet, Pipe
 
 _EXCHANGE_BYTES = 8 << 20  # the server does nothing else while it runs one
 _FIRST_BATCH = 2  # among the script's arguments, which Lua counts from 1
-_RETRY_SECONDS = 0.1
 
 _Result = TypeVar("_Result")
 Step = tuple[str | int, ...]
@@ -35,12 +34,17 @@ Step = tuple[str | int, ...]
 class Listener(Protocol):
     """What a member needs of the directory of services."""
 
+    owns_process: bool
+
     @property
     def load(self) -> int:
         """How many sessions this process is serving."""
 
     def called(self, service: str) -> None:
         """A request may be waiting."""
+
+    def poll(self) -> None:
+        """Looks for all that a wake-up would have announced."""
 
     def accepted(self, member: Member, service: str, inlet: str, outlet: str) -> None: ...
 
@@ -60,7 +64,7 @@ class Member:
         self._listener = listener
         self._token = secrets.token_hex(8)
         host = re.sub(r"[^A-Za-z0-9]+", "-", socket.gethostname()).strip("-")[:32] or "host"
-        self._client = Client(address, f"{host}.{os.getpid()}.{self._token}", self._hear)
+        self._client = Client(address, f"{host}.{os.getpid()}.{self._token}")
         self._names = count(1)
         self._serials = count(1)
         self._changes: deque[tuple[Step, bytes | None]] = deque()
@@ -134,25 +138,38 @@ class Member:
 
     async def live(self) -> None:
         """Returns after `quit`, or with `failure` set and every pipe failed."""
+        lease = self.address.lease
         try:
             await self._persist(self._client.join)
             self.joined = True
-            with renewed(self._client, self.address.lease):
-                await self._exchange_all()
+            async with trio.open_nursery() as nursery:
+                nursery.start_soon(self._listen)
+                try:
+                    with renewed(self._client, lease, owns_process=self._listener.owns_process):
+                        await self._exchange_all()
+                except Disconnected as error:  # here, or the nursery would wrap it
+                    self._fail(error)
+                nursery.cancel_scope.cancel()
         except Disconnected as error:
-            self.failure = error
-            for pipe in [*self.inlets.values(), *self.outlets.values()]:
-                pipe.end(f"{FAILED}{error}")
-            for asked in self._asked.values():
-                asked.close()
+            self._fail(error)
         finally:
-            with trio.move_on_after(self.address.lease / RENEWALS_PER_LEASE, shield=True):
+            with trio.move_on_after(lease / RENEWALS_PER_LEASE, shield=True):
                 if self.joined:
                     with suppress(Disconnected):
                         await self._client.call("quit")
-            with trio.CancelScope(shield=True):
-                await self._client.close()
+            self._client.close()
             self._ended.set()
+
+    @trio.lowlevel.enable_ki_protection  # Ctrl-C goes to the scheduler, and peers are told
+    async def _listen(self) -> None:
+        await self._client.listen(self._hear, self._listener.poll)
+
+    def _fail(self, error: Disconnected) -> None:
+        self.failure = error
+        for pipe in [*self.inlets.values(), *self.outlets.values()]:
+            pipe.end(f"{FAILED}{error}")
+        for asked in self._asked.values():
+            asked.close()
 
     def _queue(self, step: Step, batch: bytes | None) -> None:
         if not self.failure:
@@ -214,7 +231,7 @@ class Member:
                 if retrying and trio.current_time() > deadline:
                     raise
             retrying = True
-            await trio.sleep(_RETRY_SECONDS)
+            await trio.sleep(RETRY_SECONDS)
 
     def _dispatch(self, kind: bytes, subject: str, details: list[Any]) -> None:
         if kind in (b"read", b"probed"):
@@ -229,6 +246,10 @@ class Member:
             asked.send_nowait([kind, *details])
 
     def _hear(self, notice: bytes) -> None:
+        with suppress(ValueError, IndexError):  # anyone on the server can publish anything
+            self._act_on(notice)
+
+    def _act_on(self, notice: bytes) -> None:
         kind, name, *details = notice.split(b" ", 3)
         subject = name.decode()
         inlet, outlet = self.inlets.get(subject), self.outlets.get(subject)

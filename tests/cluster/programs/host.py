@@ -1,6 +1,8 @@
 """A trio program around the library built from divider.dats, which is in the current folder."""
 
+import signal
 import sys
+import threading
 from importlib import import_module
 
 import trio
@@ -40,4 +42,32 @@ async def linger():
         await divide(ch, 2)
 
 
-trio.run({"serve": serve, "ask": ask, "linger": linger}[sys.argv[1]])
+async def overlap():
+    """A runtime in another system thread comes and goes while this one has a session open."""
+    async with datsrt.open_runtime(), await divider.connect() as ch:
+        for _ in range(2):
+            thread = threading.Thread(target=trio.run, args=(once,))
+            thread.start()
+            await trio.to_thread.run_sync(thread.join)
+        await divide(ch, 2)
+
+
+async def once():
+    async with datsrt.open_runtime(), await divider.connect() as ch:
+        await divide(ch, 4)
+
+
+async def guest():
+    """Prints whether the process's handlers and timers are as they were."""
+
+    def settings():
+        timers = (signal.ITIMER_REAL, signal.ITIMER_VIRTUAL, signal.ITIMER_PROF)
+        return [*map(signal.getsignal, signal.valid_signals()), *map(signal.getitimer, timers)]
+
+    before = settings()
+    async with datsrt.open_runtime():
+        await divider.offer()
+        print(settings() == before)
+
+
+trio.run(globals()[sys.argv[1]])
