@@ -77,6 +77,7 @@ def test_a_frozen_worker_fails_all_that_needs_it_and_joins_again_when_thawed(clu
     worker.signal(signal.SIGCONT)
     assert cluster.start("names", "", 1).finish() == (0, ["ada"], "")
     assert "its lease lapsed; joining again" in worker.errors
+    assert "the server has lost" not in worker.errors
 
 
 def test_a_long_computation_or_a_blocking_read_is_not_mistaken_for_death(cluster):
@@ -209,3 +210,17 @@ def test_a_worker_makes_up_for_wake_ups_that_are_lost_or_garbled(cluster):
     eventually(lambda: cluster.stored("queue"), "the request")
     worker.signal(signal.SIGCONT)
     assert client.finish() == (0, ["ada"], "")
+
+
+def test_a_short_lease_does_not_expire_what_a_longer_one_holds(cluster):
+    worker = cluster.worker(lease=600)
+    client = cluster.session(lease=SHORT)
+    (holds,) = [key for key in cluster.stored("holds") if f".{client.pid}." in key]
+    first = cluster.server.command("PEXPIRETIME", holds)
+    eventually(lambda: cluster.server.command("PEXPIRETIME", holds) > first, "a refresh")
+    # Or a worker that looks again only later would say that the server has lost messages.
+    for key in cluster.stored("pipe") + cluster.stored("data"):
+        assert cluster.server.command("TTL", key) > 600
+    client.proceed()
+    assert client.finish() == (0, ["total 2"], "")
+    assert worker.stop() == (0, [], "")

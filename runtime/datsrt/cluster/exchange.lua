@@ -22,6 +22,7 @@ local call = redis.call
 
 local LOST = '!the server has lost messages of this session'
 local SMALL_BATCH = 16384 -- travels with its wake-up, which saves the reader a round trip
+local REPLY_BYTES = 8388608 -- past this, a reply takes the batches of no further pipe
 local PATIENCE_MS = 30 -- how long a request is left for a worker with fewer sessions
 
 local function is_member(holder)
@@ -50,7 +51,7 @@ function change.write(pipe, before, last, position)
   local batch = ARGV[position]
   if stored == '0' and before == '0' then
     call('XADD', data, '0-' .. last, 'batch', batch)
-    call('PEXPIRE', data, keep)
+    call('PEXPIRE', data, call('PTTL', key))
   elseif stored ~= before or not call('XADD', data, 'NOMKSTREAM', '0-' .. last, 'batch', batch) then
     call('HSET', key, 'writer', LOST)
     notify(me, 'look ' .. pipe)
@@ -104,7 +105,20 @@ local function alive(member)
   return living[member]
 end
 
+-- Never brings an expiry forward: another process, with a longer lease, may rely on the key.
+local function prolong(key, time)
+  local left = call('PTTL', PREFIX .. key)
+  if left ~= -2 and left < tonumber(time) then
+    call('PEXPIRE', PREFIX .. key, time)
+    if key:sub(1, 5) == 'pipe:' then
+      call('PEXPIRE', PREFIX .. 'data:' .. key:sub(6), time, 'GT')
+    end
+  end
+  return left ~= -2
+end
+
 local function hold(key)
+  prolong(key, keep)
   call('SADD', PREFIX .. 'holds:' .. me, key)
   call('PEXPIRE', PREFIX .. 'holds:' .. me, keep)
 end
@@ -158,6 +172,7 @@ local function carry(holder, pipe)
   local carrier = PREFIX .. 'pipe:' .. holder:sub(2)
   if holder:sub(1, 1) == '@' and call('EXISTS', carrier) == 1 then
     call('HSET', carrier, '@' .. pipe, '')
+    prolong('pipe:' .. pipe, call('PTTL', carrier))
   end
 end
 
@@ -173,7 +188,6 @@ function change.open(inlet, outlet, far)
   for pipe, ends in pairs({[inlet] = {me, far}, [outlet] = {far, me}}) do
     local key = PREFIX .. 'pipe:' .. pipe
     call('HSET', key, 'reader', ends[1], 'writer', ends[2], 'last', 0, 'taken', 0)
-    call('PEXPIRE', key, keep)
     hold('pipe:' .. pipe)
     carry(far, pipe)
   end
@@ -223,7 +237,6 @@ end
 function change.publish(service, text, subject)
   local name, fingerprint = string.match(service, '^(.*)/(.*)$')
   call('HSET', PREFIX .. 'service:' .. name, me .. ' ' .. fingerprint, text)
-  call('PEXPIRE', PREFIX .. 'service:' .. name, keep)
   hold('service:' .. name)
   hold('queue:' .. service)
   answer('published', subject)
@@ -248,7 +261,7 @@ function change.request(service, inlet, outlet)
   change.open(inlet, outlet, '?' .. service)
   local queue = PREFIX .. 'queue:' .. service
   call('RPUSH', queue, string.format('%s %s %d', outlet, inlet, milliseconds()))
-  call('PEXPIRE', queue, keep)
+  prolong('queue:' .. service, keep)
   announce(service, workers)
   answer('queued', inlet)
 end
@@ -295,6 +308,8 @@ function change.accept(service)
   end
 end
 
+local reply_bytes = 0
+
 -- Answers only with news: batches after `received`, or a writer that has left.
 function question.read(pipe, received)
   local reader, writer, last = unpack(
@@ -304,9 +319,13 @@ function question.read(pipe, received)
   end
   local ending, batches = fate(writer), {}
   if tonumber(last) ~= received then
+    if reply_bytes >= REPLY_BYTES then
+      return answer('postponed', pipe)
+    end
     local from = string.format('0-%d', received + 1)
     for i, entry in ipairs(call('XRANGE', PREFIX .. 'data:' .. pipe, from, '+')) do
       batches[i] = {tonumber(entry[1]:sub(3)), entry[2][2]}
+      reply_bytes = reply_bytes + #entry[2][2]
     end
   elseif ending == '' then
     return
@@ -333,11 +352,10 @@ local function refresh()
   call('PEXPIRE', PREFIX .. 'holds:' .. me, keep)
   while #pending > 0 do
     local key = table.remove(pending)
-    local kind, name = string.match(key, '^(%a+):(.*)$')
-    if not seen[key] and call('PEXPIRE', PREFIX .. key, keep) == 1 then
+    local kind = string.match(key, '^%a+')
+    if not seen[key] and prolong(key, keep) then
       seen[key] = true
       if kind == 'pipe' then
-        call('PEXPIRE', PREFIX .. 'data:' .. name, keep)
         for _, field in ipairs(call('HKEYS', PREFIX .. key)) do
           pending[#pending + 1] = field:sub(1, 1) == '@' and 'pipe:' .. field:sub(2) or nil
         end

@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from datsrt.cluster.directory import ClusterDirectory
 
 _LONGEST_CAUSE = 2000
+_BUFFER_BYTES = 1 << 20  # in each direction between a gateway and its local peer
 
 
 class Gateway(End):
@@ -49,6 +50,7 @@ class Gateway(End):
         self._step: Step | None = step  # None after the close
         self._polarity = polarity  # of the local peer
         self._unconfirmed = False  # nothing has come back since the last message went out
+        self._delivered_bytes = 0  # since the local peer last had nothing to read
         self._adopted: list[End] = []  # from the message that is being decoded
         # A full gateway parks here and not on its end, since a sender assumes that a parked peer
         # has room.
@@ -82,7 +84,7 @@ class Gateway(End):
         """Starts the gateway's thread."""
         self.inlet = Inlet(member, inlet, self._heard)
         self.outlet = Outlet(member, outlet, self._heard)
-        self.capacity = BUFFER_SIZE
+        self.capacity = 1
         self.connected = True
         self._directory.add(self)
         self.scheduler.start(self._relay())
@@ -149,6 +151,8 @@ class Gateway(End):
             self._abort(cause)
         else:
             self.outlet.put(data)
+            # A message's size is known only now, so the room for the next ones grows with care.
+            self.capacity = min(2 * self.capacity, BUFFER_SIZE, _BUFFER_BYTES // len(data) or 1)
         return True
 
     def _send_all(self) -> None:
@@ -169,8 +173,11 @@ class Gateway(End):
 
     def _receive_one(self, step: Step) -> None:
         self._unconfirmed = False
+        data = self.inlet.take()
+        if not self._local.inbox:
+            self._delivered_bytes = 0
         try:
-            message, self._step = codec.decode(step, self.inlet.take(), self, self._limit)
+            message, self._step = codec.decode(step, data, self, self._limit)
         except (Mismatch, codec.TooLarge) as error:
             problem = str(error) or f"it is longer than the limit, {self._limit} bytes"
             cause = Cause(f"a message from the peer is refused: {problem}", foreign=True)
@@ -180,8 +187,9 @@ class Gateway(End):
             if step.closes:  # needs no room, so that this thread can end
                 self._local.inbox.append(message)
                 self._local.wake()
-            elif not self.try_send(message):
+            elif self._delivered_bytes >= _BUFFER_BYTES or not self.try_send(message):
                 self.unsent = (message,)
+            self._delivered_bytes += len(data)
         self._adopted.clear()
 
     def _finish(self) -> bool:

@@ -70,6 +70,7 @@ class Member:
         self._changes: deque[tuple[Step, bytes | None]] = deque()
         self._writing: list[Outlet] = []
         self._looking: dict[Pipe, None] = {}
+        self._postponed: list[Pipe] = []  # the last reply had no room for their batches
         self._asked: dict[str, trio.MemorySendChannel[list[bytes]]] = {}
         self._early: list[bytes] | None = None  # notices that overtook the exchange under way
         self._idle = trio.lowlevel.ParkingLot()
@@ -200,6 +201,9 @@ class Member:
             raise Disconnected("this process was silent for so long that its lease lapsed")
         for kind, subject, *details in answers:
             self._dispatch(kind, subject.decode(), details)
+        if self._postponed:  # these go first, or a busy pipe could fill every reply
+            self._looking = dict.fromkeys([*self._postponed, *self._looking])
+            self._postponed.clear()
         early, self._early = self._early, None
         for notice in early:
             self._hear(notice)
@@ -238,6 +242,9 @@ class Member:
             pipe = (self.inlets if kind == b"read" else self.outlets).get(subject)
             if pipe is not None:
                 pipe.answered(details[0].decode(errors="replace"), *details[1:])
+        elif kind == b"postponed":
+            if inlet := self.inlets.get(subject):
+                self._postponed.append(inlet)
         elif kind == b"accepted":
             self._listener.accepted(self, subject, details[0].decode(), details[1].decode())
         elif kind == b"later":
