@@ -48,7 +48,7 @@ fn{k, l: tkind} g0float2float (x: g0float(k)):<> g0float(l) = _rounded<l>(_same_
 #define g0f2f g0float2float
 
 // Drops the fraction.
-extern fun{k, l: tkind} g0float2int (x: g0float(k)):<> g0int(l) = "prim#to_int"
+extern fun{k, l: tkind} g0float2int (x: g0float(k)):<> g0int(l) = "rt#numbers.integer"
 #define g0f2i g0float2int
 
 // The number at the start of a string, or zero if there is none.

@@ -46,6 +46,7 @@ class End(Parking):
     __slots__ = ("capacity", "inbox", "lost", "peer", "unsent")
 
     peer: End
+    can_raise = True  # false for an end that stands for another process
 
     def __init__(self, scheduler: Scheduler) -> None:
         self.scheduler = scheduler
@@ -140,11 +141,19 @@ class End(Parking):
         cancel([self], cause)
         return session_failed(cause)
 
+    def has_witness(self) -> bool:
+        """Whether an operation on the peer of this lost end may still raise `SessionFailed`."""
+        peer: End | None = getattr(self, "peer", None)
+        return peer is not None and peer.can_raise and peer.lost is None and hasattr(peer, "peer")
+
     def abandon(self, cause: Cause) -> Iterable[object]:
         if self.lost is not None or not hasattr(self, "peer"):
             return ()
         undelivered = [*self.inbox, self.unsent]
         self.lost = cause
+        cause.ends.append(self)
+        if self.peer.lost is not None:
+            self.scheduler.failures.review(self.peer.lost)
         self.capacity = 0
         self.inbox.clear()
         self.unsent = None
@@ -205,6 +214,7 @@ def link(one: End, other: End) -> None:
     for end, unread in ((left, other.inbox), (right, one.inbox)):
         if end.lost is not None:
             cancel(unread, end.lost)
+            end.scheduler.failures.review(end.lost)
         elif unread:
             end.inbox += unread
         if end.inbox or end.peer.unsent is not None or end.peer.lost is not None:

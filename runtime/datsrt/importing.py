@@ -10,9 +10,11 @@ class standard_library_first:
     the place of the standard module. This module itself imports nothing that could be hidden.
     """
 
-    def __enter__(self) -> None:
+    def __enter__(self) -> list[str]:
+        """Gives the folder that was moved, if any."""
         self._first = [] if sys.flags.safe_path else sys.path[:1]
         sys.path[:] = sys.path[len(self._first) :] + self._first
+        return self._first
 
     def __exit__(self, *error: object) -> None:
         for folder in self._first:

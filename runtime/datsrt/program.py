@@ -1,24 +1,24 @@
-"""Runs a compiled program as a process: its streams, its limits and its exit code."""
+"""Runs a compiled program as a process: its settings, its ways to end and its exit code."""
 
 from __future__ import annotations
 
 import gc
-import io
 import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 
-from datsrt.errors import describe, report
+from datsrt.errors import Cause, describe, first_of, report
 from datsrt.importing import standard_library_first
-from datsrt.unwinding import uncaught
+from datsrt.limits import any_digits, deep, needs_any_digits
+from datsrt.streams import flush_files, prepare_standard_streams
+from datsrt.termination import STATUS, Terminated, Termination, interrupt
+from datsrt.unwinding import Cancellable, cancel, uncaught, unreleased
 
 TYPE_CHECKING = False  # importing typing would add 5 ms to every start
 if TYPE_CHECKING:
     from typing import Any
 
-# Calls between Python functions take no C stack, so only memory bounds this.
-RECURSION_LIMIT = 4_000_000
 # Cycles are few and die young; the default would scan every live thread again and again.
 _COLLECTOR_THRESHOLDS = (20_000, 1000, 10)
 # CPython keeps frames in small chunks, and maps a new one whenever a recursion crosses into it.
@@ -43,15 +43,24 @@ def run(
     DATSC_SEED and DATSC_CLUSTER.
     """
 
+    termination = Termination()
+
     def start() -> int:
-        return _run_main(main, channels, seed, cluster)
+        if main.__code__.co_flags & _IS_COROUTINE:
+            return _run_threads(main, channels, seed, cluster, termination)
+        return _run_alone(main)
 
     start.__code__ = start.__code__.replace(co_stacksize=_LARGE_FRAME_WORDS)
+    digits = any_digits if needs_any_digits(main.__globals__) else nullcontext()
     try:
-        with _process_settings():
-            code = start()
-            sys.stdout.flush()
-            return code
+        with _process_settings(), digits, termination:
+            code = _exit_code(start)
+            complete = flush_files()
+            if not sys.stdout.closed:
+                sys.stdout.flush()
+            return STATUS if termination.requested else code or int(not complete)
+    except Terminated:
+        return STATUS
     except KeyboardInterrupt:
         return _INTERRUPTED
     except OSError as error:
@@ -83,15 +92,21 @@ def run_source(
         namespace.clear()  # closes any file that a top-level value left open
 
 
-def _run_main(
-    main: Callable[[], Any], channels: str | None, seed: int | None, cluster: str | None
-) -> int:
+def _exit_code(start: Callable[[], int]) -> int:
     try:
-        if main.__code__.co_flags & _IS_COROUTINE:
-            return _run_threads(main, channels, seed, cluster)
-        return int(main() or 0)
+        try:
+            return start()
+        except BaseExceptionGroup as group:  # an exit or an interrupt, wrapped by nurseries
+            raise first_of(group) from None
     except SystemExit as stop:
-        return stop.code if isinstance(stop.code, int) else int(stop.code is not None)
+        if stop.code is None or isinstance(stop.code, int):
+            return stop.code or 0
+        report("", "error", str(stop.code))
+        return 1
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except Terminated:
+        return STATUS
     except BrokenPipeError:
         raise
     except Exception as error:
@@ -99,8 +114,28 @@ def _run_main(
         return 1
 
 
+def _run_alone(main: Callable[[], Any]) -> int:
+    resources: dict[Cancellable, None] = {}
+    token = unreleased.set(resources)
+    try:
+        with deep:
+            return int(main() or 0)
+    except BrokenPipeError:
+        raise
+    except Exception as error:
+        uncaught(error).report()  # first, so that resources are released with the true cause
+        return 1
+    finally:
+        unreleased.reset(token)
+        cancel(resources, Cause("the run has ended"))
+
+
 def _run_threads(
-    main: Callable[[], Any], channels: str | None, seed: int | None, cluster: str | None
+    main: Callable[[], Any],
+    channels: str | None,
+    seed: int | None,
+    cluster: str | None,
+    termination: Termination,
 ) -> int:
     with standard_library_first():
         import trio
@@ -115,34 +150,33 @@ def _run_threads(
         return 2
 
     async def run_all() -> int:
-        async with directory:
-            return await scheduler.run(main)
+        token, scope = trio.lowlevel.current_trio_token(), trio.CancelScope()
 
-    try:
-        return trio.run(run_all)
-    except BaseExceptionGroup as group:  # an exit or an interrupt, wrapped by a nursery
-        raise group.exceptions[0] from None
+        def stop() -> None:
+            if not trio.lowlevel.currently_ki_protected():
+                interrupt()
+            with suppress(trio.RunFinishedError):  # trio's own code must not be interrupted
+                token.run_sync_soon(scope.cancel)
+
+        termination.stop = stop
+        if not termination.requested:
+            with scope:
+                async with directory:
+                    return await scheduler.run(main)
+        return STATUS
+
+    termination.stop = lambda: None  # while trio starts
+    return trio.run(run_all)
 
 
 @contextmanager
 def _process_settings() -> Iterator[None]:
-    for stream in (sys.stdin, sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            with suppress(io.UnsupportedOperation):  # stdin, if it has been read from
-                stream.reconfigure(encoding="utf-8", errors="surrogateescape", newline="\n")
-    depth, digits, thresholds = (
-        sys.getrecursionlimit(),
-        sys.get_int_max_str_digits(),
-        gc.get_threshold(),
-    )
-    sys.setrecursionlimit(RECURSION_LIMIT)
-    sys.set_int_max_str_digits(0)
+    prepare_standard_streams()
+    thresholds = gc.get_threshold()
     gc.set_threshold(*_COLLECTOR_THRESHOLDS)
     if not gc.get_freeze_count():
         gc.freeze()  # or the collections at exit would spend 30 ms on the imported modules
     try:
         yield
     finally:
-        sys.setrecursionlimit(depth)
-        sys.set_int_max_str_digits(digits)
         gc.set_threshold(*thresholds)

@@ -15,6 +15,7 @@ from collections.abc import Awaitable, Callable, Coroutine, Generator, Iterator
 from contextvars import ContextVar
 from itertools import repeat
 from random import Random
+from time import monotonic
 from types import CoroutineType, FrameType, coroutine
 from typing import Any, TypeAlias
 
@@ -22,6 +23,8 @@ import outcome
 import trio
 
 from datsrt.errors import Cause, report
+from datsrt.failures import Failures
+from datsrt.limits import deep
 from datsrt.line_table import place_of
 from datsrt.stack import Stack
 from datsrt.unwinding import Cancellable, cancel, uncaught, unreleased
@@ -30,7 +33,9 @@ Body: TypeAlias = Coroutine[Any, Any, Any]
 Thread: TypeAlias = Body | Stack
 
 # Each trio checkpoint polls for I/O, which costs as much as a hundred switches.
-SWITCHES_PER_CHECKPOINT = 2000
+SECONDS_PER_CHECKPOINT = 0.002
+# Reading the clock at every switch would show. The gap doubles up to this while time is left.
+_MOST_SWITCHES_UNTIMED = 32
 BUFFER_SIZE = 128
 
 current: ContextVar[Scheduler] = ContextVar("datsrt.scheduler")
@@ -92,8 +97,7 @@ class Scheduler:
         self._next = self.ready.popleft if seed is None else _shuffled(self.ready, Random(seed))
         self._trio_calls = 0
         self._idle = trio.lowlevel.ParkingLot()
-        # Those that ended a thread, and that a handler may yet see.
-        self._failures: dict[Cause, None] = {}
+        self.failures = Failures(self._report_unseen)
         self._failed = False
         self._main: Body | None = None
         self._exit_code = 0
@@ -119,8 +123,9 @@ class Scheduler:
         self.notify()
 
     def hold_failure(self, cause: Cause) -> None:
-        """Reports it later, unless a handler sees it."""
-        self._failures[cause] = None
+        """Reports it as soon as no handler can see it, unless one has."""
+        self.failures.hold(cause)
+        self.failures.settle()
 
     async def run(self, main: Callable[[], Body]) -> int:
         """Runs until every thread has ended or the main one has failed; gives the exit code."""
@@ -150,34 +155,43 @@ class Scheduler:
         while self._main is not None and (self.ready or self._trio_calls):
             if self.ready:
                 self._run_some(nursery)
+                self.failures.settle()
                 if self.ready:  # parking is a checkpoint too
                     await trio.lowlevel.checkpoint()
             else:
                 await self._idle.park()
 
     def _run_some(self, nursery: trio.Nursery) -> None:
+        """Runs threads until none is ready, or until it is the event loop's turn."""
         take, threads, main = self._next, self.threads, self._main
-        for _ in repeat(None, SWITCHES_PER_CHECKPOINT):
-            try:
-                thread = take()
-            except IndexError:  # none is ready
-                return
-            try:
-                request = thread.send(None)
-            except StopIteration as stop:
-                body = thread.root if isinstance(thread, Stack) else thread
-                del threads[body]
-                if body is main:
-                    self._exit_code = stop.value or 0
-            except BrokenPipeError:
-                raise  # nobody reads the output any more, which ends the whole program
-            except Exception as error:
-                self._fail(thread.root if isinstance(thread, Stack) else thread, error)
-            else:
-                try:
-                    request.parked = thread
-                except AttributeError:
-                    self._serve(request, thread, nursery)
+        due, switches = monotonic() + SECONDS_PER_CHECKPOINT, 1
+        with deep:
+            while True:
+                for _ in repeat(None, switches):
+                    try:
+                        thread = take()
+                    except IndexError:  # none is ready
+                        return
+                    try:
+                        request = thread.send(None)
+                    except StopIteration as stop:
+                        body = thread.root if isinstance(thread, Stack) else thread
+                        del threads[body]
+                        if body is main:
+                            self._exit_code = stop.value or 0
+                    except BrokenPipeError:
+                        raise  # nobody reads the output any more, which ends the whole program
+                    except Exception as error:
+                        self._fail(thread.root if isinstance(thread, Stack) else thread, error)
+                    else:
+                        try:
+                            request.parked = thread
+                        except AttributeError:
+                            self._serve(request, thread, nursery)
+                if monotonic() > due:
+                    return
+                if switches < _MOST_SWITCHES_UNTIMED:
+                    switches *= 2
 
     def _serve(self, request: object, thread: Thread, nursery: trio.Nursery) -> None:
         if isinstance(request, TrioCall):
@@ -200,28 +214,27 @@ class Scheduler:
     def _fail(self, body: Body, error: Exception) -> None:
         del self.threads[body]
         flight = uncaught(error)
+        cause = flight.cause
         if body is self._main:
-            self._failures.pop(flight.cause, None)
+            cause.reported = True
             flight.report()
             self._failed = True
             self._main = None
             self.ready.clear()
-        elif flight.cause.foreign:
-            flight.cause.place = flight.cause.place or flight.place
-            self.hold_failure(flight.cause)
-        elif not flight.inherited:
-            if flight.cause.reached_peer:
-                self.hold_failure(flight.cause)
-            else:
-                flight.report()
-                self._failed = True
+        elif cause.foreign or not flight.inherited:
+            cause.place = cause.place or flight.place
+            self._failed |= not (cause.foreign or cause.reached_peer)  # no session's failure
+            self.failures.hold(cause)
+        else:
+            self.failures.review(cause)  # a handler may have had it, and raised it again
+        self.failures.settle()
 
     def report_failures(self) -> None:
-        for cause in self._failures:
-            if not cause.handlers:
-                report(cause.place, "error", cause.message)
-                self._failed |= not self.is_server
-        self._failures.clear()
+        self.failures.report_all()
+
+    def _report_unseen(self, cause: Cause) -> None:
+        cause.report()
+        self._failed |= not self.is_server
 
     def _report_deadlock(self) -> None:
         self._failed = True

@@ -3,27 +3,40 @@
 import sys
 from functools import partial
 from select import select
+from time import monotonic
 
 import trio
 
 from datsrt.lib import files
 from datsrt.scheduler import in_trio
 
-# Input that comes this soon, as from a file or most pipes, leaves the schedule as it is.
+# Input that comes this soon, as from a file or most pipes, leaves the schedule as it is. It is
+# the total for a run, or input that trickles in would hold up the other threads for ever.
 PATIENCE_SECONDS = 0.1
 
 
-async def readable(file: files.File) -> files.File:
-    """The file, once a read can start at once."""
-    if file is sys.stdin and not files.has_input(file):
-        sys.stdout.flush()
-        patience = 0 if file.isatty() else PATIENCE_SECONDS
-        # Another thread may take what came, so each wake-up looks again.
-        while not files.has_input(file) and not _is_ready(file, patience):
-            patience = 0
+async def readable(file: files.File, wanted: str = "line") -> files.File:
+    """The file, once all that a read wants has arrived. See `Reader.holds`."""
+    if file is not sys.stdin:
+        return file
+    reader = files.reader_of(file)
+    # Another thread may take what came, so each wake-up looks again.
+    while not reader.holds(wanted):
+        if reader.waiting or _comes_soon(file, reader):
+            reader.ahead.append(reader.fetch(file))
+        else:
             # trio lets only one task wait on a descriptor, and none on a plain file.
             await in_trio(partial(trio.to_thread.run_sync, abandon_on_cancel=True), _is_ready, file)
     return file
+
+
+def _comes_soon(file: files.File, reader: files.Reader) -> bool:
+    sys.stdout.flush()
+    patience = 0 if file.isatty() else max(PATIENCE_SECONDS - reader.seconds_blocked, 0)
+    start = monotonic()
+    ready = _is_ready(file, patience)
+    reader.seconds_blocked += monotonic() - start
+    return ready
 
 
 def _is_ready(file: files.File, seconds: float | None = None) -> bool:

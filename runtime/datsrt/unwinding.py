@@ -11,7 +11,7 @@ from contextlib import suppress
 from contextvars import ContextVar
 from types import FunctionType
 
-from datsrt.errors import Cause, Raised, SessionFailed, describe, report
+from datsrt.errors import Cause, Raised, SessionFailed, cause_of, describe, report
 from datsrt.line_table import NOWHERE, place_of
 
 
@@ -41,7 +41,7 @@ class Flight:
         self.taken = False
 
     def report(self) -> None:
-        report(self.cause.place or self.place, "error", self.cause.message)
+        self.cause.report(self.place)
         if self.inherited and self.place:
             report(self.place, "note", "the session failed here as a result")
 
@@ -49,6 +49,7 @@ class Flight:
 def session_failed(cause: Cause) -> SessionFailed:
     """The exception for an operation that needs a lost end."""
     error = SessionFailed(str(cause))
+    error.__cause__ = cause.origin
     vars(error)["flight"] = Flight(cause, inherited=True)
     return error
 
@@ -85,7 +86,7 @@ def unwind(error: BaseException, *, in_handler: bool = False) -> Flight:
     """
     flight: Flight | None = vars(error).get("flight")
     if flight is None:
-        flight = vars(error)["flight"] = Flight(Cause(describe(error)), inherited=False)
+        flight = vars(error)["flight"] = Flight(cause_of(error), inherited=False)
     elif flight.taken:  # no clause matched, or one raised it again
         flight.taken = False
         flight.cause.handlers -= flight.inherited

@@ -114,7 +114,7 @@ def test_a_variable_is_shared_with_code_that_was_moved_out(output):
 
 @pytest.fixture
 def shallow_stack(monkeypatch):
-    monkeypatch.setattr("datsrt.program.RECURSION_LIMIT", 500)
+    monkeypatch.setattr("datsrt.limits.RECURSION_LIMIT", 500)
     monkeypatch.setattr("datsrt.stack.DEPTH_LIMIT", 500)
 
 

@@ -75,7 +75,7 @@ RUNAWAYS = {
 @pytest.mark.parametrize("function", RUNAWAYS.values(), ids=RUNAWAYS)
 def test_runaway_recursion_is_located(write, monkeypatch, function):
     # The real limits take gigabytes to reach. This depth still overflows a C stack.
-    monkeypatch.setattr("datsrt.program.RECURSION_LIMIT", 150_000)
+    monkeypatch.setattr("datsrt.limits.RECURSION_LIMIT", 150_000)
     monkeypatch.setattr("datsrt.stack.DEPTH_LIMIT", 150_000)
     write("a.dats", f"{BLOCKS}\n{function}\nimplement main0 () = println!(f(0))\n")
     result = datsc("run", "a.dats")

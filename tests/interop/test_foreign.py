@@ -125,7 +125,7 @@ def test_an_exception_of_python_can_be_caught(run):
         output.split()
         == ["ValueError", "ModuleNotFoundError", "ValueError"] + ["RecursionError"] * 3
     )
-    assert (status, errors) == (
+    assert (status, errors.partition("Traceback")[0]) == (
         1,
         "src/p.dats:20: error: uncaught exception "
         "PythonError('ZeroDivisionError', 'division by zero')\n",

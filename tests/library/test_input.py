@@ -6,6 +6,8 @@ import sys
 import threading
 from contextlib import contextmanager
 
+import pytest
+
 from support.command import SECONDS, datsc
 
 ASKS = """
@@ -73,6 +75,26 @@ def test_other_threads_run_during_the_wait(write):
 def test_input_that_is_there_leaves_the_schedule_alone(write):
     result = datsc("run", write("asks.dats", ASKS_THROUGH_A_THREAD), stdin=b"Ada\nLondon\n")
     assert result == (0, "Ada of London\nname? ", "")
+
+
+@pytest.mark.parametrize(
+    ("read", "first", "expected"),
+    [
+        ("strptr2string(fileref_get_line_string(stdin_ref))", b"1", b"12"),
+        ("strptr2string(fileref_get_file_string(stdin_ref))", b"1\n", b"1\n2"),
+        ("(ignoret(fileref_getc(stdin_ref)); fileref_getc(stdin_ref))", b"1", b"50"),
+        ('fileref_get_exnmsg<int>(stdin_ref, "")', b" \n1", b"12"),
+    ],
+    ids=["line", "rest", "byte", "number"],
+)
+def test_other_threads_run_while_input_is_incomplete(write, read, first, expected):
+    program = f"""implement main0 () = (
+      thread_create(llam () => (print("more? "); fileref_flush(stdout_ref))); print({read}))"""
+    with started(write("half.dats", program)) as process:
+        process.stdin.write(first)
+        process.stdin.flush()
+        assert process.stdout.read(6) == b"more? "
+        assert process.communicate(b"2")[0] == expected
 
 
 def test_waiting_readers_do_not_hold_up_the_end(write):

@@ -21,21 +21,19 @@ class ForeignFunctions:
         self._scope = scope
         self._home = home
         self._module = ""
-        self._names: dict[tuple[str, object], str] = {}
-        self._folders: dict[str, None] = {}
+        self._names: dict[tuple[str, object, object], str] = {}
+        self._folders: dict[object, str] = {}
 
     def declare(self, primitive: ir.Primitive) -> None:
-        dotted, descriptor, folder = _parts(primitive)
+        dotted, _, folder = key = _parts(primitive)
         self._module = self._module or self._scope.fresh("foreign")
-        if (dotted, descriptor) not in self._names:
-            self._names[dotted, descriptor] = self._scope.fresh(dotted.replace(".", "_"))
-        if isinstance(folder, str):
-            self._folders[folder if self._home is None else os.path.relpath(folder, self._home)] = (
-                None
-            )
+        if key not in self._names:
+            self._names[key] = self._scope.fresh(dotted.replace(".", "_"))
+        if isinstance(folder, str) and folder not in self._folders:
+            self._folders[folder] = self._scope.fresh("source_folder")
 
     def call(self, primitive: ir.Primitive, arguments: list[ast.expr]) -> ast.expr:
-        function = ast.Name(self._names[_parts(primitive)[:2]])
+        function = ast.Name(self._names[_parts(primitive)])
         if primitive.name.startswith("py#"):
             return nodes.call(function, *arguments[2:])
         return ast.Await(nodes.method(function, "wait", *arguments[2:]))
@@ -45,11 +43,14 @@ class ForeignFunctions:
             return []
         lines = ["from datsrt.interop import foreign"]
         lines[0] += f" as {self._module}" * (self._module != "foreign")
-        if self._folders:
-            start = "''" if self._home is None else "__file__"
-            lines.append(f"{self._module}.search({start}, {', '.join(map(repr, self._folders))})")
-        for (dotted, descriptor), name in self._names.items():
-            lines.append(f"{name} = {self._module}.Function({dotted!r}, {descriptor!r})")
+        for folder, name in self._folders.items():
+            where = repr(folder)
+            if self._home is not None:
+                where = f"{os.path.relpath(str(folder), self._home)!r}, __file__, __spec__"
+            lines.append(f"{name} = {self._module}.Folder({where})")
+        for (dotted, descriptor, folder), name in self._names.items():
+            beside = f", {self._folders[folder]}" if folder in self._folders else ""
+            lines.append(f"{name} = {self._module}.Function({dotted!r}, {descriptor!r}{beside})")
         return lines
 
 

@@ -44,7 +44,6 @@ _BUILT_IN = {
     "ord": "ord",
     "chr": "chr",
     "to_float": "float",
-    "to_int": "int",
     "array_length": "len",
 }
 
@@ -177,7 +176,8 @@ def _delay(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
 
 
 def _readable(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
-    waiting = nodes.call(writer.module.runtime("standard_input.readable"), operands[0].node)
+    file, wanted = operands
+    waiting = nodes.call(writer.module.runtime("standard_input.readable"), file.node, wanted.node)
     return writer.effect(ast.Await(waiting), operands, node.site)
 
 

@@ -101,7 +101,6 @@ ARITHMETIC: dict[str, Operation] = {
     "prim#ord": ord,
     "prim#chr": chr,
     "prim#to_float": float,
-    "prim#to_int": int,
     "rt#hashes.of_int": _hash,
     **{f"rt#libm.{name}": partial(_real, name) for name in _REAL_FUNCTIONS.split()},
     "rt#libm.power": partial(_real, "pow"),

@@ -292,7 +292,6 @@ class ClusterDirectory(Directory):
         while True:
             await trio.sleep(self.address.lease / RENEWALS_PER_LEASE)
             self.poll()
-            if self.scheduler.is_server:  # a server may run for days, so it reports as it goes
-                self.scheduler.report_failures()
+            if self.scheduler.is_server:  # a server may run for days, so it flushes as it goes
                 with suppress(OSError):
                     sys.stdout.flush()

@@ -40,6 +40,7 @@ class Gateway(End):
 
     inlet: Inlet
     outlet: Outlet
+    can_raise = False
 
     def __init__(self, directory: ClusterDirectory, step: Step, polarity: str) -> None:
         super().__init__(directory.scheduler)

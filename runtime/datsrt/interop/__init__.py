@@ -6,4 +6,4 @@ Only a program that calls Python, or that was built as a library, imports this.
 from datsrt.importing import standard_library_first
 
 with standard_library_first():
-    from datsrt.interop import conversion, limits  # noqa: F401 (so that their imports are safe)
+    from datsrt.interop import conversion  # noqa: F401 (so that its imports are safe)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from contextlib import AbstractAsyncContextManager
+from contextlib import AbstractAsyncContextManager, AbstractContextManager
 from contextvars import ContextVar
 from typing import Any, NoReturn, Protocol
 
@@ -20,6 +20,7 @@ class Owner(Protocol):
     closed: bool
     claims: dict[Claim, None]  # the linear values that Python has yet to finish
     programs: dict[object, Any]  # each library's top-level values, which `exports` keeps here
+    digits: AbstractContextManager[None]  # around its threads; see `limits.needs_any_digits`
 
     def notify(self) -> None: ...
 

@@ -50,7 +50,7 @@ class End(Held):
 
     def __init__(self, claim: Claim) -> None:
         super().__init__(claim)
-        self._failure: str | None = None
+        self._failure: Cause | None = None
 
     async def send(self, value: object) -> None:
         """Sends a value. The ends inside it are given away."""
@@ -157,7 +157,8 @@ class End(Held):
                 await self.close()
         finally:
             why = f"with {type(error).__name__}" if error else "unfinished"
-            self._cancel(Cause(f"Python left its end {why}"))
+            origin = error if isinstance(error, Exception) else None
+            self._cancel(Cause(f"Python left its end {why}", origin=origin))
 
     @property
     def _runtime(self) -> Owner:
@@ -180,7 +181,7 @@ class End(Held):
     def _expect(self, operation: str) -> Message:
         """The next message of the session. Raises unless this operation is the one for it."""
         if self._failure is not None:
-            raise SessionFailed(self._failure)
+            raise SessionFailed(str(self._failure)) from self._failure.origin
         if self._claim.obstacle:
             raise ProtocolError(f"cannot {operation}: the end {self._claim.obstacle}")
         assert isinstance(self._claim.type, Node)
@@ -239,9 +240,9 @@ class End(Held):
             return await self._runtime.drive(operation, still_wanted)
         except SessionFailed as error:
             vars(error).pop("flight").cause.handlers += 1
-            self._failure = str(error)
+            self._failure = Cause(str(error), origin=error.__cause__)
             claim.end("has failed")
-            raise error.with_traceback(None) from None
+            raise error.with_traceback(None) from error.__cause__
         except trio.Cancelled:
             if sending and end.unsent is None and claim.value is not None:
                 return None  # too late: the peer has it, and trio cancels the next step instead

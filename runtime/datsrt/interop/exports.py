@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from functools import cached_property
 from threading import RLock
 from types import CoroutineType
 from typing import Any, TypeAlias, TypeVar, cast
@@ -10,7 +12,7 @@ from typing import Any, TypeAlias, TypeVar, cast
 from datsrt.errors import Cause, Failure, ProtocolError, Raised
 from datsrt.interop.claims import CANCELLED, Claim, Held, Owner, claim_of, current_runtime
 from datsrt.interop.conversion import ToAts, ToPython, choose_any_object
-from datsrt.interop.limits import unlimited
+from datsrt.limits import any_digits, deep, needs_any_digits
 from datsrt.types.constraints import Constraints, Mismatch
 from datsrt.types.descriptors import Node, Term, read
 from datsrt.unwinding import cancel, unwind
@@ -37,17 +39,27 @@ class Library:
         self._outside: dict[object, Entries] = {}  # the copy for calls outside any runtime
         self._lock = RLock()
 
+    @cached_property
+    def _digits(self) -> AbstractContextManager[None]:
+        """Not known before the first call, since the module is still being defined."""
+        return any_digits if needs_any_digits(self._program.__globals__) else nullcontext()
+
+    def _begin(self, runtime: Owner | None) -> tuple[Callable[[], Any], Entries]:
+        if runtime and self._digits is any_digits:
+            runtime.digits = any_digits  # its threads may run at any time from now on
+        return self._program()
+
     def call(self, name: str, /, **arguments: Any) -> _Declared:  # type: ignore[type-var]
         runtime = current_runtime.get()
         call = _Call(name, self._types[name], runtime)
         try:
-            with unlimited:
+            with deep, self._digits:
                 entry = self._entries(runtime)[name]
         except Exception as error:
             raise self._for_python(error, runtime) from error.__cause__
         values = call.begin(arguments)
         try:
-            with unlimited:
+            with deep, self._digits:
                 (result,) = _at_once(entry(values))
         except Exception as error:
             raise self._for_python(error, runtime, call) from error.__cause__
@@ -77,7 +89,7 @@ class Library:
         copies: dict[object, Entries] = runtime.programs if runtime else self._outside
         with self._lock:
             if self not in copies:
-                initialise, entries = self._program()
+                initialise, entries = self._begin(runtime)
                 _at_once(initialise())
                 copies[self] = entries
         return copies[self]
@@ -87,7 +99,7 @@ class Library:
         if self not in copies:
             async with runtime.starting(self):
                 if self not in copies:
-                    initialise, entries = self._program()
+                    initialise, entries = self._begin(runtime)
                     await runtime.drive(_eventually(initialise))
                     copies[self] = entries
         return copies[self]

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import builtins
-import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -13,40 +12,46 @@ from typing import Any
 from datsrt.errors import Cause, Failure, PythonError
 from datsrt.importing import standard_library_first
 from datsrt.interop.conversion import ToAts, ToPython
-from datsrt.interop.limits import await_limited, call_limited
+from datsrt.interop.folders import Folder
 from datsrt.interop.scalars import SCALARS
+from datsrt.limits import call_limited
 from datsrt.types.constraints import Constraints, Mismatch
 from datsrt.types.descriptors import Node, Term, evaluate, read
 from datsrt.unwinding import cancel
+
+__all__ = ["Folder", "Function", "search"]
 
 _VOID = Node("tuple")
 _NOT_AWAITABLE = object()
 
 
 def search(module_file: str, *folders: str) -> None:
-    """Makes the modules in some folders importable, after those that already are."""
+    """For early modules, whose functions do not say which folder is theirs."""
     for folder in folders:
-        path = os.path.abspath(os.path.join(os.path.dirname(module_file), folder))
-        if path not in sys.path:
-            sys.path.append(path)
+        Folder(folder, module_file)
 
 
 class Function:
     """A Python function with its declared type. Nothing is imported before the first call."""
 
-    def __init__(self, name: str, descriptor: str) -> None:
+    def __init__(self, name: str, descriptor: str, folder: Folder | None = None) -> None:
         self._name = name
+        self._folder = folder
         self._type, _, self._free = read(descriptor)
-        self._target: Any = None
-        self._is_leaf = False  # a C function on scalars, such as math.sqrt
+        self._module = ""  # its full name, once it has been imported
+        self._attributes: Sequence[str] = ()
+        self._is_math = name.startswith("math.")
         # With only scalars, and none indexed in the result, there is nothing to solve.
         self._simple_result = _simple_result(self._type)
 
     def __call__(self, *arguments: Any) -> Any:
-        function = self._target or self._find(arguments)
+        function = self._target(arguments)
         given, outcome = self._prepare(arguments)
         try:
-            result = function(*given) if self._is_leaf else call_limited(function, given)
+            if self._is_math and self._simple_result and type(function) is BuiltinFunctionType:
+                result = function(*given)  # it cannot recurse
+            else:
+                result = call_limited(function, given)
         except Exception as error:
             raise _translated(error) from error
         if type(result) is CoroutineType:
@@ -58,31 +63,56 @@ class Function:
         """Parks the thread while a trio task awaits the function."""
         from datsrt.scheduler import in_trio
 
-        function = self._target or self._find(arguments)
+        function = self._target(arguments)
         given, outcome = self._prepare(arguments)
         return await in_trio(self._await, function, given, outcome)
 
     async def _await(self, function: Any, given: Sequence[Any], outcome: Term) -> Any:
         """Accepts the result here, so that a resource has an owner even if the thread is gone."""
         try:
-            awaitable = call_limited(function, given)
+            awaitable = function(*given)
             waits = hasattr(awaitable, "__await__")
-            result = await await_limited(awaitable) if waits else _NOT_AWAITABLE
+            result = await awaitable if waits else _NOT_AWAITABLE
         except Exception as error:
             raise _translated(error) from error
         if result is _NOT_AWAITABLE:
             raise Failure(f"{self._name} gave nothing to await: declare it with py#")
         return self._accept(result, outcome)
 
-    def _find(self, arguments: Sequence[Any]) -> Any:
+    def _target(self, arguments: Sequence[Any]) -> Any:
+        """Looked up at each call, as Python would, so that a patch comes and goes."""
         try:
-            with standard_library_first():  # or a built statistics.py would import itself
-                self._target = call_limited(resolve, (self._name,))
+            try:
+                found = sys.modules[self._module]
+                for attribute in self._attributes:
+                    found = getattr(found, attribute)
+                return found
+            except (KeyError, AttributeError):
+                pass
+            return call_limited(self._import, ())
         except Exception as error:
             cancel(arguments, Cause(f"cannot import {self._name}"))
             raise _translated(error) from error
-        self._is_leaf = bool(self._simple_result) and type(self._target) is BuiltinFunctionType
-        return self._target
+
+    def _import(self) -> Any:
+        """What the dotted name means. It may start with a built-in, as `str.upper` does."""
+        module, *attributes = self._name.split(".")
+        with standard_library_first() as moved:  # or a built statistics.py would import itself
+            # A module may share its name with a built-in, as filter.py does.
+            if not attributes or (
+                module in vars(builtins) and hasattr(vars(builtins)[module], attributes[0])
+            ):
+                module, attributes = "builtins", [module, *attributes]
+            elif self._folder:
+                module = self._folder.load(module, moved)
+            found: Any = import_module(module)
+            for attribute in attributes:
+                is_package = isinstance(found, ModuleType) and hasattr(found, "__path__")
+                if is_package and not hasattr(found, attribute):
+                    import_module(f"{found.__name__}.{attribute}")
+                found = getattr(found, attribute)
+        self._attributes, self._module = attributes, module
+        return found
 
     def _prepare(self, arguments: Sequence[Any]) -> tuple[Sequence[Any], Term]:
         """The arguments as Python values, and the outcome's type with their indices filled in."""
@@ -140,25 +170,12 @@ def _simple_result(type: Term) -> Node | None:
     return result if result == _VOID or (result.kind in SCALARS and not result.parts) else None
 
 
-def resolve(dotted: str) -> Any:
-    """What a dotted name means. It may start with a built-in, as `str.upper` does."""
-    first, *rest = dotted.split(".")
-    # A module may share its name with a built-in, as filter.py does.
-    is_built_in = not rest or (first in vars(builtins) and hasattr(vars(builtins)[first], rest[0]))
-    found = getattr(builtins, first) if is_built_in else import_module(first)
-    for part in rest:
-        if (
-            isinstance(found, ModuleType)
-            and hasattr(found, "__path__")
-            and not hasattr(found, part)
-        ):
-            import_module(f"{found.__name__}.{part}")
-        found = getattr(found, part)
-    return found
-
-
 def _translated(error: Exception) -> PythonError:
     while isinstance(error, ExceptionGroup) and len(error.exceptions) == 1:
         error = error.exceptions[0]
-    message = str(error).encode("utf-8", "backslashreplace").decode()
-    return PythonError(type(error).__name__, message)
+    try:
+        # Quoting it again would double its length at each crossing.
+        text = ": ".join(error.args) if type(error) is PythonError else str(error)
+    except Exception:  # it may hold a huge integer
+        text = ""
+    return PythonError(type(error).__name__, text.encode("utf-8", "backslashreplace").decode())

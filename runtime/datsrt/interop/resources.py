@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from datsrt.errors import Cause, Failure, describe, report
+from datsrt.limits import call_limited
 from datsrt.unwinding import Cancellable, unreleased
 
 
@@ -34,11 +35,11 @@ class Resource(Cancellable):
         if self.disown():
             try:
                 if hasattr(self.target, "__exit__"):
-                    self.target.__exit__(Failure, Failure(str(cause)), None)
+                    call_limited(self.target.__exit__, (Failure, Failure(str(cause)), None))
                 elif hasattr(self.target, "aclose"):
                     _close_in_trio(self.target, cause)
                 elif hasattr(self.target, "close"):
-                    self.target.close()
+                    call_limited(self.target.close, ())
             except Exception as error:
                 _complain(self.target, cause, error)
         return ()

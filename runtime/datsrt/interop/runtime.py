@@ -2,27 +2,32 @@
 
 from __future__ import annotations
 
+import logging
 from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager, suppress
+from contextlib import AbstractContextManager, asynccontextmanager, nullcontext, suppress
 from contextvars import Context, copy_context
+from functools import partial
 from threading import get_ident
+from time import monotonic
 from types import CoroutineType
 from typing import Any, Literal, NoReturn
 
 import outcome
 import trio
 
-from datsrt.errors import Cause, Failure, ProtocolError
+from datsrt.errors import Cause, Failure, ProtocolError, first_of
 from datsrt.interop.claims import Claim, current_runtime
-from datsrt.interop.limits import unlimited
 from datsrt.launch import is_buffered, open_cluster
-from datsrt.scheduler import Body, Parking, Scheduler, TrioCall, current
+from datsrt.limits import call_limited, deep
+from datsrt.scheduler import SECONDS_PER_CHECKPOINT, Parking, Scheduler, TrioCall, current
 from datsrt.stack import Stack
-from datsrt.unwinding import uncaught, unreleased, unwind
+from datsrt.unwinding import unreleased, unwind
 
-_PARKS_PER_CHECKPOINT = 500
 _LAST_BATCHES = 50  # how long threads may run to clean up after the block has failed
-_FAILURES_BEFORE_SWEEP = 1000
+_MOST_FAILURES_KEPT = 20  # for the exception on leaving the block
+
+_logger = logging.getLogger("datsrt")
+_logger.addHandler(logging.NullHandler())  # or `logging` would print each a second time
 
 
 class _Waiter:
@@ -49,6 +54,9 @@ class Runtime(Scheduler):
         self.closed = False
         self.claims: dict[Claim, None] = {}
         self.programs: dict[object, Any] = {}
+        self.digits: AbstractContextManager[None] = nullcontext()
+        self._unseen: Failure | None = None
+        self._unseen_count = 0
         self._leaving = False
         self._starting: dict[object, trio.Lock] = {}
         self._waiters: set[_Waiter] = set()
@@ -76,39 +84,32 @@ class Runtime(Scheduler):
                 self._run_batch()
                 await trio.lowlevel.checkpoint()
             else:
+                self.failures.settle()
                 if not self._trio_calls:
                     self._quiet.unpark_all()
                 await self._idle.park()
 
     def _run_batch(self) -> None:
-        with unlimited:
+        with self.digits:
             self.context.run(self._run_some, self.nursery)
+        self.failures.settle()
 
     @property
     def is_idle(self) -> bool:
         """Never true before Python leaves the block, since Python may yet wake a thread."""
         return self._leaving and super().is_idle
 
-    def hold_failure(self, cause: Cause) -> None:
-        if len(self._failures) % _FAILURES_BEFORE_SWEEP == 0:
-            self._failures = {held: None for held in self._failures if not held.handlers}
-        super().hold_failure(cause)
-
-    def report_failures(self) -> None:
-        """Prints the failed sessions that nobody saw. Other failures have been printed before."""
-        alone = [cause for cause in self._failures if not (cause.reached_peer or cause.foreign)]
-        for cause in alone:
-            del self._failures[cause]
-        super().report_failures()
-        self._failures = dict.fromkeys(alone)
-
-    def _fail(self, body: Body, error: Exception) -> None:
-        del self.threads[body]
-        flight = uncaught(error)
-        if flight.cause.foreign or not flight.inherited:
-            self.hold_failure(flight.cause)
-            if not flight.cause.reached_peer:
-                flight.report()  # nobody else will hear of it before the block ends
+    def _report_unseen(self, cause: Cause) -> None:
+        cause.report()
+        call_limited(partial(_logger.error, exc_info=cause.origin), ("%s", str(cause)))
+        if self.is_server and (cause.reached_peer or cause.foreign):
+            return
+        self._unseen_count += 1
+        if self._unseen is None:
+            self._unseen = Failure(str(cause))
+            self._unseen.__cause__ = cause.origin
+        elif self._unseen_count <= _MOST_FAILURES_KEPT:
+            self._unseen.add_note(f"also: {cause}")
 
     async def drive(self, call: Any, check: Callable[[], None] | None = None) -> Any:
         """Runs ATS code in the calling task. If that is cancelled, the code is unwound.
@@ -116,10 +117,10 @@ class Runtime(Scheduler):
         `check` runs after each wait, and may raise.
         """
         error: BaseException
-        parks = 0
+        due = monotonic() + SECONDS_PER_CHECKPOINT
         while True:
             try:
-                with unlimited:
+                with deep, self.digits:
                     request = call.send(None)
                     if isinstance(request, CoroutineType):
                         call = Stack(call, request)
@@ -128,12 +129,14 @@ class Runtime(Scheduler):
                 return stop.value
             finally:
                 self.notify()
-            parks += 1
             try:
                 if isinstance(request, TrioCall):
                     await self._call_here(request)
+                elif monotonic() < due:
+                    await self._park(request, hurry=True)
                 else:
-                    await self._park(request, hurry=parks % _PARKS_PER_CHECKPOINT != 0)
+                    await self._park(request, hurry=False)
+                    due = monotonic() + SECONDS_PER_CHECKPOINT
                 if check:
                     check()
                 if self.closed:
@@ -195,11 +198,10 @@ class Runtime(Scheduler):
         self.nursery.cancel_scope.cancel()
 
     def raise_unseen_failure(self) -> None:
-        if unseen := [str(cause) for cause in self._failures if not cause.handlers]:
-            failure = Failure(unseen[0])
-            for other in unseen[1:]:
-                failure.add_note(f"also: {other}")
-            raise failure
+        if self._unseen is not None:
+            if self._unseen_count > _MOST_FAILURES_KEPT:
+                self._unseen.add_note(f"and {self._unseen_count - _MOST_FAILURES_KEPT} more")
+            raise self._unseen
 
 
 def _abort(call: Any, why: str) -> None:
@@ -209,10 +211,6 @@ def _abort(call: Any, why: str) -> None:
             frame.throw(Failure(why))
         except Failure as failure:
             unwind(failure)
-
-
-def _first(error: BaseException) -> BaseException:
-    return _first(error.exceptions[0]) if isinstance(error, BaseExceptionGroup) else error
 
 
 @asynccontextmanager
@@ -252,13 +250,13 @@ async def open_runtime(
             runtime.shut_down()
     except BaseExceptionGroup as group:  # a thread's exit or closed pipe, or a cancellation
         _, from_thread = group.split(trio.Cancelled)
-        error = _first(from_thread) if from_thread else error or _first(group)
+        error = first_of(from_thread) if from_thread else error or first_of(group)
     finally:
         runtime.closed = True
         runtime.drop_threads()
         for token in reversed(tokens):
             token.var.reset(token)
+    runtime.report_failures()
     if error is not None:
-        runtime.report_failures()  # one of them may be why the block went wrong
         raise error
     runtime.raise_unseen_failure()

@@ -14,8 +14,12 @@ _CHARS = frozenset(chars.BY_BYTE)
 
 
 def unexpected(wanted: str, value: object) -> Mismatch:
+    try:
+        shown = reprlib.repr(value)
+    except ValueError:
+        shown = "data with a huge int"
     huge = isinstance(value, int) and value.bit_length() > 256
-    return Mismatch(f"expected {wanted}, found {'a huge int' if huge else reprlib.repr(value)}")
+    return Mismatch(f"expected {wanted}, found {'a huge int' if huge else shown}")
 
 
 def _int(value: Any) -> int:

@@ -4,45 +4,80 @@ import io
 import os
 import re
 import sys
+from collections import deque
 from typing import IO, TypeAlias
 from weakref import WeakKeyDictionary
 
+from datsrt import digits
 from datsrt.errors import Failure
 from datsrt.lib.chars import byte
 from datsrt.lib.data import List, Option, to_list
 from datsrt.lib.numbers import FLOAT, INTEGER, parse_float
 from datsrt.lib.strings import decode, encode
+from datsrt.streams import OutputFile
 
 File: TypeAlias = IO[str]
 
+_NOT_BLANK = re.compile(r"\S")
 
-class _Reader:
-    """What C's `FILE` keeps for input: one line of look-ahead, and the end-of-file flag."""
+
+def _is_partial(piece: str) -> bool:
+    return piece[-1:] not in ("", "\n")
+
+
+class Reader:
+    """What C's `FILE` keeps for input: one line of look-ahead, and the end-of-file flag.
+
+    Input comes in pieces, with one character for each byte. A piece is a line, or as much of one
+    as has arrived. An empty piece is the end of the file.
+    """
 
     def __init__(self) -> None:
-        self.line = ""  # one character for each byte
+        self.line = ""
         self.position = 0
+        self.is_partial = False  # more of the line may come
         self.met_end = False
-        self.waiting = 0  # bytes that the standard input has fetched beyond the line
+        self.ahead: deque[str] = deque()  # pieces that were fetched while a thread waited
+        self.waiting = 0  # bytes that the standard input holds beyond those
+        self.seconds_blocked = 0.0
 
-    def fill(self, file: File) -> bool:
-        """Whether a byte is ready, after reading a line if none was."""
-        if self.position == len(self.line):
-            self.line = self._next_line(file).decode("ascii", "surrogateescape")
-            self.position = 0
+    def fill(self, file: File, *, whole: bool = True) -> bool:
+        """Whether a byte is ready, after reading if none was, or if the `whole` line is needed."""
+        if self.position == len(self.line) or (whole and self.is_partial):
+            pieces = [self.line[self.position :]]
+            while True:
+                pieces.append(self.ahead.popleft() if self.ahead else self.fetch(file))
+                self.is_partial = _is_partial(pieces[-1])
+                if not (whole and self.is_partial):
+                    break
+            self.line, self.position = "".join(pieces), 0
             self.met_end = not self.line
         return not self.met_end
 
-    def _next_line(self, file: File) -> bytes:
+    def fetch(self, file: File) -> str:
+        """The next piece. From the standard input, this asks the system at most once."""
         source = getattr(file, "buffer", None) if file is sys.stdin else None
         if not isinstance(source, io.BufferedReader):
-            return encode(file.readline())
+            return encode(file.readline()).decode("ascii", "surrogateescape")
         if not self.waiting:
-            sys.stdout.flush()  # whoever writes the input may be waiting for a prompt
+            stdout().flush()  # whoever writes the input may be waiting for a prompt
             self.waiting = len(source.peek())
-        line = source.readline() if self.waiting else b""
-        self.waiting = max(self.waiting - len(line), 0)
-        return line
+        piece = source.readline(self.waiting)
+        self.waiting = self.waiting - len(piece) if piece else 0
+        return piece.decode("ascii", "surrogateescape")
+
+    def holds(self, wanted: str) -> bool:
+        """Whether a "byte", a "line", a "number" or the "rest" can be read without a fetch."""
+        ahead, unread = self.ahead, self.position < len(self.line)
+        if ahead and not ahead[-1]:
+            return True
+        if wanted == "byte":
+            return unread or bool(ahead)
+        if wanted == "rest":
+            return False
+        if wanted == "number" and not _NOT_BLANK.search(self.line, self.position):
+            return bool(ahead) and not _is_partial(ahead[-1]) and any(map(_NOT_BLANK.search, ahead))
+        return (unread and not self.is_partial) or (bool(ahead) and not _is_partial(ahead[-1]))
 
     def take(self, end: int) -> str:
         """The line's unread text up to `end`."""
@@ -51,26 +86,28 @@ class _Reader:
         return text if text.isascii() else decode(encode(text))
 
 
-_readers: WeakKeyDictionary[File, _Reader] = WeakKeyDictionary()
+_readers: WeakKeyDictionary[File, Reader] = WeakKeyDictionary()
 
 
-def _reader(file: File) -> _Reader:
-    return _readers.get(file) or _readers.setdefault(file, _Reader())
+def reader_of(file: File) -> Reader:
+    return _readers.get(file) or _readers.setdefault(file, Reader())
 
 
 def stdin() -> File:
-    return sys.stdin
+    return sys.stdin or io.StringIO()
 
 
 def stdout() -> File:
-    return sys.stdout
+    return sys.stdout or io.StringIO()
 
 
 def stderr() -> File:
-    return sys.stderr
+    return sys.stderr or io.StringIO()
 
 
 def _open(path: str, mode: str) -> File:
+    if mode != "r":
+        return OutputFile(open(path, mode + "b"))
     return open(path, mode, encoding="utf-8", errors="surrogateescape", newline="\n")
 
 
@@ -137,22 +174,16 @@ def close(file: File) -> None:
 
 
 def met_end(file: File) -> bool:
-    return _reader(file).met_end
-
-
-def has_input(file: File) -> bool:
-    """Whether a read can start without asking the system."""
-    reader = _reader(file)
-    return reader.position < len(reader.line) or reader.waiting > 0
+    return reader_of(file).met_end
 
 
 def read_byte(file: File) -> int:
-    reader = _reader(file)
-    return byte(reader.take(reader.position + 1)) if reader.fill(file) else -1
+    reader = reader_of(file)
+    return byte(reader.take(reader.position + 1)) if reader.fill(file, whole=False) else -1
 
 
 def read_line(file: File) -> str:
-    reader = _reader(file)
+    reader = reader_of(file)
     reader.fill(file)
     line = reader.take(len(reader.line))
     reader.met_end = not line.endswith("\n")
@@ -160,16 +191,19 @@ def read_line(file: File) -> str:
 
 
 def read_rest(file: File) -> str:
-    reader = _reader(file)
+    reader = reader_of(file)
     lines = []
     while reader.fill(file):
         lines.append(reader.take(len(reader.line)))
+        if _is_partial(lines[-1]):  # a terminal gives its end only once
+            reader.met_end = True
+            break
     return "".join(lines)
 
 
 def _scan(file: File, pattern: str) -> str | None:
     """As `fscanf`: skips white space, and takes the text that matches, if any."""
-    reader = _reader(file)
+    reader = reader_of(file)
     while reader.fill(file):
         if reader.line[reader.position].isspace():
             reader.position += 1
@@ -183,7 +217,7 @@ def _scan(file: File, pattern: str) -> str | None:
 
 def read_int(file: File) -> Option:
     text = _scan(file, INTEGER)
-    return None if text is None else [int(text)]
+    return None if text is None else [digits.parse(text)]
 
 
 def read_float(file: File) -> Option:

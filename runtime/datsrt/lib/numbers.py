@@ -3,6 +3,8 @@
 import re
 from array import array
 
+from datsrt import digits
+from datsrt.errors import Failure
 from datsrt.lib.chars import code
 
 INTEGER = r"[-+]?[0-9]+"
@@ -18,13 +20,13 @@ def _leading(pattern: str, text: str) -> str:
 
 def parse_int(text: str) -> int:
     """As `atoi`: the integer at the start, or zero."""
-    return int(_leading(INTEGER, text))
+    return digits.parse(_leading(INTEGER, text))
 
 
 def parse_in_base(text: str, base: int) -> int:
     """As `strtol`."""
-    digits = "0123456789abcdefghijklmnopqrstuvwxyz"[:base]
-    return int(_leading(f"(?i)[-+]?{'(?:0x)?' * (base == 16)}[{digits}]+", text), base)
+    allowed = "0123456789abcdefghijklmnopqrstuvwxyz"[:base]
+    return digits.parse(_leading(f"(?ai)[-+]?{'(?:0x)?' * (base == 16)}[{allowed}]+", text), base)
 
 
 def parse_float(text: str) -> float:
@@ -37,7 +39,7 @@ def parse_float(text: str) -> float:
 
 
 def show_int(value: int) -> str:
-    return str(value)
+    return digits.show(value)
 
 
 def show_float(value: float) -> str:
@@ -56,7 +58,10 @@ def single(value: float) -> float:
 
 def integer(value: float | str) -> int:
     """The integer for a number, a bool or a char."""
-    return code(value) if isinstance(value, str) else int(value)
+    try:
+        return code(value) if isinstance(value, str) else int(value)
+    except (OverflowError, ValueError):
+        raise Failure(f"{value} cannot be converted to an integer") from None
 
 
 def power(base: int, exponent: int) -> int:

@@ -47,7 +47,7 @@ _TABLE = {
     "neg not abs bnot format_double": Signature(Effect.PURE, (_READ,)),
     "idiv imod ndiv nmod": Signature(Effect.DIVIDES, (_READ, _READ)),
     "shl shr": Signature(Effect.ACTS, (_READ, _READ)),
-    "ord chr to_float to_int": Signature(Effect.ACTS, (_READ,)),
+    "ord chr to_float": Signature(Effect.ACTS, (_READ,)),
     # Casts and frees, which the pass `tidy` removes
     "identity": Signature(Effect.ACTS, (_TAKE,)),
     "ignore": Signature(Effect.ACTS, (_TAKE,), repeats=True),
@@ -65,7 +65,7 @@ _TABLE = {
     "print": Signature(Effect.ACTS, (_BORROW,), repeats=True),
     "fail exit": Signature(Effect.ACTS, (_READ,)),
     "assert": Signature(Effect.ACTS, (_READ, _READ), repeats=True),
-    "readable": Signature(Effect.BLOCKS, (_READ,)),
+    "readable": Signature(Effect.BLOCKS, (_READ, _READ)),
     # Channels
     "send send_plainly": Signature(Effect.BLOCKS, (_BORROW, _TAKE)),
     "choose": Signature(Effect.BLOCKS, (_BORROW, _READ)),

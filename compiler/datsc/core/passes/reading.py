@@ -6,6 +6,15 @@ from datsc.core import ir
 from datsc.core.analysis.primitives import STARTS_THREAD
 from datsc.core.traverse import as_block, rebuild, rebuild_program, walk
 
+# How much input each read needs before it can finish.
+_WANTED = {
+    "rt#files.read_byte": "byte",
+    "rt#files.read_line": "line",
+    "rt#files.read_int": "number",
+    "rt#files.read_float": "number",
+    "rt#files.read_rest": "rest",
+}
+
 
 def await_input(program: ir.Program) -> ir.Program:
     """Not for a `--library` module, where it would make the exports that read `async`."""
@@ -17,7 +26,8 @@ def await_input(program: ir.Program) -> ir.Program:
 
 def _awaiting(node: ir.Expression) -> ir.Expression:
     node = rebuild(node, _awaiting)
-    if isinstance(node, ir.Primitive) and node.name.startswith("rt#files.read_"):
-        file = ir.Primitive("prim#readable", node.arguments, node.site)
+    if isinstance(node, ir.Primitive) and node.name in _WANTED:
+        wanted = ir.Constant(_WANTED[node.name])
+        file = ir.Primitive("prim#readable", [*node.arguments, wanted], node.site)
         return ir.Primitive(node.name, [file], node.site)
     return node

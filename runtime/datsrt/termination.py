@@ -1,0 +1,56 @@
+"""SIGTERM, as an exception that lets a program flush, report and release before it ends."""
+
+from __future__ import annotations
+
+import os
+import signal
+import time
+from _thread import start_new_thread
+from collections.abc import Callable
+from contextlib import suppress
+
+STATUS = 128 + signal.SIGTERM
+# Python that the program has called may be impossible to interrupt.
+GRACE_SECONDS = 5.0
+
+
+class Terminated(BaseException):
+    """Like `KeyboardInterrupt`, it passes every handler."""
+
+
+def interrupt() -> None:
+    raise Terminated
+
+
+class Termination:
+    """Handles SIGTERM inside a block, unless the host does or this is not the main thread."""
+
+    def __init__(self) -> None:
+        self.stop: Callable[[], None] = interrupt  # runs in the signal handler
+        self.requested = False
+        self._process: int | None = None
+
+    def __enter__(self) -> None:
+        if signal.getsignal(signal.SIGTERM) == signal.SIG_DFL:
+            self._process = os.getpid()
+            with suppress(ValueError):
+                signal.signal(signal.SIGTERM, self._on_signal)
+
+    def __exit__(self, *error: object) -> None:
+        if signal.getsignal(signal.SIGTERM) == self._on_signal:
+            signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        self._process = None
+
+    def _on_signal(self, *_: object) -> None:
+        if os.getpid() != self._process:  # a fork has inherited the handler
+            signal.signal(signal.SIGTERM, signal.SIG_DFL)
+            signal.raise_signal(signal.SIGTERM)
+        elif not self.requested:  # `timeout` signals its child, and then the whole group
+            self.requested = True
+            start_new_thread(self._end_if_overdue, ())
+            self.stop()
+
+    def _end_if_overdue(self) -> None:
+        time.sleep(GRACE_SECONDS)
+        if self._process is not None:
+            os._exit(STATUS)
