@@ -9,6 +9,8 @@ fn functions (x: ref(int), y: ref(string), xs: list(int, 2)): void = {
   val _: list(int, 2) = sized(xs, 2)
   val () = both(x, y)
 }
+typedef step (a: type) = a -<cloref1> a
+fn aliased (x: step(int), y: step(string)): void = both(x, y)
 fn differ (x: ref(int), y: Option(string)): void = both(x, y) // error: type-mismatch
 fn copied (xs: list_vt(int, 1)): void = free(through(xs)) // error: type-mismatch
 
@@ -42,4 +44,5 @@ in ch end
 
 // Reading an item as an int leaves the array's type alone, and writing one does not.
 fn reads {k: int} (row: &(@[int k][2])): int = let val x: int = row[0] in x end
+fn owned {k: int} (row: !arrayptr(int k, 2)): int = let val x: int = row[0] in x end
 fn writes {k: int} (row: &(@[int k][2])): void = array_set_at_gint<int>(row, 0, 7) // error: type-mismatch

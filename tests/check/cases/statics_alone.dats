@@ -27,6 +27,8 @@ extern fun third {a, b: int} {c: int} (a: int a, b: int b, c: int c): int c
 implement third {..} {z} (a, b, c) = (c: int z)
 extern fun second {a: int} {b: int} {c: int} (a: int a, b: int b, c: int c): int c
 implement second {...} {y} (a, b, c) = (c: int y) // error: index-unproved, index-unproved
+extern fun guarded {a: int} {a > 0} {b: int} (a: int a, b: int b): int b
+implement guarded {x} {..} {y} (a, b) = (b: int y)
 extern fun{a: type} same_again (x: a): a
 implement{...} same_again (x) = x // error: syntax-unexpected
 

@@ -28,7 +28,7 @@ class Loans:
         self.callee = callee
         self.writes = "wrt" in effects
         self.to_library = callee is not None and callee.in_library
-        self.to_primitive = callee is not None and callee.primitive.startswith("prim#")
+        self.only_looks = bool(callee and callee.primitive.startswith("prim#")) and not self.writes
         self.to_python = callee is not None and callee.primitive.startswith(("py#", "pyasync#"))
         self.operands = operands
         self.held: list[ir.Local] = []  # cells that may hold a channel while the call runs
@@ -177,10 +177,10 @@ class Loans:
                 head.held_as_linear |= head.sort.linear and is_linear(place.type)
             changes = parameter.mode == "&" or parameter.after or is_linear(place.type)
             # Reading `xs[0]` as an `int` must not make an array of `int(n)` an array of `int`.
-            only_looks = self.to_primitive and self._leaves_alone(place.type, parameter)
+            is_kept = self.only_looks and parameter.mode == "!" and not parameter.after
             if (
                 changes
-                and not only_looks
+                and not is_kept
                 and place.variable.frame is cx.mode.frame
                 and not identical(final, place.type)
             ):

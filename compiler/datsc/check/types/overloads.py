@@ -136,7 +136,8 @@ def _report_none(
     if len(candidates) <= _MOST_SHOWN:
         for symbol, function, _ in candidates:
             parameters = ", ".join(Printer()(parameter.type) for parameter in function.parameters)
-            notes.append(f"{symbol.name} takes ({parameters})")
+            is_private = symbol.entry is not None and symbol.name.startswith("_")
+            notes.append(f"{name if is_private else symbol.name} takes ({parameters})")
     elif {"int", "double"} == set(shown):
         notes.append("help: write 1.0 for 1, or convert with g0int2float")
     elif name == "+" and "string" in shown:

@@ -123,10 +123,11 @@ def assume_quantifiers(cx: Context, type: Term, written: Sequence[tree.Quantifie
         type = assume_binding(cx, head, skolems)
         group_ends.append(len(skolems))
     binders: list[tree.Binder] = []
+    ends = iter(group_ends)
     for quantifier in written:
         binders += quantifier.binders
+        end = next((end for end in ends if end >= len(binders)), 0)
         if quantifier.skips:
-            end = next((end for end in group_ends if end > len(binders)), 0)
             binders += [tree.Binder(quantifier.span, None, None)] * (end - len(binders))
     for skolem in skolems:
         skolem.anonymous = True

@@ -132,7 +132,9 @@ class Relation:
         if a is e or a is NEVER or self._is_trivial(actual, a, expected, e, widen=True):
             return
         cx = self.cx
-        if isinstance(e, Forall):
+        if isinstance(e, Apply) and self._abstract(e, shallow(actual)):  # an alias may be the `f`
+            self.below(actual, expected)
+        elif isinstance(e, Forall):
             with cx.facts.supposing(deeper=True):
                 self.below(a, assume_binding(cx, e))
         elif isinstance(a, Exists):
