@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterable
 from math import copysign, inf, isnan, nan
 from types import CoroutineType
 
+from datsrt.digits import show
 from datsrt.errors import Cause, Failure
 from datsrt.unwinding import Cancellable, caught
 
@@ -28,6 +29,7 @@ __all__ = [
     "quotient",
     "remainder",
     "settle",
+    "show",
 ]
 
 

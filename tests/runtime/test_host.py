@@ -80,6 +80,29 @@ def test_integers_of_any_size_as_text(number):
     assert text.endswith(str(abs(number) % 10**600))
 
 
+def test_a_program_prints_and_reads_long_integers(write):
+    program = """exception Long of int
+    implement main0 () = let val n = fileref_get_exnmsg<int>(stdin_ref, "") in
+      println!(n); println!("<", ~n, ">"); fprintln!(stdout_ref, n); $raise Long(n) end"""
+    write("a.dats", program)
+    text = "90" * 3000
+    assert datsc("run", "a.dats", stdin=text.encode()) == (
+        1,
+        f"{text}\n<-{text}>\n{text}\n",
+        f"a.dats:3: error: uncaught exception Long({text})\n",
+    )
+
+
+def test_an_early_module_keeps_its_long_integers(write):
+    module = """import sys, datsrt
+def main(): print(len(str(10**5000)))
+__places__ = ""
+datsrt.run(main)
+print(sys.get_int_max_str_digits())
+"""
+    assert python(write("a.py", module)) == (0, "5001\n4300\n", "")
+
+
 def test_only_ascii_letters_are_part_of_a_number():
     assert numbers.parse_float("İnf") == numbers.parse_float("\u0131nf") == 0
     assert numbers.parse_in_base("1\u212a", 36) == 1

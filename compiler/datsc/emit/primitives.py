@@ -89,6 +89,10 @@ def _operation(writer: Writer, name: str, arguments: list[ast.expr]) -> ast.expr
             return nodes.call(runtime("support.divide"), *arguments)
         case "format_double", [number]:
             return nodes.call("format", number, ast.Constant("f"))
+        case "format_int", [ast.Constant(number)]:
+            return ast.Constant(str(number))
+        case "format_int", _:  # `str` refuses long integers
+            return nodes.call(runtime("support.show"), *arguments)
         case "array_get", [array, index]:
             return ast.Subscript(array, index)
     raise ValueError(f"no primitive {name} takes {len(arguments)} arguments")

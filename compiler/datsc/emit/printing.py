@@ -50,4 +50,6 @@ def _fits_f_string(part: ast.expr) -> bool:
     match part:
         case ast.Name() | ast.Subscript(ast.Name(), ast.Constant()):
             return True
+        case ast.Call(ast.Attribute(ast.Name(), "show"), [number]):
+            return _fits_f_string(number)
     return False

@@ -44,7 +44,7 @@ _TABLE = {
     # Numbers, truth values and text
     "add sub mul fdiv min max band bor bxor": Signature(Effect.PURE, (_READ, _READ)),
     "lt le gt ge eq ne": Signature(Effect.PURE, (_BORROW, _BORROW)),
-    "neg not abs bnot format_double": Signature(Effect.PURE, (_READ,)),
+    "neg not abs bnot format_double format_int": Signature(Effect.PURE, (_READ,)),
     "idiv imod ndiv nmod": Signature(Effect.DIVIDES, (_READ, _READ)),
     "shl shr": Signature(Effect.ACTS, (_READ, _READ)),
     "ord chr to_float": Signature(Effect.ACTS, (_READ,)),

@@ -1,4 +1,4 @@
-"""Merges neighbouring print primitives into one "prim#print", which takes strings and integers."""
+"""Merges neighbouring print primitives into one "prim#print", which takes strings."""
 
 from __future__ import annotations
 
@@ -38,7 +38,9 @@ def _merge(node: ir.Expression) -> ir.Expression:
 
 def _text(primitive: ir.Primitive) -> ir.Expression | None:
     match primitive.name, primitive.arguments:
-        case "prim#print_int" | "prim#print_char" | "prim#print_string", [value]:
+        case "prim#print_int", [value]:
+            return ir.Primitive("prim#format_int", [value], primitive.site)
+        case "prim#print_char" | "prim#print_string", [value]:
             return value
         case "prim#print_bool", [value]:
             return ir.If(value, ir.Constant("true"), ir.Constant("false"))

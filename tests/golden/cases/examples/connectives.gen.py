@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 import datsrt
-from datsrt import channels
+from datsrt import channels, support
 
 chanpos_menu_left = 0
 chanpos_menu_right = 1
@@ -92,7 +92,7 @@ async def order(ch, hungry: bool) -> None:
 
 async def visit(cafe, money: int, hungry: bool) -> None:
     ch = cafe.request()
-    print(f"paying {money}")
+    print(f"paying {support.show(money)}")
     message = offer(money)
     if not ch.try_send(message):
         await ch.send(message)
@@ -100,7 +100,7 @@ async def visit(cafe, money: int, hungry: bool) -> None:
     if label == channeg_either_left:
         return await order(ch, hungry)
     print("  got ", end="")
-    print(await accept(ch), " back", sep="")
+    print(support.show(await accept(ch)), " back", sep="")
 
 
 async def main0() -> None:
@@ -158,14 +158,14 @@ file connectives.dats
 89:16-89:67 78 ch
 90:11-90:26 78
 94:9-94:23 81
-95:4-95:28 83 ch
+95:4-95:42 83 ch
 96:14-96:26 84 ch
 97:4-98:30 84 ch
 99:12-99:63 85 ch
 101:15-101:38 86
 102:4-102:27 87 ch
-103:4-103:44 87
-103:10-103:26 87
+103:4-103:58 87
+103:23-103:39 87
 109:8-109:64 93
 109:26-109:63 93 ch
 111:11-111:36 92

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 import datsrt
-from datsrt import channels
+from datsrt import channels, support
 
 channeg_numbers_next = 0
 channeg_numbers_done = 1
@@ -50,7 +50,7 @@ async def print_primes(source) -> None:
                 await source.close()
             return
         prime = source.inbox.pop(0) if source.inbox else await source.receive()
-        print(prime)
+        print(support.show(prime))
         source = channels.create(
             lambda out, source=source, prime=prime: drop_multiples(out, source, prime)
         )
@@ -84,7 +84,7 @@ file sieve.dats
 47:16-47:79 38 source
 49:12-50:36 39
 52:16-52:79 41 source
-53:8-53:20 43 source
+53:8-53:34 43 source
 54:17-56:9 44
 60:11-60:78 47
 60:30-60:77 47

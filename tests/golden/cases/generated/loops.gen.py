@@ -57,14 +57,14 @@ def adders(n: int, f):
 def main0() -> None:
     sum = total(((Box, 2, 3), ((Dot,), None)), 0)
     add = adders(3, lambda x: x)
-    print(f"area {sum}.")
+    print(f"area {support.show(sum)}.")
     print("true" if is_even(100001) else "false")
     print(
-        add(0),
+        support.show(add(0)),
         " ",
-        -(7 // 2),
+        support.show(-(7 // 2)),
         " ",
-        sum % 3 if sum >= 0 else support.remainder(sum, 3),
+        support.show(sum % 3 if sum >= 0 else support.remainder(sum, 3)),
         sep="",
     )
 
@@ -82,11 +82,11 @@ file loops.dats
 53:32-53:36 19
 58:10-58:49 22
 59:10-59:32 23
-60:4-60:25 25
+60:4-60:39 25
 61:4-61:49 26
 61:20-61:35 26
 62:4-69:5 27
-63:8-63:14 27
+63:21-63:27 27
 73:11-73:18 21
 """
 
