@@ -129,21 +129,21 @@ extern fun{a: storable} arrayptr_interchange {n: int}
   (xs: !arrayptr(a, n), i: sizeLt(n), j: sizeLt(n)):<!wrt> void = "rt#arrays.swap"
 
 // Traversals and sorting, with the hooks of the arrayref function of the same name.
-fn{a: storable} arrayptr_foreach {n: int} (xs: !arrayptr(a, n), n: size_t(n)): sizeLte(n) =
-  arrayref_foreach<a>(_array_shared(xs), n)
 fn{a: storable}{e: vt0p} arrayptr_foreach_env {n: int}
   (xs: !arrayptr(a, n), n: size_t(n), env: &e >> _): sizeLte(n) =
-  arrayref_foreach_env<a><e>(_array_shared(xs), n, env)
-fn{a: storable} arrayptr_iforeach {n: int} (xs: !arrayptr(a, n), n: size_t(n)): sizeLte(n) =
-  arrayref_iforeach<a>(_array_shared(xs), n)
+  _array_foreach<a><e>(_array_shared(xs), env)
+fn{a: storable} arrayptr_foreach {n: int} (xs: !arrayptr(a, n), n: size_t(n)): sizeLte(n) =
+  let var env: void = () in arrayptr_foreach_env<a><void>(xs, n, env) end
 fn{a: storable}{e: vt0p} arrayptr_iforeach_env {n: int}
   (xs: !arrayptr(a, n), n: size_t(n), env: &e >> _): sizeLte(n) =
-  arrayref_iforeach_env<a><e>(_array_shared(xs), n, env)
-fn{a: storable} arrayptr_rforeach {n: int} (xs: !arrayptr(a, n), n: size_t(n)): sizeLte(n) =
-  arrayref_rforeach<a>(_array_shared(xs), n)
+  _array_iforeach<a><e>(_array_shared(xs), env)
+fn{a: storable} arrayptr_iforeach {n: int} (xs: !arrayptr(a, n), n: size_t(n)): sizeLte(n) =
+  let var env: void = () in arrayptr_iforeach_env<a><void>(xs, n, env) end
 fn{a: storable}{e: vt0p} arrayptr_rforeach_env {n: int}
   (xs: !arrayptr(a, n), n: size_t(n), env: &e >> _): sizeLte(n) =
-  arrayref_rforeach_env<a><e>(_array_shared(xs), n, env)
+  _array_rforeach<a><e>(_array_shared(xs), env)
+fn{a: storable} arrayptr_rforeach {n: int} (xs: !arrayptr(a, n), n: size_t(n)): sizeLte(n) =
+  let var env: void = () in arrayptr_rforeach_env<a><void>(xs, n, env) end
 fn{a: storable} arrayptr_quicksort {n: int} (xs: !arrayptr(a, n), n: size_t(n)): void =
   arrayref_quicksort<a>(_array_shared(xs), n)
 fn{a: storable} arrayptr_bsearch {n: int} (xs: !arrayptr(a, n), n: size_t(n)):<> sizeLte(n) =
@@ -154,9 +154,12 @@ fn{a: storable} arrayptr_foreach_fun {n: int}
 
 // Prints the items with fprint_ref, and a separator between them.
 fn{a: storable} fprint_arrayptr {n: int} (out: FILEref, xs: !arrayptr(a, n), n: size_t(n)): void =
-  fprint_arrayref<a>(out, _array_shared(xs), n)
+  _fprint_array<a>(out, _array_shared(xs))
 fn{a: storable} fprint_arrayptr_sep {n: int}
-  (out: FILEref, xs: !arrayptr(a, n), n: size_t(n), separator: string): void =
-  fprint_arrayref_sep<a>(out, _array_shared(xs), n, separator)
+  (out: FILEref, xs: !arrayptr(a, n), n: size_t(n), separator: string): void = let
+  implement fprint_array$sep<> (out) = fprint_string(out, separator)
+in
+  fprint_arrayptr<a>(out, xs, n)
+end
 overload fprint with fprint_arrayptr
 overload fprint with fprint_arrayptr_sep

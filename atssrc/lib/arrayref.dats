@@ -1,6 +1,7 @@
 // Shared arrays whose type has their size, so that the checker proves each index.
 
-// An array of n items. None can be a channel.
+// An array of n items. None can be a channel. Linear items are lent only to pure functions: any
+// other could take the item out of the array meanwhile, or raise and leave it half changed.
 abstype arrayref (storable, int)
 
 // The items that `$arrpsz` lists.
@@ -126,46 +127,55 @@ in
 end
 
 // Calls $fwork on each position and its item while $cont agrees, and counts the calls.
-fn{a: storable}{e: vt0p} arrayref_iforeach_env {n: int}
-  (xs: arrayref(a, n), n: size_t(n), env: &e >> _): sizeLte(n) = let
-  implement _array_step<a><e> (i, x, env) =
-    array_iforeach$cont<a><e>(i, x, env) && (array_iforeach$fwork<a><e>(i, x, env); true)
-in
-  _array_walk<a><e>(xs, false, env)
-end
-fn{a: storable} arrayref_iforeach {n: int} (xs: arrayref(a, n), n: size_t(n)): sizeLte(n) =
+fn{a: t0p}{e: vt0p} arrayref_iforeach_env {n: int}
+  (xs: arrayref(a, n), n: size_t(n), env: &e >> _): sizeLte(n) = _array_iforeach<a><e>(xs, env)
+fn{a: t0p} arrayref_iforeach {n: int} (xs: arrayref(a, n), n: size_t(n)): sizeLte(n) =
   let var env: void = () in arrayref_iforeach_env<a><void>(xs, n, env) end
 extern fun{a: vt0p}{e: vt0p} array_iforeach$fwork (i: size_t, x: &a >> _, env: &e >> _): void
 extern fun{a: vt0p}{e: vt0p} array_iforeach$cont (i: size_t, x: &a, env: &e): bool
 implement{a}{e} array_iforeach$cont (i, x, env) = true
 
 // Calls $fwork on each item while $cont agrees, and counts the calls.
-fn{a: storable}{e: vt0p} arrayref_foreach_env {n: int}
-  (xs: arrayref(a, n), n: size_t(n), env: &e >> _): sizeLte(n) = let
-  implement _array_step<a><e> (i, x, env) =
-    array_foreach$cont<a><e>(x, env) && (array_foreach$fwork<a><e>(x, env); true)
-in
-  _array_walk<a><e>(xs, false, env)
-end
-fn{a: storable} arrayref_foreach {n: int} (xs: arrayref(a, n), n: size_t(n)): sizeLte(n) =
+fn{a: t0p}{e: vt0p} arrayref_foreach_env {n: int}
+  (xs: arrayref(a, n), n: size_t(n), env: &e >> _): sizeLte(n) = _array_foreach<a><e>(xs, env)
+fn{a: t0p} arrayref_foreach {n: int} (xs: arrayref(a, n), n: size_t(n)): sizeLte(n) =
   let var env: void = () in arrayref_foreach_env<a><void>(xs, n, env) end
 extern fun{a: vt0p}{e: vt0p} array_foreach$fwork (x: &a >> _, env: &e >> _): void
 extern fun{a: vt0p}{e: vt0p} array_foreach$cont (x: &a, env: &e): bool
 implement{a}{e} array_foreach$cont (x, env) = true
 
 // Calls $fwork on each item, last first, while $cont agrees, and counts the calls.
-fn{a: storable}{e: vt0p} arrayref_rforeach_env {n: int}
-  (xs: arrayref(a, n), n: size_t(n), env: &e >> _): sizeLte(n) = let
+fn{a: t0p}{e: vt0p} arrayref_rforeach_env {n: int}
+  (xs: arrayref(a, n), n: size_t(n), env: &e >> _): sizeLte(n) = _array_rforeach<a><e>(xs, env)
+fn{a: t0p} arrayref_rforeach {n: int} (xs: arrayref(a, n), n: size_t(n)): sizeLte(n) =
+  let var env: void = () in arrayref_rforeach_env<a><void>(xs, n, env) end
+extern fun{a: vt0p}{e: vt0p} array_rforeach$fwork (x: &a >> _, env: &e >> _): void
+extern fun{a: vt0p}{e: vt0p} array_rforeach$cont (x: &a, env: &e): bool
+implement{a}{e} array_rforeach$cont (x, env) = true
+
+fn{a: storable}{e: vt0p} _array_iforeach {n: int}
+  (xs: arrayref(a, n), env: &e >> _): sizeLte(n) = let
+  implement _array_step<a><e> (i, x, env) =
+    array_iforeach$cont<a><e>(i, x, env) && (array_iforeach$fwork<a><e>(i, x, env); true)
+in
+  _array_walk<a><e>(xs, false, env)
+end
+
+fn{a: storable}{e: vt0p} _array_foreach {n: int}
+  (xs: arrayref(a, n), env: &e >> _): sizeLte(n) = let
+  implement _array_step<a><e> (i, x, env) =
+    array_foreach$cont<a><e>(x, env) && (array_foreach$fwork<a><e>(x, env); true)
+in
+  _array_walk<a><e>(xs, false, env)
+end
+
+fn{a: storable}{e: vt0p} _array_rforeach {n: int}
+  (xs: arrayref(a, n), env: &e >> _): sizeLte(n) = let
   implement _array_step<a><e> (i, x, env) =
     array_rforeach$cont<a><e>(x, env) && (array_rforeach$fwork<a><e>(x, env); true)
 in
   _array_walk<a><e>(xs, true, env)
 end
-fn{a: storable} arrayref_rforeach {n: int} (xs: arrayref(a, n), n: size_t(n)): sizeLte(n) =
-  let var env: void = () in arrayref_rforeach_env<a><void>(xs, n, env) end
-extern fun{a: vt0p}{e: vt0p} array_rforeach$fwork (x: &a >> _, env: &e >> _): void
-extern fun{a: vt0p}{e: vt0p} array_rforeach$cont (x: &a, env: &e): bool
-implement{a}{e} array_rforeach$cont (x, env) = true
 
 // Calls _array_step on the items until it gives false. No closure could hold the environment.
 fn{a: storable}{e: vt0p} _array_walk {n: int}
@@ -248,10 +258,9 @@ fn{a: t0p} streamize_arrayref_elt {n: int} (xs: arrayref(a, n), n: size_t(n)): s
   int_stream_vt_map_cloref<a>(_array_size(xs), lam i => arrayref_get_at_gint<a>(xs, i))
 
 // Prints the items with fprint_ref, and a separator between them.
-fn{a: storable} fprint_arrayref {n: int} (out: FILEref, xs: arrayref(a, n), n: size_t(n)): void =
-  _array_visit<a>(xs, lam (i, x) =>
-    ((if i > 0 then fprint_array$sep<>(out)); fprint_ref<a>(out, x)))
-fn{a: storable} fprint_arrayref_sep {n: int}
+fn{a: t0p} fprint_arrayref {n: int} (out: FILEref, xs: arrayref(a, n), n: size_t(n)): void =
+  _fprint_array<a>(out, xs)
+fn{a: t0p} fprint_arrayref_sep {n: int}
   (out: FILEref, xs: arrayref(a, n), n: size_t(n), separator: string): void = let
   implement fprint_array$sep<> (out) = fprint_string(out, separator)
 in
@@ -259,6 +268,10 @@ in
 end
 overload fprint with fprint_arrayref
 overload fprint with fprint_arrayref_sep
+
+fn{a: storable} _fprint_array {n: int} (out: FILEref, xs: arrayref(a, n)): void =
+  _array_visit<a>(xs, lam (i, x) =>
+    ((if i > 0 then fprint_array$sep<>(out)); fprint_ref<a>(out, x)))
 
 // Prints the separator of arrays, by default a comma and a space.
 extern fun{} fprint_array$sep (out: FILEref): void

@@ -89,9 +89,9 @@ fn{a: t0p} streamize_arrszref_elt (xs: arrszref(a)): stream_vt(a) =
   let val xs = _unsized(xs) in streamize_arrayref_elt<a>(xs, i2sz(_array_size(xs))) end
 
 // Prints the items with fprint_ref, and a separator between them.
-fn{a: storable} fprint_arrszref (out: FILEref, xs: arrszref(a)): void =
+fn{a: t0p} fprint_arrszref (out: FILEref, xs: arrszref(a)): void =
   let val xs = _unsized(xs) in fprint_arrayref<a>(out, xs, i2sz(_array_size(xs))) end
-fn{a: storable} fprint_arrszref_sep (out: FILEref, xs: arrszref(a), separator: string): void = let
+fn{a: t0p} fprint_arrszref_sep (out: FILEref, xs: arrszref(a), separator: string): void = let
   val xs = _unsized(xs)
 in
   fprint_arrayref_sep<a>(out, xs, i2sz(_array_size(xs)), separator)

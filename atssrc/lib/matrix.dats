@@ -88,21 +88,15 @@ fn{a: storable} _matrix_visit {m, n: int}
     f(g0uint_div(i2sz(i), n), g0uint_mod(i2sz(i), n), x))
 
 // Calls f on each item, which it may change.
-fn{a: storable} matrixref_foreach_cloref {m, n: int}
+fn{a: t0p} matrixref_foreach_cloref {m, n: int}
   (xs: matrixref(a, m, n), m: size_t(m), n: size_t(n), f: (&a >> _) -<cloref1> void): void =
   _array_visit<a>(_cells(xs), lam (i, x) => f(x))
 
 // Calls $fwork on each item, and $rowsep between two rows.
-fn{a: storable}{e: vt0p} matrixref_foreach_env {m, n: int}
-  (xs: matrixref(a, m, n), m: size_t(m), n: size_t(n), env: &e >> _): void = let
-  implement _array_step<a><e> (i, x, env) = (
-    (if i > 0 && g0uint_mod(i, n) = 0 then matrix_foreach$rowsep<>());
-    matrix_foreach$fwork<a><e>(x, env);
-    true)
-in
-  ignoret(_array_walk<a><e>(_cells(xs), false, env))
-end
-fn{a: storable} matrixref_foreach {m, n: int}
+fn{a: t0p}{e: vt0p} matrixref_foreach_env {m, n: int}
+  (xs: matrixref(a, m, n), m: size_t(m), n: size_t(n), env: &e >> _): void =
+  _matrix_foreach<a><e>(xs, n, env)
+fn{a: t0p} matrixref_foreach {m, n: int}
   (xs: matrixref(a, m, n), m: size_t(m), n: size_t(n)): void =
   let var env: void = () in matrixref_foreach_env<a><void>(xs, m, n, env) end
 extern fun{a: vt0p}{e: vt0p} matrix_foreach$fwork (x: &a >> _, env: &e >> _): void
@@ -110,12 +104,10 @@ extern fun{} matrix_foreach$rowsep (): void
 implement{} matrix_foreach$rowsep () = ()
 
 // Prints the items with fprint_ref, one separator within a row and another between rows.
-fn{a: storable} fprint_matrixref {m, n: int}
+fn{a: t0p} fprint_matrixref {m, n: int}
   (out: FILEref, xs: matrixref(a, m, n), m: size_t(m), n: size_t(n)): void =
-  _matrix_visit<a>(xs, n, lam (i, j, x) => (
-    (if j > 0 then fprint_matrix$sep1<>(out) else if i > 0 then fprint_matrix$sep2<>(out));
-    fprint_ref<a>(out, x)))
-fn{a: storable} fprint_matrixref_sep {m, n: int} (
+  _fprint_matrix<a>(out, xs, n)
+fn{a: t0p} fprint_matrixref_sep {m, n: int} (
   out: FILEref, xs: matrixref(a, m, n), m: size_t(m), n: size_t(n), inner: string, outer: string
 ): void = let
   implement fprint_matrix$sep1<> (out) = fprint_string(out, inner)
@@ -125,6 +117,21 @@ in
 end
 overload fprint with fprint_matrixref
 overload fprint with fprint_matrixref_sep
+
+fn{a: storable}{e: vt0p} _matrix_foreach {m, n: int}
+  (xs: matrixref(a, m, n), n: size_t(n), env: &e >> _): void = let
+  implement _array_step<a><e> (i, x, env) = (
+    (if i > 0 && g0uint_mod(i, n) = 0 then matrix_foreach$rowsep<>());
+    matrix_foreach$fwork<a><e>(x, env);
+    true)
+in
+  ignoret(_array_walk<a><e>(_cells(xs), false, env))
+end
+fn{a: storable} _fprint_matrix {m, n: int}
+  (out: FILEref, xs: matrixref(a, m, n), n: size_t(n)): void =
+  _matrix_visit<a>(xs, n, lam (i, j, x) => (
+    (if j > 0 then fprint_matrix$sep1<>(out) else if i > 0 then fprint_matrix$sep2<>(out));
+    fprint_ref<a>(out, x)))
 
 // Prints the separators of matrices, by default a comma or a semicolon, and a space.
 extern fun{} fprint_matrix$sep1 (out: FILEref): void
@@ -188,11 +195,11 @@ overload [] with mtrxszref_set_at_int
 overload [] with mtrxszref_set_at_size
 
 // Traversals, as for a matrixref.
-fn{a: storable} mtrxszref_foreach_cloref (xs: mtrxszref(a), f: (&a >> _) -<cloref1> void): void =
+fn{a: t0p} mtrxszref_foreach_cloref (xs: mtrxszref(a), f: (&a >> _) -<cloref1> void): void =
   case+ xs of _Matrix(xs, m, n) => matrixref_foreach_cloref<a>(xs, m, n, f)
-fn{a: storable} mtrxszref_foreach (xs: mtrxszref(a)): void =
+fn{a: t0p} mtrxszref_foreach (xs: mtrxszref(a)): void =
   case+ xs of _Matrix(xs, m, n) => matrixref_foreach<a>(xs, m, n)
-fn{a: storable}{e: vt0p} mtrxszref_foreach_env (xs: mtrxszref(a), env: &e >> _): void =
+fn{a: t0p}{e: vt0p} mtrxszref_foreach_env (xs: mtrxszref(a), env: &e >> _): void =
   case+ xs of _Matrix(xs, m, n) => matrixref_foreach_env<a><e>(xs, m, n, env)
 fn{a: t0p} streamize_mtrxszref_row_elt (xs: mtrxszref(a)): stream_vt(a) =
   case+ xs of _Matrix(xs, m, n) => streamize_matrixref_row_elt<a>(xs, m, n)
@@ -200,9 +207,9 @@ fn{a: t0p} streamize_mtrxszref_col_elt (xs: mtrxszref(a)): stream_vt(a) =
   case+ xs of _Matrix(xs, m, n) => streamize_matrixref_col_elt<a>(xs, m, n)
 
 // Printing, as for a matrixref.
-fn{a: storable} fprint_mtrxszref (out: FILEref, xs: mtrxszref(a)): void =
+fn{a: t0p} fprint_mtrxszref (out: FILEref, xs: mtrxszref(a)): void =
   case+ xs of _Matrix(xs, m, n) => fprint_matrixref<a>(out, xs, m, n)
-fn{a: storable} fprint_mtrxszref_sep
+fn{a: t0p} fprint_mtrxszref_sep
   (out: FILEref, xs: mtrxszref(a), inner: string, outer: string): void =
   case+ xs of _Matrix(xs, m, n) => fprint_matrixref_sep<a>(out, xs, m, n, inner, outer)
 overload fprint with fprint_mtrxszref

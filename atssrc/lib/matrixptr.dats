@@ -76,15 +76,20 @@ overload matrixptr_exch_at with matrixptr_exch_at_size
 // Traversals and printing, with the hooks of the matrixref function of the same name.
 fn{a: storable} matrixptr_foreach {m, n: int}
   (xs: !matrixptr(a, m, n), m: size_t(m), n: size_t(n)): void =
-  matrixref_foreach<a>(_matrix_shared(xs), m, n)
+  let var env: void = () in _matrix_foreach<a><void>(_matrix_shared(xs), n, env) end
 fn{a: storable}{e: vt0p} matrixptr_foreach_env {m, n: int}
   (xs: !matrixptr(a, m, n), m: size_t(m), n: size_t(n), env: &e >> _): void =
-  matrixref_foreach_env<a><e>(_matrix_shared(xs), m, n, env)
+  _matrix_foreach<a><e>(_matrix_shared(xs), n, env)
 fn{a: storable} fprint_matrixptr {m, n: int}
   (out: FILEref, xs: !matrixptr(a, m, n), m: size_t(m), n: size_t(n)): void =
-  fprint_matrixref<a>(out, _matrix_shared(xs), m, n)
+  _fprint_matrix<a>(out, _matrix_shared(xs), n)
 fn{a: storable} fprint_matrixptr_sep {m, n: int} (
   out: FILEref, xs: !matrixptr(a, m, n), m: size_t(m), n: size_t(n), inner: string, outer: string
-): void = fprint_matrixref_sep<a>(out, _matrix_shared(xs), m, n, inner, outer)
+): void = let
+  implement fprint_matrix$sep1<> (out) = fprint_string(out, inner)
+  implement fprint_matrix$sep2<> (out) = fprint_string(out, outer)
+in
+  fprint_matrixptr<a>(out, xs, m, n)
+end
 overload fprint with fprint_matrixptr
 overload fprint with fprint_matrixptr_sep

@@ -124,111 +124,111 @@ fn{a: storable} array0_interchange (xs: array0(a), i: size_t, j: size_t):<!exnre
   arrszref_interchange<a>(arrszref_of_array0(xs), i, j)
 
 // Calls f on each item, which it may change; array0_rforeach starts at the last.
-fn{a: storable} array0_foreach (xs: array0(a), f: (&a >> _) -<cloref1> void): void =
+fn{a: t0p} array0_foreach (xs: array0(a), f: (&a >> _) -<cloref1> void): void =
   _array_visit<a>(_array0_items(xs), lam (i, x) => f(x))
-fn{a: storable} array0_foreach_method (xs: array0(a)) (f: (&a >> _) -<cloref1> void): void =
+fn{a: t0p} array0_foreach_method (xs: array0(a)) (f: (&a >> _) -<cloref1> void): void =
   array0_foreach<a>(xs, f)
 overload .foreach with array0_foreach_method
-fn{a: storable} array0_iforeach (xs: array0(a), f: (size_t, &a >> _) -<cloref1> void): void =
+fn{a: t0p} array0_iforeach (xs: array0(a), f: (size_t, &a >> _) -<cloref1> void): void =
   _array_visit<a>(_array0_items(xs), lam (i, x) => f(i2sz(i), x))
-fn{a: storable} array0_iforeach_method
+fn{a: t0p} array0_iforeach_method
   (xs: array0(a)) (f: (size_t, &a >> _) -<cloref1> void): void =
   array0_iforeach<a>(xs, f)
 overload .iforeach with array0_iforeach_method
-fn{a: storable} array0_rforeach (xs: array0(a), f: (&a >> _) -<cloref1> void): void =
+fn{a: t0p} array0_rforeach (xs: array0(a), f: (&a >> _) -<cloref1> void): void =
   array0_foldright<a><void>(xs, lam (x, _) => f(x), ())
-fn{a: storable} array0_rforeach_method (xs: array0(a)) (f: (&a >> _) -<cloref1> void): void =
+fn{a: t0p} array0_rforeach_method (xs: array0(a)) (f: (&a >> _) -<cloref1> void): void =
   array0_rforeach<a>(xs, f)
 overload .rforeach with array0_rforeach_method
 
 // Combines the items from the first to the last.
-fn{r: vt0p}{a: storable} _array0_fold
+fn{r: vt0p}{a: t0p} _array0_fold
   (xs: array0(a), backward: bool, start: r, f: (r, size_t, &a >> _) -<cloref1> r): r = let
   implement _array_step<a><r> (i, x, sum) = (sum := f(sum, i, x); true)
   var sum: r = start
 in
   ignoret(_array_walk<a><r>(_array0_items(xs), backward, sum)); sum
 end
-fn{r: vt0p}{a: storable} array0_foldleft (xs: array0(a), start: r, f: (r, &a) -<cloref1> r): r =
+fn{r: vt0p}{a: t0p} array0_foldleft (xs: array0(a), start: r, f: (r, &a) -<cloref1> r): r =
   _array0_fold<r><a>(xs, false, start, lam (sum, i, x) => f(sum, x))
-fn{r: vt0p}{a: storable} array0_foldleft_method
+fn{r: vt0p}{a: t0p} array0_foldleft_method
   (xs: array0(a), result: TYPE(r)) (start: r, f: (r, &a) -<cloref1> r): r =
   array0_foldleft<r><a>(xs, start, f)
 overload .foldleft with array0_foldleft_method
-fn{r: vt0p}{a: storable} array0_ifoldleft
+fn{r: vt0p}{a: t0p} array0_ifoldleft
   (xs: array0(a), start: r, f: (r, size_t, &a) -<cloref1> r): r =
   _array0_fold<r><a>(xs, false, start, f)
-fn{r: vt0p}{a: storable} array0_ifoldleft_method
+fn{r: vt0p}{a: t0p} array0_ifoldleft_method
   (xs: array0(a), result: TYPE(r)) (start: r, f: (r, size_t, &a) -<cloref1> r): r =
   array0_ifoldleft<r><a>(xs, start, f)
 overload .ifoldleft with array0_ifoldleft_method
 
 // Combines the items from the last to the first.
-fn{a: storable}{r: vt0p} array0_foldright (xs: array0(a), f: (&a, r) -<cloref1> r, start: r): r =
+fn{a: t0p}{r: vt0p} array0_foldright (xs: array0(a), f: (&a, r) -<cloref1> r, start: r): r =
   _array0_fold<r><a>(xs, true, start, lam (sum, i, x) => f(x, sum))
-fn{a: storable}{r: vt0p} array0_foldright_method
+fn{a: t0p}{r: vt0p} array0_foldright_method
   (xs: array0(a), result: TYPE(r)) (f: (&a, r) -<cloref1> r, start: r): r =
   array0_foldright<a><r>(xs, f, start)
 overload .foldright with array0_foldright_method
 
 // An array of the results of f on each item.
-fn{a: storable}{b: storable} array0_map (xs: array0(a), f: (&a) -<cloref1> b): array0(b) =
+fn{a: t0p}{b: storable} array0_map (xs: array0(a), f: (&a) -<cloref1> b): array0(b) =
   let val xs = _array0_items(xs) in
     array0_tabulate<b>(i2sz(_array_size(xs)), lam i => _array_lend<a><b>(xs, sz2i(i), f))
   end
-fn{a: storable}{b: storable} array0_map_method
+fn{a: t0p}{b: storable} array0_map_method
   (xs: array0(a), result: TYPE(b)) (f: (&a) -<cloref1> b): array0(b) =
   array0_map<a><b>(xs, f)
 overload .map with array0_map_method
 
 // The position of the first item that passes the test.
-fn{a: storable} _array0_position (xs: array0(a), test: (size_t, &a) -<cloref1> bool): size_t = let
+fn{a: t0p} _array0_position (xs: array0(a), test: (size_t, &a) -<cloref1> bool): size_t = let
   implement _array_step<a><void> (i, x, env) = ~test(i, x)
   var env: void = ()
 in
   _array_walk<a><void>(_array0_items(xs), false, env)
 end
-fn{a: storable} array0_find_opt (xs: array0(a), test: (&a) -<cloref1> bool): Option_vt(size_t) =
+fn{a: t0p} array0_find_opt (xs: array0(a), test: (&a) -<cloref1> bool): Option_vt(size_t) =
   let val i = _array0_position<a>(xs, lam (i, x) => test(x)) in
     if i < array0_get_size(xs) then Some_vt(i) else None_vt()
   end
-fn{a: storable} array0_find_exn (xs: array0(a), test: (&a) -<cloref1> bool): size_t =
+fn{a: t0p} array0_find_exn (xs: array0(a), test: (&a) -<cloref1> bool): size_t =
   _found<size_t>(array0_find_opt<a>(xs, test))
 
 // Whether some item passes the test.
-fn{a: storable} array0_iexists (xs: array0(a), test: (size_t, &a) -<cloref1> bool): bool =
+fn{a: t0p} array0_iexists (xs: array0(a), test: (size_t, &a) -<cloref1> bool): bool =
   _array0_position<a>(xs, test) < array0_get_size(xs)
-fn{a: storable} array0_iexists_method (xs: array0(a)) (test: (size_t, &a) -<cloref1> bool): bool =
+fn{a: t0p} array0_iexists_method (xs: array0(a)) (test: (size_t, &a) -<cloref1> bool): bool =
   array0_iexists<a>(xs, test)
 overload .iexists with array0_iexists_method
-fn{a: storable} array0_exists (xs: array0(a), test: (&a) -<cloref1> bool): bool =
+fn{a: t0p} array0_exists (xs: array0(a), test: (&a) -<cloref1> bool): bool =
   array0_iexists<a>(xs, lam (i, x) => test(x))
-fn{a: storable} array0_exists_method (xs: array0(a)) (test: (&a) -<cloref1> bool): bool =
+fn{a: t0p} array0_exists_method (xs: array0(a)) (test: (&a) -<cloref1> bool): bool =
   array0_exists<a>(xs, test)
 overload .exists with array0_exists_method
 
 // Whether every item passes the test.
-fn{a: storable} array0_iforall (xs: array0(a), test: (size_t, &a) -<cloref1> bool): bool =
+fn{a: t0p} array0_iforall (xs: array0(a), test: (size_t, &a) -<cloref1> bool): bool =
   ~array0_iexists<a>(xs, lam (i, x) => ~test(i, x))
-fn{a: storable} array0_iforall_method (xs: array0(a)) (test: (size_t, &a) -<cloref1> bool): bool =
+fn{a: t0p} array0_iforall_method (xs: array0(a)) (test: (size_t, &a) -<cloref1> bool): bool =
   array0_iforall<a>(xs, test)
 overload .iforall with array0_iforall_method
-fn{a: storable} array0_forall (xs: array0(a), test: (&a) -<cloref1> bool): bool =
+fn{a: t0p} array0_forall (xs: array0(a), test: (&a) -<cloref1> bool): bool =
   ~array0_iexists<a>(xs, lam (i, x) => ~test(x))
-fn{a: storable} array0_forall_method (xs: array0(a)) (test: (&a) -<cloref1> bool): bool =
+fn{a: t0p} array0_forall_method (xs: array0(a)) (test: (&a) -<cloref1> bool): bool =
   array0_forall<a>(xs, test)
 overload .forall with array0_forall_method
 
 // Whether no item is greater than the next.
-fn{a: storable} array0_is_ordered (xs: array0(a), order: (&a, &a) -<cloref1> int): bool =
+fn{a: t0p} array0_is_ordered (xs: array0(a), order: (&a, &a) -<cloref1> int): bool =
   _array_is_ordered<a>(_array0_items(xs), order)
 
 // As arrayref_bsearch, with a function that compares the key with an item.
-fn{a: storable} array0_bsearch (xs: array0(a), order: (&a) -<cloref1> int): size_t =
+fn{a: t0p} array0_bsearch (xs: array0(a), order: (&a) -<cloref1> int): size_t =
   _array_search<a>(_array0_items(xs), order)
 
 // Sorts in place.
-fn{a: storable} array0_quicksort (xs: array0(a), order: (&a, &a) -<cloref1> int): void = let
+fn{a: t0p} array0_quicksort (xs: array0(a), order: (&a, &a) -<cloref1> int): void = let
   val xs = _array0_items(xs)
 in
   arrayref_quicksort_stdlib<a>(xs, i2sz(_array_size(xs)), lam (x, y) => order(x, y))
@@ -239,12 +239,12 @@ fn{a: t0p} streamize_array0_elt (xs: array0(a)):<!wrt> stream_vt(a) =
   streamize_arrszref_elt<a>(arrszref_of_array0(xs))
 
 // Prints the items with fprint_ref, and a separator between them.
-fn{a: storable} fprint_array0 (out: FILEref, xs: array0(a)): void =
+fn{a: t0p} fprint_array0 (out: FILEref, xs: array0(a)): void =
   fprint_arrszref<a>(out, arrszref_of_array0(xs))
-fn{a: storable} fprint_array0_sep (out: FILEref, xs: array0(a), separator: string): void =
+fn{a: t0p} fprint_array0_sep (out: FILEref, xs: array0(a), separator: string): void =
   fprint_arrszref_sep<a>(out, arrszref_of_array0(xs), separator)
-fn{a: storable} print_array0 (xs: array0(a)): void = fprint_array0<a>(stdout_ref, xs)
-fn{a: storable} prerr_array0 (xs: array0(a)): void = fprint_array0<a>(stderr_ref, xs)
+fn{a: t0p} print_array0 (xs: array0(a)): void = fprint_array0<a>(stdout_ref, xs)
+fn{a: t0p} prerr_array0 (xs: array0(a)): void = fprint_array0<a>(stderr_ref, xs)
 overload prerr with prerr_array0
 overload print with print_array0
 overload fprint with fprint_array0

@@ -49,7 +49,7 @@ overload .listize0 with dynarray_listize0
 overload .listize1 with dynarray_listize1
 
 // Prints the items as fprint_arrayref does.
-fn{a: storable} fprint_dynarray (out: FILEref, xs: dynarray(a)): void =
+fn{a: t0p} fprint_dynarray (out: FILEref, xs: dynarray(a)): void =
   _fprint_ring<a>(out, _growing(xs), lam () => fprint_array$sep<>(out))
-fn{a: storable} fprint_dynarray_sep (out: FILEref, xs: dynarray(a), separator: string): void =
+fn{a: t0p} fprint_dynarray_sep (out: FILEref, xs: dynarray(a), separator: string): void =
   _fprint_ring<a>(out, _growing(xs), lam () => fprint_string(out, separator))

@@ -45,15 +45,15 @@ overload .matrix0_tabulate with matrix0_tabulate_method_size
 overload .matrix0_tabulate with matrix0_tabulate_method_int
 
 // Calls f on each row, column and item.
-fn{a: storable} matrix0_iforeach
+fn{a: t0p} matrix0_iforeach
   (xs: matrix0(a), f: (size_t, size_t, &a >> _) -<cloref1> void): void =
   case+ xs of _Matrix(xs, _, n) => _matrix_visit<a>(xs, n, f)
 
 // Combines the items, row by row.
-fn{r: vt0p}{a: storable} matrix0_foldleft (xs: matrix0(a), start: r, f: (r, &a) -<cloref1> r): r =
+fn{r: vt0p}{a: t0p} matrix0_foldleft (xs: matrix0(a), start: r, f: (r, &a) -<cloref1> r): r =
   case+ xs of
   | _Matrix(xs, _, _) => array0_foldleft<r><a>(array0_of_arrszref(_sized(_cells(xs))), start, f)
-fn{r: vt0p}{a: storable} matrix0_ifoldleft
+fn{r: vt0p}{a: t0p} matrix0_ifoldleft
   (xs: matrix0(a), start: r, f: (r, size_t, size_t, &a) -<cloref1> r): r =
   case+ xs of
   | _Matrix(xs, _, n) =>
@@ -61,7 +61,7 @@ fn{r: vt0p}{a: storable} matrix0_ifoldleft
       f(sum, g0uint_div(i, n), g0uint_mod(i, n), x))
 
 // Prints as fprint_mtrxszref does.
-fn{a: storable} print_matrix0 (xs: matrix0(a)): void = fprint_mtrxszref<a>(stdout_ref, xs)
-fn{a: storable} prerr_matrix0 (xs: matrix0(a)): void = fprint_mtrxszref<a>(stderr_ref, xs)
+fn{a: t0p} print_matrix0 (xs: matrix0(a)): void = fprint_mtrxszref<a>(stdout_ref, xs)
+fn{a: t0p} prerr_matrix0 (xs: matrix0(a)): void = fprint_mtrxszref<a>(stderr_ref, xs)
 overload print with print_matrix0
 overload prerr with prerr_matrix0

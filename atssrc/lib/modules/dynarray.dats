@@ -58,9 +58,9 @@ fn{a: storable} dynarray_listize0 (xs: !dynarray(a)): List0_vt(a) =
   _ring_drain<a>(_growing(_shared(xs)))
 fn{a: t0p} dynarray_listize1 (xs: !dynarray(a)): List0_vt(a) = _ring_items<a>(_growing(_shared(xs)))
 fn{a: storable} fprint_dynarray (out: FILEref, xs: !dynarray(a)): void =
-  $MAIN.fprint_dynarray<a>(out, _shared(xs))
+  _fprint_ring<a>(out, _growing(_shared(xs)), lam () => fprint_array$sep<>(out))
 fn{a: storable} fprint_dynarray_sep (out: FILEref, xs: !dynarray(a), separator: string): void =
-  $MAIN.fprint_dynarray_sep<a>(out, _shared(xs), separator)
+  _fprint_ring<a>(out, _growing(_shared(xs)), lam () => fprint_string(out, separator))
 overload [] with dynarray_get_at_exn
 overload [] with dynarray_set_at_exn
 overload .size with dynarray_get_size
