@@ -17,6 +17,7 @@ from datsc.core.traverse import (
     restarts,
     tails,
     used_locals,
+    walk,
 )
 from datsc.emit import nodes
 from datsc.emit.control import ControlWriter
@@ -186,7 +187,15 @@ class LoopWriter(ControlWriter):
             self.out.add(self._for(count, sequence, body), body)
             return
         is_warm = self._is_warm
-        with self._inside(_Round(step=node.step)) as body:
+        step, started = node.step, None
+        if step and _continues_in_try(node.body):
+            # Written before that `continue`, the step would run under the body's handlers.
+            step, started = None, ast.Name(self.scope.fresh("started"))
+            self.assign(started, ast.Constant(False))
+        with self._inside(_Round(step=step)) as body:
+            if started and node.step:
+                self.out.branch(ast.Name(started.id), self.arm(node.step, Destination()), Suite())
+                self.assign(ast.Name(started.id), ast.Constant(True))
             test = self.value(node.test).node
             if body.statements or not (is_warm or isinstance(test, ast.Constant)):
                 self.out.add(ast.If(nodes.negate(test), [ast.Break()], []), Suite())
@@ -255,6 +264,15 @@ class LoopWriter(ControlWriter):
                 return variable
             after_effect |= has_effect
         return None
+
+
+def _continues_in_try(body: ir.Expression) -> bool:
+    return any(
+        isinstance(inner, ir.Jump) and inner.kind == "continue"
+        for node in walk(body, into_functions=False)
+        if isinstance(node, ir.Try)
+        for inner in walk(node, into_functions=False)
+    )
 
 
 def _head(body: ir.Expression) -> _Head | None:

@@ -6,7 +6,7 @@ import ast
 from pathlib import PurePath
 
 from datsc.core import ir
-from datsc.core.traverse import deep_recursion, walk
+from datsc.core.traverse import deep_recursion, pattern_locals, used_locals, walk
 from datsc.emit import nodes
 from datsc.emit.context import ModuleContext
 from datsc.emit.expressions import Destination
@@ -51,8 +51,18 @@ def definitions(module: ModuleContext, program: ir.Program) -> list[ast.stmt]:
     """Functions and constants, and then `main`, which also computes the other top-level values."""
     top = FunctionWriter(module, module.scope)
     main = FunctionWriter(module, Scope(module.scope))
+    computed = [s for s in program.statements if isinstance(s, ir.Bind) and not _is_static(s)]
+    unset = {local for statement in computed for local in pattern_locals(statement.pattern)}
     for statement in program.statements:
-        (top if _is_static(statement) else main).statement(statement)
+        if isinstance(statement, ir.Define) or _is_static(statement):
+            top.statement(statement)
+            continue
+        start = len(main.out.statements)
+        main.statement(statement)
+        if not unset.isdisjoint(used_locals(statement.value)):
+            for line in main.out.statements[start:]:  # a read has no line of its own to fail at
+                main.mark(line, statement.site)
+        unset.difference_update(pattern_locals(statement.pattern))
     if program.main is not None:
         main.write(program.main, Destination(then=ast.Return))
     body = main.finish().statements
