@@ -35,6 +35,14 @@ def golden(request):
 
 
 @pytest.fixture
+def second_opinion(monkeypatch):
+    """Z3 confirms each proof that the checker finds without it."""
+    from support.second_opinion import confirm_proofs
+
+    confirm_proofs(monkeypatch)
+
+
+@pytest.fixture
 def write(tmp_path, monkeypatch):
     """Enters an empty folder. `write(name, text_or_bytes)` makes a file there."""
     monkeypatch.chdir(tmp_path)

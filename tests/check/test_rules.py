@@ -14,5 +14,6 @@ CASES = sorted((Path(__file__).parent / "cases").glob("*.dats"))
 
 
 @pytest.mark.parametrize("path", CASES, ids=lambda path: path.stem)
+@pytest.mark.usefixtures("second_opinion")
 def test_rule(path):
     assert_marked_diagnostics(path)

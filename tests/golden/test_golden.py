@@ -47,6 +47,7 @@ def case_name(source):
 
 
 @pytest.mark.parametrize("source", STEMS, ids=case_name)
+@pytest.mark.usefixtures("second_opinion")
 def test_case(source, golden, tmp_path):
     case = Case(source)
     if case.only_checked:

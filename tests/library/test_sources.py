@@ -16,6 +16,7 @@ SOURCES = library_sources()
 TEXT = "\n".join(source.text for source in SOURCES)
 
 
+@pytest.mark.usefixtures("second_opinion")
 def test_every_declaration_checks():
     report = Report()
     library = Library(SOURCES, report)

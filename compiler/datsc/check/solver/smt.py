@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 from typing import Any, Literal
 
 import z3
@@ -33,12 +34,17 @@ class Query:
         self._texts: dict[int, str] = {}
         self._functions: dict[object, str] = {}
         self._declarations: list[str] = []
-        self._solver = z3.SimpleSolver(ctx=context)
-        self._solver.set("rlimit", EFFORT, "timeout", _MILLISECONDS, "ctrl_c", False)
         kept = affordable(formulas)
         self._is_complete = len(kept) == len(formulas)
         assertions = [f"(assert {self._formula(formula)})" for formula in kept]
-        self._solver.from_string("".join([*self._declarations, *assertions]))
+        self.text = "".join([*self._declarations, *assertions])
+
+    @cached_property
+    def _solver(self) -> Any:
+        solver = z3.SimpleSolver(ctx=self._context)
+        solver.set("rlimit", EFFORT, "timeout", _MILLISECONDS, "ctrl_c", False)
+        solver.from_string(self.text)
+        return solver
 
     def verdict(self) -> Literal["possible", "impossible", "unknown"]:
         answer = self._solver.check()
