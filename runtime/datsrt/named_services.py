@@ -98,7 +98,7 @@ class LocalDirectory(Directory):
 
     async def publish(self, name: str, service: Requestable, protocol: Protocol) -> None:
         offers = self._offers.setdefault(name, {})
-        same = next((p for p in offers if p.fingerprint == protocol.fingerprint), protocol)
+        same = next((p for p in offers if p.can_share_values(protocol)), protocol)
         offers.setdefault(same, deque()).append(service)
         served = [request for request in self._waiting if request.name == name]
         self._waiting = [request for request in self._waiting if request.name != name]
@@ -124,7 +124,7 @@ class LocalDirectory(Directory):
 
     def _serve(self, request: _Request) -> None:
         for offered, services in self._offers[request.name].items():
-            if offered.fingerprint == request.protocol.fingerprint:
+            if offered.can_share_values(request.protocol):
                 services.rotate(-1)
                 link(request.end, services[-1].request())
                 return

@@ -97,3 +97,50 @@ def test_a_mismatch_in_one_process_names_both_sides(write):
     assert status == 1
     assert errors.startswith('a.dats:4: error: protocol mismatch: "a" is published as nil [')
     assert "but looked up as rcv(int) :: nil [" in errors
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [
+        "dataprop GOOD (int) = {n: SORT} Good (n)",
+        "dataprop IN (int) = {n: SORT} In (n) dataprop GOOD (int) = {n: int} Good (n) of IN(n)",
+        "absprop GOOD (int) assume GOOD (n: int) = [m: SORT | m == n] unit_p",
+    ],
+    ids=["direct", "nested", "assumed"],
+)
+def test_what_a_prop_says_counts(protocols, shape):
+    def fingerprint(sort, name):
+        session = f"snd([n: int] ({name}(n) | int(n))) :: nil"
+        return protocols(shape.replace("SORT", sort).replace("GOOD", name), session)[0].fingerprint
+
+    assert fingerprint("pos", "GOOD") == fingerprint("pos", "FINE") != fingerprint("int", "GOOD")
+
+
+def test_linearity_counts_only_where_values_are_shared(protocols):
+    plain, linear = (
+        protocols(f"{keyword} cell = Cell of int", "snd(cell) :: nil")[0]
+        for keyword in ("datatype", "datavtype")
+    )
+    assert plain.fingerprint == linear.fingerprint
+    assert linear.can_share_values(linear)
+    assert not plain.can_share_values(linear)
+
+
+def test_the_fingerprints_of_release_c3afa18_still_hold(protocols):
+    declarations = """datatype item = Empty of () | Full of (int, string)
+datavtype cell = Cell of int
+absprop SAFE (int)
+datasession feed (n: int) by chneg =
+  | {n: pos} feed_next(n) of snd(item) :: feed(n - 1)
+  | feed_stop(0) of nil
+"""
+    released = {
+        "feed(3)": "b7b3c47d42654c58486f403e0f6ce9ec",
+        "snd(cell) :: nil": "430febb6d33ab806b6d1f1166829461f",
+        "rcv(List0_vt(int)) :: nil": "7d6d90313aab56c75b9f7a329c05c6a1",
+        "snd((SAFE(1) | int)) :: nil": "360aef05ebf361960cfe16b75817fd36",
+        "snd([n: int] (MUL(n, n, 4) | int(n))) :: nil": "b9d7eac92b3049ed92ffc21d529995cc",
+        "snd(chneg(ssvec(int, 2))) :: nil": "c239149b6c7a753eaecc7b1d7bf2a78d",
+    }
+    found = protocols(declarations, *released)
+    assert [protocol.fingerprint for protocol in found] == list(released.values())

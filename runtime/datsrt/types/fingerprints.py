@@ -16,6 +16,12 @@ class Protocol(NamedTuple):
     session: Term
     fingerprint: str
     text: str
+    # Which of its types are linear. Between processes a message is a copy, so this cannot matter.
+    linear: tuple[bool, ...] = ()
+
+    def can_share_values(self, other: Protocol) -> bool:
+        """Whether two threads of one process, which pass values as they are, may talk."""
+        return (self.fingerprint, self.linear) == (other.fingerprint, other.linear)
 
 
 @cache
@@ -25,6 +31,7 @@ def protocol_of(descriptor: str) -> Protocol:
     The names and order of labels and constructors count. The names of types and variables do not.
     """
     data = json.loads(descriptor)
+    data = data.get("meaning", data)
     structure = [_unspelt(data["root"])]
     for definition in data["definitions"]:
         structure += [definition["kind"], definition["chooser"], len(definition["cases"])]
@@ -32,7 +39,8 @@ def protocol_of(descriptor: str) -> Protocol:
             structure += ["" if definition["kind"] == "abstract" else case["name"]]
             structure += [list(map(_unspelt, case[key])) for key in ("guards", "indices", "fields")]
     fingerprint = sha256(json.dumps(structure).encode()).hexdigest()[:32]
-    return Protocol(read(descriptor).root, fingerprint, _text(read(descriptor)))
+    linear = tuple(definition["linear"] for definition in data["definitions"])
+    return Protocol(read(descriptor).root, fingerprint, _text(read(descriptor)), linear)
 
 
 def _unspelt(term: Any) -> Any:
@@ -61,7 +69,11 @@ def _text(descriptor: Descriptor) -> str:
 
 
 def mismatch(name: str, wanted: Protocol, fingerprint: str, text: str) -> str:
+    hint = ""
+    if text == wanted.text:
+        same = fingerprint == wanted.fingerprint
+        hint = "; a type is linear in only one" if same else "; their definitions differ"
     return (
         f'protocol mismatch: "{name}" is published as {text} [{fingerprint[:8]}], '
-        f"but looked up as {wanted.text} [{wanted.fingerprint[:8]}]"
+        f"but looked up as {wanted.text} [{wanted.fingerprint[:8]}]{hint}"
     )

@@ -8,6 +8,8 @@ A descriptor is a JSON object:
     names         of the variables, which terms refer to by position
     sorts         of the variables: int, bool, type, vtype, plain (no channel in it) or other
     free          the variables that nothing binds
+    meaning       for a named protocol with props of the program's own: `root` and `definitions`
+                  again, where those props are definitions too, and a proof's arrow says so
 
 A term is an integer, a boolean, or a list `[kind, head, *parts]`, whose parts are terms:
 
@@ -48,7 +50,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Container, Iterator, Mapping, Sequence
-from typing import Any, TypeAlias, TypedDict
+from typing import Any, NotRequired, TypeAlias, TypedDict
 
 from datsc.check.protocols.protocol import Branch, choice_of
 from datsc.check.state.context import Context
@@ -113,15 +115,18 @@ class Descriptor(TypedDict):
     names: list[str]
     sorts: list[str]
     free: list[int]
+    meaning: NotRequired[dict[str, Any]]
 
 
-def describe(cx: Context, type: Term, plain: Container[Var] = ()) -> Descriptor:
+def describe(
+    cx: Context, type: Term, plain: Container[Var] = (), *, with_meaning: bool = False
+) -> Descriptor:
     """For the end of checking, when labels are known and unknowns are solved.
 
     The variables in `plain` get that sort.
     """
     writer = _Writer(cx, plain)
-    return Descriptor(
+    descriptor = Descriptor(
         version=VERSION,
         root=writer.term(type, {}),
         definitions=writer.definitions,
@@ -129,6 +134,10 @@ def describe(cx: Context, type: Term, plain: Container[Var] = ()) -> Descriptor:
         sorts=writer.sorts,
         free=list(writer.free.values()),
     )
+    if with_meaning and writer.met_proofs:
+        writer = _Writer(cx, plain, spells_proofs=True)
+        descriptor["meaning"] = {"root": writer.term(type, {}), "definitions": writer.definitions}
+    return descriptor
 
 
 def as_text(descriptor: Descriptor) -> str:
@@ -136,7 +145,11 @@ def as_text(descriptor: Descriptor) -> str:
 
 
 def describe_later(
-    cx: Context, type: Term, inspect: Callable[[Descriptor], None] | None = None
+    cx: Context,
+    type: Term,
+    inspect: Callable[[Descriptor], None] | None = None,
+    *,
+    with_meaning: bool = False,
 ) -> ir.Constant:
     """An argument for a primitive. At the end of checking it becomes the descriptor's text.
 
@@ -145,7 +158,7 @@ def describe_later(
     constant, known = ir.Constant(""), refined(type)
 
     def fill() -> None:
-        descriptor = describe(cx, known)
+        descriptor = describe(cx, known, with_meaning=with_meaning)
         constant.value = as_text(descriptor)
         if inspect:
             inspect(descriptor)
@@ -163,7 +176,9 @@ def subterms(node: Node) -> Iterator[list[Any]]:
 
 
 class _Writer:
-    def __init__(self, cx: Context, plain: Container[Var]) -> None:
+    def __init__(self, cx: Context, plain: Container[Var], *, spells_proofs: bool = False) -> None:
+        self.spells_proofs = spells_proofs
+        self.met_proofs = False  # of a kind that only `spells_proofs` describes in full
         self.cx = cx
         self.plain = plain
         self.definitions: list[Definition] = []
@@ -227,13 +242,18 @@ class _Writer:
             indices = term.arguments[const.role.startswith("g") :]  # after the kind of number
             return [_SCALARS[const.role], None, *self.terms(indices, scope)]
         head: list[Node]
+        is_defined = const.constructors is not None or const.representation is not None
+        is_own_prop = const.sort.proof and is_defined and not const.in_library
+        self.met_proofs |= is_own_prop
         if const.operator:
             head = ["op", const.operator]
         elif const.role in _SESSIONS:
             head = [_SESSIONS[const.role], None]
         elif const.of_datasort or const.sort.kind == "tkind":
             head = ["symbol", const.name]
-        elif const.sort.kind != "type" or const.sort.proof:
+        elif const.sort.kind != "type" or (
+            const.sort.proof and not (is_own_prop and self.spells_proofs)
+        ):
             head = ["opaque", const.name]
         else:
             position = self._define(const)
@@ -262,6 +282,9 @@ class _Writer:
         outcome = ["tuple", None, self.term(function.result, inner), *after]
         if numbers or function.guards:
             outcome = ["exists", numbers, *self.terms(function.guards, inner), outcome]
+        self.met_proofs |= function.arrow.proof
+        if function.arrow.proof and self.spells_proofs:
+            modes.append("prf")
         return ["function", [function.arrow.kind, *modes], *before, outcome]
 
     def _define(self, const: Const) -> int:

@@ -36,7 +36,8 @@ def call(
             notes=[f"help: write service_{operation}{{...}} with the session type in the braces"],
         )
     (session,) = statics
-    descriptor = describe_later(cx, session, partial(_judge, cx, operation, session, site))
+    judge = partial(_judge, cx, operation, session, site)
+    descriptor = describe_later(cx, session, judge, with_meaning=True)
     return ir.Primitive(f"prim#{operation}", [*arguments, descriptor], site)
 
 
