@@ -17,6 +17,9 @@ REFUSED = {
     "hook": "extern fun{} hook (): [false] void fn{} get (): [false] void = hook()"
     " val () = get() implement{} hook () = ()",
     "value": "extern val n: [false] int val _ = n implement n = $raise AssertExn()",
+    "empty tag": "typedef never = channeg_ssmaybe(ssskip, nil, int) extern fun get (): never"
+    " val tag = get() implement get () = tag",
+    "boxed": FALSE + "extern fun get (): boxed(FALSE) val b = get() implement get () = b",
     "main": "val () = main0() val () = assertloc(false) implement main0 () = ()",
     "older value": "extern fun get (): Nat val r = ref<() -> Nat>(get) val n = g1ofg0(~1)"
     " val m = (!r)() val () = assertloc(n >= 0) implement get () = n",
@@ -27,6 +30,8 @@ ACCEPTED = {
     " implement get () = list_head(xs)",
     "later scalar": "extern fun get (bool): int val n = get(true)"
     " implement get (first) = if first then 4 else n",
+    "later list": "extern fun get (bool): list0(int) val xs = get(true) val n = 4"
+    " implement get (first) = if first then list0_nil() else xs",
     "closure": "extern fun get (): int val f = lam () => get() val xs = list_sing(4)"
     " implement get () = list_head(xs) val n = f()",
     "value": "extern val m: Nat implement m = 4 val n = m",

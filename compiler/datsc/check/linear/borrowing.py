@@ -44,6 +44,8 @@ class Loans:
             places.access(cx, place)
         elif self._only_reads(place, parameter):
             variables.require_present(variable, place.type, place.span)
+            if self.writes and self.to_library:
+                self._keep_tails(variable, place.span)
         else:
             places.look(cx, place)
         type, cell = place.type, None
@@ -100,8 +102,9 @@ class Loans:
     def _only_reads(self, place: Place, parameter: Parameter) -> bool:
         """Whether the names of the value's fields outlast the call, which must keep its nodes."""
         variable = place.variable
+        walks_list = self.to_library and self.callee is not None and self.callee.borrows("list_vt")
         return (
-            (self.to_library or self._leaves_alone(place.type, parameter))
+            (walks_list or self._leaves_alone(place.type, parameter))
             and parameter.mode == "!"
             and parameter.after is None
             and variable.frame is self.cx.mode.frame
@@ -109,6 +112,23 @@ class Loans:
             and not may_hold_channel(place.type)
             and variables.is_untouched(variable, self.writes and self.to_library)
         )
+
+    def _keep_tails(self, owner: Variable, span: Span) -> None:
+        """The library's own bodies may change a list's items, but keep its nodes."""
+        cx = self.cx
+        tails = [alias for alias in owner.aliases if not variables.is_expired(alias)]
+        for tail in tails:
+            variables.note_use(cx, tail, None)  # a failure may leave an item half changed
+            self._keep_tails(tail, span)
+
+        def refuse_other_body() -> None:
+            if cx.replaced_borrower:
+                message = f"{tails[0].name} is part of {owner.name}, and cannot outlast this call"
+                related = [Related(cx.replaced_borrower, "this body may change a list's nodes")]
+                cx.error("linear-outlives", span, message, "", related)
+
+        if tails and not cx.mode.in_library:
+            cx.at_end.append(refuse_other_body)
 
     def lend_temporary(self, span: Span, parameter: Parameter, type: Term | None) -> None:
         if parameter.mode == "&" and type is not ERROR and type is not None:
@@ -184,6 +204,12 @@ class Loans:
                 and place.variable.frame is cx.mode.frame
                 and not identical(final, place.type)
             ):
+                if (
+                    self.writes
+                    and self.to_library
+                    and not variables.is_same_list(final, place.type)
+                ):
+                    variables.recall_aliases(cx, place.variable, span)  # written at a wider type
                 places.retype(cx, place, abbreviated(cx, opened(cx, final), span), span)
         if not copies:
             return call

@@ -11,7 +11,7 @@ from datsc.check.state.entities import Typed, Variable
 from datsc.check.terms.rewriting import is_faulty, is_linear, role_of, under_binders, unfold
 from datsc.check.terms.show import Printer, show
 from datsc.check.terms.terms import ERROR, UNTYPED, Absence, Record, Term, Uninit
-from datsc.check.types.approximate import fits
+from datsc.check.types.approximate import fits_place, has_gaps, scalar_shape
 from datsc.check.types.erasure import erased_value, field_code, is_erased, tuple_code
 from datsc.check.types.unknowns import opened
 from datsc.core import ir
@@ -83,6 +83,8 @@ def access(cx: Context, place: Place, *, keep_aliases: bool = False) -> None:
         cx.observer.seen(variable, span)
     if variable.step and cx.mode.step:
         cx.mode.step.mentions.setdefault(variable, span)
+        if variable.step.proofs and not variable.step.runs:  # `ordering` judges those that run
+            cx.use_proofs(variable.step.proofs)
     if variable.frame is not cx.mode.frame and (variable.is_assignable or is_linear(variable.type)):
         _refuse_capture(cx, variable, span)
     if not cx.mode.proof and _is_proof(place) and not is_erased(place.type):
@@ -141,10 +143,7 @@ def store(place: Place, value: ir.Expression) -> ir.Expression:
         return value
     for depth, (record, position) in reversed(list(enumerate(_records(place)))):
         outer = Place(variable, place.span, place.path[:depth])
-        fields = [
-            NOTHING if isinstance(record.fields[at], Uninit) else peek(outer.field(at))
-            for at in range(record.proofs, len(record.fields))
-        ]
+        fields = [_kept(outer.field(at)) for at in range(record.proofs, len(record.fields))]
         fields[position - record.proofs] = value
         value = tuple_code(record, fields)
     if slot := variable.slot:
@@ -153,6 +152,20 @@ def store(place: Place, value: ir.Expression) -> ir.Expression:
     if variable.local.storage == "value":
         variable.local.storage = "mutable"
     return ir.Set(variable.local, value)
+
+
+def _kept(field: Place) -> ir.Expression:
+    """What stays in a field while its neighbour is assigned."""
+    if not isinstance(field.type, Uninit):
+        return peek(field)
+    if field.variable.role != "reference" or not scalar_shape(field.type) or _is_proof(field):
+        return NOTHING
+    # The caller may have had a value there, which its handler can still read.
+    code, site = peek(field), ir.Site(field.span)
+    for depth in reversed(range(len(field.path))):
+        outer = peek(field._replace(path=field.path[:depth]))
+        code = ir.If(ir.Primitive("prim#eq", [outer, NOTHING], site), NOTHING, code)
+    return code
 
 
 def retype(cx: Context, place: Place, type: Term, since: Span) -> None:
@@ -236,7 +249,12 @@ def assign(cx: Context, place: Place, value: Typed, span: Span) -> ir.Expression
         related = [Related(place.variable.state.since, f"{place.name} is {show(old)} from here")]
         notes = ["help: consume the old value first"]
         cx.error("linear-leak", span, f"this loses the value of {place.name}", "", related, notes)
-    elif not fits(value.type, shape := expected_at(place) or old) and role_of(shape) != "spent":
+    elif variable.role == "reference" and has_gaps(value.type) and scalar_shape(old):
+        message = f"{place.name} is borrowed, so it can be given only a whole value"
+        fail("linear-uninitialised", span, message, notes=["its owner's handler may read it"])
+    elif role_of(shape := expected_at(place) or old) != "spent" and not fits_place(
+        value.type, shape
+    ):
         shape = shape.type if isinstance(shape, Uninit) else shape
         message = f"{place.name} holds {show(shape)}, but this is {show(value.type)}"
         fail("type-mismatch", span, message)

@@ -15,7 +15,6 @@ from datsc.check.terms.rewriting import (
     is_faulty,
     is_linear,
     must_be_consumed,
-    role_of,
     shallow,
     under_binders,
     unfold,
@@ -164,11 +163,18 @@ def is_untouched(lender: Variable, writes: bool) -> bool:
         is_expired(alias)
         or (
             (alias.state.since is alias.span or identical(alias.type, alias.declared or ERROR))
-            and not (writes and role_of(alias.type) != role_of(lender.type))
+            and (not writes or is_same_list(alias.type, lender.type))
             and is_untouched(alias, writes)
         )
         for alias in lender.aliases
     )
+
+
+def is_same_list(one: Term, other: Term) -> bool:
+    """Whether both are linear lists of the same items, as a list and its tail are."""
+    heads = [unfold(one), unfold(other)]
+    items = [h.arguments[0] for h in heads if isinstance(h, App) and h.const.role == "list_vt"]
+    return len(items) == 2 and identical(*items)
 
 
 def recall_aliases(cx: Context, lender: Variable, span: Span) -> None:

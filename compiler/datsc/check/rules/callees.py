@@ -121,7 +121,7 @@ class Callee:
         if head is not ERROR:
             self._refuse_surplus(written, "static argument", len(mapping) - templated)
         if not mapping and not guards:
-            return type
+            return self._noting_casts(cx, type)
         if definition and definition.name.startswith("unsafe_") and definition.in_library:
             for variable, term in () if cx.mode.in_library else mapping.items():
                 if variable.sort.kind == "type":
@@ -129,7 +129,18 @@ class Callee:
         self._statics = list(mapping.values())
         visit = substituter(mapping)
         self.guards = [visit(guard) for guard in guards]
-        return visit(type)
+        return self._noting_casts(cx, visit(type))
+
+    def _noting_casts(self, cx: Context, type: Term) -> Term:
+        """A cast gives a value another type, and so may a proof that borrows it."""
+        definition = self.definition
+        if definition and (definition.proof or definition.kind == "castfn"):
+            function = under_binders(type)
+            if isinstance(function, Fun):
+                cx.casts += [(p.type, p.after) for p in function.parameters if p.after]
+                if definition.kind == "castfn":
+                    cx.casts.append((function.parameters[-1].type, function.result))
+        return type
 
     def _bind(
         self,
@@ -235,8 +246,8 @@ def _note_use(cx: Context, definition: Definition, span: Span) -> None:
     computed = not (definition.proof or definition.in_library or definition.is_function)
     if cx.mode.proof and computed and not is_faulty(definition.type):
         fail("type-proof", span, f"a proof cannot use {definition.name}, which is computed later")
-    if definition.proof and cx.mode.proving:
-        cx.mode.proving.depends.add(definition)
+    if definition.proof and not definition.in_library:
+        cx.use_proofs({definition})
     if cx.mode.step:
         cx.mode.step.mentions.setdefault(definition, span)
     if definition.first_use is None:

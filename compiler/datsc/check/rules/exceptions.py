@@ -15,7 +15,7 @@ from datsc.check.state.reasons import Reason
 from datsc.check.terms.rewriting import is_linear, unfold
 from datsc.check.terms.terms import ERROR, NEVER, Absence, Lost, Record, Term, Unfolded, Uninit
 from datsc.check.types import typedefs
-from datsc.check.types.approximate import changes_scalars, loosened, scalar_shape
+from datsc.check.types.approximate import changes_scalars, loosened, scalar_shape, with_gaps
 from datsc.check.types.effects import perform
 from datsc.check.types.subtyping import holds
 from datsc.check.types.unknowns import opened
@@ -109,7 +109,7 @@ def _after_failure(
     known = [type for type in (before, *types) if type]
     scalars = scalar_shape(before)
     if scalars and not any(changes_scalars(before, type) for type in known):
-        return scalars
+        return with_gaps(scalars, known)
     wider = variable.declared or loosened(cx, before)
     if len(known) > len(types) and holds(cx, [(type, wider) for type in known], span):
         return wider

@@ -34,6 +34,7 @@ from datsc.check.terms.terms import (
 from datsc.check.types import elaborate_types
 from datsc.check.types.subtyping import coerce
 from datsc.core import build, ir
+from datsc.core.analysis.graphs import reachable
 from datsc.diagnostics.report import Related
 from datsc.resolve import tree
 
@@ -124,15 +125,19 @@ def implement(cx: Context, node: tree.Implement) -> list[ir.Statement]:
         fail("name-duplicate", span, f"{name} is implemented by Python", "", related)
     if definition.template is not None and not definition.proof and definition.kind != "castfn":
         definition.implemented = span
+        if definition.in_library and not cx.mode.in_library and definition.borrows("list_vt"):
+            cx.replaced_borrower = span
         return _template(cx, node, definition)
     _claim(cx, node, definition)
     body = _with_binders(node)
     _refuse_linear_value(cx, definition, body)
-    proving = definition if definition.proof else cx.mode.proving
+    proving = (*cx.mode.proving, definition) if definition.proof else cx.mode.proving
+    earlier_users, definition.users = definition.users, set()
     with cx.within(proving=proving), cx.proof_mode(definition.proof):
         code = _body(cx, body, definition.type, definition)
-    if definition in definition.depends and is_structural(node, definition.type):
-        definition.depends.remove(definition)
+    if definition.users and is_structural(node, definition.type):
+        definition.users.clear()
+    definition.users |= earlier_users
     if definition.proof or definition.kind == "castfn":
         return []
     if isinstance(code, ir.Lambda):
@@ -307,14 +312,8 @@ def check_externs(cx: Context) -> None:
 
 
 def _refuse_circle(cx: Context, definition: Definition) -> None:
-    seen: set[Definition] = set()
-    pending = list(definition.depends)
-    while pending:
-        used = pending.pop()
-        if used not in seen:
-            seen.add(used)
-            pending += used.depends
-    if definition in seen and definition.implemented:
+    resting_on_it = reachable(definition.users, lambda proof: proof.users)
+    if definition in resting_on_it and definition.implemented:
         notes = ["help: prove it by a prfun with a termination metric, and call that"]
         message = f"the proof of {definition.name} rests on {definition.name} itself"
         cx.error("type-proof", definition.implemented, message, notes=notes)

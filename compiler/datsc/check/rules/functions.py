@@ -105,7 +105,8 @@ def check_body(
     frame = made.frame = Frame(name, None if made.infers_effects else made.arrow.effects, where)
     closure = closures.Closure(cx, frame)
     if made.arrow.kind == "once":
-        closure.capture(node, CLOSURES)
+        with cx.proof_mode(made.arrow.proof):
+            closure.capture(node, CLOSURES)
     with cx.proof_mode(made.arrow.proof), closure.body():
         for _, guards in made.layers:
             for guard in guards:
@@ -146,6 +147,8 @@ def _parameters(
         is_proof = cx.mode.proof or position < made.arrow.proofs
         if role == "lent" and is_proof and sort_of(parameter.type) is VIEW:
             role = "reference"  # a pattern takes it apart, and `prval () = pf := ...` restores it
+        elif role == "reference" and is_proof and not sort_of(parameter.type).proof:
+            role = "lent"  # a proof never runs, so it cannot change its caller's variable
         role = "val" if parameter.taken else role
         annotated = pattern if isinstance(pattern, tree.TypedPattern) else None
         bare = annotated.inner if annotated else pattern
@@ -291,7 +294,7 @@ class _Group:
         for position, member in enumerate(self.definitions if self.recursive else ()):
             member.inner_type = self._type(position, inner=True)
         cx.facts.measure(self, made.metric or ())
-        proving = cx.mode.proving or (definition if definition.proof else None)
+        proving = (*cx.mode.proving, definition) if definition.proof else cx.mode.proving
         with cx.within(proving=proving), cx.facts.supposing():
             for guard in self.template[1] if self.template else ():
                 cx.facts.solver.assume(guard)

@@ -85,6 +85,10 @@ class ChannelRules:
     def flow(self, origin: Var, type: Term, span: Span) -> None:
         self._flows.setdefault(origin, []).append(_Occurrence(type, span))
 
+    def choices(self, variable: Var) -> list[Term]:
+        """Every type that the program ever puts in the variable's place."""
+        return [each.type for each in self._flows.get(variable.origin, ())]
+
     def forbid(self, type: Term, span: Span, place: str) -> None:
         self._rules.append((_Occurrence(type, span), place))
 

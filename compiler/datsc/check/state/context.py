@@ -53,7 +53,7 @@ class Mode(NamedTuple):
     top_level: bool = True
     guard: int = 0  # in a `when` guard, variables with an older stamp must stay as they are
     proof: bool = False
-    proving: Definition | None = None
+    proving: tuple[Definition, ...] = ()  # every named proof whose body this is in
     in_library: bool = False
     in_library_body: bool = False
     trusting: bool = False  # obligations go unproved: the library's own test proves them, once
@@ -65,7 +65,7 @@ class _Changes(TypedDict, total=False):
     top_level: bool
     guard: int
     proof: bool
-    proving: Definition | None
+    proving: tuple[Definition, ...]
     in_library: bool
     in_library_body: bool
     trusting: bool
@@ -115,6 +115,8 @@ class Context:
         self.protocols: dict[Const, list[Label]] = {}
         self.steps: list[Step] = []
         self.matched_in_proofs: dict[Const, Span] = {}
+        self.replaced_borrower: Span | None = None  # see `Loans._keep_tails`
+        self.casts: list[tuple[Term, Term]] = []
         self.at_end: list[Callable[[], None]] = []  # run only if the program has no error
 
         self._declare_from_library = declare_from_library
@@ -169,6 +171,12 @@ class Context:
         if not isinstance(found, Constructor):
             fail("name-not-constructor", span, f"{symbol.name} is not a constructor")
         return found
+
+    def use_proofs(self, proofs: set[Definition]) -> None:
+        for proof in proofs:
+            proof.users.update(self.mode.proving)
+        if self.mode.step:
+            self.mode.step.proofs |= proofs
 
     # Variables and unknowns
 

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from datsc.check.solver.solver import Fact
 from datsc.check.terms.counters import next_stamp
-from datsc.check.terms.rewriting import under_foralls
+from datsc.check.terms.rewriting import role_of, under_binders, under_foralls
 from datsc.check.terms.terms import ERROR, Const, Constructor, Effects, Fun, Term, Var
 from datsc.core import ir
 from datsc.diagnostics.source import Span
@@ -99,7 +99,7 @@ class Definition:
         self.first_use: Span | None = None
         self.step: Step | None = None  # the declaration at the top level that gives its body
         self.surroundings: object = None  # of a local `extern`: all that was known there
-        self.depends: set[Definition] = set()  # the proofs that a proof uses
+        self.users: set[Definition] = set()  # the proofs whose bodies use this proof
         self.calls: list[ir.Block] | None = None  # kept if it may turn out to be a label function
 
     @property
@@ -110,6 +110,14 @@ class Definition:
     def is_function(self) -> bool:
         """Whether it is a plain function, so that naming it runs no code and proves no fact."""
         return self.kind != "val" and isinstance(under_foralls(self.type), Fun)
+
+    def borrows(self, role: str) -> bool:
+        """Whether it has a `!` parameter of this type of the library."""
+        function = under_foralls(self.type)
+        return isinstance(function, Fun) and any(
+            each.mode == "!" and role_of(under_binders(each.type)) == role
+            for each in function.parameters
+        )
 
     @property
     def lacks_body(self) -> bool:
@@ -145,6 +153,7 @@ class Step:
         self.stamp = next_stamp()
         self.known = known
         self.mentions: dict[Variable | Definition, Span] = {}
+        self.proofs: set[Definition] = set()  # those that it uses
         self.uses = range(0)  # its part of `Templates.roots`
 
     @property

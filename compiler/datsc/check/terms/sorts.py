@@ -70,6 +70,12 @@ def type_sort(*, linear: bool, proof: bool) -> Sort:
     return VTYPE if linear else TYPE
 
 
+def is_incomplete(sort: Sort) -> bool:
+    if sort.kind == "arrow":
+        return any(map(is_incomplete, (*sort.parameters, sort.result)))
+    return sort is UNKNOWN
+
+
 def same_kind(actual: Sort, expected: Sort) -> bool:
     """Whether the two agree, linearity aside."""
     if actual is UNKNOWN or expected is UNKNOWN:

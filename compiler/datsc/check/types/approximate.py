@@ -4,16 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from datsc.check.state.containment import ENDS
 from datsc.check.state.context import Context
 from datsc.check.terms.rewriting import (
     identical,
     is_faulty,
     quantified,
+    rebuilt,
+    role_of,
     same_labels,
     shallow,
+    sort_of,
     under_binders,
     unfold,
 )
+from datsc.check.terms.sorts import VTYPE
 from datsc.check.terms.terms import (
     BOUND,
     ERROR,
@@ -21,6 +26,7 @@ from datsc.check.terms.terms import (
     UNTYPED,
     App,
     Apply,
+    Const,
     Exists,
     Fun,
     Int,
@@ -34,6 +40,7 @@ from datsc.check.terms.terms import (
 from datsc.check.types.unknowns import known_signs
 
 SCALARS = ("g0int", "g0uint", "g0float", "bool0", "char0", "string0")
+_ANY_END = App(Const("an end", None, VTYPE))
 
 
 def is_open(term: Term) -> bool:
@@ -80,6 +87,18 @@ def fits(actual: Term, expected: Term, kinds: dict[Var, Term] | None = None) -> 
     return False
 
 
+def fits_place(actual: Term, place: Term) -> bool:
+    """Whether an empty place can take the value. One that held an end can take any other."""
+    return fits(actual, place) or fits(_without_sessions(actual), _without_sessions(place))
+
+
+def _without_sessions(type: Term) -> Term:
+    head = under_binders(type)
+    if role_of(head) in ENDS:
+        return _ANY_END
+    return rebuilt(head, _without_sessions) if sort_of(head).kind == "type" else head
+
+
 def plain(type: Term) -> App | None:
     """`int` for any integer type, and likewise for the other scalars."""
     head = under_binders(type)
@@ -99,6 +118,25 @@ def scalar_shape(type: Term) -> Term | None:
         return plain(type)
     fields = [field for field in map(scalar_shape, head.fields) if field]
     return head.with_fields(fields) if len(fields) == len(head.fields) else None
+
+
+def has_gaps(type: Term) -> bool:
+    """Whether the value, or a field at any depth, is not there."""
+    head = under_binders(type)
+    return any(map(has_gaps, head.fields)) if isinstance(head, Record) else isinstance(head, Uninit)
+
+
+def with_gaps(shape: Term, types: Sequence[Term]) -> Term:
+    """The shape, without each field that is missing in one of these types of that shape."""
+    heads = [under_binders(type) for type in types]
+    if any(isinstance(head, Uninit) for head in heads):
+        return Uninit(shape)
+    if not isinstance(shape, Record):
+        return shape
+    rows = [head.fields for head in heads if isinstance(head, Record)]
+    return shape.with_fields(
+        [with_gaps(field, [row[at] for row in rows]) for at, field in enumerate(shape.fields)]
+    )
 
 
 def changes_scalars(before: Term, after: Term) -> bool:

@@ -102,11 +102,23 @@ def static(
         term = _term(cx, node, sort, hole)
         require_small(term, node.span)
         if sort:
+            term = _at_sort(term, sort)
             check_sort(term, sort, node.span)
     except FAULTS as fault:
         cx.recover(fault)
         return ERROR
     return term
+
+
+def _at_sort(term: Term, expected: Sort) -> Term:
+    """A function such as `lam a => a`, with the expected sorts for parameters that have none."""
+    if expected.kind != "arrow" or not sorts.is_incomplete(actual := sort_of(term)):
+        return term
+    if len(actual.parameters) != len(expected.parameters):
+        return term
+    pairs = zip(actual.parameters, expected.parameters, strict=True)
+    variables = [Var("a", wanted if own is sorts.UNKNOWN else own) for own, wanted in pairs]
+    return Lambda(variables, (), _at_sort(apply(term, tuple(variables)), expected.result))
 
 
 def type_of(cx: Context, node: tree.Static, hole: Term | None = None) -> Term:
@@ -286,6 +298,7 @@ def _application(cx: Context, node: tree.StaticApply, hole: Term | None) -> Term
     if len(able) > 1:
         given = [sort_of(argument) for argument in arguments]
         head = next((h for h in able if all(map(sorts.same_kind, given, _parameters(h)))), head)
+        arguments = list(map(_at_sort, arguments, _parameters(head)))
         for argument, sort, at in zip(arguments, _parameters(head), node.arguments, strict=True):
             check_sort(argument, sort, at.span)
     if isinstance(head, Const):

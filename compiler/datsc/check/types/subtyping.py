@@ -43,7 +43,7 @@ from datsc.check.terms.terms import (
     Uninit,
     Var,
 )
-from datsc.check.types.approximate import changes_scalars, fits, widened
+from datsc.check.types.approximate import changes_scalars, fits_place, widened
 from datsc.check.types.mismatches import Mismatch, describe
 from datsc.check.types.obligations import require, settle, solve_unknowns
 from datsc.check.types.unknowns import (
@@ -287,7 +287,7 @@ class Relation:
         wanted = unfold(e.type)
         if isinstance(wanted, Meta) and inner is not UNTYPED:
             self._solve(wanted, widened(inner), widen=True)
-        elif not fits(inner, wanted):
+        elif not fits_place(inner, wanted):
             raise Mismatch(a, e)
 
     def _functions(self, actual: Term, e: Fun) -> None:

@@ -131,6 +131,8 @@ def _alias(cx: Context, node: tree.StaticDefinition) -> Const | Term:
             cx.recover(fault)
     if any(True for _ in leaves(body)):
         return body  # it names a quantified variable, which substitution has to see
+    if sorts.is_incomplete(sort_of(body)):
+        return body  # as in `stadef same(a) = a`, where only each use shows the sorts
     if not isinstance(body, Lambda) and (taken := sort_of(body).parameters):
         # An alias of a function takes that function's arguments.
         arguments = tuple(Var("a", sort) for sort in taken)
@@ -244,14 +246,21 @@ def data_types(cx: Context, node: tree.DataTypes) -> None:
         definition(cx, alias)
     for const, written in zip(consts, node.types, strict=True):
         code = ir.DataType(const.name, in_library=const.in_library)
-        named, guards = elaborate_types.bind(cx, written.parameters)
-        known = [v if b.symbol else None for v, b in zip(named, written.parameters, strict=True)]
-        guards = [g for g in guards if all(leaf in known for leaf in leaves(g))]
         with cx.proof_mode(node.proof):
             const.constructors = [
-                _constructor(cx, c, const, code, known, guards) for c in written.constructors
+                _constructor(cx, c, const, code, *_own_parameters(cx, written.parameters))
+                for c in written.constructors
             ]
     infer_variances(consts)
+
+
+def _own_parameters(
+    cx: Context, binders: Sequence[tree.Binder]
+) -> tuple[list[Var | None], list[Term]]:
+    """New variables for one constructor: what is an index of one may be hidden by another."""
+    named, guards = elaborate_types.bind(cx, binders)
+    known = [v if b.symbol else None for v, b in zip(named, binders, strict=True)]
+    return known, [g for g in guards if all(leaf in known for leaf in leaves(g))]
 
 
 def exception(cx: Context, node: tree.ExceptionDeclaration) -> Constructor:

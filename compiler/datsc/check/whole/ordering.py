@@ -16,7 +16,7 @@ from datsc.check.state.entities import Definition, Step, Variable
 from datsc.check.state.templates import Instance, Use
 from datsc.check.terms.operators import FALSE
 from datsc.check.terms.rewriting import unfold
-from datsc.check.terms.terms import App, Apply, Fun, Record, Term, Var
+from datsc.check.terms.terms import App, Apply, Constructor, Fun, Record, Term, Var
 from datsc.core import ir
 from datsc.core.analysis.graphs import reachable
 from datsc.diagnostics.report import Related
@@ -102,8 +102,20 @@ def _shows_nothing(type: Term) -> bool:
         return not head.arrow.proof
     if not isinstance(head, App) or not head.const.in_library or head.const.sort.proof:
         return False
-    indexed = any(sort.is_index for sort in head.const.parameters or ())
-    return not indexed or head.const.role in ("g1int", "bool1")
+    const = head.const
+    if any(sort.is_index for sort in const.parameters or ()):
+        return const.role in ("g1int", "bool1")
+    if const.constructors is None:  # a proof cannot look inside, unless a cast opens it
+        return const.role not in ("boxed", "boxed_vt") or _shows_nothing(head.arguments[0])
+    return any(
+        _fits_any_arguments(made) and (not made.fields or all(map(_shows_nothing, head.arguments)))
+        for made in const.constructors
+    )
+
+
+def _fits_any_arguments(made: Constructor) -> bool:
+    """If not, as with a tag, a match on it shows that some types are equal."""
+    return len({index for index in made.indices if isinstance(index, Var)}) == len(made.indices)
 
 
 def _facts_are_harmless(cx: Context, first: Step, step: Step, consistent: set[Fact]) -> bool:
