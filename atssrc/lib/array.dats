@@ -117,7 +117,7 @@ fn{a: storable} array_quicksort {n: int} (xs: !array(a, n), n: size_t(n)): void 
   arrayptr_quicksort<a>(xs, n)
 fn{a: storable} array_quicksort_stdlib {n: int}
   (xs: !array(a, n), n: size_t(n), order: cmpref(a)): void =
-  arrayref_quicksort_stdlib<a>(_array_shared(xs), n, order)
+  _array_sort<a>(_array_shared(xs), order)
 fn{a: storable} array_bsearch {n: int} (xs: !array(a, n), n: size_t(n)):<> sizeLte(n) =
   arrayptr_bsearch<a>(xs, n)
 

@@ -145,9 +145,9 @@ fn{a: storable}{e: vt0p} arrayptr_rforeach_env {n: int}
 fn{a: storable} arrayptr_rforeach {n: int} (xs: !arrayptr(a, n), n: size_t(n)): sizeLte(n) =
   let var env: void = () in arrayptr_rforeach_env<a><void>(xs, n, env) end
 fn{a: storable} arrayptr_quicksort {n: int} (xs: !arrayptr(a, n), n: size_t(n)): void =
-  arrayref_quicksort<a>(_array_shared(xs), n)
+  _array_sort<a>(_array_shared(xs), lam (x, y) => array_quicksort$cmp<a>(x, y))
 fn{a: storable} arrayptr_bsearch {n: int} (xs: !arrayptr(a, n), n: size_t(n)):<> sizeLte(n) =
-  arrayref_bsearch<a>(_array_shared(xs), n)
+  _array_search<a>(_array_shared(xs), lam x => array_bsearch$ford<a>(x))
 fn{a: storable} arrayptr_foreach_fun {n: int}
   (xs: !arrayptr(a, n), n: size_t(n), f: (&a) -<cloref1> void): void =
   _array_visit<a>(_array_shared(xs), lam (i, x) => f(x))

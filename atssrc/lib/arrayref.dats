@@ -1,7 +1,7 @@
 // Shared arrays whose type has their size, so that the checker proves each index.
 
-// An array of n items. None can be a channel. Linear items are lent only to pure functions: any
-// other could take the item out of the array meanwhile, or raise and leave it half changed.
+// An array of n items. None can be a channel. Linear items are never lent: a hook, even a pure one
+// that forces a lazy value, could take the item out meanwhile, or raise and leave it half changed.
 abstype arrayref (storable, int)
 
 // The items that `$arrpsz` lists.
@@ -205,7 +205,7 @@ fun{a: storable} arrayref_subcirculate {n: int}
     arrayref_interchange<a>(xs, next, j); arrayref_subcirculate<a>(xs, i, next)
   end
 
-fn{a: storable} _array_is_ordered {n: int}
+fn{a: t0p} _array_is_ordered {n: int}
   (xs: arrayref(a, n), order: (&a, &a) -<cloref1> int): bool = let
   fun loop (i: Pos): bool =
     if i >= _array_size(xs) then true
@@ -213,8 +213,6 @@ fn{a: storable} _array_is_ordered {n: int}
       var left: a = _array_take{a}(xs, i - 1)
       var right: a = _array_take{a}(xs, i)
       val sign = order(left, right)
-      prval () = unsafe_cast2void(left)
-      prval () = unsafe_cast2void(right)
     in
       if sign > 0 then false else loop(i + 1)
     end
@@ -223,7 +221,7 @@ in
 end
 
 // Whether no item is greater than the next, under gcompare_ref_ref.
-fn{a: storable} arrayref_is_ordered {n: int} (xs: arrayref(a, n), n: size_t(n)): bool =
+fn{a: t0p} arrayref_is_ordered {n: int} (xs: arrayref(a, n), n: size_t(n)): bool =
   _array_is_ordered<a>(xs, lam (x, y) => gcompare_ref_ref<a>(x, y))
 
 fn{a: storable} _array_search {n: int}
@@ -240,18 +238,20 @@ end
 
 // In a sorted array, the first position whose item the hook, which compares a key with it, finds
 // not below the key.
-fn{a: storable} arrayref_bsearch {n: int} (xs: arrayref(a, n), n: size_t(n)): sizeLte(n) =
+fn{a: t0p} arrayref_bsearch {n: int} (xs: arrayref(a, n), n: size_t(n)): sizeLte(n) =
   _array_search<a>(xs, lam x => array_bsearch$ford<a>(x))
 extern fun{a: vt0p} array_bsearch$ford (x: &a):<> int
 
 // Sorts in place, by default under gcompare_ref_ref.
-fn{a: storable} arrayref_quicksort_stdlib {n: int}
-  (xs: arrayref(a, n), n: size_t(n), order: cmpref(a)): void =
-  _array_refill{a}(xs, list_vt_mergesort_fun<a>(_array_items{a}(xs), order))
-fn{a: storable} arrayref_quicksort {n: int} (xs: arrayref(a, n), n: size_t(n)): void =
+fn{a: t0p} arrayref_quicksort_stdlib {n: int}
+  (xs: arrayref(a, n), n: size_t(n), order: cmpref(a)): void = _array_sort<a>(xs, order)
+fn{a: t0p} arrayref_quicksort {n: int} (xs: arrayref(a, n), n: size_t(n)): void =
   arrayref_quicksort_stdlib<a>(xs, n, lam (x, y) => array_quicksort$cmp<a>(x, y))
 extern fun{a: vt0p} array_quicksort$cmp (x: &a, y: &a):<> int
 implement{a} array_quicksort$cmp (x, y) = gcompare_ref_ref<a>(x, y)
+
+fn{a: storable} _array_sort {n: int} (xs: arrayref(a, n), order: cmpref(a)): void =
+  _array_refill{a}(xs, list_vt_mergesort_fun<a>(_array_items{a}(xs), order))
 
 // A linear stream of the items, each read when it is asked for.
 fn{a: t0p} streamize_arrayref_elt {n: int} (xs: arrayref(a, n), n: size_t(n)): stream_vt(a) =

@@ -43,3 +43,14 @@ def test_public_declarations_are_documented(source):
     commented_or_private = re.compile(r"//|[^\n(]* _\w")
     blocks = source.text.split("\n\n")
     assert [block for block in blocks if not commented_or_private.match(block)] == []
+
+
+def test_no_shared_container_lends_a_linear_item():
+    shared = r"(?<![!\w])(arrayref|arrszref|array0|matrixref|mtrxszref|matrix0|[qs]listref)\(a\b"
+    lends = (
+        r"_[ir]?(foreach|fold|map|find|exists|forall|bsearch|quicksort|is_ordered)|print_|prerr_"
+    )
+    found = re.findall(r"^fn\S*\{a: storable\}\S* ([a-z]\w+)(.*?) =\s", TEXT, re.M | re.S)
+    names = [name for name, signature in found if re.search(shared, signature)]
+    assert "arrayref_exch_at_gint" in names
+    assert [name for name in names if re.search(lends, name)] == []
