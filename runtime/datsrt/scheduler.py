@@ -32,10 +32,11 @@ from datsrt.unwinding import Cancellable, cancel, uncaught, unreleased
 Body: TypeAlias = Coroutine[Any, Any, Any]
 Thread: TypeAlias = Body | Stack
 
-# Each trio checkpoint polls for I/O, which costs as much as a hundred switches.
-SECONDS_PER_CHECKPOINT = 0.002
-# Reading the clock at every switch would show. The gap doubles up to this while time is left.
-_MOST_SWITCHES_UNTIMED = 32
+# Each trio checkpoint polls for I/O, which costs as much as a hundred switches. So one comes after
+# all these groups of switches, which keeps the schedule repeatable, or sooner if they are slow.
+# The clock is read after each group, since reading it at every switch would show.
+_SWITCHES = (1, 1, 2, 4, 8, 16, *[32] * 124)
+_SECONDS_PER_CHECKPOINT = 0.02
 BUFFER_SIZE = 128
 
 current: ContextVar[Scheduler] = ContextVar("datsrt.scheduler")
@@ -164,9 +165,9 @@ class Scheduler:
     def _run_some(self, nursery: trio.Nursery) -> None:
         """Runs threads until none is ready, or until it is the event loop's turn."""
         take, threads, main = self._next, self.threads, self._main
-        due, switches = monotonic() + SECONDS_PER_CHECKPOINT, 1
+        due = monotonic() + _SECONDS_PER_CHECKPOINT
         with deep:
-            while True:
+            for switches in _SWITCHES:
                 for _ in repeat(None, switches):
                     try:
                         thread = take()
@@ -190,8 +191,6 @@ class Scheduler:
                             self._serve(request, thread, nursery)
                 if monotonic() > due:
                     return
-                if switches < _MOST_SWITCHES_UNTIMED:
-                    switches *= 2
 
     def _serve(self, request: object, thread: Thread, nursery: trio.Nursery) -> None:
         if isinstance(request, TrioCall):

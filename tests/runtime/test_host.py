@@ -132,7 +132,7 @@ def test_slow_threads_do_not_starve_a_timer(write):
       else (work(0.001); sspush_put(ch, n); produce(ch, n - 1))
     implement main0 () = (
       thread_create(llam () =>
-        sspush_drain(channeg_create{sspush(int)}(llam (ch) => produce(ch, 200))));
+        sspush_drain(channeg_create{sspush(int)}(llam (ch) => produce(ch, 1000))));
       thread_sleep(0.001); exit(0))
     """
     assert datsc("run", "--channels", "sync", write("a.dats", program)) == (0, "", "")

@@ -19,11 +19,12 @@ from datsrt.errors import Cause, Failure, ProtocolError, first_of
 from datsrt.interop.claims import Claim, current_runtime
 from datsrt.launch import is_buffered, open_cluster
 from datsrt.limits import call_limited, deep
-from datsrt.scheduler import SECONDS_PER_CHECKPOINT, Parking, Scheduler, TrioCall, current
+from datsrt.scheduler import Parking, Scheduler, TrioCall, current
 from datsrt.stack import Stack
 from datsrt.unwinding import unreleased, unwind
 
-_LAST_BATCHES = 50  # how long threads may run to clean up after the block has failed
+_SECONDS_OF_HURRY = 0.003  # how long a call from Python may go on without a checkpoint
+_LAST_BATCHES = 25  # how long threads may run to clean up after the block has failed
 _MOST_FAILURES_KEPT = 20  # for the exception on leaving the block
 
 _logger = logging.getLogger("datsrt")
@@ -117,7 +118,7 @@ class Runtime(Scheduler):
         `check` runs after each wait, and may raise.
         """
         error: BaseException
-        due = monotonic() + SECONDS_PER_CHECKPOINT
+        due = monotonic() + _SECONDS_OF_HURRY
         while True:
             try:
                 with deep, self.digits:
@@ -136,7 +137,7 @@ class Runtime(Scheduler):
                     await self._park(request, hurry=True)
                 else:
                     await self._park(request, hurry=False)
-                    due = monotonic() + SECONDS_PER_CHECKPOINT
+                    due = monotonic() + _SECONDS_OF_HURRY
                 if check:
                     check()
                 if self.closed:
