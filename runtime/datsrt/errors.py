@@ -117,6 +117,8 @@ def describe(error: BaseException) -> str:
         return f"exception {name}({', '.join(map(_shown, error.args))})"
     if isinstance(error, NameError):
         return f"{error.name} is used before it is initialised"
+    if isinstance(error, OSError) and error.strerror:
+        return f"input or output failed: {error.strerror}"
     return _PYTHON_ERRORS.get(type(error)) or f"{type(error).__name__}: {error}"
 
 

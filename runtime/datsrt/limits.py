@@ -77,12 +77,12 @@ class _ThreadLimit(local):
         if count is None:
             raise NotImplementedError
         self.left = count
-        self.entries: list[tuple[int, int]] = []  # the room that Python had, and what was added
+        self.entries: list[tuple[int, int]] = []  # how deep Python was, and what was added
 
     def __enter__(self) -> None:
         left = self.left
         added = RECURSION_LIMIT - left.value
-        self.entries.append((min(left.value, sys.getrecursionlimit()), added))
+        self.entries.append((max(sys.getrecursionlimit() - left.value, 0), added))
         left.value += added
 
     def __exit__(self, *error: object) -> None:
@@ -107,11 +107,11 @@ def needs_any_digits(module: Mapping[str, object]) -> bool:
 
 
 def call_limited(function: Callable[..., Any], arguments: Sequence[Any]) -> Any:
-    """Calls Python with the room that it had when it entered ATS, however deep that has gone."""
+    """Calls Python as from the depth at which it entered ATS, however deep that has gone."""
     if not isinstance(deep, _ThreadLimit) or not (entries := deep.entries):
         return function(*arguments)
     left = deep.left
-    taken = left.value - entries[-1][0]
+    taken = left.value - sys.getrecursionlimit() + entries[-1][0]
     try:
         left.value -= taken
         return function(*arguments)

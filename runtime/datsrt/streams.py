@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import os
 import sys
+from _thread import allocate_lock, start_new_thread
 from contextlib import suppress
 from weakref import WeakSet
 
@@ -12,7 +13,9 @@ from datsrt.errors import report
 
 TYPE_CHECKING = False  # importing typing would add 5 ms to every start
 if TYPE_CHECKING:
-    from typing import IO
+    from typing import IO, NoReturn
+
+_SECONDS_FOR_LAST_OUTPUT = 1
 
 _open_files: WeakSet[OutputFile] = WeakSet()
 _lost: set[str] = set()  # the names of the files whose last data could not be written
@@ -44,6 +47,28 @@ def flush_files() -> bool:
     complete = not _lost
     _lost.clear()
     return complete
+
+
+def end_at_once(status: int, reason: str = "") -> NoReturn:
+    """Ends the process from any system thread. Output goes first, unless that would block."""
+    writing = allocate_lock()
+
+    def write_out() -> None:
+        try:
+            flush_files()
+            if reason:
+                report("", "error", reason)
+            with suppress(OSError, ValueError):
+                sys.stdout.flush()
+        finally:
+            writing.release()
+
+    try:
+        writing.acquire()
+        start_new_thread(write_out, ())
+        writing.acquire(timeout=_SECONDS_FOR_LAST_OUTPUT)
+    finally:
+        os._exit(status)
 
 
 def prepare_standard_streams() -> None:

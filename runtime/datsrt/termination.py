@@ -9,6 +9,8 @@ from _thread import start_new_thread
 from collections.abc import Callable
 from contextlib import suppress
 
+from datsrt.streams import end_at_once
+
 STATUS = 128 + signal.SIGTERM
 # Python that the program has called may be impossible to interrupt.
 GRACE_SECONDS = 5.0
@@ -53,4 +55,4 @@ class Termination:
     def _end_if_overdue(self) -> None:
         time.sleep(GRACE_SECONDS)
         if self._process is not None:
-            os._exit(STATUS)
+            end_at_once(STATUS)

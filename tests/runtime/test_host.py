@@ -59,6 +59,18 @@ def test_called_python_keeps_its_recursion_limit(write):
     assert datsc("run", write("a.dats", program)) == (0, expected, "")
 
 
+def test_called_python_may_raise_its_recursion_limit(write):
+    helper = """import sys
+sys.setrecursionlimit(5000)
+def depth(n): return n and 1 + depth(n - 1)
+"""
+    write("helper.py", helper)
+    program = """extern fun depth (n: int): int = "py#helper.depth"
+    fun deep (n: int): int = if n = 0 then 0 else 1 + deep(n - 1)
+    implement main0 () = (println!(depth(4000)); println!(deep(50000)))"""
+    assert datsc("run", write("a.dats", program)) == (0, "4000\n50000\n", "")
+
+
 @only_on_3_11
 def test_python_and_ats_that_call_each_other_for_ever_meet_the_limit(write):
     write("helper.py", "import core\ndef back(n): return core.forth(n)\n")
@@ -153,6 +165,15 @@ def test_data_that_an_unclosed_file_loses_is_reported(write, program):
     assert datsc("run", "a.dats") == (1, "", expected)
 
 
+@needs_full_device
+def test_a_close_that_fails(write):
+    program = """implement main0 () = let val f = fileref_open_exn("/dev/full", file_mode_w) in
+      fprintln!(f, 1); fileref_close(f) end"""
+    expected = "a.dats:2: error: input or output failed: No space left on device\n"
+    write("a.dats", program)
+    assert datsc("run", "a.dats") == (1, "", expected)
+
+
 @pytest.mark.parametrize("closed", [0, 1, 2])
 def test_a_closed_standard_stream_is_the_null_device(write, closed):
     program = """implement main0 () = (
@@ -218,5 +239,25 @@ def test_sigterm_flushes_and_releases(write, waiting):
             assert process.returncode == 143
         finally:
             process.kill()
+    with open("log") as log:
+        assert log.read() == "kept"
+
+
+def test_sigterm_flushes_though_called_python_goes_on(write):
+    helper = """import contextlib, signal, time, datsrt.termination
+datsrt.termination.GRACE_SECONDS = 0.01
+def stubborn():
+    with contextlib.suppress(BaseException):
+        signal.raise_signal(signal.SIGTERM)
+    time.sleep(1000)
+"""
+    write("helper.py", helper)
+    program = """extern fun stubborn (): void = "py#helper.stubborn"
+    implement main0 () = let val file = fileref_open_exn("log", file_mode_w) in
+      println!("started"); fprint!(file, "kept"); stubborn(); fileref_close(file) end"""
+    assert datsc("build", write("a.dats", program)).status == 0
+    command = [sys.executable, "-E", "a.py"]
+    done = subprocess.run(command, capture_output=True, timeout=SECONDS, check=False)
+    assert (done.returncode, done.stdout, done.stderr) == (143, b"started\n", b"")
     with open("log") as log:
         assert log.read() == "kept"

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import signal
 import threading
 import time
@@ -11,7 +10,7 @@ from contextlib import contextmanager
 
 import trio
 
-from datsrt.errors import report
+from datsrt.streams import end_at_once
 
 OVERDUE = "the deadline for open sessions has passed"
 
@@ -29,7 +28,7 @@ def draining_on_signal(drain: Callable[[], None], deadline: float) -> Iterator[N
         yield
         return
     token = trio.lowlevel.current_trio_token()
-    overdue = threading.Timer(deadline + _OVERTIME_SECONDS, _end_at_once, (OVERDUE, 1))
+    overdue = threading.Timer(deadline + _OVERTIME_SECONDS, end_at_once, (1, OVERDUE))
     overdue.daemon = True
     first: list[float] = []
 
@@ -39,7 +38,7 @@ def draining_on_signal(drain: Callable[[], None], deadline: float) -> Iterator[N
             overdue.start()
             token.run_sync_soon(drain)
         elif time.monotonic() - first[0] > _ECHO_SECONDS:
-            _end_at_once("ended by a second signal", 128 + number)
+            end_at_once(128 + number, "ended by a second signal")
 
     before = {number: signal.signal(number, on_signal) for number in _SIGNALS}
     try:
@@ -48,10 +47,3 @@ def draining_on_signal(drain: Callable[[], None], deadline: float) -> Iterator[N
         overdue.cancel()
         for number, handler in before.items():
             signal.signal(number, handler)
-
-
-def _end_at_once(reason: str, status: int) -> None:
-    try:
-        report("", "error", reason)
-    finally:
-        os._exit(status)
