@@ -41,6 +41,14 @@ class _SharedLimit:
             if not self._inside and self._read() == self._lifted():  # else the host has set it
                 self._write(self._saved)
 
+    def lift_again(self) -> None:
+        """If Python has set the limit meanwhile, that becomes the one to restore."""
+        if self._inside and self._read() != self._lifted():
+            with self._lock:
+                if self._inside and (limit := self._read()) != self._lifted():
+                    self._saved = limit
+                    self._write(self._lifted())
+
 
 def _calls_left() -> c_int | None:
     """This system thread's count of the calls that it may still nest, on CPython 3.11.
@@ -108,7 +116,12 @@ def needs_any_digits(module: Mapping[str, object]) -> bool:
 
 def call_limited(function: Callable[..., Any], arguments: Sequence[Any]) -> Any:
     """Calls Python as from the depth at which it entered ATS, however deep that has gone."""
-    if not isinstance(deep, _ThreadLimit) or not (entries := deep.entries):
+    if isinstance(deep, _SharedLimit):
+        try:
+            return function(*arguments)
+        finally:
+            deep.lift_again()
+    if not (entries := deep.entries):
         return function(*arguments)
     left = deep.left
     taken = left.value - sys.getrecursionlimit() + entries[-1][0]
