@@ -92,8 +92,18 @@ def test_a_part_of_a_program_is_checked_alone_but_not_built(write):
     assert (status, errors.count("error[name-unimplemented]")) == (1, 2)
 
 
-def test_a_module_may_not_hide_the_runtime(write):
-    write("datsrt.dats", "implement main0 () = ()")
-    status, _, errors = datsc("build", "datsrt.dats")
-    assert (status, "hide the runtime" in errors, os.listdir()) == (2, True, ["datsrt.dats"])
-    assert datsc("build", "datsrt.dats", "-o", "other.py") == (0, "", "")
+@pytest.mark.parametrize("name", ["datsrt.dats", "__future__.dats"])
+def test_a_module_may_not_hide_its_first_imports(write, name):
+    write(name, "implement main0 () = ()")
+    status, _, errors = datsc("build", name)
+    assert (status, "import itself" in errors, os.listdir()) == (2, True, [name])
+    assert datsc("build", name, "-o", "other.py") == (0, "", "")
+
+
+@pytest.mark.parametrize("name", ["coding=b", "coding: utf-7", 'a"""\nb\\'])
+def test_a_file_name_never_breaks_its_module(write, name):
+    write(f"{name}.dats", 'implement main0 () = println!("é+", 1 / (0: int))')
+    assert datsc("build", f"{name}.dats", "-o", "a.py") == (0, "", "")
+    status, output, errors = python("a.py")
+    assert (status, output) == (1, "é+")
+    assert errors.endswith(".dats:1: error: division by zero\n")
