@@ -72,6 +72,11 @@ def constants(n):
     return "#define A0 99999999\n" + "".join(f"#define A{m + 1} %(A{m} * A{m})\n" for m in range(n))
 
 
+def strings(n):
+    doubled = "".join(f"#define S{m + 1} %(S{m} + S{m})\n" for m in range(n))
+    return f'#define S0 "{"a" * 50_000}"\n{doubled}'
+
+
 def squares(n, fact="a@ == a# * a#; ", first=0):
     facts = f"a{first} == 99999999; {each(n, fact)} true"
     goal = f"a{n - first} mod 2 == 1"
@@ -96,6 +101,7 @@ def roots(n):
         (combinations, 20, "limit-match"),
         (pigeons, 12, "limit-solver"),
         (constants, 30, "limit-literal"),
+        (strings, 30, "limit-macro"),
         (squares, 40, "limit-solver"),
         (roots, 40, "limit-solver"),
     ],

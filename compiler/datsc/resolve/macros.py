@@ -5,7 +5,7 @@ from __future__ import annotations
 import operator
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from typing import Any, NamedTuple, TypeVar
 
 from datsc.resolve.context import (
@@ -119,7 +119,8 @@ def expand(cx: Context, use: Use, resolve: Callable[[Context, s.Term], _Result])
         raise fault("name-macro", term, f"this macro is used as `{name}{wanted}`")
     _charge(cx, use, body)
     caller = cx.scope
-    scope = Scope(partial(_meaning_in_body, cx, macro, caller))
+    # Without the cache, each look-up would pass through every expansion that is under way.
+    scope = Scope(cache(partial(_meaning_in_body, cx, macro, caller)))
     for parameters, terms in zip(macro.parameters, arguments, strict=True):
         for parameter, argument in zip(parameters, terms, strict=True):
             meaning = Macro(parameter, (), argument, caller, "argument")
@@ -232,11 +233,14 @@ def _evaluate(cx: Context, term: s.Term) -> int | float | str | Invalid:
             if any(isinstance(value, Invalid) for value in values):
                 return Invalid(term.span)
             try:
-                result: int = _OPERATORS[text_of(term.operator), len(values)](*values)
+                result: int | float | str = _OPERATORS[text_of(term.operator), len(values)](*values)
             except (TypeError, ArithmeticError):
                 raise fault("syntax-directive", term, "this constant has no value") from None
             if isinstance(result, int) and abs(result) >= _TOO_LARGE:
                 message = f"this constant has more than {MAX_CONSTANT_DIGITS:,} digits"
                 raise LimitReached("limit-literal", term.span, message)
+            if isinstance(result, str) and len(result) > MAX_EXPANDED_CHARACTERS:
+                message = f"this constant has more than {MAX_EXPANDED_CHARACTERS:,} characters"
+                raise LimitReached("limit-macro", term.span, message)
             return result
     raise fault("syntax-directive", term, "expected a constant made of literals and `#define`s")
