@@ -72,6 +72,16 @@ class TestLimitedMemory:
         build = "from datsc.cli import main; exit(main(['build', 'a.dats']))"
         assert limited(megabytes, build) == (0, "", "")
 
+    def test_z3_is_not_started_without_room(self):
+        start = """from datsc.check.solver import smt
+held = []
+try:
+    while True: held.append(bytes(2**22))
+except MemoryError:
+    held.pop()
+smt.new_context()"""
+        assert limited(300, start).stderr.endswith("\nMemoryError\n")
+
     def test_any_failure_without_room_is_a_limit(self):
         fail = "from datsc.guard import diagnose; print(diagnose(ImportError(), 'a').code)"
         assert limited(64, fail).stdout == "limit-memory\n"

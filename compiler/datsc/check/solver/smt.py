@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import mmap
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any, Literal
@@ -15,12 +16,22 @@ from datsc.check.solver.magnitude import affordable
 EFFORT = 2_000_000
 # Some non-linear searches count no steps; only they can reach this.
 _MILLISECONDS = 10_000
+_SPARE_BYTES = 24 * 2**20  # of address space, for a context or the thread of its timer
 _SMALL_VALUES = (0, 1, -1, 2, -2, 3, -3, 4, 5)
 
 
 def new_context() -> Any:
     """One for each compilation, so that no verdict depends on an earlier program."""
+    _require_room()
     return z3.Context()
+
+
+def _require_room() -> None:
+    """Raises MemoryError, where Z3 would abort the process."""
+    try:
+        mmap.mmap(-1, _SPARE_BYTES).close()  # malloc could use its reserve, which no stack can
+    except OSError:
+        raise MemoryError from None
 
 
 class Query:
@@ -47,6 +58,7 @@ class Query:
         return solver
 
     def verdict(self) -> Literal["possible", "impossible", "unknown"]:
+        _require_room()
         answer = self._solver.check()
         if answer == z3.unknown or (answer == z3.sat and not self._is_complete):
             return "unknown"
