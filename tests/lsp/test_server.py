@@ -157,7 +157,10 @@ def test_hover_on_other_names(editor, main, hover):
         (CLIENT + "(enqueue(q, 1); ‸)", "channeg_ssque_deq channeg_ssque_enq enqueue"),
         (CLIENT + "if n = 0 then ‸", "channeg_ssque_nil channeg_ssque_enq enqueue"),
         (CLIENT + "let\n val () = channeg_ssque_enq(q)\n val () = ‸", "channeg_recv channel_send"),
-        (CLIENT + "(enqueue(q, 1); channeg_ssque_deq(q);\n ‸\n)", "channeg_send channel_recv"),
+        (
+            CLIENT + "(enqueue(q, 1); channeg_ssque_deq(q);\n ‸\n)",
+            "channeg_send channeg_send_val channel_recv channel_recv_val",
+        ),
         (
             CLIENT + "(channeg_ssque_nil(q); chan‸(q))",
             "channeg_close channeg_nil_close channel_close",
@@ -165,7 +168,7 @@ def test_hover_on_other_names(editor, main, hover):
         (SERVER + "case+ ‸", "chanpos_ssque"),
         (
             SERVER + "case+ chanpos_ssque(ch) of chanpos_ssque_enq() => ‸ | _ => ()",
-            "chanpos_recv channel_recv",
+            "chanpos_recv chanpos_recv_val channel_recv channel_recv_val",
         ),
     ],
     ids=lambda value: value.removeprefix(CLIENT).removeprefix(SERVER),
