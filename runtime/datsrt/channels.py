@@ -25,7 +25,7 @@ from types import coroutine
 from datsrt.errors import Cause
 from datsrt.importing import standard_library_first
 from datsrt.support import settle
-from datsrt.unwinding import cancel, session_failed
+from datsrt.unwinding import abandon, cancel, session_failed
 
 with standard_library_first():
     from typing import Any
@@ -113,19 +113,26 @@ class End(Parking):
     @coroutine
     def close(self) -> Generator[End, None, None]:
         """Waits for the peer to take a close that `try_close` refused."""
-        sending = self.send(None, must_wait=True)
-        for request in sending:  # noqa: UP028 (a report of deadlock names this frame)
-            yield request
+        try:
+            for request in self.send(None, must_wait=True):  # noqa: UP028 (a deadlock names this frame)
+                yield request
+        except Exception:
+            abandon(self)  # the caller has given it up
+            raise
         del self.peer
 
     # To wait for the close is to receive it. The separate name shows in a report of deadlock.
     @coroutine
     def wait(self) -> Generator[End, None, None]:
-        while not self.inbox:
-            if self.peer.unsent is not None or self.peer.lost is not None:
-                self._take_unsent()
-                return
-            yield self
+        try:
+            while not self.inbox:
+                if self.peer.unsent is not None or self.peer.lost is not None:
+                    self._take_unsent()
+                    return
+                yield self
+        except Exception:
+            abandon(self)  # the caller has given it up
+            raise
 
     def _take_unsent(self) -> Any:
         peer = self.peer
@@ -149,6 +156,7 @@ class End(Parking):
     def abandon(self, cause: Cause) -> Iterable[object]:
         if self.lost is not None or not hasattr(self, "peer"):
             return ()
+        self.peer.wake()
         undelivered = [*self.inbox, self.unsent]
         self.lost = cause
         cause.ends.append(self)
@@ -158,7 +166,6 @@ class End(Parking):
         self.inbox.clear()
         self.unsent = None
         cause.reached_peer = True
-        self.peer.wake()
         return undelivered
 
 

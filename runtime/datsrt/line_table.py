@@ -1,63 +1,99 @@
-"""From a Python frame back to the ATS source, by the table in each generated module.
+"""From a Python frame back to its line in the ATS source. Only messages depend on this.
 
-The table is the string `__places__`, which is read only after a failure. Its lines are
+A generated module ends in a table, which is read only after a failure. Its lines are
 
-    file PATH                 the source of the rows that follow
-    library                   the rows that follow are in the library
-    L:C-L:C LINE NAME...      a range of Python, its source line, and the linear variables held
+    file PATH           the source of the rows that follow
+    L:C-L:C LINE        a range of the Python, and its line in that source
 """
 
 from __future__ import annotations
 
-from functools import lru_cache
+import sys
+from collections.abc import Iterator
 from itertools import islice
 from types import CodeType, FrameType
+
+TYPE_CHECKING = False  # importing typing would add 5 ms to every start
+if TYPE_CHECKING:
+    from typing import Any
 
 _Position = tuple[int, int]
 
 
 class Place:
-    """The source line of an operation, and the linear variables that are held while it runs."""
+    __slots__ = ("location", "names")
 
-    __slots__ = ("held", "location")
-
-    def __init__(self, location: str, held: tuple[str, ...]) -> None:
+    def __init__(self, location: str, names: tuple[str, ...] = ()) -> None:
         self.location = location  # "FILE:LINE", or "" in the library
-        self.held = held
+        self.names = names  # any further words of its row
 
 
-NOWHERE = Place("", ())
+NOWHERE = Place("")
+
+
+class LineTable:
+    """`length` lines of code stand before the table, with this checksum."""
+
+    def __init__(self, length: int, checksum: int | None, table: str) -> None:
+        self._length, self._checksum, self._table = length, checksum, table
+        # Lines that were put above the code, such as a licence, have moved it all alike.
+        self._shift = 0 if checksum is None else sys._getframe(1).f_lineno - 1 - length
+        self._rows: list[tuple[_Position, _Position, Place]] | None = None
+        self._elsewhere = NOWHERE
+        # By identity, as hashing code is slow. An entry keeps its code alive, and its id unique.
+        self._found: dict[tuple[int, int], tuple[Place, CodeType]] = {}
+
+    def place(self, frame: FrameType, instruction: int) -> Place:
+        key = id(frame.f_code), instruction
+        if key not in self._found:
+            self._found[key] = self._find(frame, instruction), frame.f_code
+        return self._found[key][0]
+
+    def _find(self, frame: FrameType, instruction: int) -> Place:
+        if self._rows is None:
+            self._rows = self._read(frame.f_globals)
+        positions = islice(frame.f_code.co_positions(), max(instruction, 0) // 2, None)
+        first, last, left, right = next(positions)
+        if first is None or last is None:
+            return self._elsewhere
+        first, last = first - self._shift, last - self._shift
+        if left is None or right is None:  # python -X no_debug_ranges
+            around = [row for row in self._rows if row[0][0] <= first <= row[1][0]]
+        else:
+            start, end = (first, left), (last, right)
+            around = [row for row in self._rows if row[0] <= start and end <= row[1]]
+        # Ranges nest, and outer ones come first.
+        return around[-1][2] if around else self._elsewhere
+
+    def _read(self, namespace: dict[str, Any]) -> list[tuple[_Position, _Position, Place]]:
+        if self._checksum is not None and self._checksum != self._checksum_of(namespace):
+            path = self._table.split("\n")[1].removeprefix("file ")
+            self._elsewhere = Place(f"{path} (cannot tell the line: the module has been changed)")
+            return []
+        return sorted(_rows(self._table), key=lambda row: (row[0], -row[1][0], -row[1][1]))
+
+    def _checksum_of(self, namespace: dict[str, Any]) -> int | None:
+        from linecache import getlines
+        from zlib import crc32
+
+        if "__source__" in namespace:  # from `run_source`
+            lines = [f"{line}\n" for line in namespace["__source__"].split("\n")]
+        else:
+            lines = getlines(namespace.get("__file__", ""), namespace)
+        code = "".join(lines[self._shift : self._shift + self._length])
+        return crc32(code.encode("utf-8", "surrogatepass")) if self._shift >= 0 else None
 
 
 def place_of(frame: FrameType, instruction: int) -> Place:
     """The operation that a frame runs at a bytecode offset."""
     namespace = frame.f_globals
-    if "__places__" not in namespace:
-        return NOWHERE
-    # By identity, as hashing code is slow. An entry keeps its code alive, and so its id unique.
-    known: dict[tuple[int, int], tuple[Place, CodeType]] = namespace.setdefault("__found__", {})
-    key = id(frame.f_code), instruction
-    if key not in known:
-        known[key] = _find(namespace["__places__"], frame.f_code, instruction), frame.f_code
-    return known[key][0]
+    if "__places__" in namespace and "__lines__" not in namespace:  # see `compatibility`
+        namespace["__lines__"] = LineTable(0, None, namespace["__places__"])
+    table = namespace.get("__lines__")
+    return table.place(frame, instruction) if isinstance(table, LineTable) else NOWHERE
 
 
-def _find(table: str, code: CodeType, instruction: int) -> Place:
-    first, last, left, right = next(islice(code.co_positions(), max(instruction, 0) // 2, None))
-    if first is None or last is None:
-        return NOWHERE
-    rows = _parse(table)
-    if left is None or right is None:  # python -X no_debug_ranges
-        around = [row for row in rows if row[0][0] <= first <= row[1][0]]
-    else:
-        around = [row for row in rows if row[0] <= (first, left) and (last, right) <= row[1]]
-    # Ranges nest, and outer ones come first.
-    return around[-1][2] if around else NOWHERE
-
-
-@lru_cache(maxsize=8)
-def _parse(table: str) -> list[tuple[_Position, _Position, Place]]:
-    rows = []
+def _rows(table: str) -> Iterator[tuple[_Position, _Position, Place]]:
     path = ""
     for line in filter(None, table.split("\n")):
         head, _, rest = line.partition(" ")
@@ -65,10 +101,8 @@ def _parse(table: str) -> list[tuple[_Position, _Position, Place]]:
             path = rest
             continue
         start, end = map(_position, head.split("-"))
-        source_line, *held = rest.split()
-        rows.append((start, end, Place(path and f"{path}:{source_line}", tuple(held))))
-    rows.sort(key=lambda row: (row[0], -row[1][0], -row[1][1]))
-    return rows
+        source_line, *names = rest.split()
+        yield start, end, Place(path and f"{path}:{source_line}", tuple(names))
 
 
 def _position(text: str) -> _Position:

@@ -82,7 +82,7 @@ def run_source(
     cluster: str | None = None,
 ) -> int:
     """`run`, for the text of a generated module. `argv` starts with the program's name."""
-    namespace: dict[str, Any] = {"__name__": "datsc_program"}
+    namespace: dict[str, Any] = {"__name__": "datsc_program", "__source__": text}
     saved, sys.argv = sys.argv, list(argv)
     try:
         exec(compile(text, "<datsc>", "exec"), namespace)

@@ -10,7 +10,7 @@ from collections.abc import Coroutine, Generator
 from types import CoroutineType, coroutine
 from typing import Any
 
-from datsrt.unwinding import unwind
+from datsrt.unwinding import arguments_of, unwind
 
 DEPTH_LIMIT = 2_000_000
 
@@ -56,9 +56,15 @@ class Stack:
             if len(calls) < DEPTH_LIMIT:
                 calls.append(request)
             else:
-                request.close()
-                error = RecursionError()
+                error = _too_deep(request)
 
     def close(self) -> None:
         while self.calls:
             self.calls.pop().close()
+
+
+def _too_deep(call: Coroutine[Any, Any, Any]) -> Exception:
+    """The call never starts, so no handler of its own gives up its arguments."""
+    error = RecursionError()
+    vars(error)["lost"] = [arguments_of(call)]
+    return error

@@ -12,7 +12,8 @@ from types import CoroutineType
 
 from datsrt.digits import show
 from datsrt.errors import Cause, Failure
-from datsrt.unwinding import Cancellable, caught
+from datsrt.line_table import LineTable
+from datsrt.unwinding import Cancellable, abandon, caught, need_room
 
 TYPE_CHECKING = False  # importing typing would add 5 ms to every start
 if TYPE_CHECKING:
@@ -20,12 +21,15 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Lazy",
+    "LineTable",
     "TailCall",
+    "abandon",
     "caught",
     "divide",
     "finish",
     "force",
     "force_blocking",
+    "need_room",
     "quotient",
     "remainder",
     "settle",
@@ -54,13 +58,16 @@ def divide(dividend: float, divisor: float) -> float:
     return copysign(inf, dividend) * copysign(1.0, divisor)
 
 
-class TailCall:
+class TailCall(Cancellable):
     """A call that a function leaves to its caller, so that a cycle of them takes no stack."""
 
     __slots__ = ("call",)
 
     def __init__(self, call: Callable[[], Any]) -> None:
         self.call = call
+
+    def abandon(self, cause: Cause) -> Iterable[object]:
+        return (self.call,)
 
 
 def finish(result: Any) -> Any:

@@ -1,16 +1,18 @@
 """Cancels the channel ends that an exception has unwound past.
 
-Nothing is recorded while a program runs. Whoever stops an exception reads its traceback, where
-each frame still has its variables and the table of places says which of them it owned.
+Nothing is recorded while a program runs. Each function that holds an end has a `try`, whose handler
+puts the end on the exception. Whoever stops the exception then cancels them all, with its cause.
 """
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterable
 from contextlib import suppress
 from contextvars import ContextVar
-from types import FunctionType
+from types import CoroutineType, FunctionType
 
+from datsrt import compatibility
 from datsrt.errors import Cause, Raised, SessionFailed, cause_of, describe, report
 from datsrt.line_table import NOWHERE, place_of
 
@@ -25,6 +27,7 @@ class Cancellable:
         raise NotImplementedError
 
 
+_CONTAINERS = (tuple, list, FunctionType, Cancellable)
 # The resources that a run's threads own, for it to release if it ends before they do.
 unreleased: ContextVar[dict[Cancellable, None]] = ContextVar("datsrt.unreleased")
 
@@ -60,7 +63,7 @@ def cancel(values: Iterable[object], cause: Cause) -> None:
     seen: dict[int, object] = {}  # keeps each object alive, so that its id stays its own
     while pending:
         value = pending.pop()
-        if not isinstance(value, tuple | list | FunctionType | Cancellable) or id(value) in seen:
+        if not isinstance(value, _CONTAINERS) or id(value) in seen:
             continue
         seen[id(value)] = value
         if isinstance(value, Cancellable):
@@ -79,10 +82,42 @@ def captured(closure: FunctionType) -> list[object]:
     return values
 
 
-def unwind(error: BaseException, *, in_handler: bool = False) -> Flight:
-    """Cancels what the frames in the traceback held, and drops the traceback.
+def arguments_of(call: object) -> list[object]:
+    """Closes a coroutine that has not started, and gives all that was passed to it."""
+    if not isinstance(call, CoroutineType) or call.cr_frame is None:
+        return [call]
+    values = list(call.cr_frame.f_locals.values())
+    call.close()
+    return [inner for value in values for inner in arguments_of(value)]
 
-    With `in_handler`, the outermost frame goes on, and keeps what its `try` holds.
+
+def abandon(*held: object) -> None:
+    """For the handler of a function that fails while it holds these values."""
+    vars(sys.exception()).setdefault("lost", []).append(held)
+
+
+def need_room(*held: object) -> None:
+    """Fails now if the stack is nearly full, while it is plain who owns these values.
+
+    A call that is one too deep drops its arguments before any handler has them. So a function that
+    handles ends, and may run at any depth, first makes sure that its own calls can start.
+    """
+    try:
+        _four_calls()
+    except RecursionError as error:
+        error.__dict__["lost"] = [held]  # there is no room to call anything
+        raise
+
+
+def _four_calls(left: int = 3) -> None:
+    if left:
+        _four_calls(left - 1)
+
+
+def unwind(error: BaseException, *, in_handler: bool = False) -> Flight:
+    """Cancels what the exception has unwound past so far, and drops its traceback.
+
+    With `in_handler`, the outermost frame goes on.
     """
     flight: Flight | None = vars(error).get("flight")
     if flight is None:
@@ -90,28 +125,28 @@ def unwind(error: BaseException, *, in_handler: bool = False) -> Flight:
     elif flight.taken:  # no clause matched, or one raised it again
         flight.taken = False
         flight.cause.handlers -= flight.inherited
-    entry = error.__traceback__
-    error.__traceback__ = error.__context__ = None
-    kept: tuple[str, ...] = ()
-    if in_handler and entry is not None:
-        kept = place_of(entry.tb_frame, entry.tb_frame.f_lasti).held
     lost: list[object] = []
-    innermost = ""
+    earlier: BaseException | None = error
+    while earlier is not None:  # a handler may itself have run out of stack or memory
+        lost += vars(earlier).get("lost", ())
+        earlier = earlier.__context__
+    entry, innermost = error.__traceback__, ""
     code, instruction, place = None, -1, NOWHERE  # a deep recursion repeats one place
     while entry is not None:
         if entry.tb_lasti != instruction or entry.tb_frame.f_code is not code:
             code, instruction = entry.tb_frame.f_code, entry.tb_lasti
             place = place_of(entry.tb_frame, instruction)
         innermost = place.location or innermost
-        if place.held:
-            variables = entry.tb_frame.f_locals
-            lost += [variables.get(name) for name in place.held if name not in kept]
-        entry, kept = entry.tb_next, ()
+        if place.names:
+            lost += compatibility.held_in(entry, goes_on=in_handler)
+        entry, in_handler = entry.tb_next, False
     flight.place = flight.place or innermost
     if not flight.inherited:
         flight.cause.place = flight.place
     if lost:
         cancel(lost, flight.cause)
+    vars(error).pop("lost", None)
+    error.__traceback__ = error.__context__ = None
     return flight
 
 

@@ -11,6 +11,7 @@ from datsc.check.rules import declarations, externs, library
 from datsc.check.state.context import Context
 from datsc.check.state.entities import Definition
 from datsc.check.whole.instances import Resolver
+from datsc.check.whole.ir_types import give_types
 from datsc.check.whole.layouts import share_layouts
 from datsc.check.whole.linking import link
 from datsc.check.whole.missing_bodies import missing_bodies
@@ -78,6 +79,7 @@ def _check(cx: Context, program: tree.Program, is_whole: bool) -> ir.Program | N
         return None
     share_layouts(cx)
     derived = labels.label_bodies(cx)
+    give_types(cx)
     everything = [*derived, *stand_ins, *link(resolver), *cx.library.code, *statements]
     return ir.Program(everything, cx.names.main, program.files[-1].span.source.path)
 

@@ -17,7 +17,7 @@ MOST_EVENTS = 100_000
 _MOST_FOR_PICTURES = 5_000
 
 _FORMATS = {".jsonl": run_as_json, ".mmd": run_as_mermaid, ".svg": run_as_svg}
-# After the module's text, so that its table of places stays true.
+# After the module's text, so that its table of lines stays true.
 _EPILOGUE = f"\nfrom {tracing.__name__} import traced_main as _traced\nmain = _traced(main)\n"
 
 

@@ -1,7 +1,15 @@
-"""The core language: a checked program with its types and proofs erased.
+"""The core language: a checked program with its indices and proofs erased.
 
 Templates are instantiated, so the program is closed: it holds all the library code that it uses.
 Evaluation is strict and left to right. Each `Local` is bound in one place.
+
+Ownership is explicit. A read that `moves` takes a linear value out of its place, and any other
+read only borrows it. An operation takes over the variables among its operands when it starts, so
+in `f(xs, length(xs))` the list is still there for `length`. Three primitives only mark things:
+
+- "prim#release" ends the values that it moves. Its other operands, the heirs, get their parts.
+- "prim#retype" says that an erased proof has given a place the type of the primitive's result.
+- "prim#cast" gives its operand another type.
 """
 
 from __future__ import annotations
@@ -10,6 +18,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
+from datsc.core.types import Signature, Type
 from datsc.diagnostics.source import Span
 
 
@@ -23,6 +32,15 @@ class Local:
     # taken; a parameter that is a cell receives an address.
     storage: Literal["value", "mutable", "cell"] = "value"
     is_natural: bool = False  # the pass `signs` has shown that it is never negative
+    # What it does with a linear value. An "heir" is a variable of a pattern: it borrows its part of
+    # the subject until a "prim#release" makes it the owner.
+    role: Literal["plain", "owner", "heir", "borrower"] = "plain"
+    holds: bool = False  # at some time it may have an end or a resource inside
+    type: Type | None = None  # where it is bound; None for a temporary, which has its value's
+
+    @property
+    def owns(self) -> bool:
+        return self.role == "owner" or self.role == "heir"
 
 
 @dataclass(eq=False, repr=False, slots=True)
@@ -33,6 +51,7 @@ class DataType:
     constructors: list[Constructor] = field(default_factory=list)
     kind: Literal["data", "exception", "tag"] = "data"
     in_library: bool = False
+    linear: bool = False
 
     @property
     def layout(self) -> Literal["index", "nullable", "tagged", "exception"]:
@@ -61,16 +80,17 @@ class Constructor:
     arity: int
     mutable: bool = False  # some `SetSlot` writes to it
     in_library: bool = False
+    # Of a linear datatype: it makes one with these type arguments, out of these fields.
+    arguments: Sequence[Type] = ()
+    fields: Sequence[Type] = ()
 
 
 @dataclass(eq=False, repr=False, slots=True)
 class Site:
     """A place where the run can fail.
 
-    `held` are the linear variables that this function owns while the operation runs: a failure
-    that unwinds the function cancels every channel end inside them. What the operation consumes
-    is not among them, and what it borrows is. A variable with the flag `storage="cell"` counts
-    by its content.
+    Only the last pass, `ownership`, fills in `held`: the variables whose ends a failure here must
+    cancel. What the operation takes is not among them, and what it borrows is.
     """
 
     span: Span
@@ -130,11 +150,18 @@ class Constant:
     value: int | float | bool | str | None
 
 
+class Vacant(Constant):
+    """What is put in a place whose value has moved, so that no failure finds it there."""
+
+    __slots__ = ()
+
+
 @dataclass(eq=False, repr=False, slots=True)
 class Get:
     """A variable's present value."""
 
     local: Local
+    moves: bool = False
 
 
 @dataclass(eq=False, repr=False, slots=True)
@@ -165,6 +192,7 @@ class Field:
 
     tuple: Expression
     index: int
+    moves: bool = False
 
 
 @dataclass(eq=False, repr=False, slots=True)
@@ -182,6 +210,7 @@ class GetSlot:
     node: Expression
     constructor: Constructor
     index: int
+    moves: bool = False
 
 
 @dataclass(eq=False, repr=False, slots=True)
@@ -202,6 +231,13 @@ class Lambda:
     body: Expression
     span: Span
     result_hint: str = ""
+    owns: Sequence[Local] = ()  # the variables that move into a linear closure
+    type: Signature | None = None
+    # False if its body tells apart the types that it is called with. In the place of a call, the
+    # branches for the other types would make no sense.
+    inlinable: bool = True
+    # From `ownership`, if it may run at the very end of Python's stack: it first asks for room.
+    entry: Site | None = None
 
 
 @dataclass(eq=False, repr=False, slots=True)
@@ -211,6 +247,7 @@ class Call:
     function: Expression
     arguments: Sequence[Expression]
     site: Site
+    type: Signature | None = None  # as it is instantiated here, if any part is linear
 
 
 @dataclass(eq=False, repr=False, slots=True)
@@ -225,6 +262,7 @@ class Primitive:
     name: str
     arguments: Sequence[Expression]
     site: Site
+    type: Signature | None = None
 
 
 @dataclass(eq=False, repr=False, slots=True)
@@ -251,7 +289,7 @@ class Match:
 
     subject: Expression
     clauses: Sequence[Clause]
-    site: Site  # the subject's variable, if linear, is among those held
+    site: Site
 
 
 @dataclass(eq=False, repr=False, slots=True)
@@ -272,11 +310,12 @@ class Raise:
 
 @dataclass(eq=False, repr=False, slots=True)
 class Try:
-    """An exception that no clause takes goes on. `site.held` outlive a failure of the body."""
+    """An exception that no clause takes goes on. `site.held` outlive an exception in the body."""
 
     body: Expression
     clauses: Sequence[Clause]
     site: Site
+    forfeits: Sequence[Local] = ()  # the owners that the body uses, and so the clauses cannot
 
 
 @dataclass(eq=False, repr=False, slots=True)

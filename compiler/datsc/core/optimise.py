@@ -9,10 +9,12 @@ from datsc.core.passes.expand import expand_calls
 from datsc.core.passes.inline import inline_wrappers
 from datsc.core.passes.integers import hint_integers
 from datsc.core.passes.loops import make_loops
+from datsc.core.passes.marks import forget_linear_memory
 from datsc.core.passes.matches import lower_matches
 from datsc.core.passes.messages import pair_messages
 from datsc.core.passes.mutual import merge_mutual_tail_calls
 from datsc.core.passes.outline import outline_deep_code
+from datsc.core.passes.ownership import find_ownership
 from datsc.core.passes.prints import merge_prints
 from datsc.core.passes.prune import prune_library
 from datsc.core.passes.reading import await_input
@@ -22,6 +24,7 @@ from datsc.core.passes.tidy import tidy
 from datsc.core.traverse import deep_recursion
 
 PASSES = (
+    forget_linear_memory,
     tidy,
     inline_wrappers,
     prune_library,
@@ -42,6 +45,7 @@ PASSES = (
     outline_deep_code,
     merge_mutual_tail_calls,
     make_loops,
+    find_ownership,
 )
 
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import assert_never
 
 from datsc.core import ir
-from datsc.core.traverse import deep_recursion
+from datsc.core.traverse import deep_recursion, moves
 
 
 def show(program: ir.Program) -> str:
@@ -84,7 +84,7 @@ class _Printer:
             case ir.Constant():
                 return "()" if node.value is None else repr(node.value)
             case ir.Get():
-                return self.name(node.local)
+                return "move " * moves(node) + self.name(node.local)
             case ir.Set():
                 return f"{self.name(node.local)} := {text(node.value)}"
             case ir.Address():
@@ -92,11 +92,14 @@ class _Printer:
             case ir.Tuple():
                 return self.items(node.items)
             case ir.Field():
-                return f"{text(node.tuple)}.{node.index}"
+                return "move " * moves(node) + f"{text(node.tuple)}.{node.index}"
             case ir.Construct():
                 return node.constructor.name + self.items(node.items)
             case ir.GetSlot() | ir.SetSlot():
-                slot = f"{text(node.node)}.{node.constructor.name}.{node.index}"
+                slot = (
+                    "move " * moves(node)
+                    + f"{text(node.node)}.{node.constructor.name}.{node.index}"
+                )
                 return slot if isinstance(node, ir.GetSlot) else f"{slot} := {text(node.value)}"
             case ir.HasConstructor():
                 return f"{text(node.node)} is {node.constructor.name}"

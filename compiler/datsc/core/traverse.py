@@ -9,6 +9,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import TypeAlias, assert_never
 
 from datsc.core import ir
@@ -95,10 +96,12 @@ def rebuild(node: ir.Expression, rewrite: Rewrite) -> ir.Expression:
         case ir.Get() | ir.Constant() | ir.Address() | ir.Jump():
             return node
         case ir.Primitive():
-            return ir.Primitive(node.name, [rewrite(item) for item in node.arguments], node.site)
+            return ir.Primitive(
+                node.name, [rewrite(x) for x in node.arguments], node.site, node.type
+            )
         case ir.Call():
             function = rewrite(node.function)
-            return ir.Call(function, [rewrite(item) for item in node.arguments], node.site)
+            return ir.Call(function, [rewrite(x) for x in node.arguments], node.site, node.type)
         case ir.If():
             return ir.If(rewrite(node.test), rewrite(node.then), rewrite(node.otherwise))
         case ir.Block():
@@ -113,9 +116,9 @@ def rebuild(node: ir.Expression, rewrite: Rewrite) -> ir.Expression:
         case ir.Lambda():
             return with_body(node, rewrite(node.body))
         case ir.Field():
-            return ir.Field(rewrite(node.tuple), node.index)
+            return ir.Field(rewrite(node.tuple), node.index, node.moves)
         case ir.GetSlot():
-            return ir.GetSlot(rewrite(node.node), node.constructor, node.index)
+            return ir.GetSlot(rewrite(node.node), node.constructor, node.index, node.moves)
         case ir.HasConstructor():
             return ir.HasConstructor(rewrite(node.node), node.constructor)
         case ir.SetSlot():
@@ -134,7 +137,8 @@ def rebuild(node: ir.Expression, rewrite: Rewrite) -> ir.Expression:
         case ir.Match():
             return ir.Match(rewrite(node.subject), _clauses(node.clauses, rewrite), node.site)
         case ir.Try():
-            return ir.Try(rewrite(node.body), _clauses(node.clauses, rewrite), node.site)
+            body = rewrite(node.body)
+            return ir.Try(body, _clauses(node.clauses, rewrite), node.site, node.forfeits)
         case _:
             assert_never(node)
 
@@ -168,7 +172,7 @@ def rebuild_program(program: ir.Program, rewrite: Rewrite) -> ir.Program:
 
 
 def with_body(function: ir.Lambda, body: ir.Expression) -> ir.Lambda:
-    return ir.Lambda(function.parameters, body, function.span, function.result_hint)
+    return replace(function, body=body)
 
 
 def rewrite_tails(node: ir.Expression, rewrite: Rewrite) -> ir.Expression:
@@ -182,7 +186,7 @@ def rewrite_tails(node: ir.Expression, rewrite: Rewrite) -> ir.Expression:
         case ir.Try():
             (handler,) = node.clauses
             body = rewrite_tails(handler.body, rewrite)
-            return ir.Try(node.body, [ir.Clause(handler.pattern, (), body)], node.site)
+            return replace(node, clauses=[ir.Clause(handler.pattern, (), body)])
         case ir.Iterate(parameters, arguments, body, result) if result:
             return ir.Iterate(parameters, arguments, body, rewrite_tails(result, rewrite))
     return rewrite(node)
@@ -212,7 +216,7 @@ def callee(node: ir.Expression) -> ir.Local | None:
 
 def pass_on(local: ir.Local) -> ir.Expression:
     """The argument that hands a variable on as it is."""
-    return ir.Address(local) if local.storage == "cell" else ir.Get(local)
+    return ir.Address(local) if local.storage == "cell" else ir.Get(local, local.owns)
 
 
 def passes_on(argument: ir.Expression, parameter: ir.Local) -> bool:
@@ -285,7 +289,35 @@ def bound_by(node: ir.Expression) -> list[ir.Local]:
 
 def used_locals(node: ir.Expression) -> list[ir.Local]:
     """Every name that is read or written inside an expression, once for each use."""
-    return [inner.local for inner in walk(node) if isinstance(inner, ir.Get | ir.Set | ir.Address)]
+    used: list[ir.Local] = []
+    for inner in walk(node):
+        if isinstance(inner, ir.Get | ir.Set | ir.Address):
+            used.append(inner.local)
+        elif isinstance(inner, ir.Lambda | ir.Try):
+            used += inner.owns if isinstance(inner, ir.Lambda) else inner.forfeits
+    return used
+
+
+def root_of(node: ir.Expression) -> ir.Local | None:
+    """The variable, if the expression is a place: a variable, or a field or slot of a place."""
+    while isinstance(node, ir.Field | ir.GetSlot):
+        node = node.tuple if isinstance(node, ir.Field) else node.node
+    return node.local if isinstance(node, ir.Get) else None
+
+
+def moves(node: ir.Expression) -> bool:
+    """Whether the expression takes a linear value out of a place."""
+    if not isinstance(node, ir.Get | ir.Field | ir.GetSlot) or not node.moves:
+        return False
+    root = root_of(node)
+    return root is not None and root.role != "plain"
+
+
+def is_taken_late(operand: ir.Expression) -> bool:
+    """Whether an operand changes hands only when its operation starts, after all the others."""
+    if root := root_of(operand):
+        return root.storage == "value" or not moves(operand)
+    return isinstance(operand, ir.Lambda | ir.Address)
 
 
 def assigns(code: ir.Expression, local: ir.Local) -> bool:
@@ -313,29 +345,31 @@ def top_level_locals(program: ir.Program) -> set[ir.Local]:
 
 
 def substitute(node: ir.Expression, values: Mapping[ir.Local, ir.Expression]) -> ir.Expression:
-    """Replaces variables. One that is written or held must be replaced by another variable."""
+    """Replaces variables. One that is written or captured must be replaced by another variable."""
 
     def renamed(local: ir.Local) -> ir.Local:
         value = values.get(local)
         return value.local if isinstance(value, ir.Get) else local
 
-    def moved(site: ir.Site) -> ir.Site:
-        return ir.Site(site.span, [renamed(local) for local in site.held]) if site.held else site
+    def owners(locals_: Sequence[ir.Local]) -> list[ir.Local]:
+        kept = [each for each in locals_ if isinstance(values.get(each, ir.Get(each)), ir.Get)]
+        return [local for local in map(renamed, kept) if local.owns]
 
     def rewrite(node: ir.Expression) -> ir.Expression:
         if isinstance(node, ir.Get):
-            return values.get(node.local, node)
+            value = values.get(node.local, node)
+            if isinstance(value, ir.Get) and value.moves != node.moves:
+                return ir.Get(value.local, node.moves)
+            return value
         if isinstance(node, ir.Address):
             return ir.Address(renamed(node.local))
         node = rebuild(node, rewrite)
         if isinstance(node, ir.Set):
             node.local = renamed(node.local)
-        elif isinstance(node, _SITED):
-            node.site = moved(node.site)
-        elif isinstance(node, ir.Block):
-            for statement in node.statements:
-                if isinstance(statement, ir.Bind):
-                    statement.site = moved(statement.site)
+        elif isinstance(node, ir.Lambda):
+            node.owns = owners(node.owns)
+        elif isinstance(node, ir.Try):
+            node.forfeits = owners(node.forfeits)
         return node
 
     return rewrite(node)

@@ -44,7 +44,7 @@ def _check_body(
             case ir.Get(local) | ir.Set(local) | ir.Address(local):
                 if local not in own and not any(local in scope for scope in outer):
                     faults.append(f"{local.name} is not in scope")
-                elif local.storage == "mutable" and local not in own and local not in outer[0]:
+                elif _may_change(local) and local not in own and local not in outer[0]:
                     faults.append(f"a closure captures the mutable {local.name}")
                 if isinstance(node, ir.Set) and local.storage == "value":
                     faults.append(f"{local.name} is set but not mutable")
@@ -59,3 +59,8 @@ def _check_body(
                 faults.append(f"{node.kind} is outside any loop")
             case ir.Recur() if node not in restarts:
                 faults.append("recur is not in tail position")
+
+
+def _may_change(local: ir.Local) -> bool:
+    """A record that is mutable only to clear its moved fields is empty when it is captured."""
+    return local.storage == "mutable" and not local.owns

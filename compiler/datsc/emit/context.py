@@ -21,7 +21,7 @@ from datsc.emit.names import Scope
 
 
 class Mark(NamedTuple):
-    """What the line table says about one Python node."""
+    """A Python node that can fail: its place in the source, and the names that it holds."""
 
     span: Span
     held: tuple[str, ...]
@@ -34,7 +34,8 @@ class ModuleContext:
         self.run_often = run_often(program)
         self.counted = counted_loops(program)
         uses = Counter(used_locals(as_block(program)))
-        uses.update([*held_locals(as_block(program)), *self.closures.captured])
+        uses.update(self.closures.captured)
+        self.has_cleanup = bool(held_locals(as_block(program)))
         self.used_once = {local for local, count in uses.items() if count == 1}
         self.scope = Scope()
         self.data = Representation(self.scope)
@@ -43,7 +44,7 @@ class ModuleContext:
         # Variables that a loop binds again, so that a closure must not share them.
         self.rebound: set[ir.Local] = set()
         self.uses_threads = False
-        self._runtime_modules: set[str] = set()
+        self._runtime_modules = {"support"}
         self._imported: dict[str, str] = {}
         self._name_globals(program)
 

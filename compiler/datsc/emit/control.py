@@ -9,7 +9,7 @@ from typing import assert_never
 from datsc.core import ir
 from datsc.core.analysis.primitives import has_no_effect
 from datsc.core.traverse import restarts, walk
-from datsc.emit import nodes
+from datsc.emit import cleanup, nodes
 from datsc.emit.expressions import Destination, ExpressionWriter, is_junction, is_short
 from datsc.emit.suite import Suite
 from datsc.emit.writer import Value
@@ -104,11 +104,14 @@ class ControlWriter(ExpressionWriter):
             # Python unbinds the name after `as`, which a closure may still need.
             raised = self.scope.fresh("raised")
             caught = nodes.call(self.module.runtime("support.caught"), ast.Name(raised))
-            self.mark(caught, node.site)
+            if self.is_deep:  # the stack may have no room for this call
+                self.mark(caught, node.site)
             self.assign(ast.Name(self.declare(clause.pattern.local)), caught)
             self.write(clause.body, destination)
         catch = ast.ExceptHandler(nodes.name("datsrt.Raised"), raised, handler.statements)
-        statement = ast.Try(body.body(), [catch], [], [])
+        # What a handler would have kept is lost if the failure is one that none can catch.
+        others = [cleanup.handler(self.module, self.held(node.site))] if node.site.held else []
+        statement = ast.Try(body.body(), [catch, *others], [], [])
         self.out.add(statement, body, handler, exits=body.exits and handler.exits)
 
 

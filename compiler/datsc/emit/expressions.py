@@ -8,6 +8,7 @@ from itertools import islice
 from typing import NamedTuple, assert_never
 
 from datsc.core import ir
+from datsc.core.analysis.primitives import can_fail
 from datsc.core.traverse import assigns, walk
 from datsc.emit import nodes
 from datsc.emit.calls import emit_call
@@ -63,9 +64,12 @@ class ExpressionWriter(Writer):
             case ir.Address():
                 return Value(ast.Name(self.scope[node.local]))
             case ir.Primitive():
-                return emit_primitive(self, node, self.operands(node.arguments))
+                site = node.site if can_fail(node) else None
+                return emit_primitive(self, node, self.operands(node.arguments, site))
             case ir.Call():
-                return emit_call(self, node, self.operands([node.function, *node.arguments]))
+                return emit_call(
+                    self, node, self.operands([node.function, *node.arguments], node.site)
+                )
             case ir.Tuple() | ir.Construct():
                 items = self.operands(node.items)
                 parts = [item.node for item in items]
@@ -95,7 +99,7 @@ class ExpressionWriter(Writer):
                     self.statement(statement)
                 return self.value(node.result)
             case ir.Raise():
-                self.throw(self.value(node.exception).node, node.site)
+                self.throw(self.operands([node.exception], node.site)[0].node, node.site)
             case ir.If() if is_junction(node) or is_short(node):
                 return self._conditional(node)
             case ir.Iterate(result=result) if result:
@@ -113,7 +117,10 @@ class ExpressionWriter(Writer):
                 assert_never(node)
         return unit()
 
-    def operands(self, expressions: Sequence[ir.Expression]) -> list[Value]:
+    def operands(
+        self, expressions: Sequence[ir.Expression], site: ir.Site | None = None
+    ) -> list[Value]:
+        """`site` is that of their operation, if it can fail."""
         values: list[Value] = []
         for expression in expressions:
             with self.aside() as before:
@@ -125,6 +132,8 @@ class ExpressionWriter(Writer):
                 ]
                 self.out.extend(before)
             values.append(value)
+        if self.sites_differ(values, site):
+            return [v if v.purity is Purity.STABLE else self.save(v) for v in values]
         return values
 
     def _outlasts(self, source: ir.Expression, value: Value, later: ir.Expression) -> bool:
@@ -159,7 +168,8 @@ class ExpressionWriter(Writer):
             with self.aside() as suite:
                 arms.append((suite, self.value(arm)))
         (before_then, then), (before_otherwise, otherwise) = arms
-        if not before_then.statements and not before_otherwise.statements:
+        is_plain = not before_then.statements and not before_otherwise.statements
+        if is_plain and not self.sites_differ([test, then, otherwise]):
             either = nodes.conditional(test.node, then.node, otherwise.node)
             return self.combine(either, [test, then, otherwise])
         name = self.scope.fresh("value")

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import ast
 from collections.abc import Sequence
+from functools import cache, partial
 
 from datsc.core import ir
 from datsc.core.traverse import restarts
 from datsc.emit import nodes
+from datsc.emit.cleanup import with_regions
 from datsc.emit.expressions import Destination
 from datsc.emit.loops import LoopWriter
 from datsc.emit.names import Scope
@@ -60,6 +62,9 @@ class FunctionWriter(LoopWriter):
     def finish(self) -> Suite:
         """The body of the function, once all of it has been written."""
         self.out.drop_final(ast.Return)
+        if self.module.has_cleanup:
+            fresh = cache(partial(self.scope.fresh, unheard_of=True))
+            self.out.statements = with_regions(self.module, self.out.statements, fresh)
         if self.written_globals:
             self.out.statements.insert(0, ast.Global(list(self.written_globals)))
         return self.out
@@ -90,10 +95,19 @@ class FunctionWriter(LoopWriter):
             for parameter in function.parameters
         ]
         inner._write_body(function)
-        return nodes.parameters(hinted, [self.scope[local] for local in by_value]), inner.finish()
+        body, defaults = inner.finish(), [self.scope[local] for local in by_value]
+        if function.owns:
+            # Cancelling a closure finds its ends in it, so it must have even those it never uses.
+            used = {n.id for s in body.statements for n in ast.walk(s) if isinstance(n, ast.Name)}
+            defaults += sorted({self.scope[local] for local in function.owns} - used - {*defaults})
+        return nodes.parameters(hinted, defaults), body
 
     def _write_body(self, function: ir.Lambda) -> None:
         self.runs_often = function in self.module.run_often
+        if function.entry:
+            self.is_deep = True
+            held = map(ast.Name, self.held(function.entry))
+            self.out.add(ast.Expr(nodes.call(self.module.runtime("support.need_room"), *held)))
         if restarts(function.body):
             self.repeat(function.parameters, function.body, Destination(then=ast.Return))
         else:

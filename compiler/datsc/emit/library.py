@@ -16,17 +16,19 @@ from typing import Any
 
 from datsc.core import ir
 from datsc.core.analysis.exports import Export, Library, needing_runtime
+from datsc.core.passes.marks import erase_marks
 from datsc.core.traverse import deep_recursion, statement_locals
 from datsc.emit.context import ModuleContext
 from datsc.emit.hints import Hints
 from datsc.emit.module import definitions, module_text
 
-_OWN_NAMES = ("builtins", "datsrt", "typing", "_exports", "_library", "_program")
+_OWN_NAMES = ("builtins", "datsrt", "typing", "_exports", "_library", "_program", "_support")
 _FRAME = """
 from __future__ import annotations
 {imports}
 import typing
 import datsrt
+from datsrt import support as _support
 from datsrt.interop import exports as _exports
 __all__ = {public!r}
 {aliases}
@@ -64,7 +66,7 @@ class _Names:
 def emit_library(library: Library, *, home: str | None) -> str:
     """The text of the module, for a library whose program has been optimised."""
     with deep_recursion():
-        program = library.program
+        program = erase_marks(library.program)
         module = ModuleContext(program, home)
         code = definitions(module, program)
         data = module.data.definitions()
@@ -79,7 +81,7 @@ def emit_library(library: Library, *, home: str | None) -> str:
         inner.body[:0] = [*imports, *constants, *_enclose(program, module, code)]
         position = tree.body.index(hidden)
         tree.body[position:position] = classes
-        return module_text(program, module, tree, formatted=True)
+        return module_text(program, module, tree, formatted=True, support="_support")
 
 
 def _frame(

@@ -3,27 +3,28 @@
 from __future__ import annotations
 
 import ast
-from collections import defaultdict
 from collections.abc import Iterator, Mapping
+from zlib import crc32
 
 from datsc.emit.context import Mark
 
 
-def place_table(tree: ast.Module, text: str, marks: Mapping[ast.AST, Mark]) -> str:
-    """The definition of `__places__`, for the text that the tree was written as."""
-    rows = defaultdict(list)
+def line_table(
+    tree: ast.Module, text: str, marks: Mapping[ast.AST, Mark], path: str, support: str
+) -> str:
+    """The definition of `__lines__`, to follow the text that the tree was written as."""
+    rows: dict[str, list[str]] = {path: []}
     for built, parsed in _pairs(tree, ast.parse(text)):
-        if mark := marks.get(built):
+        if (mark := marks.get(built)) and not mark.span.source.in_library:
             assert isinstance(parsed, ast.expr | ast.stmt)
             extent = (
                 f"{parsed.lineno}:{parsed.col_offset}-{parsed.end_lineno}:{parsed.end_col_offset}"
             )
-            source = mark.span.source
-            heading = "library" if source.in_library else f"file {_escaped(source.path)}"
-            line = 0 if source.in_library else mark.span.line
-            rows[heading].append(" ".join([extent, str(line), *mark.held]))
-    lines = [f"{line}\n" for heading, below in rows.items() for line in (heading, *below)]
-    return f'__places__ = """\n{"".join(lines)}"""\n' if lines else '__places__ = ""\n'
+            rows.setdefault(mark.span.source.path, []).append(f"{extent} {mark.span.line}\n")
+    table = "".join(f"file {_escaped(name)}\n{''.join(below)}" for name, below in rows.items())
+    length, checksum = text.count("\n"), crc32(text.encode("utf-8", "surrogatepass"))
+    arguments = f'    {length},\n    {checksum},\n    """\n{table}""",\n'
+    return f"__lines__ = {support}.LineTable(\n{arguments})\n"
 
 
 def _pairs(built: ast.AST, parsed: ast.AST) -> Iterator[tuple[ast.AST, ast.AST]]:

@@ -20,6 +20,7 @@ from datsc.core.traverse import (
     walk,
 )
 from datsc.emit import nodes
+from datsc.emit.cleanup import held_in
 from datsc.emit.control import ControlWriter
 from datsc.emit.expressions import Destination
 from datsc.emit.suite import Suite
@@ -97,6 +98,7 @@ class LoopWriter(ControlWriter):
             and start.storage == "value"
             and start in self.module.used_once
             and start in self.bound_in_round
+            and (variable.owns or not start.owns)
             and variable not in self.module.closures.captured
         )
 
@@ -118,7 +120,7 @@ class LoopWriter(ControlWriter):
         sequence = count and self._range(count)
         with self._inside(_Round(variables, count and count.variable, later)) as suite:
             test = self._test(head) if head and not count else None
-            if head and test and (suite.statements or not is_warm):
+            if head and test and (suite.statements or not is_warm or self._holds(test)):
                 leaving = self.arm(head.leave, inside)
                 self.out.branch(nodes.negate(test), leaving, self.arm(head.rest, inside))
                 head = test = None
@@ -146,6 +148,10 @@ class LoopWriter(ControlWriter):
         which matters in a function that is called only a few times.
         """
         return self.runs_often or self.in_loop
+
+    def _holds(self, test: ast.expr) -> bool:
+        """The head of a `while` has no place for cleanup."""
+        return any(held_in(self.module, test))
 
     def _test(self, head: _Head) -> ast.expr:
         test = self.value(head.test).node
@@ -197,7 +203,11 @@ class LoopWriter(ControlWriter):
                 self.out.branch(ast.Name(started.id), self.arm(node.step, Destination()), Suite())
                 self.assign(ast.Name(started.id), ast.Constant(True))
             test = self.value(node.test).node
-            if body.statements or not (is_warm or isinstance(test, ast.Constant)):
+            if (
+                body.statements
+                or self._holds(test)
+                or not (is_warm or isinstance(test, ast.Constant))
+            ):
                 self.out.add(ast.If(nodes.negate(test), [ast.Break()], []), Suite())
                 test = ast.Constant(True)
             self.write(node.body, Destination())

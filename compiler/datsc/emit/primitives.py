@@ -179,6 +179,10 @@ def _delay(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
     return writer.combine(lazy, operands)
 
 
+def _fallible(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    return writer.effect(operands[0].node, operands, node.site)
+
+
 def _readable(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
     file, wanted = operands
     waiting = nodes.call(writer.module.runtime("standard_input.readable"), file.node, wanted.node)
@@ -198,6 +202,7 @@ _SPECIAL: dict[str, _Emitter] = {
     "ref_set": _ref_set,
     "array_set": _array_set,
     "delay": _delay,
+    "fallible": _fallible,
     "force": emit_force,
     "readable": _readable,
     "send": channels.send,

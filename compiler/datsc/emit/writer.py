@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from datsc.core import ir
 from datsc.emit import nodes
+from datsc.emit.cleanup import held_in
 from datsc.emit.context import Mark, ModuleContext
 from datsc.emit.names import Scope
 from datsc.emit.suite import Suite
@@ -42,6 +43,7 @@ class Writer:
         self.scope = scope
         self.out = Suite()
         self.in_loop = False
+        self.is_deep = False  # the function may run at the very end of Python's stack
         self.bound_in_round: set[ir.Local] = set()  # of the innermost loop, or in the function
         self.written_globals: dict[str, None] = {}
 
@@ -67,10 +69,18 @@ class Writer:
         return self.scope[local]
 
     def mark(self, node: ast.AST, site: ir.Site) -> None:
-        """Records where a node that can fail comes from."""
-        held = tuple(dict.fromkeys(self.scope[name] for name in site.held if name in self.scope))
-        if held or not site.span.source.in_library:
-            self.module.marks[node] = Mark(site.span, held)
+        """Records where a node that can fail comes from, and what a failure there cancels."""
+        self.module.marks[node] = Mark(site.span, self.held(site))
+
+    def held(self, site: ir.Site) -> tuple[str, ...]:
+        return tuple(sorted({self.scope[local] for local in site.held})) if site.held else ()
+
+    def sites_differ(self, values: Sequence[Value], site: ir.Site | None = None) -> bool:
+        """Whether the values, with an operation at the site, need more than one region."""
+        if not self.module.has_cleanup:
+            return False
+        found = held_in(self.module, *[v.node for v in values if v.purity is Purity.EFFECT])
+        return len(found | {self.held(site)} if site else found) > 1
 
     def combine(
         self, node: ast.expr, parts: Sequence[Value], purity: Purity = Purity.STABLE

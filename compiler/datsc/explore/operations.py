@@ -32,8 +32,8 @@ PURE: dict[str, Operation] = {
     **TEXT,
     "prim#assert": _assert,
     "prim#fail": partial(_assert, False),
-    "prim#identity": lambda value: value,
-    "prim#ignore": lambda *_: None,
+    **dict.fromkeys(["prim#identity", "prim#cast", "prim#fallible"], lambda value: value),
+    **dict.fromkeys(["prim#ignore", "prim#release", "prim#retype"], lambda *_: None),
     "prim#array_length": lambda items: len(items.initial if isinstance(items, Node) else items),
 }
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from datsc.check.boundary.descriptors import describe
 from datsc.check.boundary.evaluable import Evaluability, Unevaluable
@@ -22,8 +22,9 @@ from datsc.check.terms.terms import (
     Var,
     tuple_type,
 )
-from datsc.core import ir
+from datsc.core import ir, types
 from datsc.core.analysis.exports import Export, Library
+from datsc.core.traverse import definitions
 from datsc.diagnostics.report import Diagnostic
 from datsc.resolve import tree
 
@@ -37,7 +38,7 @@ def export_functions(cx: Context, source: tree.Program, program: ir.Program) -> 
     plain = [variable for type in functions.fields for variable in _unfit_for_channels(cx, type)]
     descriptor = describe(cx, tuple_type([functions, _exceptions(cx)]), plain)
     evaluability = Evaluability(descriptor, foreign=False)
-    exports, entries = [], []
+    exports, entries, bodies = [], [], definitions(program.statements)
     for (definition, parameters), type in zip(chosen, descriptor["root"][2][2:], strict=True):
         try:
             evaluability.function(type)
@@ -45,7 +46,7 @@ def export_functions(cx: Context, source: tree.Program, program: ir.Program) -> 
             help = "pass the index as a value, or keep the function private in a local block"
             report_unevaluable(cx, fault, f"exporting {definition.name}", definition.span, help)
         entry = ir.Local(f"enter_{definition.name}")
-        entries.append((entry, _entry(definition, len(parameters))))
+        entries.append((entry, _entry(definition, len(parameters), bodies)))
         exports.append(Export(definition.name, parameters, entry, type, show(definition.type)))
     statements = [*program.statements, *[ir.Define([entry]) for entry in entries]]
     return Library(ir.Program(statements, None, program.path), exports, dict(descriptor))
@@ -129,9 +130,16 @@ def _exceptions(cx: Context) -> Record:
     return Record(tuple(made.name for made in own), fields)
 
 
-def _entry(definition: Definition, count: int) -> ir.Lambda:
+def _entry(definition: Definition, count: int, bodies: Mapping[ir.Local, ir.Lambda]) -> ir.Lambda:
     """Tuples tell the optimiser that the arguments may be any value, and the result go anywhere."""
-    packed = ir.Local("arguments")
-    arguments = [ir.Field(ir.Get(packed), position) for position in range(count)]
-    call = ir.Call(ir.Get(definition.local), arguments, ir.Site(definition.span))
-    return ir.Lambda([packed], ir.Tuple([call]), definition.span)
+    packed, site = ir.Local("arguments"), ir.Site(definition.span)
+    arguments: list[ir.Expression] = [ir.Field(ir.Get(packed), at) for at in range(count)]
+    signature = body.type if (body := bodies.get(definition.local)) else None
+    for at, parameter in enumerate((signature and signature.parameters) or ()):
+        if not parameter.mode and parameter.before.linear:  # Python has given it up
+            taking = types.Signature([types.Parameter("", types.UNKNOWN)], parameter.before)
+            arguments[at] = ir.Primitive("prim#cast", [arguments[at]], site, taking)
+    call = ir.Call(ir.Get(definition.local), arguments, site, signature)
+    result = types.Type("tuple", None, [signature.result if signature else types.UNKNOWN])
+    type = signature and types.Signature([types.Parameter("", types.UNKNOWN)], result)
+    return ir.Lambda([packed], ir.Tuple([call]), definition.span, type=type)

@@ -10,7 +10,7 @@ from datsc.check.linear.places import Place
 from datsc.check.state.containment import has_room_for_channel, may_hold_channel
 from datsc.check.state.context import Context, fail
 from datsc.check.state.entities import Definition, Typed, Variable
-from datsc.check.terms.rewriting import identical, is_linear, role_of, unfold
+from datsc.check.terms.rewriting import identical, is_linear, may_be_linear, role_of, unfold
 from datsc.check.terms.show import show
 from datsc.check.terms.terms import ERROR, Effects, Meta, Parameter, Term, Uninit
 from datsc.check.types.approximate import changes_scalars
@@ -31,7 +31,7 @@ class Loans:
         self.only_looks = bool(callee and callee.primitive.startswith("prim#")) and not self.writes
         self.to_python = callee is not None and callee.primitive.startswith(("py#", "pyasync#"))
         self.operands = operands
-        self.held: list[ir.Local] = []  # cells that may hold a channel while the call runs
+        self._erased: set[Place] = set()  # lent as proofs
         self._loans: list[tuple[Place, Parameter, ir.Local | None]] = []
         self._temporaries: list[tuple[Span, Parameter]] = []
 
@@ -67,19 +67,15 @@ class Loans:
         code = places.peek(place)
         if parameter.mode == "&" and not cx.mode.proof:
             types = parameter.type, parameter.final
-            holds = may_hold_channel(type) or any(map(has_room_for_channel, types))
+            has_room = may_hold_channel(type) or any(map(has_room_for_channel, types))
             if place.path or variable.slot:
-                cell = ir.Local(variable.name, storage="cell")
-                operands.evaluate_all()
-                operands.statements.append(build.bound(cell, code, place.span))
-                if holds:
-                    clearing = places.store(place, build.NOTHING)
-                    operands.statements.append(build.effect(clearing, place.span))
+                cell = self._copy_in(place, parameter, clears=has_room)
             else:
                 variable.local.storage = "cell"
+            if has_room and (cell or variable.is_owned):
+                cx.annotations.local(cell or variable.local, type, owns=True, first=variable.first)
+                cx.annotations.roomy.add(cell or variable.local)
             code = ir.Address(cell or variable.local)
-            if holds and (cell or variable.is_owned):
-                self.held.append(cell or variable.local)
         elif (
             parameter.taken
             and self.to_library
@@ -91,7 +87,22 @@ class Loans:
             code = places.read(cx, place).code
         operands.add(position, Typed(code, type))
         self._loans.append((place, parameter, cell))
+        if cx.mode.proof:
+            self._erased.add(place)
         return type
+
+    def _copy_in(self, place: Place, parameter: Parameter, *, clears: bool) -> ir.Local:
+        """Only a whole variable has an address, so a part moves to a cell for the call."""
+        cell, code = ir.Local(place.variable.name, storage="cell"), places.peek(place)
+        linear = may_be_linear(place.type)
+        if linear or clears or may_be_linear(parameter.final):
+            self.cx.annotations.local(cell, parameter.final, owns=True, first=place.type)
+        self.operands.evaluate_all()
+        statements = self.operands.statements
+        statements.append(build.bound(cell, build.moved(code) if linear else code, place.span))
+        if clears or (linear and place.path):
+            statements.append(build.effect(places.store(place, build.VACANT), place.span))
+        return cell
 
     def _leaves_alone(self, type: Term, parameter: Parameter) -> bool:
         """Whether the value stays just as it is, even if the call raises."""
@@ -167,9 +178,7 @@ class Loans:
             message = f"{place.name} holds {show(declared)}, and cannot be lent as any other type"
             self.cx.error("type-mismatch", place.span, message)
 
-    def give_back(
-        self, visit: Callable[[Term], Term], call: ir.Expression, span: Span
-    ) -> ir.Expression:
+    def give_back(self, visit: Callable[[Term], Term], call: Typed, span: Span) -> ir.Expression:
         """Gives each place its type after the call. Gives the call, with any copying back."""
         cx, copies = self.cx, []
         for where, parameter in self._temporaries:
@@ -189,9 +198,10 @@ class Loans:
                 variables.require_present(place.variable, place.type, place.span)
             if parameter.mode == "&":
                 self._watch_shape(place, parameter)
-            if cell:
-                copies.append(build.effect(places.store(place, ir.Get(cell)), span))
             final = visit(parameter.final)
+            if cell:
+                value = ir.Get(cell, may_be_linear(final))
+                copies.append(build.effect(places.store(place, value), span))
             if self.to_library and cx.mode.proof and isinstance(head := unfold(final), Meta):
                 # After `$UN.castview2void(x)`, only the later use of `x` says what it is.
                 head.held_as_linear |= head.sort.linear and is_linear(place.type)
@@ -210,11 +220,12 @@ class Loans:
                     and not variables.is_same_list(final, place.type)
                 ):
                     variables.recall_aliases(cx, place.variable, span)  # written at a wider type
-                places.retype(cx, place, abbreviated(cx, opened(cx, final), span), span)
+                with cx.proof_mode(place in self._erased):
+                    places.retype(cx, place, abbreviated(cx, opened(cx, final), span), span)
         if not copies:
-            return call
-        result = ir.Local("result")
-        return ir.Block([build.bound(result, call, span), *copies], ir.Get(result))
+            return call.code
+        first, result = places.named(cx, "result", call, span)
+        return ir.Block([first, *copies], result)
 
 
 def _has_gaps(type: Term) -> bool:

@@ -7,11 +7,12 @@ from contextlib import contextmanager
 
 from datsc.check.linear import places, variables
 from datsc.check.state.context import FAULTS, Context, fail
-from datsc.check.state.entities import Frame, Variable
+from datsc.check.state.entities import Frame, Typed, Variable
 from datsc.check.state.walks import mentioned_symbols
 from datsc.check.terms.counters import next_stamp
 from datsc.check.terms.rewriting import leaves, refined, unfold
-from datsc.check.terms.terms import ERROR, Record, Term, Var
+from datsc.check.terms.terms import ERROR, Fun, Record, Term, Var
+from datsc.check.types.erasure import python_hint
 from datsc.check.types.subtyping import has_unfolded
 from datsc.check.types.unknowns import closed_over
 from datsc.core import build, ir
@@ -26,6 +27,8 @@ class Closure:
         self.prologue: list[ir.Statement] = []
         self._outside: list[ir.Statement] = []
         self._captured: list[tuple[tree.Symbol, Variable, Term, ir.Local]] = []
+        self._owns: list[ir.Local] = []
+        self._outer = cx.mode.frame
         self._variables = 0
         self._stamp = 0
 
@@ -60,11 +63,16 @@ class Closure:
             )
         places.move(cx, place, "captured")
         cx.channels.flow(destination, type, span)
-        if isinstance(unfold(type), Record):
+        places.clear_for_capture(variable)
+        passed = local
+        if isinstance(unfold(type), Record) and not (variable.proof or cx.mode.proof):
             # Taking a field out assigns to the variable, and no closure may share such a one.
-            passed, local = ir.Local(variable.name), ir.Local(variable.name)
-            self._outside.append(build.bound(passed, ir.Get(variable.local), span))
-            self.prologue.append(build.bound(local, ir.Get(passed), span))
+            copy, read = places.named(cx, variable.name, Typed(ir.Get(local, True), type), span)
+            passed, local = read.local, ir.Local(variable.name)
+            self._outside.append(copy)
+            self.prologue.append(build.bound(local, read, span))
+        if not (variable.proof or cx.mode.proof):
+            self._owns.append(passed)
         self._captured.append((symbol, variable, type, local))
 
     @contextmanager
@@ -76,7 +84,7 @@ class Closure:
             with cx.within(frame=self.frame, top_level=False), cx.facts.supposing(deeper=True):
                 for symbol, variable, type, local in self._captured:
                     with cx.proof_mode(variable.proof):
-                        variables.declare(cx, symbol, variable.span, "val", type).local = local
+                        variables.declare(cx, symbol, variable.span, "val", type, local)
                 yield
         finally:
             del cx.path.variables[self._variables :]
@@ -93,10 +101,21 @@ class Closure:
         inner = [leaf for leaf in leaves(type, self._stamp) if isinstance(leaf, Var)]
         return closed_over(self.cx, type, [leaf for leaf in inner if leaf not in kept])
 
-    def finish(
-        self, parameters: Sequence[ir.Local], body: ir.Expression, span: Span, hint: str = ""
-    ) -> ir.Expression:
+    def close(self, span: Span) -> None:
         end = span._replace(start=max(span.start, span.end - 1))
         variables.close_scope(self.cx, self._variables, end)
-        function = ir.Lambda(parameters, build.block(self.prologue, body), span, hint)
+
+    def finish(
+        self, parameters: Sequence[ir.Local], body: ir.Expression, span: Span, type: Fun
+    ) -> ir.Expression:
+        cx, frame = self.cx, self.frame
+        self.close(span)
+        if cx.mode.proof:  # it is never called
+            return ir.Lambda(parameters, build.NOTHING, span)
+        body = build.block(self.prologue, body)
+        function = ir.Lambda(parameters, body, span, python_hint(type.result), self._owns)
+        has_outputs = any(output.sort.result.kind == "type" for output in type.outputs)
+        function.inlinable = frame.refines == frame.stamp and not has_outputs
+        self._outer.refines = min(self._outer.refines, frame.refines)
+        cx.annotations.signature(function, type)
         return build.block(self._outside, function)

@@ -1,16 +1,13 @@
-"""Evaluates the operands of one operation in order, naming those that a failure must cancel."""
+"""Evaluates the operands of one operation in order."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
-from datsc.check.linear.places import Place
-from datsc.check.state.containment import may_hold_channel
+from datsc.check.linear.places import Place, as_record, named
 from datsc.check.state.context import Context
 from datsc.check.state.entities import Definition, Typed
-from datsc.check.terms.rewriting import is_linear
+from datsc.check.terms.rewriting import may_be_linear, role_of
 from datsc.core import ir
-from datsc.core.build import block, bound
+from datsc.core.build import block
 from datsc.diagnostics.source import Span
 from datsc.resolve import tree
 
@@ -20,11 +17,6 @@ def can_fail(cx: Context, node: tree.Expression) -> bool:
         named = cx.names.values.get(node.symbol)
         return isinstance(named, Definition) and not named.is_function
     return not isinstance(node, tree.Constant | tree.Lambda | tree.Wildcard)
-
-
-def last_risk(cx: Context, nodes: Sequence[tree.Expression]) -> int:
-    """The position of the last operand that can fail, or -1."""
-    return max([position for position, node in enumerate(nodes) if can_fail(cx, node)], default=-1)
 
 
 def _is_settled(code: ir.Expression) -> bool:
@@ -41,47 +33,50 @@ class Operands:
         self.cx = cx
         self.span = span
         self.statements: list[ir.Statement] = []
-        self._codes: dict[int, ir.Expression] = {}
-        self._temporaries = len(cx.mode.frame.temporaries)
+        self._values: dict[int, Typed] = {}
+        self._earlier = cx.mode.frame.operands
 
-    def add(self, position: int, typed: Typed, *, exposed: bool = False) -> None:
-        """`exposed` says that something can fail before the operation takes the operand."""
-        self._codes[position] = typed.code
-        if (
-            exposed
-            and not self.cx.mode.proof
-            and may_hold_channel(typed.type)
-            and is_linear(typed.type)
-        ):
-            self.evaluate_all()
-            code = self._codes[position]
-            if not isinstance(code, ir.Get):
-                code = self._codes[position] = self._named(code)
-            self.cx.mode.frame.temporaries.append(code.local)
+    def add(self, position: int, typed: Typed) -> None:
+        self._values[position] = typed
+        frame = self.cx.mode.frame
+        if frame.loop and not self.cx.mode.proof and may_be_linear(typed.type):
+            frame.operands += role_of(typed.type) != "exn"
 
     def before_reading(self, position: int, place: Place) -> None:
         """A place is read after the operands to its right, which may have assigned to it."""
-        if place.variable.is_assignable and any(
-            at > position and not _is_settled(code) for at, code in self._codes.items()
+        variable = place.variable
+        if (variable.is_assignable or as_record(variable.type)) and any(
+            at > position and not _is_settled(typed.code) for at, typed in self._values.items()
         ):
             self.evaluate_all()
 
     def evaluate_all(self) -> None:
-        for position, code in self._codes.items():
-            if not _is_settled(code):
-                self._codes[position] = self._named(code)
+        for position, typed in self._values.items():
+            if not _is_settled(typed.code):
+                self._name(position, "value")
 
-    def _named(self, code: ir.Expression) -> ir.Get:
-        local = ir.Local("value")
-        self.statements.append(bound(local, code, self.span))
-        return ir.Get(local)
+    def _name(self, position: int, name: str) -> ir.Local:
+        typed = self._values[position]
+        statement, read = named(self.cx, name, typed, self.span)
+        self.statements.append(statement)
+        self._values[position] = typed._replace(code=read)
+        return read.local
+
+    def hold(self, position: int) -> ir.Local:
+        """Puts a linear operand in a variable that keeps it. The operation only looks at it."""
+        for at, typed in self._values.items():
+            if at != position and not _is_settled(typed.code):
+                self._name(at, "value")
+        holder = self._name(position, "subject")
+        self._values[position] = self._values[position]._replace(code=ir.Get(holder))
+        return holder
 
     def release(self) -> None:
         """The operation now owns its operands."""
-        del self.cx.mode.frame.temporaries[self._temporaries :]
+        self.cx.mode.frame.operands = self._earlier
 
     def __getitem__(self, position: int) -> ir.Expression:
-        return self._codes[position]
+        return self._values[position].code
 
     def around(self, operation: ir.Expression) -> ir.Expression:
         return block(self.statements, operation)

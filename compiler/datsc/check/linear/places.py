@@ -8,14 +8,22 @@ from datsc.check.linear import variables
 from datsc.check.state.containment import may_hold_channel
 from datsc.check.state.context import Context, fail
 from datsc.check.state.entities import Typed, Variable
-from datsc.check.terms.rewriting import is_faulty, is_linear, role_of, under_binders, unfold
+from datsc.check.terms.rewriting import (
+    is_faulty,
+    is_linear,
+    may_be_linear,
+    role_of,
+    under_binders,
+    unfold,
+)
 from datsc.check.terms.show import Printer, show
-from datsc.check.terms.terms import ERROR, UNTYPED, Absence, Record, Term, Uninit
+from datsc.check.terms.terms import ERROR, UNTYPED, Absence, App, Record, Term, Uninit
 from datsc.check.types.approximate import fits_place, has_gaps, scalar_shape
 from datsc.check.types.erasure import erased_value, field_code, is_erased, tuple_code
 from datsc.check.types.unknowns import opened
 from datsc.core import ir
-from datsc.core.build import NOTHING, bound, effect
+from datsc.core.build import NOTHING, VACANT, bound, effect, moved
+from datsc.core.traverse import moves, root_of
 from datsc.diagnostics.report import Related
 from datsc.diagnostics.source import Span
 from datsc.resolve import tree
@@ -85,8 +93,10 @@ def access(cx: Context, place: Place, *, keep_aliases: bool = False) -> None:
         cx.mode.step.mentions.setdefault(variable, span)
         if variable.step.proofs and not variable.step.runs:  # `ordering` judges those that run
             cx.use_proofs(variable.step.proofs)
-    if variable.frame is not cx.mode.frame and (variable.is_assignable or is_linear(variable.type)):
-        _refuse_capture(cx, variable, span)
+    if variable.frame is not cx.mode.frame:
+        if variable.is_assignable or is_linear(variable.type):
+            _refuse_capture(cx, variable, span)
+        clear_for_capture(variable)
     if not cx.mode.proof and _is_proof(place) and not is_erased(place.type):
         fail("type-proof", span, f"{place.name} is part of a proof, and is not there at run time")
     if variable.aliases and not keep_aliases:
@@ -128,6 +138,8 @@ def peek(place: Place) -> ir.Expression:
     if _is_proof(place):
         return erased_value(place.type)
     variable = place.variable
+    if isinstance(type := place.type, App) and type.const.role == "spent":
+        return NOTHING
     code: ir.Expression = ir.Get(variable.local)
     if slot := variable.slot:
         code = ir.GetSlot(ir.Get(slot.node), slot.constructor, slot.position)
@@ -156,8 +168,12 @@ def store(place: Place, value: ir.Expression) -> ir.Expression:
 
 def _kept(field: Place) -> ir.Expression:
     """What stays in a field while its neighbour is assigned."""
+    record = unfold(field.type)
+    if isinstance(record, Record) and _has_lost_field(record) and not _is_proof(field):
+        inside = range(record.proofs, len(record.fields))
+        return tuple_code(record, [_kept(field.field(at)) for at in inside])
     if not isinstance(field.type, Uninit):
-        return peek(field)
+        return moved(peek(field)) if may_be_linear(field.type) else peek(field)
     if field.variable.role != "reference" or not scalar_shape(field.type) or _is_proof(field):
         return NOTHING
     # The caller may have had a value there, which its handler can still read.
@@ -166,6 +182,13 @@ def _kept(field: Place) -> ir.Expression:
         outer = peek(field._replace(path=field.path[:depth]))
         code = ir.If(ir.Primitive("prim#eq", [outer, NOTHING], site), NOTHING, code)
     return code
+
+
+def _has_lost_field(type: Term) -> bool:
+    head = unfold(type)
+    if isinstance(head, Record):
+        return any(map(_has_lost_field, head.fields))
+    return isinstance(head, Uninit) and head.absence is not None
 
 
 def retype(cx: Context, place: Place, type: Term, since: Span) -> None:
@@ -189,14 +212,24 @@ def look(cx: Context, place: Place, *, keep_aliases: bool = False) -> Term:
 def read(cx: Context, place: Place) -> Typed:
     """Takes the value: a copy of it (ty-var-i), or if it is linear, the value itself (ty-var-l)."""
     type, code = look(cx, place), peek(place)
-    if is_linear(type) and (clearing := move(cx, place)):
-        taken = ir.Local(place.variable.name)
-        code = ir.Block([bound(taken, code, place.span), *clearing], ir.Get(taken))
-    return Typed(code, type)
+    if not is_linear(type):
+        return Typed(code, type)
+    typed, needs_clearing = Typed(moved(code), type), move(cx, place)
+    if needs_clearing:
+        taken, value = named(cx, place.variable.name, typed, place.span)
+        return Typed(ir.Block([taken, clearing(place)], value), type)
+    return typed
 
 
-def move(cx: Context, place: Place, cause: str = "consumed") -> list[ir.Statement]:
-    """Marks a linear value as gone. Gives the code that keeps a failure from cancelling it."""
+def named(cx: Context, name: str, typed: Typed, span: Span) -> tuple[ir.Bind, ir.Get]:
+    """A new variable for a value, and the read that stands for the value afterwards."""
+    lends = root_of(typed.code) and not moves(typed.code)
+    local = cx.annotations.temporary(name, typed.type, owns=not lends)
+    return bound(local, typed.code, span), ir.Get(local, local.owns)
+
+
+def move(cx: Context, place: Place, cause: str = "consumed") -> bool:
+    """Marks a linear value as gone. Says whether its place then needs `clearing`."""
     variable, type, span = place.variable, place.type, place.span
     if variable.role in ("lent", "alias"):
         related = [Related(variable.span, f"{variable.name} is borrowed here")]
@@ -206,11 +239,32 @@ def move(cx: Context, place: Place, cause: str = "consumed") -> list[ir.Statemen
     variables.recall_aliases(cx, variable, span)
     if cx.mode.proof and not _is_proof(place) and cause != FOUND_EMPTY:
         cx.channels.forbid(type, span, "proof")
+    is_field_of_holder = bool(place.path) and variable.state.may_hold_channel
     retype(cx, place, Uninit(type, Absence(cause, span)), span)
-    still_held = variable.is_assignable or variable.state.may_hold_channel
-    if still_held and not cx.mode.proof and may_hold_channel(type):
-        return [effect(store(place, NOTHING), span)]
-    return []
+    if cx.mode.proof or _is_proof(place):
+        return False
+    return is_field_of_holder or (variable.is_assignable and may_hold_channel(type))
+
+
+def clearing(place: Place) -> ir.Statement:
+    """Empties a place whose value has moved, so that no failure finds the value there."""
+    variable = place.variable
+    if variable.is_assignable or variable.state.may_hold_channel:
+        return effect(store(place, VACANT), place.span)
+    # Nothing is left to cancel in this record. Only a closure that captures it could show it again.
+    storage, later = variable.local.storage, ir.Block((), NOTHING)
+    code, variable.local.storage = store(place, VACANT), storage
+
+    def clear() -> None:
+        later.result, variable.local.storage = code, "mutable"
+
+    variable.uncleared.append(clear)
+    return effect(later, place.span)
+
+
+def clear_for_capture(variable: Variable) -> None:
+    while variable.uncleared:
+        variable.uncleared.pop()()
 
 
 def refuse_if_examined(place: Place) -> None:
@@ -258,7 +312,11 @@ def assign(cx: Context, place: Place, value: Typed, span: Span) -> ir.Expression
         shape = shape.type if isinstance(shape, Uninit) else shape
         message = f"{place.name} holds {show(shape)}, but this is {show(value.type)}"
         fail("type-mismatch", span, message)
-    code = store(place, value.code)
+    if place.path and variable.state.linear:  # the value may use its neighbours, or fail
+        first, computed = named(cx, "value", value, span)
+        code: ir.Expression = ir.Block([first], store(place, computed))
+    else:
+        code = store(place, value.code)
     retype(cx, place, opened(cx, value.type), span)
     return code
 

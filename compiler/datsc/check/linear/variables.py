@@ -44,12 +44,18 @@ EXPIRED = "expired"
 
 
 def declare(
-    cx: Context, symbol: tree.Symbol | None, span: Span, role: Role, type: Term
+    cx: Context,
+    symbol: tree.Symbol | None,
+    span: Span,
+    role: Role,
+    type: Term,
+    local: ir.Local | None = None,
 ) -> Variable:
     """A new variable of an opened type."""
     variable = Variable(
         symbol.name if symbol else "_", span, role, cx.mode.frame, proof=cx.mode.proof
     )
+    variable.local, variable.first = local or variable.local, type
     variable.local.hint = python_hint(type) if role == "val" or role == "lent" else ""
     variable.step = cx.mode.step if cx.mode.top_level else None
     cx.path.variables.append(variable)
@@ -79,8 +85,17 @@ def set_type(cx: Context, variable: Variable, type: Term, since: Span) -> None:
         expected = variable.declared, variable.final or variable.declared
         if not any(map(has_room_for_channel, expected)):
             cx.channels.forbid(type, since, "no room")
+    if (linear or variable.state.linear) and not variable.proof:
+        if linear:
+            annotate(cx, variable, type)
+        if cx.mode.proof:
+            variable.frame.retyped[variable] = None
     set_state(cx, variable, State(type, since, linear, holds))
     note_use(cx, variable, type)
+
+
+def annotate(cx: Context, variable: Variable, type: Term) -> None:
+    cx.annotations.local(variable.local, type, owns=variable.is_owned, first=variable.first)
 
 
 def note_use(cx: Context, variable: Variable, type: Term | None) -> None:
@@ -127,10 +142,6 @@ def _install(variable: Variable, state: State) -> None:
         frame.linear[variable] = None
     else:
         frame.linear.pop(variable, None)
-    if state.may_hold_channel and variable.is_owned:
-        frame.holding[variable] = None
-    else:
-        frame.holding.pop(variable, None)
 
 
 def roll_back(cx: Context, length: int) -> None:

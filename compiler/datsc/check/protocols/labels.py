@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from datsc.check.linear import marks
 from datsc.check.state.containment import ENDS, SESSION_STEPS
 from datsc.check.state.context import Context, declared_here
 from datsc.check.state.entities import Definition, Label
@@ -99,7 +100,7 @@ def label_bodies(cx: Context) -> list[ir.Statement]:
     """Turns each call of a label function into its operation. Gives the functions themselves."""
     found = [label.definition for labels in cx.protocols.values() for label in labels]
     return [
-        _derive(definition) for definition in found if definition.label and definition.first_use
+        _derive(cx, definition) for definition in found if definition.label and definition.first_use
     ]
 
 
@@ -215,17 +216,25 @@ def _check_agreement(
         settle_all(cx)
 
 
-def _derive(definition: Definition) -> ir.Statement:
-    def operation(arguments: Sequence[ir.Expression], site: ir.Site) -> ir.Expression:
+def _derive(cx: Context, definition: Definition) -> ir.Statement:
+    def operation(arguments: Sequence[ir.Expression], site: ir.Site, type: Term) -> ir.Expression:
         if isinstance(definition.label, ir.Constructor):
-            return ir.Primitive(
-                "prim#choose", [*arguments, ir.Construct(definition.label, ())], site
-            )
-        return ir.Primitive("prim#offer", arguments, site)
+            tag = ir.Construct(definition.label, ())
+            made = ir.Primitive("prim#choose", [*arguments, tag], site)
+        else:
+            made = ir.Primitive("prim#offer", arguments, site)
+        signatures[made] = type
+        return made
 
+    signatures = cx.annotations.signatures
     for holder in definition.calls or ():
-        assert isinstance(holder.result, ir.Call)
-        holder.result = operation(holder.result.arguments, holder.result.site)
-    channel = ir.Local("ch")
-    body = operation([ir.Get(channel)], ir.Site(definition.span))
-    return ir.Define([(definition.local, ir.Lambda([channel], body, definition.span))])
+        call = holder.result
+        assert isinstance(call, ir.Call)
+        holder.result = operation(call.arguments, call.site, signatures.pop(call))
+    function = under_binders(definition.type)
+    assert isinstance(function, Fun)
+    (channel,) = marks.forwarding(cx, function.parameters, "ch")
+    body = operation([ir.Get(channel)], ir.Site(definition.span), function)
+    made = ir.Lambda([channel], body, definition.span)
+    signatures[made] = function
+    return ir.Define([(definition.local, made)])

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from typing import Literal
 
 from datsc.check.boundary import named_services
-from datsc.check.linear import places
+from datsc.check.linear import marks, places
+from datsc.check.state.annotations import involves_linear
 from datsc.check.state.context import Context, declared_here, fail
 from datsc.check.state.entities import Definition, Typed
 from datsc.check.state.reasons import Reason
@@ -21,7 +22,17 @@ from datsc.check.terms.rewriting import (
     unfold,
 )
 from datsc.check.terms.show import counted
-from datsc.check.terms.terms import ERROR, App, Constructor, Forall, Fun, Term, Var
+from datsc.check.terms.terms import (
+    ERROR,
+    App,
+    Arrow,
+    Constructor,
+    Forall,
+    Fun,
+    Parameter,
+    Term,
+    Var,
+)
 from datsc.check.types import erasure
 from datsc.check.types.elaborate_types import static_argument
 from datsc.check.types.inference import Inference
@@ -29,6 +40,7 @@ from datsc.check.types.obligations import require, settle
 from datsc.check.types.subtyping import coerce
 from datsc.check.types.unknowns import opened
 from datsc.core import build, ir
+from datsc.core.traverse import pass_on
 from datsc.diagnostics.report import Related
 from datsc.diagnostics.source import Span
 from datsc.resolve import tree
@@ -169,33 +181,46 @@ class Callee:
                 fail("type-arity", argument.span, message, "", self.reason(self.span).related)
 
     def invoke(
-        self, cx: Context, arguments: Sequence[ir.Expression], site: ir.Site, types: Sequence[Term]
+        self,
+        cx: Context,
+        function: Fun,
+        arguments: Sequence[ir.Expression],
+        site: ir.Site,
+        types: Sequence[Term],
     ) -> ir.Expression:
-        """The code that calls a named function or a constructor."""
+        """The code that calls a named function or a constructor, whose type here is `function`."""
         entity = self.entity
         assert entity is not None
         if isinstance(entity, Constructor):
             erased = entity.datatype.sort.proof
             hidden = [ir.Get(entity.serial)] if entity.serial else []
             return build.NOTHING if erased else ir.Construct(entity.code, [*arguments, *hidden])
+        code: ir.Expression
         if entity.kind == "castfn":
-            return arguments[0] if arguments else build.NOTHING
-        if entity.primitive == "check#release":
-            return ir.Call(arguments[0], [ir.Constant(False)], site)
-        if entity.primitive.startswith("py"):
+            if not arguments or not involves_linear(function):
+                return arguments[0] if arguments else build.NOTHING
+            code = ir.Primitive("prim#cast", arguments, site)
+        elif entity.primitive == "check#release":
+            code = ir.Call(arguments[0], [ir.Constant(False)], site)
+            function = erasure.as_closure(function.result)
+        elif entity.primitive.startswith("py"):
             from datsc.check.boundary import foreign  # late, as few programs need it
 
-            return foreign.call(cx, entity, self._statics, arguments, site)
-        if entity.primitive in named_services.PRIMITIVES:
+            code = foreign.call(cx, entity, self._statics, arguments, site)
+            parameters = [*[Parameter(ERROR)] * 2, *function.parameters[function.arrow.proofs :]]
+            function = Fun(parameters, Arrow(), function.result, function.outputs)
+        elif entity.primitive in named_services.PRIMITIVES:
             return named_services.call(cx, entity.primitive, self._statics, arguments, site)
-        if name := entity.primitive:
+        elif name := entity.primitive:
             if name in _NATIVE_DIVISION and all(_is_natural(cx, type) for type in types):
                 name = _NATIVE_DIVISION[name]
-            return ir.Primitive(name, arguments, site)
-        call = ir.Call(self._reference(cx, entity), arguments, site)
+            code = ir.Primitive(name, arguments, site)
+        else:
+            code = ir.Call(self._reference(cx, entity), arguments, site)
+        cx.annotations.signature(code, function)
         if entity.calls is None:
-            return call
-        entity.calls.append(ir.Block((), call))
+            return code
+        entity.calls.append(ir.Block((), code))
         return entity.calls[-1]
 
     def _reference(self, cx: Context, definition: Definition) -> ir.Get:
@@ -229,10 +254,12 @@ class Callee:
         if definition and has_body and (isinstance(head, Fun) or definition.template is None):
             return self._reference(cx, definition)
         if not isinstance(head, Fun):
-            return self.invoke(cx, (), cx.site(self.span), ())
-        parameters = [ir.Local("x") for _ in head.parameters[head.arrow.proofs :]]
-        body = self.invoke(cx, [ir.Get(p) for p in parameters], site, [ERROR])
-        return ir.Lambda(parameters, body, self.span)
+            return self.invoke(cx, Fun((), Arrow(), head), (), site, ())
+        parameters = marks.forwarding(cx, head.parameters[head.arrow.proofs :])
+        body = self.invoke(cx, head, [*map(pass_on, parameters)], site, [ERROR])
+        function = ir.Lambda(parameters, body, self.span)
+        cx.annotations.signature(function, head)
+        return function
 
 
 def _note_use(cx: Context, definition: Definition, span: Span) -> None:

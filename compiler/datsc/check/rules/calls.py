@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from datsc.check.linear import places, variables
+from datsc.check.linear import marks, places, variables
 from datsc.check.linear.borrowing import Loans
 from datsc.check.linear.goals import unpacked_hint
-from datsc.check.linear.operands import Operands, can_fail, last_risk
+from datsc.check.linear.operands import Operands, can_fail
 from datsc.check.linear.places import Place
 from datsc.check.rules import expressions, functions
 from datsc.check.rules.callees import Callee
@@ -21,6 +21,7 @@ from datsc.check.terms.sorts import VTYPE
 from datsc.check.terms.terms import (
     ERROR,
     NEVER,
+    VOID,
     Arrow,
     Constructor,
     Effects,
@@ -41,6 +42,7 @@ from datsc.check.types.obligations import require, settle
 from datsc.check.types.subtyping import poison_unknowns, subtype
 from datsc.check.types.unknowns import abbreviated, opened
 from datsc.core import build, ir
+from datsc.core.traverse import moves
 from datsc.diagnostics.report import CompileError, Related
 from datsc.diagnostics.source import Span
 from datsc.resolve import tree
@@ -72,7 +74,6 @@ class Call:
         self.operands = Operands(cx, node.span)
         self.inference = Inference(cx, node.span)
         self.proofs = node.proofs
-        self._last_risk = last_risk(cx, node.arguments)
         if first:
             self._take(self.arguments[0], first)
 
@@ -103,7 +104,7 @@ class Call:
         else:
             function = function or expressions.infer(cx, callee.node)
             callee.type = function.type
-            self.operands.add(_FUNCTION, function, exposed=self._last_risk >= 0)
+            self.operands.add(_FUNCTION, function)
         if callee.place:
             callee.confirm(cx, callee.place, self.node.span)
         if callee.place and not is_linear(callee.type):
@@ -139,7 +140,7 @@ class Call:
 
     def _take(self, argument: Argument, typed: Typed) -> None:
         argument.type = typed.type
-        self.operands.add(argument.position, typed, exposed=argument.position < self._last_risk)
+        self.operands.add(argument.position, typed)
 
     def _function_type(self) -> Fun:
         cx, callee, count = self.cx, self.callee, len(self.arguments)
@@ -231,7 +232,10 @@ class Call:
         for argument in () if self.cx.mode.proof else self.arguments[:count]:
             if argument.type and not argument.place:
                 self.operands.evaluate_all()
-                self.cx.channels.forbid(argument.type, argument.node.span, "proof")
+                code, span = self.operands[argument.position], argument.node.span
+                self.cx.channels.forbid(argument.type, span, "proof")
+                if moves(code):
+                    self.operands.statements.append(marks.retyping(self.cx, code, VOID, span))
 
     def _admit_to_proof(self, function: Fun) -> None:
         """A proof may call proofs, and library functions that always return, as in `n - 1`."""
@@ -347,6 +351,7 @@ class Call:
             perform(cx, function.arrow.effects, span, callee.name, hint)
         code = self._code(function, loans)
         witnesses: list[Var] = [cx.skolem(variable) for variable in function.outputs]
+        cx.annotations.outputs.update(witnesses)
         visit = substituter(dict(zip(function.outputs, witnesses, strict=True)))
         for guard in function.guards:
             cx.facts.solver.assume(visit(guard))
@@ -354,7 +359,7 @@ class Call:
         result = abbreviated(cx, opened(cx, visit(function.result), own), span)
         if callee.definition and callee.definition.kind == "castfn" and self.arguments:
             code = converted(code, self.arguments[-1].type or ERROR, result, span)
-        code = self.operands.around(loans.give_back(visit, code, span))
+        code = self.operands.around(loans.give_back(visit, Typed(code, result), span))
         if is_partial and isinstance(callee.entity, Constructor):
             pairs = zip(self.arguments, function.parameters, strict=True)
             fields = [a.type or Uninit(solved(parameter.type)) for a, parameter in pairs]
@@ -384,11 +389,13 @@ class Call:
                 operands.add(_FUNCTION, Typed(places.peek(place), places.look(cx, place)))
                 variables.note_use(cx, place.variable, None)
         operands.release()
-        site = cx.site(self.node.span, loans.held)
+        site = ir.Site(self.node.span)
         codes = [operands[a.position] for a in self.arguments[self.proofs :]]
         if callee.entity is None:
-            return ir.Call(operands[_FUNCTION], codes, site)
-        return callee.invoke(cx, codes, site, [a.type or ERROR for a in self.arguments])
+            call = ir.Call(operands[_FUNCTION], codes, site)
+            cx.annotations.signature(call, function)
+            return call
+        return callee.invoke(cx, function, codes, site, [a.type or ERROR for a in self.arguments])
 
 
 def _outline(node: tree.Expression) -> Fun:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import assert_never
 
-from datsc.check.linear import variables
+from datsc.check.linear import marks, variables
 from datsc.check.protocols import sessions
 from datsc.check.rules import assignments, exceptions, expressions, externs, functions, matches
 from datsc.check.state.context import FAULTS, Abandoned, Context
@@ -50,7 +50,7 @@ def _recovering(cx: Context, node: tree.Declaration) -> list[ir.Statement]:
         expressions.recover(cx, fault, node)
     if cx.observer:
         cx.observer.passed(node.span)
-    return statements
+    return [*statements, *marks.pending(cx, node.span)]
 
 
 def declare(cx: Context, node: tree.Declaration) -> list[ir.Statement]:

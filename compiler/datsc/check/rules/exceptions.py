@@ -39,9 +39,8 @@ def declare(cx: Context, node: tree.ExceptionDeclaration) -> list[ir.Statement]:
 def raise_(cx: Context, node: tree.Raise) -> Typed:
     code = expressions.check(cx, node.exception, cx.basic("exn"), Reason(node.span, "$raise"))
     perform(cx, frozenset({"exn"}), node.span, "$raise")
-    site = cx.site(node.span)
     variables.end_path(cx)
-    return Typed(ir.Raise(code, site), NEVER)
+    return Typed(ir.Raise(code, ir.Site(node.span)), NEVER)
 
 
 def try_(cx: Context, node: tree.Try, goal: Goal) -> Typed:
@@ -63,7 +62,7 @@ def try_(cx: Context, node: tree.Try, goal: Goal) -> Typed:
     for variable in touched:
         for slot in _slots(cx, variable.type):  # they are parts of a node that is lost
             failed[slot] = Uninit(slot.type, Absence(variables.EXPIRED, keyword))
-    spared = [variable.local for variable in cx.mode.frame.holding if variable not in touched]
+    forfeits = [variable.local for variable in touched if variable.local.owns]
 
     def fail_body() -> None:
         for variable, type in failed.items():
@@ -75,7 +74,7 @@ def try_(cx: Context, node: tree.Try, goal: Goal) -> Typed:
     clauses = handlers.check(node.clauses, inner, fork, fail_body)
     if handlers.tests_a_proof:
         cx.error("type-proof", keyword, "a handler cannot match a proof, which is not there")
-    code = ir.Try(body.code, clauses, ir.Site(keyword, (*spared, *cx.mode.frame.temporaries)))
+    code = ir.Try(body.code, clauses, ir.Site(keyword), forfeits)
     typed = Typed(code, fork.join(node.span))
     return conclude(cx, typed, goal, node.span) if goal.exit else typed
 

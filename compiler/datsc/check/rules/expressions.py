@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import assert_never
 
-from datsc.check.linear import places, variables
+from datsc.check.linear import marks, places, variables
 from datsc.check.linear.goals import Goal, conclude
 from datsc.check.rules import (
     assignments,
@@ -68,15 +68,20 @@ def elaborate(cx: Context, node: tree.Expression, goal: Goal) -> Typed:
     if cx.observer:
         cx.observer.reached(node.span)
     cx.counters.begin(node.span)
-    temporaries = len(cx.mode.frame.temporaries)
+    frame = cx.mode.frame
+    operands = frame.operands
+    earlier = marks.pending(cx, node.span) if frame.retyped or frame.freed else ()
     try:
         typed = _by_rule(cx, node, goal)
+        if earlier or frame.retyped or frame.freed:
+            marked = build.block([*earlier, *marks.pending(cx, node.span)], typed.code)
+            typed = typed._replace(code=marked)
         if isinstance(node, _WITH_PATHS):  # each of its paths has been concluded
             return typed
         if cx.mode.proof and role_of(typed.type) == "_proof_of":
             typed = typed._replace(type=opened(cx, unfold(typed.type).parts()[0]))
     except FAULTS as fault:
-        del cx.mode.frame.temporaries[temporaries:]
+        frame.operands = operands
         recover(cx, fault, node)
         typed = Typed(build.NOTHING, ERROR)
     return conclude(cx, typed, goal, node.span) if goal.reason or goal.exit else typed

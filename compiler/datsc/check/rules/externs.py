@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import partial
 
+from datsc.check.linear import marks
 from datsc.check.linear.closures import Closure
 from datsc.check.linear.goals import Goal
 from datsc.check.protocols import labels
@@ -35,6 +36,7 @@ from datsc.check.types import elaborate_types
 from datsc.check.types.subtyping import coerce
 from datsc.core import build, ir
 from datsc.core.analysis.graphs import reachable
+from datsc.core.traverse import pass_on
 from datsc.diagnostics.report import Related
 from datsc.resolve import tree
 
@@ -258,11 +260,16 @@ def _instance_body(
         with closure.body():
             reason = Reason(node.span, definition.name)
             code = expressions.elaborate(cx, node.body, Goal(type, reason)).code
-    parameters: list[ir.Local] = []
-    if isinstance(function, Fun):
-        parameters = [ir.Local("x") for _ in function.parameters[function.arrow.proofs :]]
-        code = ir.Call(code, [ir.Get(parameter) for parameter in parameters], ir.Site(node.span))
-    return ir.Lambda(parameters, code, node.span)
+    if not isinstance(function, Fun):
+        made = ir.Lambda((), code, node.span)
+        cx.annotations.signature(made, Fun((), Arrow(), type))
+        return made
+    parameters = marks.forwarding(cx, function.parameters[function.arrow.proofs :])
+    call = ir.Call(code, [*map(pass_on, parameters)], ir.Site(node.span))
+    made = ir.Lambda(parameters, call, node.span)
+    cx.annotations.signature(call, function)
+    cx.annotations.signature(made, function)
+    return made
 
 
 def _main(cx: Context, node: tree.Implement, definition: Definition) -> list[ir.Statement]:

@@ -29,7 +29,6 @@ from datsc.check.terms.terms import BOUND, ERROR, Forall, Fun, Provisional, Term
 from datsc.check.types import elaborate_types
 from datsc.check.types.approximate import widened
 from datsc.check.types.effects import require_natural
-from datsc.check.types.erasure import python_hint
 from datsc.check.types.inference import Inference
 from datsc.check.types.obligations import settle
 from datsc.check.types.signatures import (
@@ -127,7 +126,7 @@ def check_body(
             result = closure.generalised(body.type, node.body.span)
             exit = Exit(made.function(body.type), borrowed, reason)
             leave_function(cx, exit, body.type, expressions.last_span(node.body))
-        code = closure.finish(parameters, body.code, node.span, python_hint(result))
+        code = closure.finish(parameters, body.code, node.span, exit.function)
     if made.infers_effects:
         made.arrow = made.arrow._replace(effects=frozenset(frame.performed))
     if made.layers and (first := made.layers[0][0]):
@@ -166,6 +165,8 @@ def _parameters(
         if role == "reference":
             variable.local.storage, variable.declared = "cell", parameter.type
             variable.final = parameter.final
+            if not is_linear(parameter.final):
+                cx.annotations.emptied.add(variable.local)
         if role != "val":
             borrowed.append((variable, parameter.final))
         if position >= made.arrow.proofs:
@@ -176,7 +177,7 @@ def _parameters(
             variable.type, place if is_linear(variable.type) else None, None, (), witnesses
         )
         with cx.proof_mode(variable.proof):
-            subject = matches.Subject(source, places.peek(place), (), cx.site(pattern.span))
+            subject = matches.Subject(source, places.peek(place))
             statements = matches.bind(cx, pattern, subject, "")
         closure.prologue += [] if variable.proof else statements
     return locals_, borrowed

@@ -39,7 +39,7 @@ def generalised(cx: Context, node: tree.Generalised, hint: Term | None) -> Typed
             typed = _by_own_quantifiers(cx, node, closure)
         else:
             fail("type-arity", node.span, "there are no statics to name here")
-        closure.finish((), typed.code, node.span)
+        closure.close(node.span)
     return typed
 
 

@@ -1,7 +1,4 @@
-"""`$delay`, `$ldelay`, and `!`, which forces them or reads a reference.
-
-At run time a linear lazy value is a closure of one boolean: true forces it, false releases it.
-"""
+"""`$delay`, `$ldelay`, and `!`, which forces them or reads a reference."""
 
 from __future__ import annotations
 
@@ -16,7 +13,8 @@ from datsc.check.state.reasons import Reason
 from datsc.check.terms.rewriting import unfold, unknowns
 from datsc.check.terms.show import show
 from datsc.check.terms.sorts import TYPE, VTYPE
-from datsc.check.terms.terms import ALL_EFFECTS, ERROR, NEVER, VOID, App, Term, Var
+from datsc.check.terms.terms import ALL_EFFECTS, ERROR, NEVER, VOID, App, Arrow, Fun, Term, Var
+from datsc.check.types.erasure import ANY_LINEAR, as_closure
 from datsc.check.types.subtyping import coerce
 from datsc.check.types.unknowns import opened
 from datsc.core import ir
@@ -46,7 +44,8 @@ def delay(cx: Context, node: tree.Delay, hint: Term | None) -> Typed:
         else:
             code, type = expressions.elaborate(cx, node.body, goal)[:2]
         type = closure.generalised(type, node.body.span)
-        function = closure.finish(forced, code, node.span)
+        signature = as_closure(ANY_LINEAR) if node.linear else Fun((), Arrow(), type)
+        function = closure.finish(forced, code, node.span, signature)
     element = cx.unknown(Var("a lazy value", VTYPE if node.linear else TYPE), node.span)
     coerce(cx, type, element, Reason(node.span, keyword))
     code = function if node.linear else ir.Primitive("prim#delay", [function], ir.Site(node.span))
@@ -67,9 +66,10 @@ def dereference(cx: Context, node: tree.Dereference, hint: Term | None) -> Typed
         return calls.named_call(cx, getter, [node.target], node.span, hint, target)
     if cx.mode.proof:
         fail("type-proof", node.span, "a proof cannot force a lazy value, which may never come")
-    site = cx.site(node.span)
+    site = ir.Site(node.span)
     if head.const.role == "lazy":
         code: ir.Expression = ir.Primitive("prim#force", [target.code], site)
     else:
         code = ir.Call(target.code, [ir.Constant(True)], site)
+        cx.annotations.signature(code, as_closure(head.arguments[0]))
     return Typed(code, opened(cx, head.arguments[0]))

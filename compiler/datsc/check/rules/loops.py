@@ -20,7 +20,7 @@ from datsc.check.types.elaborate_types import bind, static, type_of
 from datsc.check.types.obligations import require, settle
 from datsc.check.types.subtyping import subtype
 from datsc.check.types.unknowns import opened
-from datsc.core import ir
+from datsc.core import build, ir
 from datsc.diagnostics.source import Span
 from datsc.resolve import tree
 
@@ -103,9 +103,7 @@ def loop(cx: Context, node: tree.Loop) -> Typed:
             exits.record(head, VOID)
     cx.facts.solver.assume(fact or operators.TRUE)
     rounds = Fork(cx)
-    frame.loop = LoopScope(
-        exits.record, rounds.record, len(cx.path.variables), len(frame.temporaries)
-    )
+    frame.loop = LoopScope(exits.record, rounds.record, len(cx.path.variables), frame.operands)
     body = expressions.check(cx, node.body, VOID, Reason(node.span, "the body of a loop"))
     frame.loop = None
     rounds.leave(expressions.last_span(node.body), VOID)
@@ -120,6 +118,8 @@ def loop(cx: Context, node: tree.Loop) -> Typed:
         variables.poison(cx, variable)
     after.establish(head, "the end of the loop")
     after.assume(head)
+    if fact is operators.TRUE and not isinstance(test, ir.Constant):  # only a jump ends it
+        test, body = ir.Constant(True), ir.Block([build.effect(test, head)], body)
     return Typed(ir.Loop(test, body, step), VOID)
 
 
@@ -192,7 +192,7 @@ def jump(cx: Context, node: tree.Jump) -> Typed:
     scope = cx.mode.frame.loop
     if scope is None or cx.mode.proof:
         fail("type-no-loop", node.span, f"${node.kind} is not inside the body of a loop")
-    if len(cx.mode.frame.temporaries) > scope.temporaries:
+    if cx.mode.frame.operands > scope.operands:
         fail("linear-leak", node.span, f"${node.kind} would lose an argument that is linear")
     variables.check_consumed(cx, cx.path.variables[scope.variables :], node.span)
     (scope.record_exit if node.kind == "break" else scope.record_round)(node.span, VOID)

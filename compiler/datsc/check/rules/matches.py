@@ -17,7 +17,7 @@ from datsc.check.state.reasons import Reason
 from datsc.check.state.walks import without_statics
 from datsc.check.terms import operators
 from datsc.check.terms.counters import next_stamp
-from datsc.check.terms.rewriting import is_linear, unfold
+from datsc.check.terms.rewriting import is_linear, may_be_linear, unfold
 from datsc.check.terms.sorts import VTYPE
 from datsc.check.terms.terms import ERROR, NEVER, VOID, Exists, Meta, Record, Term
 from datsc.check.types.coverage import Coverage, Shape, looks_inside, subsumes
@@ -34,15 +34,17 @@ _MOST_REMEMBERED = 50
 class Subject(NamedTuple):
     source: Source
     code: ir.Expression
-    statements: Sequence[ir.Statement]  # to run before the code
-    site: ir.Site
+    statements: Sequence[ir.Statement] = ()  # to run before the code
+    holders: Sequence[ir.Local] = ()  # they own the linear values that have no name
 
 
-def subject(cx: Context, node: tree.Expression, span: Span, *, refutable: bool) -> Subject:
-    """Evaluates what is matched. A linear variable stays where it is until a pattern takes it."""
-    operands = Operands(cx, span)
+def subject(cx: Context, node: tree.Expression, span: Span, *, is_flat: bool = False) -> Subject:
+    """Evaluates what is matched. A linear value stays in a variable until a pattern takes it."""
+    operands, holders = Operands(cx, span), list[ir.Local]()
     try:
-        if isinstance(node, tree.Record) and (source := _written_tuple(cx, node, operands)):
+        if isinstance(node, tree.Record) and (
+            source := _written_tuple(cx, node, operands, holders)
+        ):
             fields = [operands[position] for position in range(len(node.fields))]
             code: ir.Expression = ir.Tuple(fields)
         else:
@@ -51,14 +53,15 @@ def subject(cx: Context, node: tree.Expression, span: Span, *, refutable: bool) 
             else:
                 typed = expressions.infer(cx, node)
                 source = Source(typed.type, witnesses=typed.witnesses)
-            operands.add(0, typed, exposed=refutable and not place)
+            operands.add(0, typed)
+            if not (place or is_flat) and may_be_linear(typed.type):
+                holders.append(operands.hold(0))
             code = operands[0]
     except FAULTS as fault:
         expressions.recover(cx, fault, node)
         source, code = Source(ERROR), build.NOTHING
-    site = cx.site(span)
     operands.release()
-    return Subject(source, code, operands.statements, site)
+    return Subject(source, code, operands.statements, holders)
 
 
 def _linear_place(cx: Context, node: tree.Expression) -> places.Place | None:
@@ -76,7 +79,9 @@ def _stored(cx: Context, place: places.Place) -> tuple[Source, Typed]:
     return Source(type, place), Typed(places.peek(place), type)
 
 
-def _written_tuple(cx: Context, node: tree.Record, operands: Operands) -> Source | None:
+def _written_tuple(
+    cx: Context, node: tree.Record, operands: Operands, holders: list[ir.Local]
+) -> Source | None:
     labels = tuple(label for label, _ in node.fields)
     stored = [_linear_place(cx, field) for _, field in node.fields]
     if node.proofs or not any(stored) or not labels[0].isdecimal():
@@ -86,7 +91,9 @@ def _written_tuple(cx: Context, node: tree.Record, operands: Operands) -> Source
         if not stored[position]:
             typed = expressions.infer(cx, field)
             parts[position] = Source(typed.type)
-            operands.add(position, typed, exposed=True)
+            operands.add(position, typed)
+            if may_be_linear(typed.type):
+                holders.append(operands.hold(position))
     named = [(position, place) for position, place in enumerate(stored) if place]
     for position, place in named:
         if any(place.overlaps(other) for at, other in named if at < position):
@@ -102,10 +109,16 @@ def _written_tuple(cx: Context, node: tree.Record, operands: Operands) -> Source
 
 def values(cx: Context, node: tree.Values) -> list[ir.Statement]:
     statements: list[ir.Statement] = []
+    was_reachable = not cx.path.unreachable
     with cx.proof_mode(node.proof):
         for pattern, value in node.bindings:
             statements += _binding(cx, pattern, value, node.mode)
-    return [] if node.proof else statements
+    if not node.proof:
+        return statements
+    if was_reachable and cx.path.unreachable:
+        message = ir.Constant("a proof has said that this cannot be reached")
+        return [build.effect(ir.Primitive("prim#fail", [message], ir.Site(node.span)), node.span)]
+    return []
 
 
 def _binding(
@@ -121,13 +134,29 @@ def _binding(
         if isinstance(pattern, tree.TypedPattern) and isinstance(pattern.inner, tree.Variable):
             wanted = type_of(cx, pattern.type, Meta("a", VTYPE, cx.facts.depth))
             code = expressions.check(cx, value, wanted, Reason(span, pattern.inner.symbol.name))
-            matched, pattern = Subject(Source(wanted), code, (), cx.site(span)), pattern.inner
+            matched, pattern = Subject(Source(wanted), code), pattern.inner
+            if not _is_flat(pattern) and may_be_linear(wanted):
+                first, read = places.named(cx, "subject", Typed(code, wanted), span)
+                matched = Subject(Source(wanted), ir.Get(read.local), [first], [read.local])
         else:
-            refutable = not isinstance(pattern, tree.Variable) or pattern.inner is not None
-            matched = subject(cx, value, span, refutable=refutable)
-            if not refutable and isinstance(head := unfold(matched.source.type), Meta):
+            matched = subject(cx, value, span, is_flat=_is_flat(pattern))
+            if _is_name(pattern) and isinstance(head := unfold(matched.source.type), Meta):
                 head.held_as_linear |= head.sort is VTYPE and _is_cast(cx, value)
     return bind(cx, pattern, matched, mode)
+
+
+def _is_name(pattern: tree.Pattern) -> bool:
+    return isinstance(pattern, tree.Variable) and pattern.inner is None
+
+
+def _is_flat(pattern: tree.Pattern) -> bool:
+    """Whether it is a name or a tuple of names, which own their values from the start."""
+    items = (
+        [item for _, item in pattern.fields]
+        if isinstance(pattern, tree.RecordPattern)
+        else [pattern]
+    )
+    return all(_is_name(item) or isinstance(item, tree.Wildcard) for item in items)
 
 
 def _is_cast(cx: Context, node: tree.Expression) -> bool:
@@ -139,7 +168,7 @@ def _is_cast(cx: Context, node: tree.Expression) -> bool:
 
 def bind(cx: Context, pattern: tree.Pattern, matched: Subject, mode: str) -> list[ir.Statement]:
     """Matches one pattern, whose variables and facts stay in scope."""
-    matcher = Matcher(cx)
+    matcher = Matcher(cx, matched.holders)
     before = cx.facts.knowledge()
     code, shape = matcher.match(pattern, matched.source)
     if shape and not matcher.faulty:
@@ -154,7 +183,13 @@ def bind(cx: Context, pattern: tree.Pattern, matched: Subject, mode: str) -> lis
             cx.facts.solver.assume(fact)
         for variable, term in equal:
             cx.facts.equate(variable, term)
-    return [*matched.statements, ir.Bind(code, matched.code, matched.site), *matcher.clearing]
+    source, value = matched.source, matched.code
+    is_computed = not (source.place or source.parts or matched.holders)
+    binds_owners = _is_flat(pattern) if is_computed else _is_name(pattern) and not source.parts
+    if binds_owners and matcher.takes:
+        value = build.moved(value)
+    afterwards = matcher.afterwards(pattern.span, binds_owners=binds_owners)
+    return [*matched.statements, ir.Bind(code, value, ir.Site(pattern.span)), *afterwards]
 
 
 def _check_exhaustive(cx: Context, coverage: Coverage, mode: str, keyword: str) -> None:
@@ -166,16 +201,16 @@ def _check_exhaustive(cx: Context, coverage: Coverage, mode: str, keyword: str) 
 
 def case(cx: Context, node: tree.Case, goal: Goal) -> Typed:
     head = node.span._replace(end=node.span.start).to(node.subject.span)
-    matched = subject(cx, node.subject, head, refutable=True)
+    matched = subject(cx, node.subject, head)
     fork = Fork(cx)
-    clauses = Clauses(cx, matched.source, head, lenient=node.mode == "-")
+    clauses = Clauses(cx, matched.source, head, lenient=node.mode == "-", holders=matched.holders)
     codes = clauses.check(node.clauses, goal, fork)
     if clauses.tests_a_proof and not cx.mode.proof and len(node.clauses) > 1:
         message = "the program cannot choose a clause by a proof, which is not there at run time"
         cx.error("type-proof", head, message, notes=["help: match on the proof with prval"])
     elif not clauses.faulty:
         _check_exhaustive(cx, clauses.coverage, "+" if clauses.tests_a_proof else node.mode, "case")
-    code = build.block(matched.statements, ir.Match(matched.code, codes, matched.site))
+    code = build.block(matched.statements, ir.Match(matched.code, codes, ir.Site(head)))
     return Typed(code, fork.join(node.span))
 
 
@@ -194,8 +229,17 @@ def _refute(cx: Context, clause: tree.Clause) -> None:
 class Clauses:
     """The clauses of a `case`, or the handlers of a `try`."""
 
-    def __init__(self, cx: Context, source: Source, span: Span, *, lenient: bool) -> None:
+    def __init__(
+        self,
+        cx: Context,
+        source: Source,
+        span: Span,
+        *,
+        lenient: bool,
+        holders: Sequence[ir.Local] = (),
+    ) -> None:
         self.cx = cx
+        self.holders = holders
         self.lenient = lenient  # about clauses that are never taken
         self.source = source
         self.coverage = Coverage(cx, source.type, span)
@@ -224,11 +268,12 @@ class Clauses:
         return codes
 
     def _clause(self, clause: tree.Clause, goal: Goal) -> tuple[ir.Clause | None, Term]:
-        cx, matcher = self.cx, Matcher(self.cx)
+        cx, matcher = self.cx, Matcher(self.cx, self.holders)
         before, start = cx.facts.solver.facts, len(cx.path.variables)
         tests: list[ir.Expression] = []
         matcher.tests = tests
         pattern, shape = matcher.match(clause.pattern, self.source)
+        afterwards = matcher.afterwards(clause.pattern.span)
         self._looks_inside |= looks_inside(shape)
         self.tests_a_proof |= matcher.tests_a_proof
         self.faulty |= matcher.faulty
@@ -254,7 +299,7 @@ class Clauses:
             variables.end_path(cx)
             return None, NEVER
         body = expressions.elaborate(cx, clause.body, goal)
-        return ir.Clause(pattern, guards, build.block(matcher.clearing, body.code)), body.type
+        return ir.Clause(pattern, guards, build.block(afterwards, body.code)), body.type
 
     def _examined(self, start: int) -> list[Variable]:
         """The variables that hold the subject, and those that the pattern has bound."""

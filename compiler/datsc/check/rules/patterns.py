@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple, assert_never
 
-from datsc.check.linear import places, variables
+from datsc.check.linear import marks, places, variables
 from datsc.check.linear.places import Place
 from datsc.check.state.context import FAULTS, Abandoned, Context, declared_here, fail
 from datsc.check.state.entities import Slot, Variable
@@ -43,6 +43,7 @@ from datsc.check.types.refinement import enter_constructor
 from datsc.check.types.subtyping import coerce, subtype
 from datsc.check.types.unknowns import opened
 from datsc.core import ir
+from datsc.core.traverse import root_of
 from datsc.diagnostics.report import Diagnostic
 from datsc.diagnostics.source import Span
 from datsc.resolve import tree
@@ -60,16 +61,41 @@ class Source(NamedTuple):
     witnesses: Sequence[Var] = ()
 
 
+class _Transfer(NamedTuple):
+    """Values that a pattern ends, and its variables that then own their parts."""
+
+    ended: list[ir.Expression]
+    heirs: list[ir.Local]
+
+
 class Matcher:
     """Matches one pattern, and brings its variables into scope."""
 
-    def __init__(self, cx: Context) -> None:
+    def __init__(self, cx: Context, holders: Sequence[ir.Local] = ()) -> None:
+        """`holders` are variables that keep the subject, which has no name in the program."""
         self.cx = cx
-        self.clearing: list[ir.Statement] = []  # to run once the match has succeeded
+        self._transfer = _Transfer([*map(ir.Get, holders)], [])
+        self._transfers = [self._transfer]  # after `x as p`, what `p` takes, it takes from `x`
+        self._to_clear: dict[Variable, Place] = {}
+        self._equalities = len(cx.facts.equalities)
         self.tests: list[ir.Expression] | None = None  # what must hold too, if a clause can ask
         self.tests_a_proof = False
         self.faulty = False
         self._lenders: set[Variable] = set()
+
+    @property
+    def takes(self) -> bool:
+        return bool(self._transfer.ended)
+
+    def afterwards(self, span: Span, *, binds_owners: bool = False) -> list[ir.Statement]:
+        """What runs once the match has succeeded. Until then, its variables only borrow."""
+        cx = self.cx
+        transfers = [] if binds_owners or cx.mode.proof else self._transfers
+        return [
+            *[marks.release(ended, heirs, span) for ended, heirs in transfers if ended or heirs],
+            *map(places.clearing, self._to_clear.values()),
+            *marks.refined(cx, cx.facts.equalities[self._equalities :], span),
+        ]
 
     def match(self, node: tree.Pattern, source: Source) -> tuple[ir.Pattern, Shape]:
         cx = self.cx
@@ -151,7 +177,10 @@ class Matcher:
             self._take(part)
         if source.place and is_linear(source.type):
             places.look(self.cx, source.place)
-            self.clearing += places.move(self.cx, source.place)
+            if not self.cx.mode.proof and root_of(code := places.peek(source.place)):
+                self._transfer.ended.append(code)
+            if places.move(self.cx, source.place):
+                self._to_clear[source.place.variable] = source.place
 
     def _variable(
         self, node: tree.Variable, source: Source, written: Term
@@ -175,10 +204,18 @@ class Matcher:
         else:
             self._take(source)
             variable = variables.declare(cx, node.symbol, node.span, "val", source.type)
+            if variable.local.owns:
+                self._transfer.heirs.append(variable.local)
         if node.inner is None:
             return ir.Anything(variable.local), None
         place = Place(variable, node.span) if linear else None
-        code, shape = self.match(node.inner, Source(source.type, place, None, (), source.witnesses))
+        outer, self._transfer = self._transfer, _Transfer([], [])
+        self._transfers.append(self._transfer)
+        try:
+            inside = Source(source.type, place, None, (), source.witnesses)
+            code, shape = self.match(node.inner, inside)
+        finally:
+            self._transfer = outer
         return ir.Alias(variable.local, code), shape
 
     def _literal(self, node: tree.Constant, source: Source) -> tuple[ir.Pattern, Shape]:
@@ -283,7 +320,8 @@ class Matcher:
         places.look(cx, place)
         places.refuse_if_examined(place)
         cx.mode.frame.unfolds = True
-        node, slots, codes, shapes = ir.Local("node"), [], [], []
+        node = cx.annotations.temporary("node", unfolded.folded, owns=False)
+        slots, codes, shapes = [], [], []
         for position, (item, field) in enumerate(zip(items, unfolded.fields, strict=True)):
             symbol = item.symbol if isinstance(item, tree.Variable) else None
             inner = item.inner if isinstance(item, tree.Variable) else item

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from datsc.check.linear import places
 from datsc.check.linear.goals import unpacked_hint
-from datsc.check.linear.operands import Operands, last_risk
+from datsc.check.linear.operands import Operands
 from datsc.check.rules import calls, expressions
 from datsc.check.state.context import Abandoned, Context, fail
 from datsc.check.state.entities import Typed
@@ -36,12 +36,11 @@ def record(cx: Context, node: tree.Record, hint: Term | None) -> Typed:
         dict(zip(wanted.labels, wanted.fields, strict=True)) if isinstance(wanted, Record) else {}
     )
     operands, types = Operands(cx, node.span), {}
-    risk = last_risk(cx, [field for _, field in node.fields])
     for position, (label, field) in enumerate(node.fields):
         with cx.proof_mode(position < node.proofs):
             typed = expressions.infer(cx, field, hints.get(label))
             if not cx.mode.proof:
-                operands.add(position, typed, exposed=position < risk)
+                operands.add(position, typed)
         types[label] = typed.type
     if tuple(written) != labels:
         operands.evaluate_all()
@@ -123,10 +122,10 @@ def collection(cx: Context, node: tree.Collection, hint: Term | None) -> Typed:
     wanted = unpacked_hint(cx, hint)
     if not element and isinstance(wanted, App) and wanted.const.role == node.kind:
         element = None if unknowns(wanted.arguments[0]) else wanted.arguments[0]
-    operands, types, risk = Operands(cx, node.span), [], last_risk(cx, node.items)
+    operands, types = Operands(cx, node.span), []
     for position, item in enumerate(node.items):
         typed = expressions.infer(cx, item, element)
-        operands.add(position, typed, exposed=position < risk)
+        operands.add(position, typed)
         types.append(typed.type)
     operands.release()
     # An unknown with the collection's own sort refuses what the collection may not hold.

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from datsc.check.terms.counters import FIRST_STAMP, Counters
-from datsc.check.terms.rewriting import shallow, sort_of, under_binders
+from datsc.check.terms.rewriting import may_be_linear, shallow, sort_of, under_binders
 from datsc.check.terms.show import Printer
 from datsc.check.terms.sorts import VTYPE
 from datsc.check.terms.terms import (
@@ -30,6 +30,12 @@ from datsc.diagnostics.source import Span
 
 ENDS = ("chpos", "chneg")
 SESSION_STEPS = ("chnil", "chsnd", "chrcv", "chcons")
+# The library's linear types that hold nothing to cancel, and those that hold only their items.
+_MEMORY = ("exn", "array", "matrix", "_strptr", "strnptr", "stringbuf")
+_COLLECTIONS = (
+    *("arrayptr", "matrixptr", "arrpsz", "dynarray", "deqarray", "qlist"),
+    *("map", "set", "hashtbl", "opt"),
+)
 # What a linear closure captures, and what a linear lazy value does, flow into these.
 CLOSURES = Var("a linear closure", VTYPE, stamp=FIRST_STAMP)
 LAZY_VALUES = Var("a linear lazy value", VTYPE, stamp=FIRST_STAMP)
@@ -127,7 +133,7 @@ class ChannelRules:
         pending: list[tuple[Term, list[_Occurrence]]] = [(start.type, [start])]
         while pending:
             term, path = pending.pop()
-            if not mention and isinstance(term, App | Var) and not _may_be_linear(term):
+            if not mention and isinstance(term, App | Var) and not _has_linear_sort(term):
                 continue
             term = shallow(term)
             if isinstance(term, App) and self._is_channel(term.const, mention):
@@ -152,7 +158,7 @@ class ChannelRules:
         return mention and (const.role in (*SESSION_STEPS, "service") or const in self.protocols)
 
 
-def _may_be_linear(term: App | Var) -> bool:
+def _has_linear_sort(term: App | Var) -> bool:
     sort = term.const.sort if isinstance(term, App) else term.sort
     return sort.result.linear
 
@@ -196,7 +202,9 @@ def may_hold_channel(type: Term, seen: set[Const | Term] | None = None) -> bool:
     if not isinstance(type, App) or not type.const.sort.linear or type.const.sort.proof:
         return False
     if type.const.constructors is None:
-        return type.const.role not in ("exn", "array", "matrix")
+        if type.const.role in _COLLECTIONS:
+            return any(map(may_be_linear, type.arguments))
+        return type.const.role not in _MEMORY
     seen = set() if seen is None else seen
     inside = list(type.arguments)
     if type.const not in seen:

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager, nullcontext
 from typing import NamedTuple, NoReturn, TypedDict, Unpack
 
+from datsc.check.state.annotations import Annotations
 from datsc.check.state.containment import ChannelRules
 from datsc.check.state.entities import Definition, Entity, Frame, Label, State, Step, Variable
 from datsc.check.state.facts import Facts
@@ -110,6 +111,7 @@ class Context:
         self.mode = Mode(Frame("the top level", ALL_EFFECTS))
 
         # What is judged at the end, when the whole program is known.
+        self.annotations = Annotations(self.facts)
         self.templates = Templates()
         self.channels = ChannelRules(self.counters)
         self.protocols: dict[Const, list[Label]] = {}
@@ -197,13 +199,6 @@ class Context:
                 self.channels.forbid(term, span, "stored")
 
     # Results
-
-    def site(self, span: Span, lent: Sequence[ir.Local] = ()) -> ir.Site:
-        frame = self.mode.frame
-        if not (frame.holding or frame.temporaries or lent):
-            return ir.Site(span)
-        held = [variable.local for variable in frame.holding]
-        return ir.Site(span, (*held, *frame.temporaries, *[x for x in lent if x not in held]))
 
     def error(
         self,

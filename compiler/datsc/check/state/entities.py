@@ -62,6 +62,8 @@ class Variable:
         self.slot: Slot | None = None
         self.lender: Variable | None = None  # of an alias or a slot
         self.aliases: list[Variable] = []
+        self.first: Term | None = None  # its type where it is declared
+        self.uncleared: list[Callable[[], None]] = []  # see `places.clearing`
 
     @property
     def type(self) -> Term:
@@ -172,7 +174,7 @@ class LoopScope(NamedTuple):
     record_exit: Callable[[Span, Term], None]
     record_round: Callable[[Span, Term], None]
     variables: int  # how many were in scope at the start of its body
-    temporaries: int
+    operands: int
 
 
 class Frame:
@@ -185,8 +187,11 @@ class Frame:
         self.performed: set[str] = set()
         self.masked: Effects = frozenset()
         self.linear: dict[Variable, None] = {}  # what has a linear type at this point
-        self.holding: dict[Variable, None] = {}  # what it owns that may hold a channel
-        self.temporaries: list[ir.Local] = []  # operands that may hold one, not yet passed on
+        self.operands = 0  # linear values that are computed and not yet passed on, in a loop
+        self.retyped: dict[Variable, None] = {}  # by erased code, and not yet marked in the IR
+        self.freed: list[ir.Statement] = []  # what marks each `free@` in the same way
+        # It refines a type variable from outside, if a pattern has lowered `refines`.
+        self.stamp = self.refines = next_stamp()
         self.loop: LoopScope | None = None
         self.forks = 0  # how many choices of path enclose this point
         self.unfolds = False  # whether it has an `@` pattern

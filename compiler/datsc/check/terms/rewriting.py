@@ -318,6 +318,16 @@ def is_linear(term: Term) -> bool:
     return sort_of(term).linear
 
 
+def may_be_linear(term: Term) -> bool:
+    """Like `is_linear`, but quick, and it leaves an unknown as it is."""
+    if type(term) is App and term.const.sort is sorts.TYPE:
+        return False
+    head = under_binders(term)
+    if isinstance(head, Record):
+        return any(map(may_be_linear, head.fields))
+    return sort_of(head).linear
+
+
 def must_be_consumed(term: Term) -> bool:
     """An exception, or a flat array of plain items, is linear but may be dropped."""
     head = under_binders(term)

@@ -4,14 +4,24 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from datsc.check.terms.counters import FIRST_STAMP
 from datsc.check.terms.rewriting import sort_of, under_binders
-from datsc.check.terms.terms import ERROR, Record, Term
+from datsc.check.terms.sorts import VTYPE
+from datsc.check.terms.terms import ERROR, Arrow, Exists, Fun, Parameter, Record, Term, Var
 from datsc.check.types.approximate import plain
 from datsc.core import ir
 from datsc.core.build import NOTHING
 
 _HINTS = {"g0int": "int", "g0uint": "int", "g0float": "float", "bool0": "bool"}
 _HINTS |= {"char0": "str", "string0": "str"}
+
+_HIDDEN = Var("a", VTYPE, stamp=FIRST_STAMP)
+ANY_LINEAR = Exists([_HIDDEN], (), _HIDDEN)
+
+
+def as_closure(result: Term) -> Fun:
+    """A linear lazy value is a closure of one boolean: true forces it, and false releases it."""
+    return Fun([Parameter(ERROR)], Arrow("once"), result)
 
 
 def is_erased(type: Term) -> bool:

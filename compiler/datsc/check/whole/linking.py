@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import ChainMap
 from collections.abc import Sequence
-from dataclasses import fields, is_dataclass
+from dataclasses import fields, is_dataclass, replace
 from typing import Any, TypeAlias
 
 from datsc.check.state.templates import Implementation, Instance
@@ -113,7 +113,7 @@ class _Writer:
         targets = {use.reference: target.local for use, target in pairs if target}
 
         def bind(local: ir.Local) -> None:
-            renamed[local] = ir.Local(local.name, local.hint, local.storage)
+            renamed[local] = replace(local)
 
         def clone(node: Any) -> Any:
             if isinstance(node, ir.Local):

@@ -52,6 +52,10 @@ class Conventions:
         # more, since deeply nested `await` crashes CPython.
         self.nested: set[Caller] = set()
         self._find_nested({f: calls[f] for f in functions if f in self.blocking})
+        # Those that may run at any depth of Python's stack. Blocking recursion uses none of it.
+        plain = {f: graph[f] for f in functions if f not in self.blocking}
+        cycles = [f for cycle in components(plain) for f in cycle if cycle[1:] or f in plain[f]]
+        self.deep = reachable(cycles, plain.__getitem__)
 
     def may_block(self, call: Caller) -> bool:
         return not self.blocking.isdisjoint(self._callees[call])
@@ -94,7 +98,9 @@ class Conventions:
         for cycle in map(set, components(self._graph(tail_calls))):
             for function in cycle:
                 for call in tail_calls[function]:
-                    if not cycle.isdisjoint(self._callees[call]):
+                    # The frame must stay if it alone holds something. A callee holds its cells too.
+                    keeps_frame = any(local.storage != "cell" for local in call.site.held)
+                    if not cycle.isdisjoint(self._callees[call]) and not keeps_frame:
                         self.deferred.add(call)
                         self._deferring.add(function)
 

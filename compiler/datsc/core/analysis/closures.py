@@ -39,6 +39,7 @@ class Closures:
                 self._uses_as_value[node.local] += 1
             elif isinstance(node, ir.Lambda):
                 self.free[node] = [n for n in self._scan(node.body) if n not in node.parameters]
+                self.free[node] += [n for n in node.owns if n not in self.free[node]]
                 used += self.free[node]
             elif called := callee(node):
                 self._uses_as_value[called] -= 1

@@ -23,6 +23,7 @@ class Mode(Enum):
 
 class Effect(Enum):
     PURE = auto()  # cannot fail, reads nothing that changes, and neither takes nor gives a closure
+    MARKS = auto()  # does nothing at run time, and must stay where it is
     DIVIDES = auto()  # pure, unless the second argument is zero
     ACTS = auto()  # may fail, or read or change something, within its own thread
     SCHEDULES = auto()  # involves other threads, but never waits for one
@@ -51,6 +52,10 @@ _TABLE = {
     # Casts and frees, which the pass `tidy` removes
     "identity": Signature(Effect.ACTS, (_TAKE,)),
     "ignore": Signature(Effect.ACTS, (_TAKE,), repeats=True),
+    # Marks of ownership, which `ir` describes, and a step that can fail though it has no site
+    "release retype": Signature(Effect.MARKS, (_TAKE,), repeats=True),
+    "cast": Signature(Effect.MARKS, (_TAKE,)),
+    "fallible": Signature(Effect.ACTS, (_TAKE,)),
     # References, arrays and lazy values
     "ref_new delay": Signature(Effect.ACTS, (_TAKE,)),
     "ref_get force": Signature(Effect.ACTS, (_READ,)),
@@ -109,6 +114,10 @@ def is_harmless(primitive: ir.Primitive) -> bool:
         divisor = primitive.arguments[1]
         return isinstance(divisor, ir.Constant) and divisor.value != 0
     return effect is Effect.PURE
+
+
+def can_fail(primitive: ir.Primitive) -> bool:
+    return not is_harmless(primitive) and effect_of(primitive) is not Effect.MARKS
 
 
 def is_integer(node: ir.Expression) -> bool:

@@ -7,25 +7,30 @@ from collections.abc import Mapping, Sequence
 from typing import assert_never
 
 from datsc.core import ir
+from datsc.core.analysis.owning import can_stand_for, waits
 from datsc.core.analysis.primitives import is_harmless, is_stable
-from datsc.core.traverse import callee, children, held_locals, substitute, used_locals, walk
+from datsc.core.traverse import callee, children, substitute, used_locals, walk
 
 
 def bind_arguments(
     given: Mapping[ir.Local, ir.Expression], body: ir.Expression, site: ir.Site
 ) -> ir.Expression:
     """Code that behaves like evaluating the arguments in order, and then the body."""
-    uses, held = Counter(used_locals(body)), held_locals(body)
+    uses = Counter(used_locals(body))
+    moved = {node.local for node in walk(body) if isinstance(node, ir.Get) and node.moves}
     repeated = _repeated(body)
     only_called = Counter([callee(node) for node in walk(body)])
     values: dict[ir.Local, ir.Expression] = {}
     statements: list[ir.Statement] = []
     early, _ = first_reads(body)
-    for parameter, value in reversed(list(given.items())):
+    for parameter, value in sorted(given.items(), key=lambda pair: waits(pair[1]))[::-1]:
         once = uses[parameter] == 1
         if isinstance(value, ir.Address):
             values[parameter] = ir.Get(value.local)
-        elif parameter in held or parameter.storage != "value":
+        elif parameter.storage != "value" or not (
+            can_stand_for(value, parameter)
+            or (once and parameter in moved and not isinstance(value, ir.Lambda))
+        ):
             statements.append(ir.Bind(ir.Anything(parameter), value, site))
         elif _costs_nothing(value) or (once and parameter not in repeated and is_stable(value)):
             values[parameter] = value

@@ -37,15 +37,10 @@ def clone(function: ir.Lambda, call: ir.Site) -> tuple[ir.Lambda, dict[ir.Local,
 
 
 def _inside(node: ir.Expression, call: ir.Site) -> ir.Expression:
-    """Adjusts the sites of a body that now runs in its caller's frame.
-
-    Each site also holds the caller's linear variables, and a failure in library code is reported at
-    the call.
-    """
+    """A failure in the code of the library is reported at the call."""
     if isinstance(node, ir.Lambda):
         return node
     node = rebuild(node, lambda child: _inside(child, call))
-    if isinstance(node, ir.Call | ir.Primitive | ir.Raise):
-        span = call.span if node.site.span.source.in_library else node.site.span
-        node.site = ir.Site(span, [*call.held, *node.site.held])
+    if isinstance(node, ir.Call | ir.Primitive | ir.Raise) and node.site.span.source.in_library:
+        node.site = call
     return node

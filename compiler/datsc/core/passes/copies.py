@@ -7,11 +7,10 @@ from collections.abc import Iterator
 
 from datsc.core import ir
 from datsc.core.analysis.closures import Closures
+from datsc.core.analysis.owning import can_stand_for
 from datsc.core.traverse import (
     as_block,
     assigns,
-    bound_by,
-    held_locals,
     rebuild,
     rebuild_program,
     substitute,
@@ -50,33 +49,26 @@ def propagate_copies(program: ir.Program) -> ir.Program:
 class _Finder:
     def __init__(self, program: ir.Program) -> None:
         self._whole = as_block(program)
-        self._held = held_locals(self._whole)
         self._top_level = top_level_locals(program)
         self._captured = Closures(program).captured
         self._uses = Counter(used_locals(self._whole))
         self._mutable_of: dict[ir.Local, ir.Local] = {}
 
     def copies(self) -> Iterator[tuple[ir.Local, ir.Get]]:
-        for scope in walk(self._whole):
-            if scope is self._whole or isinstance(scope, ir.Lambda):
-                body = scope.body if isinstance(scope, ir.Lambda) else scope
-                inside = walk(body, into_functions=False)
-                code = [node for node in inside if not isinstance(node, ir.Lambda)]
-                own = {local for node in [scope, *code] for local in bound_by(node)}
-                for block in code:
-                    if isinstance(block, ir.Block):
-                        yield from self._in_block(block, own)
+        for block in walk(self._whole):
+            if isinstance(block, ir.Block):
+                yield from self._in_block(block)
 
-    def _in_block(self, block: ir.Block, own: set[ir.Local]) -> Iterator[tuple[ir.Local, ir.Get]]:
+    def _in_block(self, block: ir.Block) -> Iterator[tuple[ir.Local, ir.Get]]:
         for index, statement in enumerate(block.statements):
             match statement:
-                case ir.Bind(ir.Anything(ir.Local(storage="value") as copy), ir.Get(old)):
+                case ir.Bind(ir.Anything(ir.Local(storage="value") as copy), ir.Get(old) as value):
                     old = self._mutable_of.get(old, old)
-                    if not self._top_level.isdisjoint([copy, old]):
+                    if not self._top_level.isdisjoint([copy, old]) or not can_stand_for(
+                        value, copy
+                    ):
                         continue
-                    # A failure cancels only what its own frame holds, so a held copy of an outer
-                    # variable must stay.
-                    if old.storage == "value" and (copy not in self._held or old in own):
+                    if old.storage == "value":
                         yield copy, ir.Get(old)
                     elif old.storage == "mutable" and self._stays_equal(copy, old, block, index):
                         self._mutable_of[copy] = old
@@ -84,7 +76,7 @@ class _Finder:
 
     def _stays_equal(self, copy: ir.Local, mutable: ir.Local, block: ir.Block, index: int) -> bool:
         """Whether all uses of the copy come before the next assignment."""
-        if copy in self._held or copy in self._captured:
+        if copy.owns or copy in self._captured:
             return False
         following = block.statements[index + 1 : index + 1 + _HORIZON]
         parts = [statement.value for statement in following if isinstance(statement, ir.Bind)]

@@ -11,6 +11,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Mapping
+from dataclasses import replace
 from enum import IntEnum
 
 from datsc.core import ir
@@ -22,7 +23,6 @@ from datsc.core.traverse import (
     as_block,
     callee,
     definitions,
-    held_locals,
     rebuild,
     rebuild_statement,
     used_locals,
@@ -58,7 +58,7 @@ class _Expander:
         self._top_level = definitions(program.statements)
         self._functions: dict[ir.Local, ir.Lambda] = {}
         self._recursive: set[ir.Local] = set()
-        self._fixed = held_locals(whole)  # a failure must still find what a linear closure captures
+        self._fixed: set[ir.Local] = set()  # functions that must stay as they are
         self._exits: set[ir.Expression] = set()
         self._sizes: dict[ir.Lambda, int] = {}
         self._uses = Counter(used_locals(whole))  # apart from a function's own tail calls
@@ -78,6 +78,7 @@ class _Expander:
 
     def _learn(self, functions: Mapping[ir.Local, ir.Lambda]) -> None:
         self._functions.update(functions)
+        self._fixed.update(local for local, function in functions.items() if function.owns)
         for local, cycle in recursive(functions).items():
             self._recursive.add(local)
             self._exits.update(exits(local, functions[local].body))
@@ -86,6 +87,7 @@ class _Expander:
 
     def _definition(self, local: ir.Local, around: _Heat) -> ir.Lambda:
         function = self._functions[local]
+        self._still_used.update(function.owns)
         heat = max(around, _Heat.OFTEN) if function in self._often else around
         heat = _Heat.LOOP if local in self._recursive else heat
         return with_body(function, self._rewrite(function.body, heat))
@@ -100,8 +102,9 @@ class _Expander:
                 return self._block(node, heat)
             case ir.Call() if expanded := self._expand(node, heat):
                 return self._rewrite(expanded, heat)
-            case ir.Lambda() if node in self._often:
-                heat = max(heat, _Heat.OFTEN)
+            case ir.Lambda():
+                self._still_used.update(node.owns)
+                heat = max(heat, _Heat.OFTEN) if node in self._often else heat
             case ir.Loop():
                 heat = _Heat.LOOP
             case ir.Iterate(body=body):
@@ -143,9 +146,9 @@ class _Expander:
             return None
         match self._copy(function, method):
             case ir.Block(statements, closure):
-                return ir.Block(statements, ir.Call(closure, call.arguments, call.site))
+                return ir.Block(statements, replace(call, function=closure))
             case closure:
-                return ir.Call(closure, call.arguments, call.site)
+                return replace(call, function=closure)
 
     def _expand(self, call: ir.Call, heat: _Heat) -> ir.Expression | None:
         name = callee(call)

@@ -5,13 +5,13 @@ from __future__ import annotations
 from itertools import islice
 
 from datsc.core import ir
+from datsc.core.analysis.owning import named, waits
 from datsc.core.traverse import (
     all_definitions,
     callee,
     children,
     rebuild,
     rebuild_program,
-    site_of,
     substitute,
     used_locals,
     walk,
@@ -40,7 +40,7 @@ class _Inliner:
         self._functions = {
             local: function
             for local, function in all_definitions(program).items()
-            if function.span.source.in_library
+            if function.span.source.in_library and function.inlinable
         }
         self._bodies: dict[ir.Local, ir.Expression | None] = {}
 
@@ -65,10 +65,7 @@ class _Inliner:
 
 def _is_small(body: ir.Expression) -> bool:
     nodes = list(islice(walk(body), _MAX_NODES + 1))
-    return len(nodes) <= _MAX_NODES and all(
-        isinstance(node, _COPYABLE) and not ((site := site_of(node)) and site.held)
-        for node in nodes
-    )
+    return len(nodes) <= _MAX_NODES and all(isinstance(node, _COPYABLE) for node in nodes)
 
 
 def _relocate(node: ir.Expression, site: ir.Site) -> ir.Expression:
@@ -84,13 +81,12 @@ def _expand(function: ir.Lambda, body: ir.Expression, call: ir.Call) -> ir.Expre
     if _uses_in_order(body, function):
         return substitute(body, values)
     statements = []
-    for parameter, value in values.items():
+    for parameter, value in sorted(values.items(), key=lambda pair: waits(pair[1])):
         match value:
             case ir.Constant() | ir.Get(ir.Local(storage="value")):
                 continue
-        copy = ir.Local(parameter.name)
-        statements.append(ir.Bind(ir.Anything(copy), value, call.site))
-        values[parameter] = ir.Get(copy)
+        statement, values[parameter] = named(parameter.name, value, call.site)
+        statements.append(statement)
     return ir.Block(statements, substitute(body, values))
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from datsc.core import ir
 from datsc.core.analysis.primitives import never_returns
@@ -10,7 +11,7 @@ from datsc.core.traverse import (
     Rewrite,
     bound_by,
     callee,
-    held_locals,
+    pass_on,
     passes_on,
     rewrite_tails,
     tails,
@@ -84,12 +85,12 @@ def as_iterate(name: ir.Local, function: ir.Lambda) -> ir.Lambda:
         return tail
 
     variables = [function.parameters[index] for index in positions]
-    starts = {variable: ir.Local(variable.name, variable.hint) for variable in variables}
+    starts = {variable: replace(variable, storage="value") for variable in variables}
     stripped = result and _rewrite_exits(name, function.body, lambda _: ir.Constant(None))
     body = rewrite_tails(stripped or function.body, recur)
-    loop = ir.Iterate(variables, [ir.Get(start) for start in starts.values()], body, result)
+    loop = ir.Iterate(variables, [pass_on(start) for start in starts.values()], body, result)
     parameters: Sequence[ir.Local] = [starts.get(old, old) for old in function.parameters]
-    return ir.Lambda(parameters, loop, function.span, function.result_hint)
+    return replace(function, parameters=parameters, body=loop)
 
 
 def _only_exit(name: ir.Local, function: ir.Lambda) -> ir.Expression | None:
@@ -98,6 +99,10 @@ def _only_exit(name: ir.Local, function: ir.Lambda) -> ir.Expression | None:
         case [way_out]:
             own = {local for node in walk(way_out) for local in bound_by(node)}
             in_loop = {local for node in walk(function.body) for local in bound_by(node)} - own
-            if in_loop.isdisjoint([*used_locals(way_out), *held_locals(way_out)]):
+            # A way out that never gives a value need not mention the ends that the loop holds.
+            may_stop = any(never_returns(n) or isinstance(n, ir.Loop) for n in walk(way_out))
+            if may_stop and any(local.owns for local in in_loop):
+                return None
+            if in_loop.isdisjoint(used_locals(way_out)):
                 return way_out
     return None

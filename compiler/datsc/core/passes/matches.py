@@ -8,14 +8,15 @@ the test of an `If`, and lives on in its `then`.
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from datsc.core import ir
+from datsc.core.analysis.owning import named
 from datsc.core.traverse import (
     pattern_locals,
     rebuild,
     rebuild_program,
-    site_of,
     substitute,
     walk,
 )
@@ -45,13 +46,13 @@ def _lower(node: ir.Expression) -> ir.Expression:
             statements: list[ir.Statement] = []
             patterns = [clause.pattern for clause in node.clauses]
             subject = _name_subject(node.subject, patterns, statements, node.site)
-            failure = _failure("no clause matches the value", statements, node.site)
+            failure = _failure("no clause matches the value", node.site)
             return ir.Block(statements, _chain(subject, node.clauses, failure, node.site))
         case ir.Try():
             error = ir.Local("error")
             again = ir.Raise(ir.Get(error), node.site)
             handler = _chain(ir.Get(error), node.clauses, again, node.site)
-            return ir.Try(node.body, [ir.Clause(ir.Anything(error), (), handler)], node.site)
+            return replace(node, clauses=[ir.Clause(ir.Anything(error), (), handler)])
     return node
 
 
@@ -74,7 +75,7 @@ def _lower_bind(pattern: ir.Pattern, value: ir.Expression, site: ir.Site) -> lis
     statements: list[ir.Statement] = []
     subject = _name_subject(value, [pattern], statements, site)
     if tests := [test.condition for test in _tests(pattern, subject, (), site)]:
-        failure = _failure("the value does not match the pattern", statements, site)
+        failure = _failure("the value does not match the pattern", site)
         check = ir.If(_all_of(tests), ir.Constant(None), failure)
         statements.append(ir.Bind(ir.Anything(), check, site))
     return [*statements, *_bindings(pattern, subject, site)]
@@ -89,16 +90,13 @@ def _name_subject(
     if isinstance(subject, ir.Tuple) and not any(isinstance(p, ir.Alias) for p in patterns):
         return ir.Tuple([_name_subject(item, [], out, site) for item in subject.items])
     is_label = isinstance(subject, ir.Primitive) and subject.name == "prim#offer"
-    local = ir.Local("label" if is_label else "subject")
-    out.append(ir.Bind(ir.Anything(local), subject, site))
-    return ir.Get(local)
+    statement, read = named("label" if is_label else "subject", subject, site)
+    out.append(statement)
+    return ir.Get(read.local)
 
 
-def _failure(message: str, subjects: list[ir.Statement], site: ir.Site) -> ir.Expression:
-    """Code for a failed match. It ends the thread, so it also cancels the ends in the subject."""
-    binds = [statement for statement in subjects if isinstance(statement, ir.Bind)]
-    held = [*site.held, *[local for bind in binds for local in pattern_locals(bind.pattern)]]
-    return ir.Primitive("prim#fail", [ir.Constant(message)], ir.Site(site.span, held))
+def _failure(message: str, site: ir.Site) -> ir.Expression:
+    return ir.Primitive("prim#fail", [ir.Constant(message)], site)
 
 
 def _chain(
@@ -134,14 +132,11 @@ def _chain(
 
 def _guards_can_read_subject(clause: ir.Clause) -> bool:
     """Whether the guards can be plain tests that read the subject, with no variable bound first."""
-    bound = set(pattern_locals(clause.pattern))
     for guard, pattern in clause.guards:
         if not (isinstance(pattern, ir.Equals) and pattern.value is True):
             return False
-        for node in walk(guard):
-            site = site_of(node)
-            if isinstance(node, ir.Lambda | ir.Address | ir.Set) or (site and bound & {*site.held}):
-                return False
+        if any(isinstance(node, ir.Lambda | ir.Address | ir.Set) for node in walk(guard)):
+            return False
     return True
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from datsc.core import ir
+from datsc.core.analysis.owning import gives_owned
 from datsc.core.analysis.primitives import is_stable
 from datsc.core.traverse import rebuild, rebuild_program
 
@@ -32,15 +33,17 @@ def _paired(before: list[ir.Statement], second: ir.Expression) -> list[ir.Statem
     match before[-1:], second:
         case (
             [ir.Bind(ir.Anything(None), ir.Primitive("prim#choose", [end, label]) as first)],
-            ir.Primitive("prim#send", [same, message], site),
+            ir.Primitive("prim#send", [same, message], site, type),
         ) if _is_same_variable(end, same) and is_stable(label) and is_stable(message):
+            if gives_owned(message):  # it would change hands on one path, and not on the other
+                return []
             statements: list[ir.Statement] = []
             if not isinstance(message, ir.Get | ir.Constant):
                 local = ir.Local("message")
                 statements.append(ir.Bind(ir.Anything(local), message, site))
                 message = ir.Get(local)
-            send_label = ir.Primitive("prim#send_plainly", [end, label], first.site)
-            send_message = ir.Primitive("prim#send_plainly", [end, message], site)
+            send_label = ir.Primitive("prim#send_plainly", [end, label], first.site, first.type)
+            send_message = ir.Primitive("prim#send_plainly", [end, message], site, type)
             in_turn = ir.Block([ir.Bind(ir.Anything(), send_label, site)], send_message)
             at_once = ir.Primitive("prim#try_send_both", [end, label, message], first.site)
             either = ir.If(at_once, ir.Constant(None), in_turn)

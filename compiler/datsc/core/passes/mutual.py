@@ -8,9 +8,12 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from datsc.core import ir
 from datsc.core.analysis.graphs import components
+from datsc.core.analysis.owning import named, waits
+from datsc.core.build import NOTHING, block, retype
 from datsc.core.traverse import (
     callee,
     definitions,
@@ -22,6 +25,7 @@ from datsc.core.traverse import (
     tails,
     with_body,
 )
+from datsc.core.types import UNKNOWN, Signature
 
 _Functions = dict[ir.Local, ir.Lambda]
 
@@ -69,7 +73,7 @@ class _Merger:
         self._states: dict[ir.Local, ir.Constant] = {}
         self._slot_of: dict[ir.Local, ir.Local] = {}
         # Parameters of one name share a slot, so passing one on costs nothing.
-        slots: dict[tuple[str, str, int], ir.Local] = {}
+        slots: dict[tuple[str, str, str, int], ir.Local] = {}
         namesakes: Counter[str] = Counter()
         for local, function in functions.items():
             namesakes[local.name] += 1
@@ -78,8 +82,8 @@ class _Merger:
             seen: Counter[str] = Counter()
             for parameter in function.parameters:
                 seen[parameter.name] += 1
-                key = (parameter.name, parameter.storage, seen[parameter.name])
-                slot = ir.Local(parameter.name, storage=parameter.storage)
+                key = (parameter.name, parameter.storage, parameter.role, seen[parameter.name])
+                slot = replace(parameter, hint="", is_natural=False, type=None)
                 self._slot_of[parameter] = slots.setdefault(key, slot)
         self._slots = list(slots.values())
 
@@ -101,16 +105,25 @@ class _Merger:
         return ir.Lambda([state, *self._slots], body, first.span, first.result_hint)
 
     def _body(self, local: ir.Local) -> ir.Expression:
+        unused = [NOTHING if slot.holds else pass_on(slot) for slot in self._slots]
+
         def jump(tail: ir.Expression) -> ir.Expression:
             target = callee(tail)
             if target is None or target not in self._functions:
                 return tail
             assert isinstance(tail, ir.Call)
-            return self._call(target, tail.arguments, [pass_on(s) for s in self._slots], tail.site)
+            return self._call(target, tail.arguments, unused, tail.site)
 
         function = self._functions[local]
         renaming = {p: ir.Get(self._slot_of[p]) for p in function.parameters}
-        return rewrite_tails(substitute(function.body, renaming), jump)
+        # A slot is one variable for all the functions, so each body says what it finds there.
+        types = {self._slot_of[p]: p.type or UNKNOWN for p in function.parameters}
+        marks = [
+            retype(ir.Get(slot), Signature(None, types.get(slot, UNKNOWN)), function.span)
+            for slot in self._slots
+            if slot.holds
+        ]
+        return block(marks, rewrite_tails(substitute(function.body, renaming), jump))
 
     def _call(
         self,
@@ -123,12 +136,11 @@ class _Merger:
         given = dict(zip(slots, arguments, strict=True))
         statements = []
         if slots != [slot for slot in self._slots if slot in given]:
-            # The arguments must run in the source's order, which may not be the order of the slots.
+            # The slots are in another order than the one in which the arguments must run.
             for slot, value in given.items():
-                if not isinstance(value, ir.Constant | ir.Address):
-                    early = ir.Local(f"next_{slot.name}")
-                    statements.append(ir.Bind(ir.Anything(early), value, site))
-                    given[slot] = ir.Get(early)
+                if not isinstance(value, ir.Constant | ir.Address) and not waits(value):
+                    statement, given[slot] = named(f"next_{slot.name}", value, site)
+                    statements.append(statement)
         values = [given.get(slot, other) for slot, other in zip(self._slots, unused, strict=True)]
         call = ir.Call(ir.Get(self.name), [self._states[target], *values], site)
         return ir.Block(statements, call) if statements else call

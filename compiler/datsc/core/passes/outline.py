@@ -7,17 +7,22 @@ here are upper bounds on what the emitter makes; ordinary programs come nowhere 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from datsc.core import ir
+from datsc.core.analysis.owning import gives_owned
+from datsc.core.passes.ownership import survivors
 from datsc.core.traverse import (
     bound_by,
     children,
+    moves,
     pass_on,
     rebuild,
     rebuild_program,
     rebuild_statement,
     restarts,
+    root_of,
     site_of,
     substitute,
     top_level_locals,
@@ -25,6 +30,7 @@ from datsc.core.traverse import (
     walk,
     with_body,
 )
+from datsc.core.types import Signature, Type
 from datsc.diagnostics.source import Span
 
 _MAX_BLOCKS = 14
@@ -38,10 +44,9 @@ class _Depth(NamedTuple):
     indent: int = 2
     in_tree: int = 0  # how many `if`s this is an arm of, directly
     in_test: bool = False  # code in a test cannot move out: later code may use its names
-    kept: Sequence[ir.Local] = ()  # what the nearest `try` holds
 
     def inside(self, blocks: int, indent: int = 1) -> _Depth:
-        return _Depth(self.blocks + blocks, self.indent + indent, kept=self.kept)
+        return _Depth(self.blocks + blocks, self.indent + indent)
 
 
 def outline_deep_code(program: ir.Program) -> ir.Program:
@@ -61,7 +66,7 @@ class _Outliner:
 
     def rewrite(self, node: ir.Expression, depth: _Depth) -> ir.Expression:
         too_deep = depth.blocks > _MAX_BLOCKS or depth.indent > _MAX_INDENT
-        if too_deep and not depth.in_test and (call := self._outline(node, depth.kept)):
+        if too_deep and not depth.in_test and (call := self._outline(node)):
             return call
         operand = depth.inside(0, 0)
         match node:
@@ -79,9 +84,9 @@ class _Outliner:
                 return ir.Block(statements, self.rewrite(node.result, depth))
             case ir.Try():
                 (handler,) = node.clauses
-                body = self.rewrite(node.body, depth.inside(1)._replace(kept=node.site.held))
+                body = self.rewrite(node.body, depth.inside(1))
                 handling = self.rewrite(handler.body, depth.inside(2))
-                return ir.Try(body, [ir.Clause(handler.pattern, (), handling)], node.site)
+                return replace(node, body=body, clauses=[ir.Clause(handler.pattern, (), handling)])
             case ir.Loop() | ir.Iterate():
                 operand = depth.inside(1)
         return rebuild(node, lambda child: self.rewrite(child, operand))
@@ -93,7 +98,7 @@ class _Outliner:
             depth = depth._replace(in_test=True)  # so that a definition is never replaced by a call
         return rebuild_statement(statement, lambda child: self.rewrite(child, depth))
 
-    def _outline(self, node: ir.Expression, kept: Sequence[ir.Local]) -> ir.Expression | None:
+    def _outline(self, node: ir.Expression) -> ir.Expression | None:
         is_compound = isinstance(node, ir.If | ir.Block | ir.Try | ir.Loop | ir.Iterate | ir.Lambda)
         if not is_compound or _jumps_out(node) or restarts(node):
             return None
@@ -101,25 +106,47 @@ class _Outliner:
         sites = [site for inner in inside if (site := site_of(inner))]
         span = sites[0].span if sites else self._span
         bound = {local for inner in inside for local in bound_by(inner)} | self._top_level
-        held = [local for site in sites for local in site.held]
-        free = [n for n in dict.fromkeys(used_locals(node) + held) if n not in bound]
+        free = [n for n in dict.fromkeys(used_locals(node)) if n not in bound]
         if span is None or any(n.storage == "mutable" and n in self._parameters for n in free):
             return None
+        taken = _changing_hands(inside).intersection(free)
+        values = {local for local in taken if local.storage != "cell"}
+        if any(local.storage == "mutable" for local in values) or survivors(node, values):
+            return None  # a call takes an end or borrows it, the same on every path
+        parameters, arguments = [], []
         for local in free:
             if local.storage == "mutable":
                 local.storage = "cell"  # so that the new function can assign to it
-        parameters = [ir.Local(local.name, local.hint, local.storage) for local in free]
+            parameters.append(replace(local, type=None))
+            if local.holds:
+                parameters[-1].role = "owner" if local in taken else "borrower"
+            arguments.append(
+                pass_on(local) if local in taken or local.storage == "cell" else ir.Get(local)
+            )
         body = substitute(node, dict(zip(free, map(ir.Get, parameters), strict=True)))
-        # The caller's `try` keeps these variables, so a failure in the new function must not cancel
-        # them.
-        spared = {new for old, new in zip(free, parameters, strict=True) if old in kept}
-        for inner in walk(body):
-            if (site := site_of(inner)) and site.held:  # `substitute` made it, so it is not shared
-                site.held = [local for local in site.held if local not in spared]
         name = ir.Local("nested_part")
         self._top_level.add(name)
         self.functions.append((name, ir.Lambda(parameters, self.rewrite(body, _Depth()), span)))
-        return ir.Call(ir.Get(name), [pass_on(local) for local in free], ir.Site(span, kept))
+        type = Signature(None, Type("unknown", holds=True)) if gives_owned(node) else None
+        return ir.Call(ir.Get(name), arguments, ir.Site(span), type)
+
+
+def _changing_hands(nodes: Sequence[ir.Expression]) -> set[ir.Local]:
+    """The owners that the code does more with than borrow."""
+    found: list[ir.Local | None] = []
+    for node in nodes:
+        match node:
+            case ir.Lambda():
+                found += node.owns
+            case ir.Try():
+                found += node.forfeits
+            case ir.Set() | ir.Address():
+                found.append(node.local)
+            case ir.Primitive("prim#release" | "prim#retype", places):
+                found += map(root_of, places)
+            case _ if moves(node):
+                found.append(root_of(node))
+    return {local for local in found if local and local.owns}
 
 
 def _jumps_out(node: ir.Expression) -> bool:

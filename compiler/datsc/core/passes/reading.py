@@ -29,5 +29,5 @@ def _awaiting(node: ir.Expression) -> ir.Expression:
     if isinstance(node, ir.Primitive) and node.name in _WANTED:
         wanted = ir.Constant(_WANTED[node.name])
         file = ir.Primitive("prim#readable", [*node.arguments, wanted], node.site)
-        return ir.Primitive(node.name, [file], node.site)
+        return ir.Primitive(node.name, [file], node.site, node.type)
     return node

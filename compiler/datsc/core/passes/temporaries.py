@@ -6,7 +6,7 @@ from collections import Counter
 
 from datsc.core import ir
 from datsc.core.passes.arguments import first_reads
-from datsc.core.traverse import as_block, held_locals, rebuild, rebuild_program, used_locals
+from datsc.core.traverse import as_block, rebuild, rebuild_program, used_locals, walk
 
 # Any other name is the programmer's, and stays.
 _TEMPORARY = "value"
@@ -14,7 +14,8 @@ _TEMPORARY = "value"
 
 def forward_temporaries(program: ir.Program) -> ir.Program:
     whole = as_block(program)
-    uses, held = Counter(used_locals(whole)), held_locals(whole)
+    uses = Counter(used_locals(whole))
+    taken = {node.local for node in walk(whole) if isinstance(node, ir.Get) and node.moves}
     moved: dict[ir.Local, ir.Expression] = {}
 
     def kept_statements(block: ir.Block) -> list[ir.Statement]:
@@ -23,7 +24,10 @@ def forward_temporaries(program: ir.Program) -> ir.Program:
         for statement in reversed(block.statements):
             match statement:
                 case ir.Bind(ir.Anything(ir.Local(name) as local), value) if (
-                    name == _TEMPORARY and local in reads and uses[local] == 1 and local not in held
+                    name == _TEMPORARY
+                    and local in reads
+                    and uses[local] == 1
+                    and (local in taken or not local.owns)
                 ):
                     moved[local] = value
                     reads[reads.index(local) :] = first_reads(value)[0]

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from datsc.core import ir
-from datsc.core.traverse import rebuild, rebuild_program
+from datsc.core.analysis.owning import bindings, gives_owned
+from datsc.core.traverse import moves, rebuild, rebuild_program
 
 
 def tidy(program: ir.Program) -> ir.Program:
@@ -32,7 +33,7 @@ def _tidy(node: ir.Expression) -> ir.Expression:
         case ir.If(ir.Block(statements, test), then, otherwise):
             return _block(statements, ir.If(test, then, otherwise))
         case ir.Primitive("prim#identity", [value]):
-            return value
+            return replace(node, name="prim#cast") if gives_owned(node) else value
         case ir.Primitive("prim#ignore"):
             effects = [ir.Bind(ir.Anything(), value, node.site) for value in node.arguments]
             return _block(effects, ir.Constant(None))
@@ -42,9 +43,10 @@ def _tidy(node: ir.Expression) -> ir.Expression:
             "prim#eq" | "prim#ne", [ir.Primitive("prim#imod") as left, ir.Constant(0)]
         ):
             left.name = "prim#nmod"  # both are zero in the same cases, and this is Python's `%`
-        case ir.Call(ir.Lambda(parameters, body)) if all(p.storage != "cell" for p in parameters):
-            pairs = zip(parameters, node.arguments, strict=True)
-            return _block([ir.Bind(ir.Anything(p), value, node.site) for p, value in pairs], body)
+        case ir.Call(ir.Lambda(parameters, body, inlinable=True)) if all(
+            p.storage != "cell" for p in parameters
+        ):
+            return _block(bindings(parameters, node.arguments, node.site), body)
     return node
 
 
@@ -66,14 +68,16 @@ def _block(statements: Sequence[ir.Statement], result: ir.Expression) -> ir.Expr
 
 def _does_nothing(statement: ir.Statement) -> bool:
     match statement:
-        case ir.Bind(ir.Anything(None) | ir.Unpack([]), ir.Constant() | ir.Get()) | ir.Define([]):
+        case ir.Bind(ir.Anything(None) | ir.Unpack([]), ir.Constant() | ir.Get() as value):
+            return not moves(value)
+        case ir.Define([]):
             return True
     return False
 
 
 def _without_unused_result(statement: ir.Statement) -> ir.Statement:
     match statement:
-        case ir.Bind(ir.Anything(None), ir.Iterate(result=ir.Get()) as loop):
+        case ir.Bind(ir.Anything(None), ir.Iterate(result=ir.Get(moves=False)) as loop):
             return replace(statement, value=replace(loop, result=ir.Constant(None)))
     return statement
 
@@ -83,7 +87,7 @@ def _gives_back(pattern: ir.Pattern, result: ir.Expression) -> bool:
         case ir.Unpack([]), ir.Constant(None):
             return True
         case ir.Anything(bound), ir.Get(used):
-            return bound is used and used.storage == "value"
+            return bound is used and used.storage == "value" and used.owns == moves(result)
     return False
 
 

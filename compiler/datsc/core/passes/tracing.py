@@ -8,6 +8,7 @@ from __future__ import annotations
 from dataclasses import replace
 
 from datsc.core import ir
+from datsc.core.analysis.owning import named
 from datsc.core.analysis.primitives import STARTS_THREAD
 from datsc.core.traverse import callee, deep_recursion, rebuild, rebuild_statement
 from datsc.diagnostics.source import Source, Span
@@ -75,20 +76,23 @@ class _Tracer:
 def _surrounded(node: ir.Primitive) -> ir.Expression:
     site, hook = node.site, _HOOKS[node.name]
     statements: list[ir.Statement] = []
-    operands: list[ir.Expression] = []
+    operands: list[ir.Get | ir.Construct] = []
     for argument in node.arguments:
-        if hook == "choosing" and isinstance(argument, ir.Construct):
+        if (hook == "choosing" and isinstance(argument, ir.Construct)) or (
+            isinstance(argument, ir.Get) and argument.local.storage == "value"
+        ):
             operands.append(argument)
         else:
-            local = ir.Local("operand")
-            statements.append(ir.Bind(ir.Anything(local), argument, site))
-            operands.append(ir.Get(local))
+            statement, operand = named("operand", argument, site)
+            statements.append(statement)
+            operands.append(operand)
     told = [
-        ir.Constant(_label(o.constructor)) if isinstance(o, ir.Construct) else o for o in operands
+        ir.Get(o.local) if isinstance(o, ir.Get) else ir.Constant(_label(o.constructor))
+        for o in operands
     ]
     thread = ir.Local("thread")
     statements.append(ir.Bind(ir.Anything(thread), _hook(hook, site, *told), site))
-    operation = ir.Primitive(node.name, operands, site)
+    operation = replace(node, arguments=operands)
     return ir.Block(statements, _hook("finished", site, ir.Get(thread), operation))
 
 

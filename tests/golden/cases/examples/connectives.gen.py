@@ -13,15 +13,23 @@ channeg_either_right = 1
 def offer(x):
 
     async def closure(ch) -> None:
-        if not ch.try_send(x):
-            await ch.send(x)
+        try:
+            if not ch.try_send(x):
+                await ch.send(x)
+        except Exception:
+            support.abandon(ch)
+            raise
         await ch.wait()
 
     return channels.create(closure)
 
 
 async def accept(ch):
-    x = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+    try:
+        x = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+    except Exception:
+        support.abandon(ch)
+        raise
     if not ch.try_close():
         await ch.close()
     return x
@@ -32,15 +40,23 @@ def cook(name: str):
 
 
 async def enjoy(serving) -> None:
-    print("  enjoyed ", end="")
+    try:
+        print("  enjoyed ", end="")
+    except Exception:
+        support.abandon(serving)
+        raise
     print(await accept(serving))
 
 
 def pair(a, b):
 
     async def closure(ch) -> None:
-        if not ch.try_send(a):
-            await ch.send(a)
+        try:
+            if not ch.try_send(a):
+                await ch.send(a)
+        except Exception:
+            support.abandon(b, ch)
+            raise
         channels.link(ch, b)
 
     return channels.create(closure)
@@ -49,19 +65,51 @@ def pair(a, b):
 def trader(convert):
 
     async def closure(ch) -> None:
-        a = ch.inbox.pop(0) if ch.inbox else await ch.receive()
-        channels.link(ch, await convert(a))
+        try:
+            a = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+        except Exception:
+            support.abandon(ch, convert)
+            raise
+        try:
+            value = await convert(a)
+        except Exception:
+            support.abandon(ch)
+            raise
+        channels.link(ch, value)
 
     return channels.create(closure)
 
 
 async def waiter(ch) -> None:
-    label = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+    try:
+        label = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+    except Exception:
+        support.abandon(ch)
+        raise
     if label == chanpos_menu_left:
-        channels.link(ch, cook("a stew"))
+        try:
+            value = cook("a stew")
+        except Exception:
+            support.abandon(ch)
+            raise
+        channels.link(ch, value)
         return
-    value = cook("a tea")
-    channels.link(ch, pair(value, cook("a scone")))
+    try:
+        value = cook("a tea")
+    except Exception:
+        support.abandon(ch)
+        raise
+    try:
+        value_2 = cook("a scone")
+    except Exception:
+        support.abandon(ch, value)
+        raise
+    try:
+        value_3 = pair(value, value_2)
+    except Exception:
+        support.abandon(ch)
+        raise
+    channels.link(ch, value_3)
 
 
 async def till(payment):
@@ -69,44 +117,74 @@ async def till(payment):
 
     async def closure(ch) -> None:
         if paid >= 5:
-            if not ch.try_send(channeg_either_left):
-                await ch.send(channeg_either_left)
+            try:
+                if not ch.try_send(channeg_either_left):
+                    await ch.send(channeg_either_left)
+            except Exception:
+                support.abandon(ch)
+                raise
             return await waiter(ch)
-        if not ch.try_send(channeg_either_right):
-            await ch.send(channeg_either_right)
-        channels.link(ch, offer(paid))
+        try:
+            if not ch.try_send(channeg_either_right):
+                await ch.send(channeg_either_right)
+            value = offer(paid)
+        except Exception:
+            support.abandon(ch)
+            raise
+        channels.link(ch, value)
 
     return channels.create(closure)
 
 
 async def order(ch, hungry: bool) -> None:
     if hungry:
-        if not ch.try_send(chanpos_menu_left):
-            await ch.send(chanpos_menu_left)
+        try:
+            if not ch.try_send(chanpos_menu_left):
+                await ch.send(chanpos_menu_left)
+        except Exception:
+            support.abandon(ch)
+            raise
         return await enjoy(ch)
-    if not ch.try_send(chanpos_menu_right):
-        await ch.send(chanpos_menu_right)
-    await enjoy(ch.inbox.pop(0) if ch.inbox else await ch.receive())
+    try:
+        if not ch.try_send(chanpos_menu_right):
+            await ch.send(chanpos_menu_right)
+        await enjoy(ch.inbox.pop(0) if ch.inbox else await ch.receive())
+    except Exception:
+        support.abandon(ch)
+        raise
     return await enjoy(ch)
 
 
 async def visit(cafe, money: int, hungry: bool) -> None:
     ch = cafe.request()
-    print(f"paying {support.show(money)}")
-    message = offer(money)
-    if not ch.try_send(message):
-        await ch.send(message)
-    label = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+    try:
+        print(f"paying {support.show(money)}")
+        message = offer(money)
+        if not ch.try_send(message):
+            await ch.send(message)
+        label = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+    except Exception:
+        support.abandon(ch)
+        raise
     if label == channeg_either_left:
         return await order(ch, hungry)
-    print("  got ", end="")
+    try:
+        print("  got ", end="")
+    except Exception:
+        support.abandon(ch)
+        raise
     print(support.show(await accept(ch)), " back", sep="")
 
 
 async def main0() -> None:
 
     async def closure(ch) -> None:
-        channels.link(ch, trader(lambda payment: till(payment)))
+        try:
+            value = trader(lambda payment: till(payment))
+        except Exception:
+            support.abandon(ch)
+            raise
+        channels.link(ch, value)
 
     cafe = channels.Service(closure)
     await visit(cafe, 5, True)
@@ -118,62 +196,66 @@ async def main() -> int | None:
     return await main0()
 
 
-# For failures: each range of the code above, its line in the source, and the linear values held.
-__places__ = """
+# For messages only: each range of the code above, and its line in the source.
+__lines__ = support.LineTable(
+    199,
+    1488889523,
+    """
 file connectives.dats
-16:8-17:28 8 ch
-18:8-18:23 8
-20:11-20:35 8
-24:8-24:59 11 ch
-25:4-26:24 13
-31:11-31:22 16
-35:4-35:31 17 serving
-36:4-36:32 17
-36:10-36:31 17
-42:8-43:28 23 b ch
-44:8-44:28 23
-46:11-46:35 23
-52:12-52:63 30 convert ch
-53:8-53:43 32
-53:26-53:42 32 ch
-55:11-55:35 29
-59:12-59:63 64 ch
-61:8-61:41 65
-61:26-61:40 65 ch
-63:12-63:25 66 ch
-64:4-64:51 66
-64:22-64:50 66 ch
-64:34-64:49 66 ch value
-68:11-68:32 69
-72:12-73:50 72 ch
-74:19-74:35 72
-75:8-76:47 73 ch
-77:8-77:38 73
-77:26-77:37 73 ch
-79:11-79:35 71
-84:8-85:44 77 ch
-86:15-86:30 77
-87:4-88:41 78 ch
-89:4-89:68 78 ch
-89:16-89:67 78 ch
-90:11-90:26 78
-94:9-94:23 81
-95:4-95:42 83 ch
-96:14-96:26 84 ch
-97:4-98:30 84 ch
-99:12-99:63 85 ch
-101:15-101:38 86
-102:4-102:27 87 ch
-103:4-103:58 87
-103:23-103:39 87
-109:8-109:64 93
-109:26-109:63 93 ch
-111:11-111:36 92
-112:4-112:30 95
-113:4-113:31 96
-114:11-114:37 97
-118:11-118:24 91
-"""
+17:12-18:32 8
+22:8-22:23 8
+24:11-24:35 8
+29:12-29:63 11
+33:4-34:24 13
+39:11-39:22 16
+44:8-44:35 17
+48:4-48:32 17
+48:10-48:31 17
+55:12-56:32 23
+60:8-60:28 23
+62:11-62:35 23
+69:16-69:67 30
+74:20-74:36 32
+78:8-78:32 32
+80:11-80:35 29
+85:16-85:67 64
+91:20-91:34 65
+95:8-95:32 65
+98:16-98:29 66
+103:18-103:33 66
+108:18-108:38 66
+112:4-112:30 66
+116:11-116:32 69
+121:16-122:54 72
+126:19-126:35 72
+128:12-129:51 73
+130:20-130:31 73
+134:8-134:32 73
+136:11-136:35 71
+142:12-143:48 77
+147:15-147:30 77
+149:8-150:45 78
+151:8-151:72 78
+151:20-151:71 78
+155:11-155:26 78
+159:9-159:23 81
+161:8-161:46 83
+162:18-162:30 84
+163:8-164:34 84
+165:16-165:67 85
+170:15-170:38 86
+172:8-172:31 87
+176:4-176:58 87
+176:23-176:39 87
+183:20-183:57 93
+187:8-187:32 93
+189:11-189:36 92
+190:4-190:30 95
+191:4-191:31 96
+192:11-192:37 97
+196:11-196:24 91
+""",
+)
 
 if __name__ == "__main__":
     raise SystemExit(datsrt.run(main))

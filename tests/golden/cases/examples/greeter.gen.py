@@ -2,22 +2,30 @@
 
 from __future__ import annotations
 import datsrt
-from datsrt import channels
+from datsrt import channels, support
 
 
 async def server(ch) -> None:
-    hour = ch.inbox.pop(0) if ch.inbox else await ch.receive()
-    message = "Good morning" if hour < 12 else "Good day"
-    if not ch.try_send(message):
-        await ch.send(message)
+    try:
+        hour = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+        message = "Good morning" if hour < 12 else "Good day"
+        if not ch.try_send(message):
+            await ch.send(message)
+    except Exception:
+        support.abandon(ch)
+        raise
     await ch.wait()
 
 
 async def main0() -> None:
     ch = channels.create(lambda ch: server(ch))
-    if not ch.try_send(9):
-        await ch.send(9)
-    print(ch.inbox.pop(0) if ch.inbox else await ch.receive(), ", world!", sep="")
+    try:
+        if not ch.try_send(9):
+            await ch.send(9)
+        print(ch.inbox.pop(0) if ch.inbox else await ch.receive(), ", world!", sep="")
+    except Exception:
+        support.abandon(ch)
+        raise
     if not ch.try_close():
         await ch.close()
 
@@ -26,19 +34,23 @@ async def main() -> int | None:
     return await main0()
 
 
-# For failures: each range of the code above, its line in the source, and the linear values held.
-__places__ = """
+# For messages only: each range of the code above, and its line in the source.
+__lines__ = support.LineTable(
+    37,
+    2750473986,
+    """
 file greeter.dats
-9:11-9:62 5 ch
-11:4-12:30 7 ch
-13:4-13:19 8
-17:9-17:47 12
-18:4-19:24 14 ch
-20:4-20:82 15 ch
-20:10-20:61 15 ch
-21:4-22:24 16
-26:11-26:24 11
-"""
+10:15-10:66 5
+12:8-13:34 7
+17:4-17:19 8
+21:9-21:47 12
+23:8-24:28 14
+25:8-25:86 15
+25:14-25:65 15
+29:4-30:24 16
+34:11-34:24 11
+""",
+)
 
 if __name__ == "__main__":
     raise SystemExit(datsrt.run(main))

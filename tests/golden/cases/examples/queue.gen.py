@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 import datsrt
-from datsrt import channels
+from datsrt import channels, support
 
 chanpos_ssque_put = 0
 chanpos_ssque_take = 1
@@ -10,8 +10,13 @@ chanpos_ssque_done = 2
 
 
 async def put(q, x) -> None:
-    if not q.try_send_both(chanpos_ssque_put, x):
-        await q.send(chanpos_ssque_put)
+    try:
+        if not q.try_send(chanpos_ssque_put):
+            await q.send(chanpos_ssque_put)
+    except Exception:
+        support.abandon(x)
+        raise
+    if not q.try_send(x):
         await q.send(x)
 
 
@@ -22,27 +27,56 @@ async def take(q):
 
 
 async def close(q) -> None:
-    if not q.try_send(chanpos_ssque_done):
-        await q.send(chanpos_ssque_done)
+    try:
+        if not q.try_send(chanpos_ssque_done):
+            await q.send(chanpos_ssque_done)
+    except Exception:
+        support.abandon(q)
+        raise
     if not q.try_close():
         await q.close()
 
 
 async def holding(ch, first, rest) -> None:
     while True:
-        label = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+        try:
+            label = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+        except Exception:
+            support.abandon(ch, first, rest)
+            raise
         if label == chanpos_ssque_put:
-            x = ch.inbox.pop(0) if ch.inbox else await ch.receive()
-            if not rest.try_send_both(chanpos_ssque_put, x):
-                await rest.send(chanpos_ssque_put)
-                await rest.send(x)
+            try:
+                x = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+            except Exception:
+                support.abandon(ch, first, rest)
+                raise
+            try:
+                if not rest.try_send(chanpos_ssque_put):
+                    await rest.send(chanpos_ssque_put)
+            except Exception:
+                support.abandon(ch, first, rest, x)
+                raise
+            try:
+                if not rest.try_send(x):
+                    await rest.send(x)
+            except Exception:
+                support.abandon(ch, first, rest)
+                raise
             continue
         if label == chanpos_ssque_take:
-            if not ch.try_send(first):
-                await ch.send(first)
+            try:
+                if not ch.try_send(first):
+                    await ch.send(first)
+            except Exception:
+                support.abandon(ch, rest)
+                raise
             channels.link(ch, rest)
             return
-        raise datsrt.Failure("no clause matches the value")
+        try:
+            raise datsrt.Failure("no clause matches the value")
+        except Exception:
+            support.abandon(ch, first, rest)
+            raise
 
 
 def new_queue():
@@ -50,33 +84,58 @@ def new_queue():
 
 
 async def empty(ch) -> None:
-    label = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+    try:
+        label = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+    except Exception:
+        support.abandon(ch)
+        raise
     if label == chanpos_ssque_done:
         await ch.wait()
         return
     if label == chanpos_ssque_put:
-        first = ch.inbox.pop(0) if ch.inbox else await ch.receive()
-        return await holding(ch, first, new_queue())
-    raise datsrt.Failure("no clause matches the value")
+        try:
+            first = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+        except Exception:
+            support.abandon(ch)
+            raise
+        try:
+            value = new_queue()
+        except Exception:
+            support.abandon(ch, first)
+            raise
+        return await holding(ch, first, value)
+    try:
+        raise datsrt.Failure("no clause matches the value")
+    except Exception:
+        support.abandon(ch)
+        raise
 
 
 async def drain(q, n: int) -> None:
-    for n in range(n, 0, -1):
-        print("then ", end="")
-        if not q.try_send(chanpos_ssque_take):
-            await q.send(chanpos_ssque_take)
-        print(q.inbox.pop(0) if q.inbox else await q.receive())
+    try:
+        for n in range(n, 0, -1):
+            print("then ", end="")
+            if not q.try_send(chanpos_ssque_take):
+                await q.send(chanpos_ssque_take)
+            print(q.inbox.pop(0) if q.inbox else await q.receive())
+    except Exception:
+        support.abandon(q)
+        raise
     return await close(q)
 
 
 async def main0() -> None:
     q = new_queue()
-    await put(q, "wash")
-    await put(q, "rinse")
-    print("first ", end="")
-    print(await take(q))
-    await put(q, "dry")
-    await put(q, "fold")
+    try:
+        await put(q, "wash")
+        await put(q, "rinse")
+        print("first ", end="")
+        print(await take(q))
+        await put(q, "dry")
+        await put(q, "fold")
+    except Exception:
+        support.abandon(q)
+        raise
     return await drain(q, 3)
 
 
@@ -84,45 +143,49 @@ async def main() -> int | None:
     return await main0()
 
 
-# For failures: each range of the code above, its line in the source, and the linear values held.
-__places__ = """
+# For messages only: each range of the code above, and its line in the source.
+__lines__ = support.LineTable(
+    146,
+    1666085688,
+    """
 file queue.dats
-14:8-14:39 25 x
-15:8-15:23 25
-19:4-20:40 28
-21:11-21:59 28
-25:4-26:40 31 q
-27:4-28:23 31
-33:16-33:67 38 ch first rest
-35:16-35:67 39 ch first rest
-37:16-37:50 25 ch first rest x
-38:16-38:34 25 ch first rest
-41:12-42:36 41 rest ch
-43:12-43:35 41
-45:8-45:59 38 ch first rest label
-49:11-49:48 43
-53:12-53:63 46 ch
-55:8-55:23 47
-58:16-58:67 49 ch
-59:15-59:52 51
-59:40-59:51 51 ch first
-60:4-60:55 46 ch label
-65:8-65:30 56 q
-66:8-67:44 28 q
-68:8-68:63 56 q
-68:14-68:62 28 q
-69:11-69:25 56
-73:8-73:19 59
-74:4-74:24 61 q
-75:4-75:25 62 q
-76:4-76:27 63 q
-77:4-77:24 63 q
-77:10-77:23 63 q
-78:4-78:23 64 q
-79:4-79:24 65 q
-80:11-80:28 66
-84:11-84:24 58
-"""
+14:8-15:43 25
+19:4-20:23 25
+24:4-25:40 28
+26:11-26:59 28
+31:8-32:44 31
+36:4-37:23 31
+43:20-43:71 38
+49:20-49:71 39
+54:16-55:54 25
+60:16-61:38 25
+68:16-69:40 41
+73:12-73:35 41
+76:12-76:63 38
+83:11-83:48 43
+88:16-88:67 46
+93:8-93:23 47
+97:20-97:71 49
+102:20-102:31 51
+106:15-106:46 51
+108:8-108:59 46
+117:12-117:34 56
+118:12-119:48 28
+120:12-120:67 56
+120:18-120:66 28
+124:11-124:25 56
+128:8-128:19 59
+130:8-130:28 61
+131:8-131:29 62
+132:8-132:31 63
+133:8-133:28 63
+133:14-133:27 63
+134:8-134:27 64
+135:8-135:28 65
+139:11-139:28 66
+143:11-143:24 58
+""",
+)
 
 if __name__ == "__main__":
     raise SystemExit(datsrt.run(main))

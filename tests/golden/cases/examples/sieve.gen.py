@@ -15,42 +15,70 @@ async def put(out, n: int) -> None:
 
 
 async def finish(out) -> None:
-    if not out.try_send(channeg_numbers_done):
-        await out.send(channeg_numbers_done)
+    try:
+        if not out.try_send(channeg_numbers_done):
+            await out.send(channeg_numbers_done)
+    except Exception:
+        support.abandon(out)
+        raise
     await out.wait()
 
 
 async def count(out, n: int, last: int) -> None:
-    for n in range(n, last + 1):
-        if not out.try_send_both(channeg_numbers_next, n):
-            await out.send(channeg_numbers_next)
-            await out.send(n)
+    try:
+        for n in range(n, last + 1):
+            if not out.try_send_both(channeg_numbers_next, n):
+                await out.send(channeg_numbers_next)
+                await out.send(n)
+    except Exception:
+        support.abandon(out)
+        raise
     return await finish(out)
 
 
 async def drop_multiples(out, source, prime: int) -> None:
     while True:
-        label = source.inbox.pop(0) if source.inbox else await source.receive()
+        try:
+            label = source.inbox.pop(0) if source.inbox else await source.receive()
+        except Exception:
+            support.abandon(out, source)
+            raise
         if label == channeg_numbers_done:
-            if not source.try_close():
-                await source.close()
+            try:
+                if not source.try_close():
+                    await source.close()
+            except Exception:
+                support.abandon(out)
+                raise
             return await finish(out)
-        n = source.inbox.pop(0) if source.inbox else await source.receive()
-        if n % prime != 0:
-            if not out.try_send_both(channeg_numbers_next, n):
-                await out.send(channeg_numbers_next)
-                await out.send(n)
+        try:
+            n = source.inbox.pop(0) if source.inbox else await source.receive()
+            if n % prime != 0:
+                if not out.try_send_both(channeg_numbers_next, n):
+                    await out.send(channeg_numbers_next)
+                    await out.send(n)
+        except Exception:
+            support.abandon(out, source)
+            raise
 
 
 async def print_primes(source) -> None:
     while True:
-        label = source.inbox.pop(0) if source.inbox else await source.receive()
+        try:
+            label = source.inbox.pop(0) if source.inbox else await source.receive()
+        except Exception:
+            support.abandon(source)
+            raise
         if label == channeg_numbers_done:
             if not source.try_close():
                 await source.close()
             return
-        prime = source.inbox.pop(0) if source.inbox else await source.receive()
-        print(support.show(prime))
+        try:
+            prime = source.inbox.pop(0) if source.inbox else await source.receive()
+            print(support.show(prime))
+        except Exception:
+            support.abandon(source)
+            raise
         source = channels.create(
             lambda out, source=source, prime=prime: drop_multiples(out, source, prime)
         )
@@ -64,32 +92,36 @@ async def main() -> int | None:
     return await main0()
 
 
-# For failures: each range of the code above, its line in the source, and the linear values held.
-__places__ = """
+# For messages only: each range of the code above, and its line in the source.
+__lines__ = support.LineTable(
+    95,
+    3270232384,
+    """
 file sieve.dats
 13:8-13:44 18
 14:8-14:25 18
-18:4-19:44 21 out
-20:4-20:20 21
-26:12-26:48 18 out
-27:12-27:29 18 out
-28:11-28:28 24
-33:16-33:79 27 out source
-35:12-36:36 28 out
-37:19-37:36 28
-38:12-38:75 30 out source
-39:11-39:20 31 out source
-41:16-41:52 18 out source
-42:16-42:33 18 out source
-47:16-47:79 38 source
-49:12-50:36 39
-52:16-52:79 41 source
-53:8-53:34 43 source
-54:17-56:9 44
-60:11-60:78 47
-60:30-60:77 47
-64:11-64:24 47
-"""
+19:8-20:48 21
+24:4-24:20 21
+31:16-31:52 18
+32:16-32:33 18
+36:11-36:28 24
+42:20-42:83 27
+48:16-49:40 28
+53:19-53:36 28
+55:16-55:79 30
+56:15-56:24 31
+58:20-58:56 18
+59:20-59:37 18
+68:20-68:83 38
+73:12-74:36 39
+77:20-77:83 41
+78:12-78:38 43
+82:17-84:9 44
+88:11-88:78 47
+88:30-88:77 47
+92:11-92:24 47
+""",
+)
 
 if __name__ == "__main__":
     raise SystemExit(datsrt.run(main))

@@ -73,8 +73,11 @@ def main() -> int | None:
     return main0()
 
 
-# For failures: each range of the code above, its line in the source, and the linear values held.
-__places__ = """
+# For messages only: each range of the code above, and its line in the source.
+__lines__ = support.LineTable(
+    76,
+    1092716687,
+    """
 file loops.dats
 26:15-26:22 13
 30:11-30:44 15
@@ -88,7 +91,8 @@ file loops.dats
 62:4-69:5 27
 63:21-63:27 27
 73:11-73:18 21
-"""
+""",
+)
 
 if __name__ == "__main__":
     raise SystemExit(datsrt.run(main))

@@ -1,0 +1,97 @@
+"""Cleanup after a failure, as ordinary Python. A `try` costs nothing until something is raised.
+
+Each run of statements whose sites hold the same variables becomes one region:
+
+    try:
+        n = 10 // d
+        await ch.send(n)
+    except Exception:
+        support.abandon(ch)
+        raise
+    await ch.close()
+
+Regions do not nest, and each names all that it holds. A simple statement never has sites that hold
+different variables: the writer saves such operands first.
+"""
+
+from __future__ import annotations
+
+import ast
+from collections.abc import Callable, Sequence
+from typing import TypeAlias
+
+from datsc.emit import nodes
+from datsc.emit.context import ModuleContext
+
+Held: TypeAlias = tuple[str, ...]
+
+_FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda)
+_HEADS = {ast.If: "test", ast.For: "iter"}  # a `while` has no test that holds anything
+# A handler may stop an exception, so no region can reach around it.
+_HANDLER: Held = ("try",)
+
+
+def handler(module: ModuleContext, held: Held) -> ast.ExceptHandler:
+    abandon = nodes.call(module.runtime("support.abandon"), *map(ast.Name, held))
+    return ast.ExceptHandler(ast.Name("Exception"), None, [ast.Expr(abandon), ast.Raise()])
+
+
+def held_in(module: ModuleContext, *code: ast.AST) -> set[Held]:
+    """What each site in the code holds."""
+    found: set[Held] = set()
+    pending = list(code)
+    while pending:
+        node = pending.pop()
+        if mark := module.marks.get(node):
+            found.add(mark.held)
+        if isinstance(node, ast.Try):
+            found.add(_HANDLER)
+        if not isinstance(node, _FUNCTIONS):
+            pending += ast.iter_child_nodes(node)
+    return found
+
+
+def with_regions(
+    module: ModuleContext, statements: Sequence[ast.stmt], fresh: Callable[[str], str]
+) -> list[ast.stmt]:
+    """The body of a function, with its cleanup."""
+    pieces: list[tuple[ast.stmt, Held | None]] = []  # None for one that cannot fail
+    for statement in statements:
+        found = held_in(module, statement)
+        if len(found) < 2 or not any(found - {_HANDLER}):
+            pieces.append((statement, () if _HANDLER in found else next(iter(found), None)))
+            continue
+        if (head := _HEADS.get(type(statement))) and any(
+            first := held_in(module, value := getattr(statement, head))
+        ):
+            name = fresh("outcome" if head == "test" else "rounds")
+            pieces.append((nodes.assign(ast.Name(name), value), first.pop()))
+            setattr(statement, head, ast.Name(name))
+        assert isinstance(statement, ast.If | ast.For | ast.While | ast.Try), "sites that differ"
+        for part in (statement, *getattr(statement, "handlers", ())):
+            part.body = with_regions(module, part.body, fresh)
+        statement.orelse = with_regions(module, statement.orelse, fresh)
+        pieces.append((statement, ()))
+    return _grouped(module, pieces)
+
+
+def _grouped(
+    module: ModuleContext, pieces: Sequence[tuple[ast.stmt, Held | None]]
+) -> list[ast.stmt]:
+    done: list[ast.stmt] = []
+    safe: list[ast.stmt] = []  # since the last statement that can fail
+    region, open_for = done, None
+    for statement, held in pieces:
+        if held is None:
+            safe.append(statement)
+            continue
+        if held == open_for:
+            region += safe
+        else:
+            done += safe
+            region, open_for = [] if held else done, held
+            if held:
+                done.append(ast.Try(region, [handler(module, held)], [], []))
+        region.append(statement)
+        safe = []
+    return done + safe
