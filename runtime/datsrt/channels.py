@@ -159,14 +159,31 @@ class End(Parking):
         self.peer.wake()
         undelivered = [*self.inbox, self.unsent]
         self.lost = cause
-        cause.ends.append(self)
-        if self.peer.lost is not None:
-            self.scheduler.failures.review(self.peer.lost)
         self.capacity = 0
         self.inbox.clear()
         self.unsent = None
         cause.reached_peer = True
+        if (earlier := self.peer.lost) is None:
+            cause.ends.append(self)
+        else:
+            self.scheduler.failures.review(earlier)
+            self._part(earlier)
         return undelivered
+
+    def _part(self, earlier: Cause) -> None:
+        """Breaks the cycles of a channel that has lost both ends, as a close does.
+
+        The peer was lost first, and its cause may hold it, also through a Python traceback.
+        """
+        peer = self.peer
+        if self.can_raise and peer.can_raise:
+            peer.lost = Cause(earlier.message, earlier.place, foreign=True)
+            self.peer, peer.peer = self._stand_in(earlier), self._stand_in(peer.lost)
+
+    def _stand_in(self, cause: Cause) -> End:
+        end = End(self.scheduler)
+        end.lost, end.capacity = cause, 0
+        return end
 
 
 def create(server: Callable[[End], Body]) -> End:

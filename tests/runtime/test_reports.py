@@ -87,6 +87,53 @@ def test_a_runtime_logs_failures_and_keeps_none(write, caplog, capsys):
 
 
 @pytest.mark.parametrize(
+    "thread",
+    [
+        "ask()",
+        "try ask() with ~SessionFailed(_) => ()",
+        "try let val ch = serve() in (if true then $raise NotFoundExn()); channel_send(ch, 1); "
+        "finish(ch) end with ~NotFoundExn() => ()",
+        "finish(channeg_create{snd(int) :: nil}(llam (ch) => channel_send_close(ch, parse(NAN))))",
+    ],
+    ids=["unseen", "handled", "dropped", "from Python"],
+)
+def test_a_failed_session_is_freed_without_the_collector(write, thread):
+    program = f"""extern fun parse (text: string): int = "py#int"
+    val NAN = "x"
+    extern fun sessions (): int = "py#counting.sessions"
+    fun repeat (n: int): void = if n > 0 then (thread_create(llam () => {thread}); repeat(n - 1))
+    implement main0 () = let val before = sessions() in
+      repeat(50); pause(); pause(); print(sessions() - before < 10) end"""
+    counting = """import gc
+def sessions():
+    return sum(type(each).__name__ in ("End", "Cause") for each in gc.get_objects())"""
+    write("counting.py", counting)
+    assert datsc("run", write("a.dats", SERVICE + program)).stdout == "true"
+
+
+@pytest.mark.parametrize("target", ["pyasync#leaving.leave", "py#leaving.plain"])
+def test_an_exit_leaves_an_export_without_its_group(write, target):
+    helper = """import trio
+async def leave():
+    async with trio.open_nursery(), trio.open_nursery():
+        raise SystemExit(3)
+def plain():
+    raise BaseExceptionGroup("", [KeyError(), SystemExit(3)])
+"""
+    write("leaving.py", helper)
+    module = imported(
+        write, f'extern fun leave (): void = "{target}"\n{SERVICE}fn f () = (pause(); leave())'
+    )
+
+    async def main():
+        async with datsrt.open_runtime(cluster=""):
+            with pytest.raises(SystemExit, match="3"):
+                await module.f()
+
+    trio.run(main)
+
+
+@pytest.mark.parametrize(
     "body",
     [
         "println!(outer())",

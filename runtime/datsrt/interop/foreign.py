@@ -9,7 +9,7 @@ from importlib import import_module
 from types import BuiltinFunctionType, CoroutineType, ModuleType
 from typing import Any
 
-from datsrt.errors import Cause, Failure, PythonError
+from datsrt.errors import Cause, Failure, PythonError, first_of
 from datsrt.importing import standard_library_first
 from datsrt.interop.conversion import ToAts, ToPython
 from datsrt.interop.folders import Folder
@@ -54,6 +54,8 @@ class Function:
                 result = call_limited(function, given)
         except Exception as error:
             raise _translated(error) from error
+        except BaseExceptionGroup as group:
+            raise _unwrapped(group) from None
         if type(result) is CoroutineType:
             result.close()
             raise Failure(f"{self._name} is a coroutine function: declare it with pyasync#")
@@ -75,6 +77,8 @@ class Function:
             result = await awaitable if waits else _NOT_AWAITABLE
         except Exception as error:
             raise _translated(error) from error
+        except BaseExceptionGroup as group:
+            raise _unwrapped(group) from None
         if result is _NOT_AWAITABLE:
             raise Failure(f"{self._name} gave nothing to await: declare it with py#")
         return self._accept(result, outcome)
@@ -168,6 +172,12 @@ def _simple_result(type: Term) -> Node | None:
     if not all(isinstance(p, Node) and p.kind in SCALARS for p in type.parts[:-1]):
         return None
     return result if result == _VOID or (result.kind in SCALARS and not result.parts) else None
+
+
+def _unwrapped(group: BaseExceptionGroup[BaseException]) -> BaseException:
+    """The exit or the interrupt that nurseries have wrapped. A cancellation stays in its group."""
+    leaving = group.subgroup((SystemExit, KeyboardInterrupt))
+    return first_of(leaving) if leaving else group
 
 
 def _translated(error: Exception) -> PythonError:
