@@ -25,6 +25,14 @@ def _is_partial(piece: str) -> bool:
     return piece[-1:] not in ("", "\n")
 
 
+def _misuse(file: File, verb: str, error: ValueError) -> Exception:
+    """Python's error, reworded if the file is closed or is open only the other way."""
+    if not (file.closed or isinstance(error, io.UnsupportedOperation)):
+        return error
+    state = "closed" if file.closed else f"not open to {verb}"
+    return Failure(f"cannot {verb} {getattr(file, 'name', 'a file')}: it is {state}")
+
+
 class Reader:
     """What C's `FILE` keeps for input: one line of look-ahead, and the end-of-file flag.
 
@@ -58,7 +66,10 @@ class Reader:
         """The next piece. From the standard input, this asks the system at most once."""
         source = getattr(file, "buffer", None) if file is sys.stdin else None
         if not isinstance(source, io.BufferedReader):
-            return encode(file.readline()).decode("ascii", "surrogateescape")
+            try:
+                return encode(file.readline()).decode("ascii", "surrogateescape")
+            except ValueError as error:
+                raise _misuse(file, "read", error) from None
         if not self.waiting:
             stdout().flush()  # whoever writes the input may be waiting for a prompt
             self.waiting = len(source.peek())
@@ -106,6 +117,8 @@ def stderr() -> File:
 
 
 def _open(path: str, mode: str) -> File:
+    if "\0" in path:
+        raise OSError(0, "a path cannot hold \\0")
     if mode != "r":
         return OutputFile(open(path, mode + "b"))
     return open(path, mode, encoding="utf-8", errors="surrogateescape", newline="\n")
@@ -140,7 +153,7 @@ def is_plain(path: str) -> int:
 def names_in(path: str) -> List:
     try:
         return to_list([".", "..", *os.listdir(path)])
-    except OSError:
+    except (OSError, ValueError):
         return None
 
 
@@ -158,11 +171,17 @@ def set_environment(name: str, value: str, overwrite: int) -> int:
 
 
 def write(file: File, text: str) -> None:
-    file.write(text)
+    try:
+        file.write(text)
+    except ValueError as error:
+        raise _misuse(file, "write", error) from None
 
 
 def flush(file: File) -> None:
-    file.flush()
+    try:
+        file.flush()
+    except ValueError as error:
+        raise _misuse(file, "write", error) from None
 
 
 def close(file: File) -> None:
@@ -170,6 +189,7 @@ def close(file: File) -> None:
     if file in (sys.stdin, sys.stdout, sys.stderr):
         file.flush()
     else:
+        _readers.pop(file, None)  # or its look-ahead could still be read
         file.close()
 
 
