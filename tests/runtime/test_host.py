@@ -261,3 +261,8 @@ def stubborn():
     assert (done.returncode, done.stdout, done.stderr) == (143, b"started\n", b"")
     with open("log") as log:
         assert log.read() == "kept"
+
+
+def test_a_zero_byte_does_not_end_a_string(write):
+    write("a.dats", r'implement main0 () = print!(string_length("a\0b"), "a\0b")')
+    assert datsc("run", "a.dats") == (0, "3a\0b", "")
