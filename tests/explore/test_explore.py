@@ -10,7 +10,7 @@ import pytest
 import datsc.explore
 from datsc.explore.reducibility import is_reducible
 from datsc.explore.search import explore
-from properties.generator import Writer
+from properties.generator import generate
 from properties.mutations import plain
 from properties.oracles import accepted
 from support import EXAMPLES
@@ -101,7 +101,8 @@ def test_schedules_that_meet_are_searched_once():
 
 @pytest.mark.parametrize("failures", [False, True])
 def test_skipping_orders_of_commuting_steps_loses_no_outcome(failures):
-    texts = (plain(Writer(random.Random(seed).randrange, failures).program()) for seed in range(99))
+    picks = (random.Random(seed).randrange for seed in range(99))
+    texts = (plain(generate(pick, failures=failures, plain_ats=True)) for pick in picks)
     branched = 0
     for text in itertools.islice((text for text in texts if text.count("\n") < 70), 8):
         program = accepted(text)

@@ -15,7 +15,7 @@ from datsc.emit.module import emit_module
 from datsc.explore.search import explore
 from datsc.guard import guarded
 from datsc.pipeline import Inputs, analyse
-from properties.prelude import MODEL_OF_PYTHON, PYTHON
+from properties.generator.prelude import MODEL_OF_PYTHON, PYTHON
 
 PATH = "generated.dats"
 BOUND = 2_000_000

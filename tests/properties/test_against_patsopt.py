@@ -7,10 +7,10 @@ import subprocess
 
 import pytest
 
-from properties.generator import Writer
+from properties.generator import generate
+from properties.generator.prelude import CALL
 from properties.mutations import mutate, plain
 from properties.oracles import check
-from properties.prelude import CALL
 
 pytestmark = pytest.mark.skipif(not shutil.which("patsopt"), reason="ATS2 is not installed")
 
@@ -39,6 +39,11 @@ extern fun chanposneg_link {s: type} (chpos(s), chneg(s)): void
 extern fun thread_create (() -<lincloptr1> void): void
 extern fun service_create {s: type} (chpos(s) -<cloref1> void): service(s)
 extern fun service_request {s: type} (service(s)): chneg(s)
+extern fun{a: t0p} list_foreach_cloref (List(a), a -<cloref1> void): void
+extern fun{r: vt0p}{a: t0p} list_foldleft_cloref (List(a), r, (r, a) -<cloref1> r): r
+extern fun{r: vt0p} int_foldleft_cloref (int, r, (r, int) -<cloref1> r): r
+extern fun{a: vt0p}{b: vt0p} list_vt_mapfree_cloref {n: int}
+  (list_vt(a, n), (&a >> a?!) -<cloref1> b): list_vt(b, n)
 """
 CALL_AND_FREE = (
     "fn call (f: job, a: int): int =\n"
@@ -57,7 +62,7 @@ def complaints_of_ats2(text, folder):
 @pytest.mark.parametrize("seed", range(EXAMPLES))
 def test_verdicts_agree(seed, tmp_path):
     choices = random.Random(seed)
-    marked = Writer(choices.randrange, failures=False).program()
+    marked = generate(choices.randrange, plain_ats=True)
     assert not check(plain(marked))[1]
     assert not complaints_of_ats2(plain(marked), tmp_path)
     _, mutant = mutate(marked, choices)

@@ -7,7 +7,7 @@ import pytest
 from datsc.check.linear import places, variables
 from datsc.check.types import obligations, subtyping
 from datsrt import channels, unwinding
-from properties.generator import Writer
+from properties.generator import generate
 from properties.mutations import mutate, plain
 from properties.oracles import Unsound, assert_failures_end, assert_runs_as_evaluated, judge_mutant
 
@@ -21,7 +21,7 @@ def nothing(*_, **__):
 def generated(failures=False):
     for seed in range(TRIES):
         choices = random.Random(seed)
-        yield Writer(choices.randrange, failures).program(), choices
+        yield generate(choices.randrange, failures=failures), choices
 
 
 def plant_leaks(patch):

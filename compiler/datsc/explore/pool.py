@@ -109,8 +109,8 @@ class Pool:
 
     def result(self) -> Ending:
         """How the program ends, once no thread is left."""
-        handled = {exception.cause for exception in self._handled}
-        unseen = sorted(str(cause) for cause in self._failures if cause not in handled)
+        handled = {c.exception or c for failure in self._handled if (c := failure.cause)}
+        unseen = sorted(str(c) for c in self._failures if (c.exception or c) not in handled)
         return self.ending or (Ending(1, unseen[0]) if unseen else Ending(self._code))
 
     def step(self, number: int) -> None:
@@ -310,8 +310,8 @@ class Pool:
         self._wake(left)
         self._wake(right)
 
-    def _cause(self, message: str) -> Cause:
-        return Cause(message, line_of(self.machine.place))
+    def _cause(self, message: str, exception: Node | None = None) -> Cause:
+        return Cause(message, line_of(self.machine.place), exception)
 
     def _raise(self, number: int, request: Request, exception: Node) -> None:
         state = self.machine.unwind(request.context, exception)
@@ -319,10 +319,10 @@ class Pool:
         if isinstance(exception, SessionFailure):
             self._handled = self._handled | {exception} if state else self._handled - {exception}
         if state is None:
-            cause = inherited or self._cause(f"uncaught {_describe(exception)}")
+            cause = inherited or self._cause(f"uncaught {_describe(exception)}", exception)
             self._fail(number, cause, is_new=inherited is None)
             return
-        cause = inherited or self._cause(_describe(exception))
+        cause = inherited or self._cause(_describe(exception), exception)
         self._record("failure", number, f"catches {_describe(exception)}")
         kept = self.memory.ends_in(self.machine.live_values(state[2]))
         self._cancel(number, cause, kept)

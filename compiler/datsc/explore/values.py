@@ -50,6 +50,7 @@ class Cause:
 
     message: str
     place: str
+    exception: Node | None = None  # each `try` that it passes makes a cause, all for one failure
 
     def __str__(self) -> str:
         return f"{self.place}: {self.message}"

@@ -1,25 +1,21 @@
-"""Random well-typed programs.
+"""Writes the code of threads: makes a value of a type, and uses one up.
 
-A thread holds linear values and uses them up in any order: it takes steps on its ends, links them,
-and moves them into threads, closures, boxes, functions and messages. All that it receives is mixed
-into the number `a`, which decides its choices and is printed. A line that ends in `//op` is one
-operation, which a mutation may drop, repeat or move.
+A thread holds linear values and uses them up in any order, with a few detours on the way. All that
+it receives is mixed into the number `a`, which decides its choices and is printed. A line that ends
+in `//op` is one operation, which a mutation may drop, repeat or move.
 """
 
 from contextlib import contextmanager
 from itertools import count
 
-from hypothesis import strategies as st
-
-from properties.prelude import CARRIERS, with_prelude
-from properties.protocols import (
+from properties.generator.prelude import with_prelude
+from properties.generator.protocols import (
     BOOL,
     BOXES,
     CLOSURE,
     INT,
     NIL,
     OPERATION,
-    OTHER,
     Box,
     Choice,
     Counter,
@@ -30,35 +26,22 @@ from properties.protocols import (
     Step,
     sends,
 )
-
-# Each may fail, but for the last: other threads then fail while this one is in trio.
-MISHAPS = [
-    "val () = trip(a)",
-    "val () = assertloc(divides(5, a))",
-    "val a = g0int_div_int(a, a mod 2)",
-    "val- 0 = a mod 2",
-    "val a = mix(a, root(g0int_pred_int(a mod 3)))",
-    "val () = thread_sleep(0.0)",
-]
-HANDLERS = [
-    "~Oops() => 1 | ~SessionFailed(_) => 2 | ~PythonError(_, _) => 3",
-    "~Oops() => 1 | ~SessionFailed(_) => 2",
-    "~SessionFailed(_) => risky(a)",
-    "~Oops() => 1",
-]
+from properties.generator.work import MISHAPS, work
 
 
 class Writer:
     """`held` maps each linear variable of the code being written to its present type."""
 
-    def __init__(self, pick, failures):
+    def __init__(self, pick, detours, *, failures, plain_ats):
         self.pick = pick
-        self.types = Protocols(pick)
+        self.types = Protocols(pick, plain_ats)
         self.one_of = self.types.one_of
         self.failures = failures
         self.lines, self.functions, self.held = [], [], {}
         self.depth = 1
-        self.detours = 2 + pick(4)  # moves that bring no protocol nearer to its end
+        self.plain_ats = plain_ats
+        self.kinds_of_detour = detours
+        self.detours = 2 + pick(5)  # moves that bring no protocol nearer to its end
         self.printers = 2  # other than the main thread; each multiplies the possible outputs
         self._numbers = count()
 
@@ -66,6 +49,9 @@ class Writer:
         self.say("val a = 1")
         for _ in range(self.one_of(1, 1, 2)):
             self.produce(End("neg", self.types.session(self.one_of(1, 2, 2, 3, 4))))
+        return self.finish()
+
+    def finish(self):
         self.use_all()
         self.say('val () = show("main ", a)')
         main = ["implement main0 () = let", *self.lines, "in () end"]
@@ -98,6 +84,14 @@ class Writer:
         self.say(closing)
 
     @contextmanager
+    def top_level(self):
+        """What is written meanwhile goes before the function at hand."""
+        caller, self.lines, self.depth = (self.lines, self.depth), [], 0
+        yield
+        self.functions += self.lines
+        self.lines, self.depth = caller
+
+    @contextmanager
     def thread(self, opening, held):
         with self.block(opening, held, "in () end)"):
             yield
@@ -110,11 +104,9 @@ class Writer:
         while self.held:
             name = self.one_of(*self.held)
             self.maybe_fail(12)
-            if self.detours and self.pick(4) == 3:
+            if self.detours and self.pick(3) == 2:
                 self.detours -= 1
-                moves = [self.link, self.spawn, self.enclose, self.box, self.outline, self.fork]
-                moves += [self.lend, self.reassign, self.carry]
-                self.one_of(*moves, *[self.guard] * 3 * self.failures)(name)
+                self.one_of(*self.kinds_of_detour)(self, name)
             else:
                 self.use(name)
 
@@ -122,12 +114,22 @@ class Writer:
         if self.failures and self.pick(rarity) == rarity - 1:
             self.say(self.one_of(*MISHAPS))
 
+    def work(self):
+        return work(self.one_of, self.failures, self.one_of(0, 1, 1, 2))
+
+    def plain_work(self):
+        return work(self.one_of, self.failures, 0)
+
+    def last_operand(self):
+        """It may block or fail while the linear operands before it belong to no variable."""
+        return self.work() if self.pick(2) else "a"
+
     # Making a value of a type.
 
     def produce(self, type):
         """Gives an expression. If the type is linear, that is a variable, which is then held."""
         if type in (INT, BOOL):
-            return "a" if type is INT else "divides(2, a)"
+            return self.last_operand() if type is INT else "divides(2, a)"
         if isinstance(type, Exactly):
             return f"«{type.number}»"
         name = self.fresh()
@@ -173,13 +175,9 @@ class Writer:
 
     def wrap(self, name, content, form):
         type = self.held.pop(content)
-        value = BOXES[form][1].replace("X", content).replace("N", self.last_operand())
-        self.say(f"val {name} = {value.replace('T', str(type))}")
+        value = BOXES[form][1].replace("X", content).replace("T", str(type))
+        self.say(f"val {name} = {value.replace('#', self.last_operand())}")
         self.held[name] = Box(type, form)
-
-    def last_operand(self):
-        """It may fail while the linear operands before it belong to no variable."""
-        return self.one_of("a", "risky(a)") if self.failures else "a"
 
     # Using a value.
 
@@ -204,6 +202,20 @@ class Writer:
             else:
                 self.receive(f"chan{side}_{OPERATION[session.direction]}({name})", session.payload)
             self.held[name] = End(side, session.rest)
+
+    def simple_steps(self, place):
+        """Takes the next steps of an end, while they move nothing linear."""
+        while isinstance(type := self.held[place], End):
+            session = type.session
+            payload = session.payload if isinstance(session, Step) else None
+            if payload not in (INT, BOOL) and not isinstance(session, Counter):
+                break
+            self.use(place)
+            self.maybe_fail(3)
+
+    def move(self, source, target):
+        self.say(f"val {target} = {source}")
+        self.held[target] = self.held.pop(source)
 
     def send(self, name, operation, payload):
         ready = [other for other, type in self.held.items() if type == payload]
@@ -246,96 +258,3 @@ class Writer:
                 if side == choice.chooser:
                     self.act(f"val () = {label}_l{index}({name})")
         self.say("): int")
-
-    # Detours.
-
-    def link(self, name):
-        if isinstance(type := self.held[name], End):
-            del self.held[name]
-            other = self.produce(End(OTHER[type.side], type.session))
-            del self.held[other]
-            positive, negative = (name, other) if type.side == "pos" else (other, name)
-            self.act(f"val () = chanposneg_link({positive}, {negative})")
-
-    def spawn(self, name):
-        with self.thread("val () = thread_create(llam () =>", self.take(name) | self.take_some()):
-            pass
-
-    def enclose(self, name):
-        self.closure(self.fresh("f"), self.take(name) | self.take_some())
-
-    def box(self, name):
-        self.wrap(self.fresh("b"), name, self.pick(len(BOXES)))
-
-    def fork(self, name):
-        """Hands a value to a new server in a message."""
-        carrier, session = self.fresh(), Step("rcv", self.held[name], self.types.session(1))
-        kept = self.take(name)
-        with self.server(carrier, session, self.take_some()):
-            pass
-        self.held |= kept
-
-    def outline(self, name):
-        self.act(f"val a = {self.function(self.take(name) | self.take_some())}")
-
-    def function(self, held):
-        """Writes a top-level function that uses up `held`, and gives the call."""
-        function, caller = self.fresh("f"), (self.lines, self.depth)
-        self.lines, self.depth = [], 0
-        parameters = "".join(f"{name}: {type}, " for name, type in held.items())
-        with self.block(f"fn {function} ({parameters}a: int): int =", held, "in a end"):
-            pass
-        self.functions += self.lines
-        self.lines, self.depth = caller
-        return f"{function}({', '.join([*held, self.last_operand()])})"
-
-    def simple_steps(self, name):
-        """Takes the next steps of an end, while they move nothing linear."""
-        while isinstance(type := self.held[name], End):
-            session = type.session
-            payload = session.payload if isinstance(session, Step) else None
-            if payload not in (INT, BOOL) and not isinstance(session, Counter):
-                break
-            self.use(name)
-            self.maybe_fail(3)
-
-    def lend(self, name):
-        function, before, caller = self.fresh("f"), self.held[name], (self.lines, self.depth)
-        self.lines, self.depth = [], 1
-        self.simple_steps(name)
-        self.maybe_fail(3)
-        header = f"fn {function} ({name}: ! {before} >> {self.held[name]}, a: int): int = let"
-        self.functions += [header, *self.lines, "in a end"]
-        self.lines, self.depth = caller
-        self.act(f"val a = {function}({name}, {self.last_operand()})")
-
-    def reassign(self, name):
-        """Passes a value through a `var`, which no closure may capture."""
-        variable = self.fresh()
-        self.held[variable] = self.held.pop(name)
-        self.say(f"var {variable} = {name}")
-        self.simple_steps(variable)
-        self.say(f"val {name} = {variable}")
-        self.held[name] = self.held.pop(variable)
-
-    def carry(self, name):
-        """Holds a value across a loop or a recursion, whose work may block or fail."""
-        carrier = self.one_of(*CARRIERS).replace("T", str(self.held[name]))
-        work = self.one_of("mix(a, 5)", "echo(a)", *["risky(a)", "risky(echo(a))"] * self.failures)
-        arguments = f"{name}, lam (a: int): int =<cloref1> {work}, {self.pick(3)}, a"
-        self.act(f"val @({name}, a) = {carrier}({arguments})")
-
-    def guard(self, name):
-        """Catches the failure of some work, done by this thread or by another."""
-        job = self.fresh("f")
-        self.closure(job, self.take(name) | self.take_some())
-        del self.held[job]
-        work = f"{self.one_of('call', 'attempt')}({job}, a)"
-        self.say(f"val a = (try {work} with {self.one_of(*HANDLERS)}): int")
-
-
-@st.composite
-def programs(draw, failures=False):
-    """Programs with their marks for mutation, which `mutations.plain` removes."""
-    random = draw(st.randoms(use_true_random=False))
-    return Writer(lambda limit: random.randint(0, limit - 1), failures).program()

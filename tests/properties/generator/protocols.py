@@ -9,11 +9,11 @@ from itertools import count
 OTHER = {"pos": "neg", "neg": "pos"}
 # Negative operations are named after what the positive side does.
 OPERATION = {"snd": "send", "rcv": "recv"}
-# The type around a T, how to make one of X and a number N, and the pattern that gives X back.
+# The type around a T, how to make one of X and a number #, and the pattern that gives X back.
 BOXES = [
-    ("box(T)", "Box{T}(X, N)", "~Box(X, _)"),
-    ("@(T, int)", "@(X, N)", "@(X, _)"),
-    ("@{item = T, size = int}", "@{item = X, size = N}", "@{item = X, size = _}"),
+    ("box(T)", "Box{T}(X, #)", "~Box(X, _)"),
+    ("@(T, int)", "@(X, #)", "@(X, _)"),
+    ("@{item = T, size = int}", "@{item = X, size = #}", "@{item = X, size = _}"),
     ("Option_vt(T)", "Some_vt{T}(X)", "~Some_vt(X)"),
     ("list_vt(T, 1)", "list_vt_cons{T}(X, list_vt_nil())", "~list_vt_cons(X, ~list_vt_nil())"),
 ]
@@ -106,8 +106,9 @@ class Counter:
 class Protocols:
     """Makes types with `pick(n)`, which gives a number below n. Zero gives the simplest."""
 
-    def __init__(self, pick):
+    def __init__(self, pick, plain_ats):
         self.pick = pick
+        self.plain_ats = plain_ats
         self.declarations = []
         self._numbers = count()
 
@@ -134,10 +135,14 @@ class Protocols:
             return Service(self.session(size))
         return Exactly(self.pick(4)) if kind == "exactly" else kind
 
+    def _declare(self, by_hand, datasession):
+        """Both declare the same names."""
+        self.declarations += datasession if not self.plain_ats and self.pick(2) else by_hand
+
     def _choice(self, branches):
         name, chooser = f"p{next(self._numbers)}", self.one_of("neg", "pos")
         reader = OTHER[chooser]
-        self.declarations += [
+        by_hand = [
             f"abstype {name}",
             f"datatype chan{reader}_{name}(type) =",
             *(f"  | chan{reader}_{name}_l{i}({s}) of ()" for i, s in enumerate(branches)),
@@ -149,6 +154,8 @@ class Protocols:
                 for i, s in enumerate(branches)
             ),
         ]
+        labels = [f"  | {name}_l{i} of {s}" for i, s in enumerate(branches)]
+        self._declare(by_hand, [f"datasession {name} by ch{chooser} =", *labels])
         return Choice(name, chooser, tuple(branches))
 
     def _counter(self, rest):
@@ -166,7 +173,7 @@ class Protocols:
                 return f"val () = {operation}(c, n) //op"
             return f"val () = same({operation}(c), n) //op"
 
-        self.declarations += f"""\
+        by_hand = f"""\
 abstype {name}(int)
 datatype {tag}(int, type) =
   | {{n: «nat»}} {tag}_up(n, {after_up}) of ()
@@ -175,7 +182,14 @@ datatype {tag}(int, type) =
 extern fun {tag} {{n: nat}} (!{reading} >> ch{reader}(ss)): #[ss: type] {tag}(n, ss)
 extern fun {label}_up {{n: «nat»}} (!{choosing} >> ch{chooser}({after_up})): void
 extern fun {label}_down {{n: «pos»}} (!{choosing} >> ch{chooser}({after_down})): void
-extern fun {label}_done (!ch{chooser}({name}(«0»)) >> ch{chooser}({rest})): void
+extern fun {label}_done (!ch{chooser}({name}(«0»)) >> ch{chooser}({rest})): void"""
+        datasession = f"""\
+datasession {name}(int) by ch{chooser} =
+  | {{n: «nat»}} {name}_up(n) of {after_up}
+  | {{n: «pos»}} {name}_down(n) of {after_down}
+  | {name}_done(«0») of {rest}"""
+        self._declare(by_hand.splitlines(), datasession.splitlines())
+        self.declarations += f"""\
 fun {name}_{reader} {{n: nat}} (c: !{reading} >> ch{reader}({rest}), n: int(n), a: int): int = let
   val tag = {tag}(c)
 in

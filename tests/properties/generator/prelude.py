@@ -49,11 +49,50 @@ fn{t: vt@ype} rounds (x: t, f: work, n: int, a: int): @(t, int) = let
   val () = while (g0int_gt_int(n, 0)) (a := f(a); n := g0int_pred_int(n))
 in @(x, a) end
 """,
+    "folded<T>": """\
+fn{t: vt@ype} folded (x: t, f: work, n: int, a: int): @(t, int) =
+  int_foldleft_cloref<@(t, int)>(n, @(x, a), lam (s, _) => let val @(x, a) = s in @(x, f(a)) end)
+""",
+    "hooked<T>": """\
+extern fun{t: vt@ype} hooked$step (x: t, a: int): @(t, int)
+fn{t: vt@ype} hooked (x: t, f: work, n: int, a: int): @(t, int) = let
+  implement hooked$step<t> (x, a) = @(x, f(a))
+in hooked$step<t>(x, f(n)) end
+""",
+    "relay{T}": """\
+fun relay_from {t: vt@ype} (x: &t >> t?, f: work, n: int, a: int): @(t, int) =
+  if g0int_eq_int(n, 0) then let val a = f(a) in @(x, a) end
+  else let var next: t = x in relay_from{t}(next, f, g0int_pred_int(n), f(a)) end
+fn relay {t: vt@ype} (x: t, f: work, n: int, a: int): @(t, int) =
+  let var first: t = x in relay_from{t}(first, f, n, a) end
+""",
 }
 
 _IF_USED = {
     "call": CALL,
     "root": PYTHON,
+    "keep": "fn keep {t: vt@ype} (x: t, a: int): t = x\n",
+    "keep_last": "fn keep_last {t: vt@ype} (a: int, x: t): t = x\n",
+    "glance": "fn glance {t: vt@ype} (x: !t, a: int): int = mix(a, 4)\n",
+    "stir": """\
+fn stir {t: vt@ype} (x: &t >> _, a: int): void = let val y = x val _ = mix(a, 6) in x := y end
+""",
+    "among": """\
+fn among {t: vt@ype} (x: t, a: int): list_vt(Option_vt(t), 3) =
+  list_vt_cons(None_vt(), list_vt_cons(Some_vt(x), list_vt_cons(None_vt(), list_vt_nil())))
+""",
+    "only": """\
+fun only {t: vt@ype} (xs: List_vt(Option_vt(t))): t =
+  case- xs of
+  | ~list_vt_cons(~None_vt(), rest) => only{t}(rest)
+  | ~list_vt_cons(~Some_vt(x), ~list_vt_nil()) => x
+  | ~list_vt_cons(first, ~list_vt_cons(~None_vt(), rest)) => only{t}(list_vt_cons(first, rest))
+""",
+    "pair": "fn pair (a: int): list(int, 2) = list_cons(a, list_cons(mix(a, 2), list_nil()))\n",
+    "forward": """\
+fn forward {s: type} (c: chneg(s), a: int): chneg(s) =
+  channeg_create{s}(llam (d) => chanposneg_link(d, c))
+""",
     "trip": "fn trip (a: int): void = if divides(1, a) then $raise Oops()\n",
     "risky": "fn risky (a: int): int = if divides(3, a) then $raise Oops() else mix(a, 3)\n",
     "attempt": """\

@@ -1,0 +1,61 @@
+"""Random well-typed programs.
+
+`protocols` makes their types, `writer` their threads, and `work` their plain computations. A detour
+is a function of the writer and of a variable that it holds. To add one, list it here.
+"""
+
+from hypothesis import strategies as st
+
+from properties.generator import data, functions, loops, routes, threads
+from properties.generator.protocols import NIL, End
+from properties.generator.writer import Writer
+
+DETOURS = [
+    threads.link,
+    threads.spawn,
+    threads.fork,
+    threads.forward,
+    functions.enclose,
+    functions.outline,
+    functions.apply,
+    functions.lend,
+    functions.carry,
+    functions.compute,
+    data.box,
+    data.reassign,
+    data.by_reference,
+    data.record,
+    data.unfold,
+    loops.circle,
+    loops.repeat,
+    loops.traverse,
+]
+BEYOND_ATS2 = [functions.apply_linear, loops.leave, *[routes.route] * 6]
+WITH_FAILURES = [functions.guard, functions.attempt] * 2 + [functions.abandon]
+
+
+def generate(pick, *, failures=False, plain_ats=False):
+    """A program with its marks for mutation, which `mutations.plain` removes.
+
+    `pick(n)` gives a number below n. With `plain_ats`, ATS2 can check the program too.
+    """
+    detours = DETOURS + BEYOND_ATS2 * (not plain_ats) + WITH_FAILURES * failures
+    return Writer(pick, detours, failures=failures, plain_ats=plain_ats).program()
+
+
+def generate_route(pick, *, failures):
+    """A small program: it sends one end along one route."""
+    writer = Writer(pick, [], failures=failures, plain_ats=False)
+    writer.detours = 0
+    writer.say(f"val a = {pick(9)}")
+    name = writer.produce(End("neg", NIL))
+    if pick(3) == 2:
+        data.box(writer, name)
+    routes.route(writer, *writer.held)
+    return writer.finish()
+
+
+@st.composite
+def programs(draw, failures=False):
+    random = draw(st.randoms(use_true_random=False))
+    return generate(lambda limit: random.randint(0, limit - 1), failures=failures)

@@ -1,0 +1,202 @@
+"""Makes a program fail at one probe after another, in the evaluator and on the runtime.
+
+Both must mean the same point on any schedule, so a thread is named by its ancestry and counts its
+own probes. Both run `main` as an ordinary thread, whose failure does not cut the others short.
+"""
+
+import io
+import random
+import re
+from collections import Counter
+from contextlib import redirect_stderr, redirect_stdout, suppress
+from functools import partial
+from typing import NamedTuple
+from unittest.mock import patch
+
+import trio
+import trio.testing
+
+import datsrt
+from datsc.emit.module import emit_module
+from datsc.explore.machine import Request
+from datsc.explore.memory import Budget, Memory
+from datsc.explore.pool import MAIN, Pool, line_of
+from datsc.explore.values import SESSION_FAILED, BoundReached, Node
+from datsrt import channels, errors, launch
+from datsrt.channels import End
+from datsrt.lib import data
+from datsrt.scheduler import Scheduler
+from datsrt.stack import Stack
+from properties.oracles import deadline
+from properties.probes import PROBE, optimise_as_without_probes
+
+OVERHEAD = 5000  # what starting the runs costs, in steps of the evaluator
+MESSAGE = "injected"
+SCHEDULES = 30  # that are tried before the runtime counts as wrong
+
+
+class Fault(NamedTuple):
+    thread: tuple[int, ...]  # (2, 1) is the first child of the main thread's second child
+    count: int  # of the probes that the thread has reached
+    line: str
+    catchable: bool = False
+
+
+class Census:
+    """Names threads, and counts their probes."""
+
+    def __init__(self, fault):
+        self.fault = fault
+        self.children, self.probes = Counter(), Counter()
+
+    def child_of(self, thread):
+        self.children[thread] += 1
+        return (*thread, self.children[thread])
+
+    def fails(self, thread):
+        self.probes[thread] += 1
+        return self.fault is not None and self.fault[:2] == (thread, self.probes[thread])
+
+
+class Evaluation(Pool):
+    """A run in the evaluator, on one schedule and for at most `bound` steps.
+
+    An end is named by its side and the thread that its channel started.
+    """
+
+    def __init__(self, program, arguments, stdin, bound, fault=None, seed=None):
+        super().__init__(program, arguments, Memory(Budget(bound), lambda: stdin))
+        self.threads, self._enabled = {-1: self.threads[MAIN]}, {-1: None}
+        self.census, self.names, self.points = Census(fault), {-1: ()}, []
+        choices = random.Random(seed)
+        with suppress(BoundReached):
+            while (oldest := next(self.enabled(), None)) is not None:
+                self.step(oldest if seed is None else choices.choice([*self.enabled()]))
+            assert self.ending or not (self.threads or self.holders), f"evaluation hangs: {fault}"
+        self.steps = bound - self.memory.budget.left
+        self.cancelled = {self.names[end] for end in self._lost}
+
+    def outcome(self):
+        return self.cancelled, self.result().code
+
+    def _start(self, rule, parent, body, channels):
+        name = self.names[self._started] = self.census.child_of(self.names[parent])
+        ends = super()._start(rule, parent, body, channels)
+        for end in ends:
+            self.names |= {self._peers[end]: (name, "pos"), end: (name, "neg")}
+        return ends
+
+    def _serve(self, number, request):
+        if request.name == PROBE:
+            thread = self.names[number]
+            if not self.census.fails(thread):
+                step = "pause", ()
+            elif self.census.fault.catchable:
+                step = "raise", [Node(SESSION_FAILED, (MESSAGE,))]
+            else:
+                step = "fail", [MESSAGE]
+            request = Request(*step, request.context)
+            line = line_of(self.machine.place)
+            self.points.append(Fault(thread, self.census.probes[thread], line))
+        super()._serve(number, request)
+
+
+class Watcher(Scheduler):
+    """The runtime's scheduler, with the same names for threads and ends."""
+
+    def __init__(self, fault, *, buffered):
+        super().__init__(buffered=buffered)
+        self.census, self.names, self.ends, self.running = Census(fault), {}, {}, None
+        self.cancelled = set()
+        take = self._next
+
+        def take_and_note():
+            thread = take()
+            self.running = self.names.get(thread.root if isinstance(thread, Stack) else thread)
+            return thread
+
+        self._next = take_and_note
+
+    def start(self, body):
+        self.names[body] = () if self.running is None else self.census.child_of(self.running)
+        super().start(body)
+
+    def new_end(self, _):
+        """`create` makes the positive end, then the negative one, and then starts their thread."""
+        thread = (*self.running, self.census.children[self.running] + 1)
+        end = self.ends[thread, "neg" if (thread, "pos") in self.ends else "pos"] = End(self)
+        return end
+
+    def probe(self):
+        if self.census.fails(self.running):
+            raise (errors.SessionFailed if self.census.fault.catchable else errors.Failure)(MESSAGE)
+
+    def in_background(self, main):
+        async def start_main():
+            self.running = None
+            self.start(main())
+
+        return start_main
+
+    def drop_threads(self):
+        self.cancelled = {name for name, end in self.ends.items() if end.lost is not None}
+        super().drop_threads()
+
+
+def _run(text, code, arguments, stdin, watcher):
+    """Gives the exit code and the errors. With buffers, `main` is the main thread as usual."""
+    with (
+        deadline(),
+        redirect_stdout(io.TextIOWrapper(io.BytesIO())),
+        redirect_stderr(io.StringIO()) as reported,
+        patch("sys.argv", list(arguments)),
+        patch("sys.stdin", io.TextIOWrapper(io.BytesIO(stdin))),
+        patch("gc.get_freeze_count", lambda: 1),
+        patch("trio.run", partial(trio.run, clock=trio.testing.MockClock(autojump_threshold=0))),
+        patch.object(launch, "new_scheduler", lambda *_: watcher),
+        patch.object(channels, "End", watcher.new_end),
+        patch.object(data, "probe", watcher.probe, create=True),
+    ):
+        module = {"__name__": "datsc_program", "__source__": text}
+        exec(code, module)
+        main = module["main"] if watcher.capacity else watcher.in_background(module["main"])
+        return datsrt.run(main), reported.getvalue()
+
+
+def evenly(items, most):
+    return items if len(items) <= most else [items[i * len(items) // most] for i in range(most)]
+
+
+def assert_failures_cancel_as_evaluated(program, effort, arguments=("program",), stdin=b""):
+    """Injects both kinds of failure at as many of the probes as `effort` steps allow.
+
+    In a very long run, only an early failure that cuts it short can be judged.
+    """
+    bound = effort // 4
+    evaluate = partial(Evaluation, program, arguments, stdin, bound)
+    whole = evaluate()
+    points = evenly(whole.points, effort // (whole.steps + OVERHEAD))
+    module = emit_module(optimise_as_without_probes(program), formatted=False)
+    run = partial(_run, module, compile(module, "<datsc>", "exec"), arguments, stdin)
+    judged = 0
+    for fault in [point._replace(catchable=kind) for point in points for kind in (False, True)]:
+        expected = evaluate(fault)
+        if expected.steps > bound:
+            continue
+        judged += 1
+        for buffered in (False, True):
+            watcher = Watcher(fault, buffered=buffered)
+            code, reported = run(watcher)
+            story = f"{fault}, {buffered=}\n{reported}"
+            assert "deadlock" not in reported, story
+            for line in re.findall(r".*\b(?:error|note): .*", reported):
+                assert re.match(r"\S+:\d+: ", line), story
+                if re.search(rf"error: (uncaught exception \w+\(')?{MESSAGE}", line):
+                    assert line.startswith(f"{fault.line}: "), story
+            # A buffer lets a sender get further before it hears of a failure, and `exit` stops all.
+            if not buffered and not expected.ending:
+                found = watcher.cancelled, code
+                others = (evaluate(fault, seed).outcome() for seed in range(SCHEDULES))
+                agrees = found == expected.outcome() or found in others  # threads may race
+                assert agrees, f"{found}, but evaluated {expected.outcome()}; {story}"
+    assert judged

@@ -1,0 +1,87 @@
+"""A failure at any point of any session program cancels just what the evaluator cancels.
+
+With DATSC_EXAMPLES, as under `make test-long`, only a very long run has points left out.
+"""
+
+import os
+import random
+import re
+
+import pytest
+
+from datsc.core import ir
+from datsc.core.optimise import optimise
+from datsc.core.passes import outline
+from datsc.core.traverse import as_block, walk
+from datsc.diagnostics.report import Report
+from datsc.diagnostics.source import Source
+from datsc.guard import guarded
+from datsc.pipeline import Inputs, analyse
+from golden.test_golden import STEMS, Case, case_name
+from properties.generator import generate, generate_route
+from properties.generator.prelude import MODEL_OF_PYTHON, PYTHON
+from properties.injection import assert_failures_cancel_as_evaluated
+from properties.mutations import plain
+from properties.oracles import accepted
+from properties.probes import optimise_as_without_probes, with_few_probes, with_probes
+
+EXAMPLES = int(os.environ.get("DATSC_EXAMPLES", "0"))
+PROGRAMS = max(12, EXAMPLES // 50)
+SEED = os.environ.get("DATSC_EXAMPLE_SEED", "0")
+EFFORT = 20_000_000 if EXAMPLES else 100_000
+
+
+def has_sessions(case):
+    starts_one = re.search(r"channeg_create\b|service_request", case.text)
+    by_name = re.search(r"service_(publish|lookup)", case.text)  # the evaluator has no registry
+    return starts_one and not (by_name or case.only_checked or "--unsafe" in case.flags)
+
+
+def modelled(text):
+    return accepted(text.replace(PYTHON, MODEL_OF_PYTHON))
+
+
+def generated(number):
+    choices = random.Random(f"{SEED}/{number}")
+    return plain(generate(choices.randrange, failures=number % 2 == 1))
+
+
+@pytest.mark.parametrize("source", [s for s in STEMS if has_sessions(Case(s))], ids=case_name)
+def test_golden_case(source, monkeypatch):
+    case, report = Case(source), Report()
+    monkeypatch.chdir(case.folder)
+    inputs = Inputs([Source(source.name, case.text)])
+    program = guarded(lambda: analyse(inputs, report), report, source.name)
+    arguments = [source.name, *case.arguments]
+    assert_failures_cancel_as_evaluated(with_probes(program), EFFORT, arguments, case.stdin)
+
+
+@pytest.mark.parametrize("number", range(PROGRAMS))
+def test_generated_program(number):
+    text = generated(number)
+    print(text)
+    probed = with_probes if number % 4 < 2 else with_few_probes
+    assert_failures_cancel_as_evaluated(probed(modelled(text)), EFFORT)
+
+
+@pytest.mark.parametrize("number", range(PROGRAMS * 2))
+def test_generated_route(number, monkeypatch):
+    """Small programs, so that even the short run fails at most of their probes."""
+    choices = random.Random(f"{SEED}/route/{number}")
+    text = plain(generate_route(choices.randrange, failures=number % 2 == 1))
+    print(text)
+    if number % 5 == 0:  # as if the code were nested too deeply for Python
+        monkeypatch.setattr(outline, "_MAX_BLOCKS", 2)
+    probed = with_probes if number % 3 == 0 else with_few_probes
+    assert_failures_cancel_as_evaluated(probed(modelled(text)), EFFORT)
+
+
+@pytest.mark.parametrize("number", range(4))
+def test_probes_leave_inlining_as_it_is(number):
+    def calls(program):
+        nodes = walk(as_block(program))
+        return sorted(node.site.span.line for node in nodes if isinstance(node, ir.Call))
+
+    text = generated(number)
+    probed = optimise_as_without_probes(with_probes(modelled(text)))
+    assert calls(probed) == calls(optimise(modelled(text)))
