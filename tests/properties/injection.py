@@ -107,7 +107,7 @@ class Watcher(Scheduler):
     def __init__(self, fault, *, buffered):
         super().__init__(buffered=buffered)
         self.census, self.names, self.ends, self.running = Census(fault), {}, {}, None
-        self.cancelled = set()
+        self.cancelled, self.unnamed = set(), []
         take = self._next
 
         def take_and_note():
@@ -118,14 +118,16 @@ class Watcher(Scheduler):
         self._next = take_and_note
 
     def start(self, body):
-        self.names[body] = () if self.running is None else self.census.child_of(self.running)
+        """`create` has just made the positive end, and then the negative one."""
+        name = self.names[body] = () if self.running is None else self.census.child_of(self.running)
+        made = [end for end in self.unnamed if end.lost is None]  # others stand in for lost ends
+        self.ends |= zip([(name, "pos"), (name, "neg")], made, strict=False)
+        self.unnamed.clear()
         super().start(body)
 
     def new_end(self, _):
-        """`create` makes the positive end, then the negative one, and then starts their thread."""
-        thread = (*self.running, self.census.children[self.running] + 1)
-        end = self.ends[thread, "neg" if (thread, "pos") in self.ends else "pos"] = End(self)
-        return end
+        self.unnamed.append(End(self))
+        return self.unnamed[-1]
 
     def probe(self):
         if self.census.fails(self.running):
