@@ -35,3 +35,31 @@ primplement natural {n} (pf) = case+ pf of
 prval helper = lam (): NAT(0) =<prf> Zero()
 extern prfun start (): NAT(0)
 primplement start () = helper()
+
+// Nor is a use through a value a use on a smaller argument.
+extern prfun unseen (pf: NAT(0)): [false] void
+prval hiding = lam (pf: NAT(0)): [false] void =<prf> unseen(pf)
+primplement unseen (pf) = hiding(pf) // error: type-proof
+
+prval keeping = lam (): NAT(0) =<prf> Zero()
+extern prfun shrink {n: int} (pf: NAT(n)): NAT(0)
+primplement shrink (pf) = case+ pf of Zero() => keeping() | Next(less) => shrink(less)
+
+// A datatype may hold its own consumer under a hidden type, which a match then reveals.
+dataprop SAME (prop, prop) = {a: prop} Same (a, a)
+dataprop BY_EQUATION = {a: prop} ByEquation of (a -<prf> FALSE, SAME(a, BY_EQUATION))
+prfn loops (x: BY_EQUATION): FALSE =
+  let prval ByEquation(f, Same()) = x in f(x) end // error: type-proof
+
+dataprop IS_INPUT (prop) = IsInput (BY_INPUT)
+and BY_INPUT = {a: prop} ByInput of (a -<prf> FALSE, IS_INPUT(a))
+prfn loops (x: BY_INPUT): FALSE =
+  let prval ByInput(f, is) = x in case+ is of IsInput() => f(x) end // error: type-proof
+
+dataprop IS_WHOLE (prop) = IsWhole (BY_WHOLE -<prf> FALSE)
+and BY_WHOLE = {a: prop} ByWhole of (a, IS_WHOLE(a))
+prfn loops (x: BY_WHOLE): FALSE =
+  let prval ByWhole(f, IsWhole()) = x in f(x) end // error: type-proof
+
+dataprop HARMLESS = {a: prop} Harmless of (a -<prf> NAT(1), SAME(a, NAT(0)))
+prfn ends (x: HARMLESS): NAT(1) = let prval Harmless(f, Same()) = x in f(Zero()) end

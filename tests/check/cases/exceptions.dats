@@ -61,3 +61,6 @@ fun inner {n: int} (n: int(n)): void = let
   fun guarded (): int = $raise Guarded() // error: index-unproved
   fun bound (e: exn): int(n) = let val- ~Outer(m) = e in m end // error: unsupported-local-datatype
 in end
+
+fun emptied (c: &chan >> chan?): void = try (spin(); use(c)) with ~Oops() => () // error: linear-try
+fun emptied (c: &chan >> chan?): void = try (spin(); use(c)) with ~Oops() => $raise Oops()

@@ -57,3 +57,11 @@ implement instance<int> () = 1
 fun from_template (): int = instance<int>()
 fun from_template (): chan = instance<chan>() // error: name-no-instance
 fun two_at_once () = channeg_create2{nil, nil} // error: name-unsafe
+
+// A cast is watched under any other name too.
+val renamed = $UN.castvwtp0 // error: protocol-trusted-type
+fun cast (c: chan): int = renamed{int}{chan}(c)
+prval retyping = $UN.castview2void // error: protocol-trusted-type
+fun cast (c: chan): void = let prval () = retyping{int}{chan}(c) in () end
+val harmless = $UN.castvwtp0
+fun cast (n: int): Nat = harmless{Nat}{int}(n)

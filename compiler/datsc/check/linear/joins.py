@@ -28,7 +28,7 @@ from datsc.check.terms.rewriting import (
 )
 from datsc.check.terms.show import Printer
 from datsc.check.terms.sorts import INT, Sort
-from datsc.check.terms.terms import ERROR, NEVER, App, Provisional, Record, Term, Uninit, Var
+from datsc.check.terms.terms import ERROR, NEVER, App, Lost, Provisional, Record, Term, Uninit, Var
 from datsc.check.types.approximate import is_open, loosened, upper_bound, widened
 from datsc.check.types.subtyping import coerce
 from datsc.check.types.unknowns import is_beyond, opened
@@ -189,6 +189,12 @@ class _Join:
             message = f"the body of a try must consume {name}, or leave it alone"
             note = "an exception may stop the body at any step, which leaves the state unknown"
             self.cx.error("linear-try", arm.span, message, notes=[note])
+            return
+        if isinstance(lost := unfold(kept.type), Lost):
+            related = [Related(lost.span, "this try uses it, and may stop at any step")]
+            note = f"help: {name} is borrowed, so raise again, or use it outside the try"
+            message = f"the state of {name} is unknown here"
+            self.cx.error("linear-try", arm.span, message, "", related, [note])
             return
         related = [Related(gone.since, f"on another path, {name} has no value from here")]
         message = f"{name} is consumed on another path, and not on this one"

@@ -132,12 +132,15 @@ class Callee:
             type = head.body
         if head is not ERROR:
             self._refuse_surplus(written, "static argument", len(mapping) - templated)
-        if not mapping and not guards:
-            return self._noting_casts(cx, type)
-        if definition and definition.name.startswith("unsafe_") and definition.in_library:
-            for variable, term in () if cx.mode.in_library else mapping.items():
+        is_unsafe = definition and definition.in_library and definition.name.startswith("unsafe_")
+        if is_unsafe and not cx.mode.in_library:
+            chosen = dict(mapping)
+            type = _with_own_variables(type, chosen)
+            for variable, term in chosen.items():
                 if variable.sort.kind == "type":
                     cx.channels.forbid(term, self.span, "cast")
+        if not mapping and not guards:
+            return self._noting_casts(cx, type)
         self._statics = list(mapping.values())
         visit = substituter(mapping)
         self.guards = [visit(guard) for guard in guards]
@@ -279,6 +282,17 @@ def _note_use(cx: Context, definition: Definition, span: Span) -> None:
         cx.mode.step.mentions.setdefault(definition, span)
     if definition.first_use is None:
         definition.first_use = span
+
+
+def _with_own_variables(type: Term, chosen: dict[Var, Term]) -> Term:
+    """Renames the quantifiers that are left, to tell their later arguments from the library's."""
+    head = unfold(type)
+    if not isinstance(head, Forall):
+        return type
+    own = [Var(variable.name, variable.sort) for variable in head.variables]
+    chosen.update(zip(head.variables, own, strict=True))
+    visit = substituter(dict(zip(head.variables, own, strict=True)))
+    return Forall(own, [*map(visit, head.guards)], visit(_with_own_variables(head.body, chosen)))
 
 
 def _without_metric(type: Term) -> Term:

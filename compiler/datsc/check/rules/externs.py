@@ -12,7 +12,7 @@ from datsc.check.protocols import labels
 from datsc.check.rules import expressions, functions
 from datsc.check.rules.induction import is_structural
 from datsc.check.state.context import FAULTS, Context, declared_here, fail
-from datsc.check.state.entities import Definition, Frame
+from datsc.check.state.entities import Definition, Frame, Variable
 from datsc.check.state.reasons import Reason
 from datsc.check.state.templates import Implementation
 from datsc.check.terms.operators import AT_LEAST
@@ -137,7 +137,7 @@ def implement(cx: Context, node: tree.Implement) -> list[ir.Statement]:
     earlier_users, definition.users = definition.users, set()
     with cx.within(proving=proving), cx.proof_mode(definition.proof):
         code = _body(cx, body, definition.type, definition)
-    if definition.users and is_structural(node, definition.type):
+    if definition.users and is_structural(node, definition.type) and not _via_value(cx, definition):
         definition.users.clear()
     definition.users |= earlier_users
     if definition.proof or definition.kind == "castfn":
@@ -145,6 +145,13 @@ def implement(cx: Context, node: tree.Implement) -> list[ir.Statement]:
     if isinstance(code, ir.Lambda):
         return [ir.Define([(definition.local, code)])]
     return [build.bound(definition.local, code, span)]
+
+
+def _via_value(cx: Context, proof: Definition) -> bool:
+    """Whether the code at hand names a value that uses the proof, with arguments unseen here."""
+    named = cx.mode.step.mentions if cx.mode.step else ()
+    steps = [each.step for each in named if isinstance(each, Variable)]
+    return any(step and proof in step.proofs for step in steps)
 
 
 def _is_library_lemma(cx: Context, definition: Definition) -> bool:

@@ -15,6 +15,7 @@ from datsc.check.terms.terms import (
     Fun,
     Int,
     Lambda,
+    Lost,
     Meta,
     Parameter,
     Record,
@@ -86,7 +87,7 @@ class Printer:
             return self._show(term.type, _ATOM) + "?", _ATOM
         if isinstance(term, Unfolded):
             return f"an unfolded {term.constructor.name}", _ATOM
-        return "_", _ATOM
+        return ("in an unknown state" if isinstance(term, Lost) else "_"), _ATOM
 
     def _application(self, term: App) -> tuple[str, int]:
         const, arguments = term.const, term.arguments

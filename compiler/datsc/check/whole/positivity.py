@@ -30,9 +30,10 @@ def _may_feed_itself(datatype: Const) -> bool:
     inputs = [parameter.type for proof in proofs for parameter in proof.parameters]
     inputs += [argument for term in unknown for argument in term.arguments]
     for term in inside if proofs or unknown else ():
-        if isinstance(term, App) and term.const.contents:
+        if isinstance(term, App) and (term.const.contents or term.const.constructors):
             pairs = zip(term.arguments, term.const.variances, strict=True)
             inputs += [argument for argument, variance in pairs if variance != "+"]
+            inputs += _indices(term.const)
     return any(
         (isinstance(term, App) and term.const is datatype) or (proofs and isinstance(term, Apply))
         for term in _reachable(inputs)
@@ -50,4 +51,9 @@ def _reachable(terms: Iterable[Term]) -> Iterator[Term]:
             pending += term.parts()
             if isinstance(term, App) and term.const not in seen:
                 seen.add(term.const)
-                pending += term.const.contents
+                pending += [*term.const.contents, *_indices(term.const)]
+
+
+def _indices(const: Const) -> list[Term]:
+    """A match may show that a hidden type is one of these."""
+    return [index for made in const.constructors or () for index in made.indices]
