@@ -93,13 +93,13 @@ class Loans:
 
     def _copy_in(self, place: Place, parameter: Parameter, *, clears: bool) -> ir.Local:
         """Only a whole variable has an address, so a part moves to a cell for the call."""
-        cell, code = ir.Local(place.variable.name, storage="cell"), places.peek(place)
+        cell = ir.Local(place.variable.name, storage="cell")
         linear = may_be_linear(place.type)
         if linear or clears or may_be_linear(parameter.final):
             self.cx.annotations.local(cell, parameter.final, owns=True, first=place.type)
         self.operands.evaluate_all()
         statements = self.operands.statements
-        statements.append(build.bound(cell, build.moved(code) if linear else code, place.span))
+        statements.append(build.bound(cell, places.kept(place), place.span))
         if clears or (linear and place.path):
             statements.append(build.effect(places.store(place, build.VACANT), place.span))
         return cell

@@ -155,7 +155,7 @@ def store(place: Place, value: ir.Expression) -> ir.Expression:
         return value
     for depth, (record, position) in reversed(list(enumerate(_records(place)))):
         outer = Place(variable, place.span, place.path[:depth])
-        fields = [_kept(outer.field(at)) for at in range(record.proofs, len(record.fields))]
+        fields = [kept(outer.field(at)) for at in range(record.proofs, len(record.fields))]
         fields[position - record.proofs] = value
         value = tuple_code(record, fields)
     if slot := variable.slot:
@@ -166,12 +166,12 @@ def store(place: Place, value: ir.Expression) -> ir.Expression:
     return ir.Set(variable.local, value)
 
 
-def _kept(field: Place) -> ir.Expression:
-    """What stays in a field while its neighbour is assigned."""
+def kept(field: Place) -> ir.Expression:
+    """What a field holds, even in a record that is not filled in yet."""
     record = unfold(field.type)
     if isinstance(record, Record) and _has_lost_field(record) and not _is_proof(field):
         inside = range(record.proofs, len(record.fields))
-        return tuple_code(record, [_kept(field.field(at)) for at in inside])
+        return tuple_code(record, [kept(field.field(at)) for at in inside])
     if not isinstance(field.type, Uninit):
         return moved(peek(field)) if may_be_linear(field.type) else peek(field)
     if field.variable.role != "reference" or not scalar_shape(field.type) or _is_proof(field):
