@@ -11,7 +11,8 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from datsc.core import ir
-from datsc.core.analysis.owning import gives_owned
+from datsc.core.analysis.owning import gives_owned, named
+from datsc.core.build import effect
 from datsc.core.passes.ownership import survivors
 from datsc.core.traverse import (
     bound_by,
@@ -107,28 +108,46 @@ class _Outliner:
         span = sites[0].span if sites else self._span
         bound = {local for inner in inside for local in bound_by(inner)} | self._top_level
         free = [n for n in dict.fromkeys(used_locals(node)) if n not in bound]
-        if span is None or any(n.storage == "mutable" and n in self._parameters for n in free):
-            return None
         taken = _changing_hands(inside).intersection(free)
-        values = {local for local in taken if local.storage != "cell"}
-        if any(local.storage == "mutable" for local in values) or survivors(node, values):
-            return None  # a call takes an end or borrows it, the same on every path
-        parameters, arguments = [], []
-        for local in free:
-            if local.storage == "mutable":
-                local.storage = "cell"  # so that the new function can assign to it
-            parameters.append(replace(local, type=None))
+        assigned = {inner.local for inner in inside if isinstance(inner, ir.Set)}
+        shared = [n for n in free if n.storage == "mutable" and n in assigned and n not in taken]
+        if span is None or not self._parameters.isdisjoint(shared):
+            return None
+        for local in shared:
+            local.storage = "cell"  # so that the new function can assign to it
+        parameters = {local: replace(local, type=None) for local in free}
+        for local, parameter in parameters.items():
             if local.holds:
-                parameters[-1].role = "owner" if local in taken else "borrower"
-            arguments.append(
-                pass_on(local) if local in taken or local.storage == "cell" else ir.Get(local)
-            )
-        body = substitute(node, dict(zip(free, map(ir.Get, parameters), strict=True)))
+                parameter.role = "owner" if local in taken else "borrower"
+        arguments = [pass_on(n) if n in taken or n.storage == "cell" else ir.Get(n) for n in free]
+        # The call owns what changes hands inside it, and gives back what is left.
+        left = survivors(node, [local for local in taken if local.storage != "cell"])
+        returned, site = [local for local in free if local in left], ir.Site(span)
+        body = _giving_back(node, returned, site) if returned else node
+        type = Signature(None, Type("unknown", holds=True)) if gives_owned(body) else None
+        body = substitute(body, {local: ir.Get(new) for local, new in parameters.items()})
         name = ir.Local("nested_part")
         self._top_level.add(name)
-        self.functions.append((name, ir.Lambda(parameters, self.rewrite(body, _Depth()), span)))
-        type = Signature(None, Type("unknown", holds=True)) if gives_owned(node) else None
-        return ir.Call(ir.Get(name), arguments, ir.Site(span), type)
+        function = ir.Lambda([*parameters.values()], self.rewrite(body, _Depth()), span)
+        self.functions.append((name, function))
+        call = ir.Call(ir.Get(name), arguments, site, type)
+        return _taking_back(call, node, returned) if returned else call
+
+
+def _giving_back(node: ir.Expression, owners: Sequence[ir.Local], site: ir.Site) -> ir.Expression:
+    statement, result = named("result", node, site)
+    return ir.Block([statement], ir.Tuple([result, *map(pass_on, owners)]))
+
+
+def _taking_back(call: ir.Call, node: ir.Expression, owners: Sequence[ir.Local]) -> ir.Expression:
+    _, result = named("result", node, call.site)
+    parts = [ir.Local(local.name, role="owner", holds=True) for local in owners]
+    pattern = ir.Unpack([ir.Anything(local) for local in (result.local, *parts)])
+    statements: list[ir.Statement] = [ir.Bind(pattern, call, call.site)]
+    for local, part in zip(owners, parts, strict=True):
+        local.storage = "mutable"
+        statements.append(effect(ir.Set(local, pass_on(part)), call.site.span))
+    return ir.Block(statements, result)
 
 
 def _changing_hands(nodes: Sequence[ir.Expression]) -> set[ir.Local]:
