@@ -16,6 +16,7 @@ from datsc.check.state.entities import Definition, Frame, Role, Typed, Variable
 from datsc.check.state.reasons import Reason
 from datsc.check.state.templates import Implementation
 from datsc.check.terms.rewriting import (
+    identical,
     is_linear,
     quantified,
     sort_of,
@@ -25,7 +26,18 @@ from datsc.check.terms.rewriting import (
 )
 from datsc.check.terms.show import counted
 from datsc.check.terms.sorts import VIEW, VTYPE
-from datsc.check.terms.terms import BOUND, ERROR, Forall, Fun, Provisional, Term, Var
+from datsc.check.terms.terms import (
+    BOUND,
+    ERROR,
+    Apply,
+    Forall,
+    Fun,
+    Parameter,
+    Provisional,
+    Record,
+    Term,
+    Var,
+)
 from datsc.check.types import elaborate_types
 from datsc.check.types.approximate import widened
 from datsc.check.types.effects import require_natural
@@ -165,7 +177,7 @@ def _parameters(
         if role == "reference":
             variable.local.storage, variable.declared = "cell", parameter.type
             variable.final = parameter.final
-            if not is_linear(parameter.final):
+            if _may_be_emptied(parameter):
                 cx.annotations.emptied.add(variable.local)
         if role != "val":
             borrowed.append((variable, parameter.final))
@@ -312,3 +324,17 @@ class _Group:
             coerce(cx, widened(result), self.provisional[number], reason)
         assert isinstance(code, ir.Lambda)
         return code
+
+
+def _may_be_emptied(parameter: Parameter) -> bool:
+    """Whether some caller gets nothing linear back through a `&` that was given an end."""
+    is_unchanged = identical(parameter.type, parameter.final)
+
+    def stays_linear(type: Term) -> bool:
+        head = under_binders(type)
+        if isinstance(head, Record):
+            return any(map(stays_linear, head.fields))
+        # A type variable may stand for a type that is not linear.
+        return is_linear(head) and (is_unchanged or not isinstance(head, Var | Apply))
+
+    return not stays_linear(parameter.final)
