@@ -243,6 +243,8 @@ def move(cx: Context, place: Place, cause: str = "consumed") -> bool:
     retype(cx, place, Uninit(type, Absence(cause, span)), span)
     if cx.mode.proof or _is_proof(place):
         return False
+    if not may_be_linear(variable.type):  # a mark for its proofs would come after the move
+        variable.frame.retyped.pop(variable, None)
     return is_field_of_holder or (variable.is_assignable and may_hold_channel(type))
 
 

@@ -13,7 +13,7 @@ from dataclasses import replace
 from datsc.core import ir
 from datsc.core.analysis.graphs import components
 from datsc.core.analysis.owning import named, waits
-from datsc.core.build import NOTHING, block, retype
+from datsc.core.build import NOTHING, block, effect, retype
 from datsc.core.traverse import (
     callee,
     definitions,
@@ -123,6 +123,10 @@ class _Merger:
             for slot in self._slots
             if slot.holds
         ]
+        idle = [ir.Get(s, True) for s in self._slots if s.owns and s not in types]
+        if idle:
+            span = function.span
+            marks.insert(0, effect(ir.Primitive("prim#release", idle, ir.Site(span)), span))
         return block(marks, rewrite_tails(substitute(function.body, renaming), jump))
 
     def _call(

@@ -30,7 +30,6 @@ from datsc.core.traverse import (
     root_of,
     walk,
 )
-from datsc.core.types import UNKNOWN
 
 _Owned: TypeAlias = frozenset[ir.Local] | None  # None where no run arrives
 
@@ -170,10 +169,8 @@ class _Flow:
             case ir.Primitive("prim#release", places):
                 self._gain(p.local for p in places if isinstance(p, ir.Get) and not p.moves)
             case ir.Primitive("prim#retype", [ir.Get(local)], _, type) if type:
-                if type.result.holds:
-                    self._gain([local])
-                elif type.result is UNKNOWN:  # a type that one branch has refined may hold later
-                    self._lose([local])
+                # Only a move ends ownership: what one branch has found empty may hold after a join.
+                self._gain([local] if type.result.holds else ())
             case ir.Primitive() if not can_fail(node):
                 pass
             case ir.Call() | ir.Primitive() | ir.Raise():
