@@ -13,7 +13,12 @@ from datsc.check.state.entities import Definition, Typed, Variable
 from datsc.check.terms.rewriting import identical, is_linear, may_be_linear, role_of, unfold
 from datsc.check.terms.show import show
 from datsc.check.terms.terms import ERROR, Effects, Meta, Parameter, Term, Uninit
-from datsc.check.types.approximate import changes_scalars
+from datsc.check.types.approximate import (
+    changes_generic,
+    changes_scalars,
+    may_be_scalars,
+    may_put_gaps,
+)
 from datsc.check.types.unknowns import abbreviated, opened
 from datsc.core import build, ir
 from datsc.diagnostics.report import Related
@@ -171,12 +176,19 @@ class Loans:
 
     def _watch_shape(self, place: Place, parameter: Parameter) -> None:
         """If the call raises, the place may hold any value of the parameter's type."""
-        if changes_scalars(place.type, parameter.type):
-            variables.note_use(self.cx, place.variable, parameter.type)
+        puts_gaps = may_put_gaps(parameter)
+        if puts_gaps or changes_scalars(place.type, parameter.type):
+            variables.note_use(self.cx, place.variable, places.whole_with(place, parameter.type))
         declared = places.expected_at(place)
-        if declared and not place.variable.is_owned and changes_scalars(declared, parameter.type):
+        is_borrowed = not place.variable.is_owned
+        changes = changes_generic if place.variable.role == "reference" else changes_scalars
+        if declared and is_borrowed and changes(declared, parameter.type):
             message = f"{place.name} holds {show(declared)}, and cannot be lent as any other type"
             self.cx.error("type-mismatch", place.span, message)
+        elif puts_gaps and place.variable.role == "reference" and may_be_scalars(place.type):
+            message = f"{place.name} is borrowed, and this call may put a missing value in it"
+            notes = ["its owner's handler may read it"]
+            self.cx.error("linear-uninitialised", place.span, message, notes=notes)
 
     def give_back(self, visit: Callable[[Term], Term], call: Typed, span: Span) -> ir.Expression:
         """Gives each place its type after the call. Gives the call, with any copying back."""

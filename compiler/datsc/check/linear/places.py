@@ -18,7 +18,7 @@ from datsc.check.terms.rewriting import (
 )
 from datsc.check.terms.show import Printer, show
 from datsc.check.terms.terms import ERROR, UNTYPED, Absence, App, Record, Term, Uninit
-from datsc.check.types.approximate import fits_place, has_gaps, scalar_shape
+from datsc.check.types.approximate import fits_place, has_gaps, may_be_scalars, scalar_shape
 from datsc.check.types.erasure import erased_value, field_code, is_erased, tuple_code
 from datsc.check.types.unknowns import opened
 from datsc.core import ir
@@ -174,7 +174,9 @@ def kept(field: Place) -> ir.Expression:
         return tuple_code(record, [kept(field.field(at)) for at in inside])
     if not isinstance(field.type, Uninit):
         return moved(peek(field)) if may_be_linear(field.type) else peek(field)
-    if field.variable.role != "reference" or not scalar_shape(field.type) or _is_proof(field):
+    has_moved = field.type.absence is not None and not scalar_shape(field.type)
+    is_borrowed = field.variable.role == "reference" and not _is_proof(field)
+    if has_moved or not is_borrowed or not may_be_scalars(field.type):
         return NOTHING
     # The caller may have had a value there, which its handler can still read.
     code, site = peek(field), ir.Site(field.span)
@@ -191,12 +193,17 @@ def _has_lost_field(type: Term) -> bool:
     return isinstance(head, Uninit) and head.absence is not None
 
 
-def retype(cx: Context, place: Place, type: Term, since: Span) -> None:
+def whole_with(place: Place, type: Term) -> Term:
+    """The variable's type, if this place in it had the given one."""
     for record, position in reversed(_records(place)):
         fields = list(record.fields)
         fields[position] = type
         type = record.with_fields(fields)
-    variables.set_type(cx, place.variable, type, since)
+    return type
+
+
+def retype(cx: Context, place: Place, type: Term, since: Span) -> None:
+    variables.set_type(cx, place.variable, whole_with(place, type), since)
     if cx.observer:
         cx.observer.changed(place.variable, place.span)
 
@@ -305,7 +312,7 @@ def assign(cx: Context, place: Place, value: Typed, span: Span) -> ir.Expression
         related = [Related(place.variable.state.since, f"{place.name} is {show(old)} from here")]
         notes = ["help: consume the old value first"]
         cx.error("linear-leak", span, f"this loses the value of {place.name}", "", related, notes)
-    elif variable.role == "reference" and has_gaps(value.type) and scalar_shape(old):
+    elif variable.role == "reference" and has_gaps(value.type) and may_be_scalars(old):
         message = f"{place.name} is borrowed, so it can be given only a whole value"
         fail("linear-uninitialised", span, message, notes=["its owner's handler may read it"])
     elif role_of(shape := expected_at(place) or old) != "spent" and not fits_place(

@@ -38,7 +38,7 @@ def rebuilt(term: Term, visit: Callable[[Term], Term]) -> Term:
     if isinstance(term, Fun):
         metric = term.metric and Metric(term.metric.group, tuple(map(visit, term.metric.terms)))
         parameters = [
-            Parameter(visit(p.type), p.mode, p.after and visit(p.after), p.taken)
+            Parameter(visit(p.type), p.mode, p.after and visit(p.after), p.taken, p.generic)
             for p in term.parameters
         ]
         guards = [visit(guard) for guard in term.guards]

@@ -221,6 +221,8 @@ class Parameter(NamedTuple):
     after: Term | None = None  # None leaves the type as it was
     # `!T >> T?` consumes its argument. Only the declaration can say so, as the body must know.
     taken: bool = False
+    # Declared as `&a` or `&a?`, so it may be given any `a`, even if that stands for `int?`.
+    generic: Literal["", "a", "a?"] = ""
 
     @property
     def final(self) -> Term:

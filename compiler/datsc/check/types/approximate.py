@@ -31,6 +31,7 @@ from datsc.check.terms.terms import (
     Fun,
     Int,
     Meta,
+    Parameter,
     Record,
     Term,
     Unfolded,
@@ -126,6 +127,21 @@ def has_gaps(type: Term) -> bool:
     return any(map(has_gaps, head.fields)) if isinstance(head, Record) else isinstance(head, Uninit)
 
 
+def may_be_scalars(type: Term) -> bool:
+    """Whether it holds only scalars, for some choice of its type variables."""
+    head = under_binders(type)
+    if isinstance(head, Record | Uninit):
+        return all(map(may_be_scalars, head.parts()))
+    return isinstance(head, Var | Apply) or plain(head) is not None
+
+
+def may_put_gaps(parameter: Parameter) -> bool:
+    """Whether the callee may overwrite a value with a missing one, which it takes for an `a`."""
+    type = under_binders(parameter.type)
+    type = type.type if parameter.generic == "a?" and isinstance(type, Uninit) else type
+    return bool(parameter.generic) and has_gaps(type)
+
+
 def with_gaps(shape: Term, types: Sequence[Term]) -> Term:
     """The shape, without each field that is missing in one of these types of that shape."""
     heads = [under_binders(type) for type in types]
@@ -145,6 +161,24 @@ def changes_scalars(before: Term, after: Term) -> bool:
     if shape is None or is_faulty(after):
         return False
     return not identical(shape, scalar_shape(after) or ERROR)
+
+
+def changes_generic(before: Term, after: Term) -> bool:
+    """Like `changes_scalars`, for a place whose type variables may stand for scalars."""
+    mine, theirs = under_binders(before), under_binders(after)
+    if isinstance(mine, Uninit):
+        return changes_generic(mine.type, theirs)
+    if isinstance(theirs, Uninit):
+        return changes_generic(mine, theirs.type)
+    if scalar_shape(mine):
+        return changes_scalars(mine, theirs)
+    if not may_be_scalars(mine) or is_faulty(theirs) or role_of(theirs) == "opt":
+        return False
+    if isinstance(mine, Record) and isinstance(theirs, Record) and same_labels(mine, theirs):
+        return any(map(changes_generic, mine.fields, theirs.fields))
+    if isinstance(mine, Var) and mine.depth == BOUND:  # the place itself hides the type
+        return False
+    return not identical(mine, theirs)
 
 
 def widened(type: Term, *, literals_only: bool = False) -> Term:

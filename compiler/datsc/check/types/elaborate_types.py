@@ -32,6 +32,7 @@ from datsc.check.terms.terms import (
     Var,
     label_order,
 )
+from datsc.check.types.approximate import may_be_scalars, scalar_shape
 from datsc.check.types.effects import arrow_of
 from datsc.check.types.unknowns import require_small
 from datsc.diagnostics.source import Span
@@ -224,7 +225,10 @@ def parameter(cx: Context, node: tree.Static, kept: Kept) -> Parameter:
     after = type_of(cx, node.after, filled) if node.after else None
     taken = after is not None and not node.by_reference and isinstance(unfold(after), Uninit)
     mode: Literal["!", "&"] = "&" if node.by_reference else "!"
-    return Parameter(before if after else kept.lift(before), mode, after, taken)
+    made = Parameter(before if after else kept.lift(before), mode, after, taken)
+    if node.by_reference and may_be_scalars(before) and not scalar_shape(before):
+        return made._replace(generic="a?" if isinstance(unfold(before), Uninit) else "a")
+    return made
 
 
 def function_result(cx: Context, node: tree.Static) -> tuple[list[Var], list[Term], Term]:

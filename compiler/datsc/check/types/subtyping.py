@@ -37,13 +37,20 @@ from datsc.check.terms.terms import (
     Fun,
     Lambda,
     Meta,
+    Parameter,
     Record,
     Term,
     Unfolded,
     Uninit,
     Var,
 )
-from datsc.check.types.approximate import changes_scalars, fits_place, widened
+from datsc.check.types.approximate import (
+    changes_generic,
+    changes_scalars,
+    fits_place,
+    may_put_gaps,
+    widened,
+)
 from datsc.check.types.mismatches import Mismatch, describe
 from datsc.check.types.obligations import require, settle, solve_unknowns
 from datsc.check.types.unknowns import (
@@ -301,9 +308,9 @@ class Relation:
             if not isinstance(a, Fun) or len(a.parameters) != len(given):
                 raise Mismatch(actual, e)
             _compare_arrows(a, e)
-            for argument, parameter in zip(given, a.parameters, strict=True):
+            for argument, parameter, theirs in zip(given, a.parameters, e.parameters, strict=True):
                 self.below(argument, parameter.type)
-                if parameter.mode == "&" and _widens_place(argument, parameter.type):
+                if parameter.mode == "&" and _widens_place(argument, theirs, parameter):
                     raise Mismatch(a, e, "the two differ in what they may put in a & parameter")
             with cx.facts.supposing(deeper=True):
                 produced = _outcome(a)
@@ -319,10 +326,13 @@ def _forgets_index(actual: Term, expected: Term) -> bool:
     return not isinstance(unfold(actual), Exists) and not unknowns(expected)
 
 
-def _widens_place(given: Term, taken: Term) -> bool:
+def _widens_place(given: Term, promised: Parameter, parameter: Parameter) -> bool:
     """Whether a function that raises could leave a value in its `&` that its caller rules out."""
+    taken = parameter.type
+    empties = may_put_gaps(parameter) and not may_put_gaps(promised)
     more_room = has_room_for_channel(taken) and not has_room_for_channel(given)
-    return more_room or changes_scalars(given, taken)
+    changes = changes_scalars(given, taken) or changes_generic(promised.type, taken)
+    return empties or more_room or changes
 
 
 def _outcome(function: Fun) -> Term:
