@@ -159,8 +159,16 @@ class Machine:
                 self.memory.has_turn = True
                 self.memory.write(frame.progress[0], 0, frame.progress[1])
             elif frame.resume is _handler and exception is not None:
+                self._forfeit(frame)
                 return None, exception, frame._replace(resume=_caught)
         return None
+
+    def _forfeit(self, handler: Frame) -> None:
+        """Later code may still name a `var` that the body has lost, to assign it again."""
+        for local in handler.node.forfeits:
+            place = handler.environment.get(local)
+            if place and local.storage != "value" and self.memory.ends_in([place]):
+                self.memory.write(place, 0, None)
 
     def live_values(self, context: Frame | None) -> Iterator[Value]:
         """The values that occur in an evaluation context, as the paper would write it."""
