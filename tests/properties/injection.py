@@ -77,7 +77,8 @@ class Evaluation(Pool):
         self.cancelled = {self.names[end] for end in self._lost}
 
     def outcome(self):
-        return self.cancelled, self.result().code
+        code, failure = self.result()
+        return self.cancelled, code, bool(failure)
 
     def _start(self, rule, parent, body, channels):
         name = self.names[self._started] = self.census.child_of(self.names[parent])
@@ -197,7 +198,7 @@ def assert_failures_cancel_as_evaluated(program, effort, arguments=("program",),
                     assert line.startswith(f"{fault.line}: "), story
             # A buffer lets a sender get further before it hears of a failure, and `exit` stops all.
             if not buffered and not expected.ending:
-                found = watcher.cancelled, code
+                found = watcher.cancelled, code, ": error: " in reported
                 others = (evaluate(fault, seed).outcome() for seed in range(SCHEDULES))
                 agrees = found == expected.outcome() or found in others  # threads may race
                 assert agrees, f"{found}, but evaluated {expected.outcome()}; {story}"

@@ -17,6 +17,7 @@ from datsc.diagnostics.report import Report
 from datsc.diagnostics.source import Source
 from datsc.guard import guarded
 from datsc.pipeline import Inputs, analyse
+from golden.test_docs import PAGES, SAMPLE
 from golden.test_golden import STEMS, Case, case_name
 from properties.generator import generate, generate_route
 from properties.generator.prelude import MODEL_OF_PYTHON, PYTHON
@@ -31,10 +32,22 @@ SEED = os.environ.get("DATSC_EXAMPLE_SEED", "0")
 EFFORT = 20_000_000 if EXAMPLES else 100_000
 
 
-def has_sessions(case):
-    starts_one = re.search(r"channeg_create\b|service_request", case.text)
-    by_name = re.search(r"service_(publish|lookup)", case.text)  # the evaluator has no registry
-    return starts_one and not (by_name or case.only_checked or "--unsafe" in case.flags)
+def has_sessions(text):
+    """The evaluator has no directory of named services, and runs no Python."""
+    is_beyond_evaluator = re.search(r'service_(publish|lookup)|"py(async)?#', text)
+    return re.search(r"chneg|chan(neg|nel)_", text) and not is_beyond_evaluator
+
+
+def runs_sessions(case):
+    return has_sessions(case.text) and not case.only_checked and "--unsafe" not in case.flags
+
+
+SAMPLES = {
+    f"{page.stem}/{sample['command'].split()[-1]}": sample["source"]
+    for page in PAGES
+    for sample in SAMPLE.finditer(page.read_text(encoding="utf-8"))
+    if re.fullmatch(r"run \S+", sample["command"]) and has_sessions(sample["source"])
+}
 
 
 def modelled(text):
@@ -46,7 +59,7 @@ def generated(number):
     return plain(generate(choices.randrange, failures=number % 2 == 1))
 
 
-@pytest.mark.parametrize("source", [s for s in STEMS if has_sessions(Case(s))], ids=case_name)
+@pytest.mark.parametrize("source", [s for s in STEMS if runs_sessions(Case(s))], ids=case_name)
 def test_golden_case(source, monkeypatch):
     case, report = Case(source), Report()
     monkeypatch.chdir(case.folder)
@@ -54,6 +67,11 @@ def test_golden_case(source, monkeypatch):
     program = guarded(lambda: analyse(inputs, report), report, source.name)
     arguments = [source.name, *case.arguments]
     assert_failures_cancel_as_evaluated(with_probes(program), EFFORT, arguments, case.stdin)
+
+
+@pytest.mark.parametrize("name", SAMPLES)
+def test_sample_in_the_docs(name):
+    assert_failures_cancel_as_evaluated(with_probes(accepted(SAMPLES[name])), EFFORT)
 
 
 @pytest.mark.parametrize("number", range(PROGRAMS))

@@ -77,6 +77,8 @@ _IF_USED = {
     "stir": """\
 fn stir {t: vt@ype} (x: &t >> _, a: int): void = let val y = x val _ = mix(a, 6) in x := y end
 """,
+    "idle": "fn idle (a: int): chneg(nil) = channeg_create{nil}(llam (c) => chanpos_close(c))\n",
+    "join": "fn join {t: vt@ype} (c: chneg(nil), a: int, x: t): t = (channeg_close(c); x)\n",
     "among": """\
 fn among {t: vt@ype} (x: t, a: int): list_vt(Option_vt(t), 3) =
   list_vt_cons(None_vt(), list_vt_cons(Some_vt(x), list_vt_cons(None_vt(), list_vt_nil())))

@@ -77,6 +77,20 @@ _TRAVERSALS = [
         " val ys = list_vt_separate<O>(xs, n) in list_vt_append<O>(ys, xs) end",
     ]
 ]
+# Other ends come and go beside the value.
+_COMPANIONS = [
+    "let val r = @(idle(#), @(X, idle(#))) in join{T}(r.1.1, #, join{T}(r.0, #, r.1.0)) end",
+    "let var r = @(idle(#), X) val () = stir{T}(r.1, #) val () = channeg_close(r.0)"
+    " val () = r.0 := idle(#) in join{T}(r.0, #, r.1) end",
+    "let val b = Box{@(T, chneg(nil))}(@(X, idle(#)), #) val+ @Box(r, _) = b val x = r.0"
+    " val () = r.0 := Y prval () = fold@(b) val+ ~Box(@(x, e), _) = b in join{T}(e, #, x) end",
+    "let val x = X var e: chneg(nil) val () = try (e := idle(#); stir{chneg(nil)}(e, #))"
+    " with ~SessionFailed(_) => e := idle(#) in join{T}(e, #, Y) end",
+    "let fun go (e: chneg(nil), x: T, i: int, a: int):<cloref1> T = if g0int_gt_int(i, 0) then"
+    " (thread_create(llam () => channeg_close(e)); go(idle(#), Y, g0int_pred_int(i), #))"
+    " else join{T}(e, #, x) in go(idle(#), X, 2, #) end",
+    "let val x = X in join{T}(idle(#), (try # with ~SessionFailed(_) => #), x) end",
+]
 _HANDLERS = [
     "(try X with ~Oops() => $raise Oops()): T",
     "let val x = X in (try Y with ~SessionFailed(_) => $raise Oops()): T end",
@@ -84,12 +98,13 @@ _HANDLERS = [
     " end",
     *(f"keep{{T}}(X, (try # with {handler}): int)" for handler in HANDLERS[:2]),
 ]
+_KINDS = [_OPERANDS, _BRANCHES, _FUNCTIONS, _PLACES, _TRAVERSALS, _COMPANIONS]
 
 
 def _route(w, name, depth):
     if not depth:
         return name
-    kinds = [_OPERANDS, _BRANCHES, _FUNCTIONS, _PLACES, _TRAVERSALS, *[_HANDLERS] * w.failures]
+    kinds = _KINDS + [_HANDLERS] * w.failures
     parts = {
         "X": lambda: _route(w, name, w.pick(depth)),
         "Y": lambda: _route(w, "x", w.pick(depth)),
