@@ -11,7 +11,7 @@ import pytest
 
 from datsc.core import ir
 from datsc.core.optimise import optimise
-from datsc.core.passes import outline
+from datsc.core.passes import outline, ownership
 from datsc.core.traverse import as_block, walk
 from datsc.diagnostics.report import Report
 from datsc.diagnostics.source import Source
@@ -20,7 +20,7 @@ from datsc.pipeline import Inputs, analyse
 from golden.test_docs import PAGES, SAMPLE
 from golden.test_golden import STEMS, Case, case_name
 from properties.generator import generate, generate_route
-from properties.generator.prelude import MODEL_OF_PYTHON, PYTHON
+from properties.generator.prelude import MODEL_OF_PYTHON, PYTHON, with_prelude
 from properties.injection import assert_failures_cancel_as_evaluated
 from properties.mutations import plain
 from properties.oracles import accepted
@@ -92,6 +92,24 @@ def test_generated_route(number, monkeypatch):
         monkeypatch.setattr(outline, "_MAX_BLOCKS", 2)
     probed = with_probes if number % 3 == 0 else with_few_probes
     assert_failures_cancel_as_evaluated(probed(modelled(text)), EFFORT)
+
+
+@pytest.mark.parametrize(
+    ("owner", "name", "faulty"),
+    [
+        (ownership, "name_owned_operands", lambda program: program),
+        (ownership._Flow, "_lose", lambda *_: None),
+    ],
+    ids=["an operand is missed", "a moved end is cancelled"],
+)
+def test_a_fault_in_the_cleanup_is_found(owner, name, faulty, monkeypatch):
+    text = with_prelude("""implement main0 () = let
+      val c = keep(idle(1), mix(1, 2))
+    in thread_create(llam () => channeg_close(c)); show("", 3) end""")
+    assert_failures_cancel_as_evaluated(with_probes(accepted(text)), EFFORT)
+    monkeypatch.setattr(owner, name, faulty)
+    with pytest.raises(AssertionError, match=r"deadlock|but evaluated"):
+        assert_failures_cancel_as_evaluated(with_probes(accepted(text)), EFFORT)
 
 
 @pytest.mark.parametrize("number", range(4))
