@@ -94,6 +94,14 @@ def test_generated_route(number, monkeypatch):
     assert_failures_cancel_as_evaluated(probed(modelled(text)), EFFORT)
 
 
+def test_code_that_is_moved_out_may_fill_a_cell():
+    tries = "try (" * 16 + "e := idle(1)" + ") with ~Oops() => e := idle(2)" * 16
+    text = with_prelude(f"""implement main0 () = let
+      var e: chneg(nil)
+    in ({tries}); stir(e, 3); channeg_close(e) end""")
+    assert_failures_cancel_as_evaluated(with_probes(accepted(text)), EFFORT)
+
+
 @pytest.mark.parametrize(
     ("owner", "name", "faulty"),
     [

@@ -121,7 +121,8 @@ class _Outliner:
                 parameter.role = "owner" if local in taken else "borrower"
         arguments = [pass_on(n) if n in taken or n.storage == "cell" else ir.Get(n) for n in free]
         # The call owns what changes hands inside it, and gives back what is left.
-        left = survivors(node, [local for local in taken if local.storage != "cell"])
+        values = {local for local in taken if local.storage != "cell"}  # a cell is only lent
+        left = survivors(node, values) & values
         returned, site = [local for local in free if local in left], ir.Site(span)
         body = _giving_back(node, returned, site) if returned else node
         type = Signature(None, Type("unknown", holds=True)) if gives_owned(body) else None
