@@ -102,6 +102,15 @@ def test_code_that_is_moved_out_may_fill_a_cell():
     assert_failures_cancel_as_evaluated(with_probes(accepted(text)), EFFORT)
 
 
+def test_code_that_is_moved_out_may_never_return(monkeypatch):
+    monkeypatch.setattr(outline, "_MAX_BLOCKS", 1)
+    text = with_prelude("""implement main0 () = let
+      val c = idle(1)
+      val () = if divides(2, 1) then (channeg_close(c); $raise Oops())
+    in show("", 2); channeg_close(c) end""")
+    assert_failures_cancel_as_evaluated(with_probes(accepted(text)), EFFORT)
+
+
 @pytest.mark.parametrize(
     ("owner", "name", "faulty"),
     [

@@ -122,8 +122,8 @@ class _Outliner:
         arguments = [pass_on(n) if n in taken or n.storage == "cell" else ir.Get(n) for n in free]
         # The call owns what changes hands inside it, and gives back what is left.
         values = {local for local in taken if local.storage != "cell"}  # a cell is only lent
-        left = survivors(node, values) & values
-        returned, site = [local for local in free if local in left], ir.Site(span)
+        left, site = survivors(node, values), ir.Site(span)
+        returned = [local for local in free if local in values and left and local in left]
         body = _giving_back(node, returned, site) if returned else node
         type = Signature(None, Type("unknown", holds=True)) if gives_owned(body) else None
         body = substitute(body, {local: ir.Get(new) for local, new in parameters.items()})
@@ -132,6 +132,9 @@ class _Outliner:
         function = ir.Lambda([*parameters.values()], self.rewrite(body, _Depth()), span)
         self.functions.append((name, function))
         call = ir.Call(ir.Get(name), arguments, site, type)
+        if left is None:  # where paths meet, this one must still not count
+            failure = ir.Primitive("prim#fail", [ir.Constant("unreachable")], site)
+            return ir.Block([effect(call, span)], failure)
         return _taking_back(call, node, returned) if returned else call
 
 

@@ -47,11 +47,11 @@ def find_ownership(program: ir.Program) -> ir.Program:
     return replace(program, statements=statements, main=program.main and top.visit(program.main))
 
 
-def survivors(code: ir.Expression, owners: Iterable[ir.Local]) -> frozenset[ir.Local]:
-    """Those that are still owned when the code ends without a failure."""
+def survivors(code: ir.Expression, owners: Iterable[ir.Local]) -> frozenset[ir.Local] | None:
+    """Those that are still owned when the code ends without a failure; None if it cannot."""
     flow = _Flow(frozenset(owners))
     flow.visit(code)
-    return flow.owned or frozenset()
+    return flow.owned
 
 
 def _meet(paths: Iterable[_Owned]) -> _Owned:
