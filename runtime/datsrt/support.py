@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Lazy",
     "LineTable",
+    "OwningCell",
     "TailCall",
     "abandon",
     "caught",
@@ -34,6 +35,7 @@ __all__ = [
     "remainder",
     "settle",
     "show",
+    "vacate",
 ]
 
 
@@ -56,6 +58,18 @@ def divide(dividend: float, divisor: float) -> float:
     if isnan(dividend) or not dividend:
         return nan
     return copysign(inf, dividend) * copysign(1.0, divisor)
+
+
+class OwningCell(list["Any"]):
+    """A variable that is passed by reference, and whose ends a failure cancels."""
+
+    __slots__ = ()
+
+
+def vacate(cell: list[Any], rest: object) -> None:
+    """For generic code that has moved a value out. A plain value stays, as it was only copied."""
+    if type(cell) is OwningCell:
+        cell[0] = rest
 
 
 class TailCall(Cancellable):

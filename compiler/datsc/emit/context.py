@@ -11,6 +11,7 @@ from datsc.core.analysis.calling import Conventions
 from datsc.core.analysis.closures import Closures
 from datsc.core.analysis.counting import counted_loops
 from datsc.core.analysis.heat import run_often
+from datsc.core.analysis.owning import generic_cells
 from datsc.core.analysis.primitives import needs_scheduler
 from datsc.core.traverse import as_block, held_locals, statement_locals, used_locals, walk
 from datsc.diagnostics.source import Span
@@ -36,6 +37,7 @@ class ModuleContext:
         uses = Counter(used_locals(as_block(program)))
         uses.update(self.closures.captured)
         self.has_cleanup = bool(held_locals(as_block(program)))
+        self.generic_cells = generic_cells(list(walk(as_block(program))))
         self.used_once = {local for local, count in uses.items() if count == 1}
         self.scope = Scope()
         self.data = Representation(self.scope)

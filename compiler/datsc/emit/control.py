@@ -42,8 +42,10 @@ class ControlWriter(ExpressionWriter):
             return
         match statement.pattern:
             case ir.Anything(ir.Local(storage="cell") as local):
-                content = self.value(statement.value).node
-                self.assign(ast.Name(self.declare(local)), ast.List([content]))
+                cell: ast.expr = ast.List([self.value(statement.value).node])
+                if local.holds and self.module.generic_cells:
+                    cell = nodes.call(self.module.runtime("support.OwningCell"), cell)
+                self.assign(ast.Name(self.declare(local)), cell)
             case ir.Anything(local):
                 self.write(statement.value, Destination(self.declare(local) if local else None))
             case ir.Unpack() | ir.Deconstruct() as pattern:

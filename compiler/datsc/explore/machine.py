@@ -259,7 +259,10 @@ class Machine:
             case ir.SetSlot():
                 self.memory.write(values[0], node.index, values[1])
             case ir.Set():
-                self.memory.write(self._lookup(node.local, environment), 0, values[0])
+                cell = self._lookup(node.local, environment)
+                # Generic code also moves plain values, which stay where they were.
+                if not _vacates(node.value) or any(self.memory.ends_in([cell])):
+                    self.memory.write(cell, 0, values[0])
             case _:
                 assert_never(node)
         return None, result, context
@@ -423,6 +426,11 @@ def _forced(machine: Machine, frame: Frame, value: Value) -> State:
     machine.memory.write(frame.progress[0], 1, value)
     machine.memory.write(frame.progress[0], 0, _FORCED)
     return None, value, frame.outer
+
+
+def _vacates(value: ir.Expression) -> bool:
+    inside = value.items if isinstance(value, ir.Tuple) else ()
+    return isinstance(value, ir.Vacant) or any(map(_vacates, inside))
 
 
 def _is_own(function: Value) -> bool:

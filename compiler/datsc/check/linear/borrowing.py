@@ -79,7 +79,7 @@ class Loans:
                 variable.local.storage = "cell"
             if has_room and (cell or variable.is_owned):
                 cx.annotations.local(cell or variable.local, type, owns=True, first=variable.first)
-                cx.annotations.roomy.add(cell or variable.local)
+                cx.annotations.lent_as.setdefault(cell or variable.local, []).extend(types)
             code = ir.Address(cell or variable.local)
         elif (
             parameter.taken

@@ -14,7 +14,9 @@ class Annotations:
     def __init__(self, facts: Facts) -> None:
         self._facts = facts
         self.locals: dict[ir.Local, list[Term]] = {}  # each type that it has, from its first
-        self.roomy: set[ir.Local] = set()  # cells in which a callee may keep an end for a while
+        # The types of the `&` parameters that each cell is passed as. If one has room for an end,
+        # the callee may keep one there for a while.
+        self.lent_as: dict[ir.Local, list[Term]] = {}
         self.emptied: set[ir.Local] = set()  # `&` parameters that give nothing linear back
         self.signatures: dict[ir.Call | ir.Primitive | ir.Lambda, Term] = {}
         self.outputs: set[Var] = set()  # what a call's `#[...]` was opened to

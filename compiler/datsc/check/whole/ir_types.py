@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from datsc.check.protocols.protocol import choice_of
-from datsc.check.state.containment import ENDS, may_hold_channel
+from datsc.check.state.containment import ENDS, has_room_for_channel, may_hold_channel
 from datsc.check.state.context import Context
 from datsc.check.terms.rewriting import PARTIES, apply, leaves, must_be_consumed, sort_of, unfold
 from datsc.check.terms.sorts import VTYPE
@@ -36,7 +36,8 @@ def give_types(cx: Context) -> None:
     for local, terms in notes.locals.items():
         cx.counters.begin(None)
         types = [eraser.erase(term) for term in terms]
-        local.holds = local in notes.roomy or any(type.holds for type in types)
+        has_room = any(map(has_room_for_channel, notes.lent_as.get(local, ())))
+        local.holds = has_room or any(type.holds for type in types)
         if local.holds or any(type.linear for type in types):
             local.type = types[0]
             if local in notes.emptied:  # after a tail call, no caller is left that could cancel it

@@ -65,3 +65,25 @@ def bindings(
 def waits(operand: ir.Expression) -> bool:
     """Whether binding this operand early would move a value that a later one still borrows."""
     return is_taken_late(operand) and gives_owned(operand)
+
+
+def vacates(value: ir.Expression) -> bool:
+    """Whether storing this only empties a place, or a field of the record in it."""
+    if isinstance(value, ir.Tuple):
+        return any(map(vacates, value.items))
+    return isinstance(value, ir.Vacant)
+
+
+def generic_cells(nodes: Sequence[ir.Expression]) -> set[ir.Local]:
+    """The `&` parameters that are emptied, though some callers may pass a plain value.
+
+    Such a caller's handler may read the variable again, so its value has to stay.
+    """
+    emptied = {node.local for node in nodes if isinstance(node, ir.Set) and vacates(node.value)}
+    return {
+        cell
+        for node in nodes
+        if isinstance(node, ir.Lambda)
+        for cell in emptied.intersection(node.parameters)
+        if cell.storage == "cell" and not (cell.type and cell.type.has_end)
+    }
