@@ -5,6 +5,7 @@ import pytest
 pytest.register_assert_rewrite("support")
 # Never the developer's own. The tests of the cache name a folder.
 os.environ["DATSC_CACHE"] = "off"
+os.environ["DATSC_VERIFY_PASSES"] = "1"
 
 
 def pytest_addoption(parser):

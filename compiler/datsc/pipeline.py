@@ -14,6 +14,9 @@ from datsc.diagnostics.source import Source
 from datsc.files import find_source, library_sources, whole_file
 from datsc.resolve.program import resolve_program
 from datsc.syntax.lexer import tokenize
+from datsc.verify.program import Stage, verify
+
+EACH_PASS_VARIABLE = "DATSC_VERIFY_PASSES"
 
 
 class Inputs(NamedTuple):
@@ -26,7 +29,7 @@ class Inputs(NamedTuple):
 
 
 def check(inputs: Inputs, report: Report, *, is_whole: bool = False) -> Checked | None:
-    """Parses, resolves and checks. Gives None if `report` then holds an error.
+    """Parses, resolves, checks and verifies. Gives None if `report` then holds an error.
 
     Without `is_whole`, files that have no main may leave functions for other files to implement.
     """
@@ -34,7 +37,10 @@ def check(inputs: Inputs, report: Report, *, is_whole: bool = False) -> Checked 
     tree = resolve_program(inputs.files, inputs.loader, library, inputs.include_dirs, report)
     if not tree.files:  # the text could not be parsed
         return None
-    return check_program(tree, report, unsafe=inputs.unsafe, is_whole=is_whole)
+    checked = check_program(tree, report, unsafe=inputs.unsafe, is_whole=is_whole)
+    if checked and not inputs.unsafe:
+        verify(checked.code, Stage.CHECKED)
+    return checked
 
 
 def analyse(inputs: Inputs, report: Report) -> ir.Program | None:
@@ -64,15 +70,28 @@ def translate(
     if not library:
         require_main(program)
     # Imported here so that `datsc check` never loads the back end.
-    from datsc.core.optimise import optimise
     from datsc.core.passes.tracing import with_tracing
     from datsc.emit.library import emit_library
     from datsc.emit.module import emit_module
 
-    program = optimise(with_tracing(program) if traced else program)
+    program = optimised(with_tracing(program) if traced else program, unsafe=inputs.unsafe)
     if library:
         return emit_library(library._replace(program=program), home=home or os.curdir)
     return emit_module(program, formatted=formatted, home=home)
+
+
+def optimised(program: ir.Program, *, unsafe: bool = False) -> ir.Program:
+    """Runs the passes, and verifies their result."""
+    from datsc.core.optimise import optimise
+
+    def watch(code: ir.Program, name: str) -> None:
+        verify(code, Stage.OPTIMISED, f"the pass {name}")
+
+    if unsafe:
+        return optimise(program)
+    program = optimise(program, watch if os.environ.get(EACH_PASS_VARIABLE) else None)
+    verify(program, Stage.FINAL, "optimising")
+    return program
 
 
 def main_files(files: Sequence[Source]) -> list[Source]:

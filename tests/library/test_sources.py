@@ -11,19 +11,21 @@ from datsc.diagnostics.report import Report
 from datsc.files import library_sources
 from datsc.guard import guarded
 from datsc.resolve.library import Library
+from datsc.verify.program import Stage, verify
 
 SOURCES = library_sources()
 TEXT = "\n".join(source.text for source in SOURCES)
 
 
 @pytest.mark.usefixtures("second_opinion")
-def test_every_declaration_checks():
+def test_every_declaration_checks_and_verifies():
     report = Report()
     library = Library(SOURCES, report)
     modules = [library.load(name) for name in library.optional if name.endswith(".dats")]
     symbols = [symbol for part in (library, *modules) for symbol in part.symbols()]
-    guarded(lambda: check_library(library, symbols, report), report, "<library>")
+    code = guarded(lambda: check_library(library, symbols, report), report, "<library>")
     assert not report.diagnostics, render_text(report.diagnostics)
+    verify(code, Stage.CHECKED)
 
 
 def test_every_python_helper_exists():

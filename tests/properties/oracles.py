@@ -7,14 +7,13 @@ from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from unittest.mock import patch
 
 import datsrt
-from datsc.core.optimise import optimise
 from datsc.diagnostics.render import render_text
 from datsc.diagnostics.report import Report
 from datsc.diagnostics.source import Source
 from datsc.emit.module import emit_module
 from datsc.explore.search import explore
 from datsc.guard import guarded
-from datsc.pipeline import Inputs, analyse
+from datsc.pipeline import Inputs, analyse, optimised
 from properties.generator.prelude import MODEL_OF_PYTHON, PYTHON
 
 PATH = "generated.dats"
@@ -27,6 +26,10 @@ class Unsound(AssertionError):
     """The checker accepted a program that goes wrong."""
 
 
+class Unverified(AssertionError):
+    """The checker accepted a program that `verify` refuses."""
+
+
 class Hang(BaseException):
     """A run did not end. The runtime would take an `Exception` for a thread's own failure."""
 
@@ -36,6 +39,8 @@ def check(text):
     report = Report()
     program = guarded(lambda: analyse(Inputs([Source(PATH, text)]), report), report, PATH)
     errors = [d for d in report.diagnostics if d.severity == "error"]
+    if any("verifier refuses" in d.message for d in errors):
+        raise Unverified(render_text(errors))
     assert not any(d.code.startswith(("internal", "limit")) for d in errors), render_text(errors)
     return program, errors
 
@@ -80,7 +85,7 @@ def deadline():
 
 def runs(program):
     """The compiled program's mode, exit code, output and errors under each schedule."""
-    module = emit_module(optimise(program), formatted=False)
+    module = emit_module(optimised(program), formatted=False)
     for channels, seed in SCHEDULES:
         with (
             deadline(),

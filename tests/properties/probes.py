@@ -5,9 +5,9 @@ from unittest.mock import patch
 from datsc.core import ir
 from datsc.core.analysis.primitives import can_fail
 from datsc.core.build import effect
-from datsc.core.optimise import optimise
 from datsc.core.passes import expand
 from datsc.core.traverse import rebuild, rebuild_program, walk, with_body
+from datsc.pipeline import optimised
 
 PROBE = "rt#data.probe"  # the test that runs the program supplies it
 _READY = ir.Get | ir.Constant | ir.Address | ir.Lambda
@@ -94,4 +94,4 @@ def optimise_as_without_probes(program):
         return not _is_probe(node)
 
     with patch.object(expand, "walk", lambda *a, **k: filter(weighs, walk(*a, **k))):
-        return optimise(program)
+        return optimised(program)

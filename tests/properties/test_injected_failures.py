@@ -125,6 +125,7 @@ def test_a_fault_in_the_cleanup_is_found(owner, name, faulty, monkeypatch):
     in thread_create(llam () => channeg_close(c)); show("", 3) end""")
     assert_failures_cancel_as_evaluated(with_probes(accepted(text)), EFFORT)
     monkeypatch.setattr(owner, name, faulty)
+    monkeypatch.setattr("datsc.pipeline.verify", lambda *_: None)  # which would find it first
     with pytest.raises(AssertionError, match=r"deadlock|but evaluated"):
         assert_failures_cancel_as_evaluated(with_probes(accepted(text)), EFFORT)
 

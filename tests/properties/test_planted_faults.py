@@ -4,12 +4,19 @@ import random
 
 import pytest
 
+from datsc import pipeline
 from datsc.check.linear import places, variables
 from datsc.check.types import obligations, subtyping
 from datsrt import channels, unwinding
 from properties.generator import generate
 from properties.mutations import mutate, plain
-from properties.oracles import Unsound, assert_failures_end, assert_runs_as_evaluated, judge_mutant
+from properties.oracles import (
+    Unsound,
+    Unverified,
+    assert_failures_end,
+    assert_runs_as_evaluated,
+    judge_mutant,
+)
 
 TRIES = 60
 
@@ -63,6 +70,7 @@ def test_a_fault_in_the_checker_lets_a_bad_mutant_through(plant, kind):
         if mutation := mutate(marked, choices, [kind]):
             with pytest.MonkeyPatch.context() as patch:
                 plant(patch)
+                patch.setattr(pipeline, "verify", nothing)
                 try:
                     judge_mutant(mutation[1])
                 except Unsound:
@@ -70,6 +78,29 @@ def test_a_fault_in_the_checker_lets_a_bad_mutant_through(plant, kind):
     else:
         pytest.fail("no mutant showed the fault")
     assert judge_mutant(mutation[1]) != "clean"
+
+
+@pytest.mark.parametrize(
+    ("plant", "kind"),
+    [
+        (plant_leaks, "drop"),
+        (plant_copies, "repeat"),
+        (plant_equal_sessions, "drop"),
+        (plant_equal_sessions, "swap"),
+    ],
+)
+def test_verify_refuses_each_bad_mutant_that_a_faulty_checker_accepts(plant, kind, monkeypatch):
+    plant(monkeypatch)
+    caught = 0
+    for marked, choices in generated():
+        if mutation := mutate(marked, choices, [kind]):
+            try:
+                judge_mutant(mutation[1])
+            except Unverified:
+                caught += 1
+        if caught == 3:
+            return
+    pytest.fail("too few mutants showed the fault")
 
 
 def test_a_link_that_loses_buffered_messages_is_caught(monkeypatch):

@@ -106,11 +106,20 @@ def _complete(cx: Context) -> Resolver:
                 library.load_implementations(cx, definition)
 
 
-def check_library(index: tree.Library, symbols: Iterable[tree.Symbol], report: Report) -> None:
-    """Proves all of the library, which compiling a program takes on trust."""
+def check_library(
+    index: tree.Library, symbols: Iterable[tree.Symbol], report: Report
+) -> ir.Program:
+    """Proves all of the library, which compiling a program takes on trust.
+
+    Gives its code, with each template once and none linked, so it can be verified but not run.
+    """
     cx = new_context(index, report)
     with cx.counters.bounded(report):
         _check_library(cx, symbols)
+        give_types(cx)
+    bodies = [each for group in cx.templates.top_level.values() for each in group]
+    templates = [(ir.Local(x.template.name), x.code) for x in bodies + cx.templates.added if x.code]
+    return ir.Program([ir.Define(templates), *cx.library.code], None, "<library>")
 
 
 def _check_library(cx: Context, symbols: Iterable[tree.Symbol]) -> None:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from datsc.core import ir
 from datsc.core.passes.cells import demote_cells
 from datsc.core.passes.copies import propagate_copies
@@ -49,9 +51,13 @@ PASSES = (
 )
 
 
-def optimise(program: ir.Program) -> ir.Program:
-    """The program in the form that the emitter takes."""
+def optimise(
+    program: ir.Program, watch: Callable[[ir.Program, str], None] | None = None
+) -> ir.Program:
+    """The program in the form that the emitter takes. `watch` sees each pass's result and name."""
     with deep_recursion():
         for run_pass in PASSES:
             program = run_pass(program)
+            if watch:
+                watch(program, run_pass.__name__)
     return program

@@ -26,7 +26,7 @@ from typing import Any, Literal, NamedTuple
 Kind = Literal[
     "unknown", "never", "variable", "data", "node", "tuple", "function",
     "end", "message", "protocol", "nil", "lambda", "apply",
-    "moved", "empty", "tag", "offered", "conflict",
+    "moved", "empty", "view", "tag", "offered", "conflict",
 ]  # fmt: skip
 
 

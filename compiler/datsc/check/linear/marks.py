@@ -41,8 +41,8 @@ def release(ended: Sequence[ir.Expression], heirs: Sequence[ir.Local], span: Spa
 def refined(cx: Context, known: Sequence[Var], span: Span) -> list[ir.Statement]:
     """A pattern has shown what these variables are, which changes the types that name them."""
     frame = cx.mode.frame
-    known = [each for each in known if each.sort.linear or each not in cx.annotations.outputs]
-    frame.refines = min([frame.refines, *[variable.newest for variable in known]])
+    given = [each for each in known if each.sort.linear or each not in cx.annotations.outputs]
+    frame.refines = min([frame.refines, *[variable.newest for variable in given]])
     changed: list[Variable] = [
         variable
         for variable in (frame.linear if known else ())

@@ -48,6 +48,12 @@ def give_types(cx: Context) -> None:
         cx.counters.begin(None)
         assert isinstance(function, Fun)
         node.type = eraser.signature(function)
+    for made in list(cx.names.values.values()):
+        if isinstance(made, Constructor) and made.datatype.role != "exn":
+            sort = made.datatype.sort
+            if sort.linear and not sort.proof:
+                cx.counters.begin(None)
+                eraser.describe(made)
 
 
 class _Eraser:
@@ -55,7 +61,6 @@ class _Eraser:
         self._cx = cx
         self._hidden: frozenset[Var] = frozenset()  # bound inside the type at hand
         self._revealing: set[Const] = set()
-        self._described: set[Const] = set()
         self._protocols: dict[Const, Protocol] = {}
 
     def erase(self, term: Term) -> Type:
@@ -72,10 +77,8 @@ class _Eraser:
         if isinstance(head, Binding):
             return self._hiding(head.variables, [head.body])[0]
         if isinstance(head, Fun) and not head.arrow.proof:
-            kind = head.arrow.kind
-            return Type(
-                "function", self.signature(head), linear=kind != "plain", holds=kind == "once"
-            )
+            once = head.arrow.kind == "once"  # a "cloptr" owns nothing, and subtyping frees it
+            return Type("function", self.signature(head), linear=once, holds=once)
         if isinstance(head, Var | Apply):
             return self._variable(head)
         if isinstance(head, Unfolded):
@@ -148,10 +151,6 @@ class _Eraser:
         if not const.sort.linear:
             return Type("data", const.name, parts)
         linear = must_be_consumed(term)
-        if linear and const not in self._described:
-            self._described.add(const)
-            for constructor in const.constructors or ():
-                self._describe(constructor)
         return Type("data", const.name, parts, linear=linear, holds=may_hold_channel(term))
 
     def _revealed(self, term: App, representation: Term) -> Type:
@@ -177,7 +176,7 @@ class _Eraser:
         self._hidden, self._revealing = outer
         return pattern, erased
 
-    def _describe(self, made: Constructor) -> None:
+    def describe(self, made: Constructor) -> None:
         made.code.type.linear = True
         made.code.arguments, made.code.fields = self._pattern(
             made.variables, made.indices, made.fields[made.proofs :]

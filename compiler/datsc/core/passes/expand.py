@@ -229,7 +229,8 @@ def _fits(function: ir.Lambda, call: ir.Call) -> bool:
     One with a `try` cannot: unwinding decides for each frame which ends a handler keeps.
     """
     return (
-        len(function.parameters) == len(call.arguments)
+        function.inlinable
+        and len(function.parameters) == len(call.arguments)
         and all(
             (parameter.storage == "cell") == isinstance(argument, ir.Address)
             for parameter, argument in zip(function.parameters, call.arguments, strict=True)

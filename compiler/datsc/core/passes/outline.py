@@ -165,6 +165,8 @@ def _changing_hands(nodes: Sequence[ir.Expression]) -> set[ir.Local]:
                 found += node.forfeits
             case ir.Set() | ir.Address():
                 found.append(node.local)
+            case ir.Primitive("prim#retype", type=type) if type and type.result.kind == "end":
+                pass  # it only says more about a session
             case ir.Primitive("prim#release" | "prim#retype", places):
                 found += map(root_of, places)
             case _ if moves(node):
