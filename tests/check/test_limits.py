@@ -155,3 +155,26 @@ def test_closures_nest_deeper_than_python_allows(write):
     run = "fun run (f: int -<cloref1> int): int = f(7)"
     write("a.dats", f"{run} implement main0 () = print({nested})")
     assert datsc("run", "a.dats") == (0, "7", "")
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "most"),
+    [
+        ("try (step(); ", ") with ~Stop() => ()", 18),
+        ("try step() with ~Stop() => ", "", 9),
+        ("if !count >= 0 then (step(); ", "; step())", 95),
+    ],
+    ids=["bodies", "handlers", "conditions"],
+)
+def test_a_jump_nests_as_deeply_as_python_allows(write, before, after, most):
+    def program(depth):
+        return f"""exception Stop of () val count = ref<int>(0)
+        fun step (): void = if !count < 0 then (step(); $raise Stop()) else !count := 1
+        implement main0 () = (while (!count = 0) (
+          {before * depth} (step(); $break) {after * depth}); print(!count))"""
+
+    write("modest.dats", program(most))
+    write("excessive.dats", program(most + 5))
+    assert datsc("run", "modest.dats") == (0, "1", "")
+    refusal = datsc("build", "excessive.dats").stderr
+    assert refusal.startswith("excessive.dats:4:") and "error[limit-nesting]" in refusal
