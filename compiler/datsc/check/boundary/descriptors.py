@@ -140,6 +140,13 @@ def describe(
     return descriptor
 
 
+def named_types(cx: Context, type: Term) -> list[Const]:
+    """Those that the type's descriptor defines."""
+    writer = _Writer(cx, ())
+    writer.term(type, {})
+    return list(writer.positions)
+
+
 def as_text(descriptor: Descriptor) -> str:
     return json.dumps(descriptor, separators=(",", ":"))
 
@@ -185,7 +192,7 @@ class _Writer:
         self.names: list[str] = []
         self.sorts: list[str] = []
         self.free: dict[Var | Meta, int] = {}
-        self._positions: dict[Const, int] = {}
+        self.positions: dict[Const, int] = {}
 
     def terms(self, terms: Sequence[Term], scope: _Scope) -> list[Node]:
         return [self.term(term, scope) for term in terms]
@@ -288,9 +295,9 @@ class _Writer:
         return ["function", [function.arrow.kind, *modes], *before, outcome]
 
     def _define(self, const: Const) -> int:
-        if const in self._positions:
-            return self._positions[const]
-        self._positions[const] = len(self.definitions)
+        if const in self.positions:
+            return self.positions[const]
+        self.positions[const] = len(self.definitions)
         made = Definition(
             kind="abstract",
             name=const.name,
@@ -317,7 +324,7 @@ class _Writer:
             made["cases"] = [self._case(const.name, variables, (), variables, [body])]
         elif not const.in_library:
             made["form"] = "object"
-        return self._positions[const]
+        return self.positions[const]
 
     def _case(
         self,

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from datsc.check.boundary.descriptors import Descriptor, Node, describe_later
+from datsc.check.boundary.descriptors import Descriptor, Node, describe_later, named_types
 from datsc.check.state.context import Context, fail
+from datsc.check.terms.rewriting import refined
 from datsc.check.terms.show import show
 from datsc.check.terms.terms import Term
 from datsc.core import ir
@@ -38,7 +39,15 @@ def call(
     (session,) = statics
     judge = partial(_judge, cx, operation, session, site)
     descriptor = describe_later(cx, session, judge, with_meaning=True)
+    cx.at_end.append(partial(_make_writable, cx, refined(session)))
     return ir.Primitive(f"prim#{operation}", [*arguments, descriptor], site)
+
+
+def _make_writable(cx: Context, session: Term) -> None:
+    """In one process the peer gets the very nodes, as a type of its own that it may write to."""
+    for type in named_types(cx, session):
+        for made in type.constructors or ():
+            made.code.mutable |= type.sort.linear
 
 
 def _judge(cx: Context, operation: str, session: Term, site: ir.Site, found: Descriptor) -> None:
