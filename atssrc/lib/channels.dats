@@ -27,6 +27,10 @@ abstype service(type)
 extern fun channeg_create {ss: type}
   (server: chpos(ss) -<lincloptr1> void): chneg(ss) = "prim#create"
 
+// Starts a thread on the negative end of a new channel, and gives the positive end.
+extern fun chanpos_create {ss: type}
+  (client: chneg(ss) -<lincloptr1> void): chpos(ss) = "prim#create_client"
+
 // Sends a value on a positive end.
 extern fun chanpos_send {a: vt@ype} {ss: type}
   (ch: !chpos(snd(a) :: ss) >> chpos(ss), x: a): void = "prim#send"

@@ -101,6 +101,9 @@ class End(Parking):
             yield self
         return inbox.pop(0)
 
+    def is_ready(self) -> bool:
+        return bool(self.inbox) or self.peer.unsent is not None or self.peer.lost is not None
+
     def try_close(self) -> bool:
         """Closes the negative end if that is possible at once."""
         if len(self.scheduler.ready) > MOST_READY and self.peer.parked is None:
@@ -177,7 +180,9 @@ class End(Parking):
         """
         peer = self.peer
         if self.can_raise and peer.can_raise:
-            peer.lost = Cause(earlier.message, earlier.place, foreign=True)
+            peer.lost = Cause(
+                earlier.message, earlier.place, foreign=True, deliberate=earlier.deliberate
+            )
             self.peer, peer.peer = self._stand_in(earlier), self._stand_in(peer.lost)
 
     def _stand_in(self, cause: Cause) -> End:
@@ -224,8 +229,8 @@ class Service:
 def as_thread(function: Callable[..., Any]) -> Callable[..., Body]:
     """Wraps a function as a coroutine, so that `create` or `spawn` does not run it at once."""
 
-    async def thread(*arguments: End) -> None:
-        await settle(function(*arguments))
+    async def thread(*arguments: End) -> Any:
+        return await settle(function(*arguments))
 
     return thread
 

@@ -51,6 +51,7 @@ class Cause:
     """An exception that has unwound some frames: what went wrong first, and where."""
 
     __slots__ = (
+        "deliberate",
         "ended_thread",
         "ends",
         "foreign",
@@ -68,10 +69,12 @@ class Cause:
         place: str = "",
         *,
         foreign: bool = False,
+        deliberate: bool = False,
         origin: BaseException | None = None,
     ) -> None:
         self.message = message
         self.foreign = foreign  # no thread of this run has raised it, so none will report it
+        self.deliberate = deliberate  # a cancellation, which ends threads quietly
         self.place = place  # "FILE:LINE", once a frame outside the library has been unwound
         self.handlers = 0  # how many handlers have taken a `SessionFailed` with this cause
         self.origin = origin  # the exception of Python's that it began with

@@ -19,7 +19,7 @@ class Failures:
         self._doubtful: deque[Cause] = deque()  # any system thread may append
 
     def hold(self, cause: Cause) -> None:
-        cause.ended_thread = True
+        cause.ended_thread = not cause.deliberate
         self.review(cause)
 
     def review(self, cause: Cause) -> None:

@@ -93,6 +93,15 @@ def place_of(frame: FrameType, instruction: int) -> Place:
     return table.place(frame, instruction) if isinstance(table, LineTable) else NOWHERE
 
 
+def location_of(frame: FrameType | None) -> str:
+    """Where the nearest running call outside the library is."""
+    while frame is not None:
+        if location := place_of(frame, frame.f_lasti).location:
+            return location
+        frame = frame.f_back
+    return ""
+
+
 def _rows(table: str) -> Iterator[tuple[_Position, _Position, Place]]:
     path = ""
     for line in filter(None, table.split("\n")):

@@ -38,6 +38,7 @@ Thread: TypeAlias = Body | Stack
 _SWITCHES = (1, 1, 2, 4, 8, 16, *[32] * 124)
 _SECONDS_PER_CHECKPOINT = 0.02
 BUFFER_SIZE = 128
+_WAITS = {"wait": "for its peer to close", "next": "for a job"}
 
 current: ContextVar[Scheduler] = ContextVar("datsrt.scheduler")
 
@@ -55,17 +56,54 @@ class Parking(Cancellable):
             self.scheduler.ready.append(self.parked)
             self.parked = None
 
+    def is_ready(self) -> bool:
+        """Whether a thread that came to receive would not have to wait."""
+        raise NotImplementedError
+
+
+class Waiter:
+    """Takes a thread's place on the run queue, for a trio task that has parked."""
+
+    __slots__ = ("parked", "woken")
+
+    def __init__(self) -> None:
+        self.woken = trio.Event()
+
+    def send(self, value: None) -> Waiter:
+        self.woken.set()
+        return self  # the scheduler parks it on itself, which is the end of it
+
+
+async def watch_until(parking: Parking, deadline: float) -> None:
+    """Returns once it is ready, or at the deadline."""
+    try:
+        with trio.move_on_at(deadline):
+            while not parking.is_ready():
+                waiter: Any = Waiter()
+                parking.parked = waiter
+                await waiter.woken.wait()
+    finally:
+        parking.parked = None
+
 
 class TrioCall:
     """A trio function that a thread waits for."""
 
-    __slots__ = ("arguments", "function", "result")
-
-    result: outcome.Outcome[Any]
+    __slots__ = ("arguments", "function", "result", "scope")
 
     def __init__(self, function: Callable[..., Awaitable[Any]], arguments: tuple[Any, ...]) -> None:
         self.function = function
         self.arguments = arguments
+        self.result: outcome.Outcome[Any] | None = None
+        self.scope = trio.CancelScope()
+
+    def cancel(self) -> None:
+        """The thread is woken all the same, without a result unless there already is one."""
+        self.scope.cancel()
+
+    @property
+    def has_returned(self) -> bool:
+        return isinstance(self.result, outcome.Value)
 
 
 @coroutine
@@ -73,6 +111,7 @@ def in_trio(function: Callable[..., Awaitable[Any]], *arguments: Any) -> Generat
     """Awaits a trio function, while the other threads go on."""
     call = TrioCall(function, arguments)
     yield call
+    assert call.result is not None
     return call.result.unwrap()
 
 
@@ -203,7 +242,8 @@ class Scheduler:
 
     async def _call_trio(self, call: TrioCall, thread: Thread) -> None:
         try:
-            call.result = outcome.Value(await call.function(*call.arguments))
+            with call.scope:
+                call.result = outcome.Value(await call.function(*call.arguments))
         except Exception as error:
             call.result = outcome.Error(error)
         self._trio_calls -= 1
@@ -245,7 +285,7 @@ class Scheduler:
             places = (place_of(frame, frame.f_lasti).location for frame in reversed(frames))
             who = "the main thread" if body is self._main else "a thread"
             operation = frames[-1].f_code.co_name
-            what = "for its peer to close" if operation == "wait" else f"to {operation}"
+            what = _WAITS.get(operation, f"to {operation}")
             report(next(filter(None, places), ""), "note", f"{who} waits here {what}")
 
 

@@ -30,10 +30,9 @@ class Stack:
         self.root = root
         self.calls = [root, call]
 
-    def send(self, value: Any, /) -> Any:
-        """Runs until the thread parks, and gives what it parks on."""
+    def send(self, value: Any, error: Exception | None = None, /) -> Any:
+        """Runs until the thread parks, and gives what it parks on. It first meets any `error`."""
         calls = self.calls
-        error: Exception | None = None
         while True:
             try:
                 request = calls[-1].send(value) if error is None else calls[-1].throw(error)

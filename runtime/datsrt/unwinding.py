@@ -49,9 +49,13 @@ class Flight:
             report(self.place, "note", "the session failed here as a result")
 
 
-def session_failed(cause: Cause) -> SessionFailed:
+def session_failed(cause: Cause) -> Exception:
     """The exception for an operation that needs a lost end."""
-    error = SessionFailed(str(cause))
+    return inheriting(SessionFailed(str(cause)), cause)
+
+
+def inheriting(error: Exception, cause: Cause) -> Exception:
+    """Marks an exception as the result of another thread's failure or cancellation."""
     error.__cause__ = cause.origin
     vars(error)["flight"] = Flight(cause, inherited=True)
     return error

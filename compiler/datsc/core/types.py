@@ -29,6 +29,8 @@ Kind = Literal[
     "moved", "empty", "view", "tag", "offered", "conflict",
 ]  # fmt: skip
 
+RACE = "<race>"  # the head of a race, which is "data" with the ends of its jobs inside
+
 
 class Type:
     __slots__ = ("has_end", "head", "holds", "kind", "linear", "parts")
@@ -50,7 +52,9 @@ class Type:
         self.linear: bool = linear  # a value must be used exactly once
         self.holds: bool = holds  # it may have an end or a resource inside, to be cancelled
         # It surely has room for an end, whatever its variables stand for.
-        self.has_end: bool = kind == "end" or (linear and any(p.has_end for p in parts))
+        self.has_end: bool = kind == "end" or (
+            linear and (head == RACE or any(p.has_end for p in parts))
+        )
 
     def with_parts(self, parts: Sequence[Type]) -> Type:
         return Type(self.kind, self.head, parts, linear=self.linear, holds=self.holds)

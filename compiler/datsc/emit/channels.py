@@ -5,11 +5,13 @@ from __future__ import annotations
 import ast
 
 from datsc.core import ir
+from datsc.core.analysis.primitives import blocks
 from datsc.emit import nodes
 from datsc.emit.writer import Purity, Value, Writer, unit
 
 _STARTERS = {
     "prim#create": "create",
+    "prim#create_client": "create",
     "prim#create2": "create2",
     "prim#spawn": "spawn",
     "prim#service": "Service",
@@ -62,11 +64,28 @@ def link(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
 
 
 def start(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
-    module, body = writer.module, operands[0].node
+    module, body = writer.module, operands[-1].node
     if not module.conventions.gives_coroutine(node):
         body = nodes.call(module.runtime("channels.as_thread"), body)
+    if node.name == "prim#race_add":
+        return writer.effect(nodes.method(operands[0].node, "add", body), operands, node.site)
     call = nodes.call(module.runtime(f"channels.{_STARTERS[node.name]}"), body)
     return writer.effect(call, operands, node.site)
+
+
+def race(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    """The other primitives of `datsrt.races`."""
+    name, given = node.name.removeprefix("prim#"), [operand.node for operand in operands]
+    if name == "race_free":
+        writer.discard(operands[0])
+        return unit()
+    call: ast.expr
+    if name in ("race_size", "race_next"):
+        call = nodes.method(given[0], name.removeprefix("race_"))
+    else:
+        function = "Race" if name == "race_make" else name
+        call = nodes.call(writer.module.runtime(f"races.{function}"), *given)
+    return writer.effect(ast.Await(call) if blocks(node) else call, operands, node.site)
 
 
 def request(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:

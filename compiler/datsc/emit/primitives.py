@@ -221,4 +221,12 @@ _SPECIAL: dict[str, _Emitter] = {
     "request": channels.request,
     "publish": channels.publish,
     "lookup": channels.lookup,
+    "create_client": channels.start,
+    "race_add": channels.start,
+    "race_make": channels.race,
+    "race_free": channels.race,
+    "race_size": channels.race,
+    "race_next": channels.race,
+    "ready_before": channels.race,
+    "cancel": channels.race,
 }

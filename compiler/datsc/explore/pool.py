@@ -34,7 +34,7 @@ WAITS = {
     "prim#close": ("to close", "prim#wait"),
     "prim#wait": ("for its peer to close", "prim#close"),
 }
-_SENDS = {
+SENDS = {
     "prim#send": ("PR4", "sends to"),
     "prim#choose": ("PR4", "sends a label to"),
     "prim#close": ("PR4-clos", "closes its channel to"),
@@ -106,6 +106,10 @@ class Pool:
     def enabled(self) -> Iterator[int]:
         """The threads that can step. Of two matching threads, this has the later to block."""
         return iter(() if self.ending else self._enabled)
+
+    def wants_turn(self, choice: int) -> bool:
+        """Whether the order of this step and others can matter."""
+        return self.threads[choice].wants_turn
 
     def result(self) -> Ending:
         """How the program ends, once no thread is left."""
@@ -228,7 +232,7 @@ class Pool:
                 self.ending = Ending(code % 256)
             case "prim#spawn", [body]:
                 self._start("PR1", number, body, 0)
-            case "prim#create", [body]:
+            case "prim#create" | "prim#create_client", [body]:
                 (result,) = self._start("PR3", number, body, 1)
             case "prim#create2", [body]:
                 result = self._start("create2", number, body, 2)
@@ -279,7 +283,7 @@ class Pool:
                 number, self.threads[number].state, Request("raise", [failure], request.context)
             )
             return
-        source, target = (end, peer) if request.name in _SENDS else (peer, end)
+        source, target = (end, peer) if request.name in SENDS else (peer, end)
         sending, receiving = self._asks(source), self._asks(target)
         sender, receiver = self._waiting.pop(source), self._waiting.pop(target)
         message = sending.arguments[1] if sending.arguments[1:] else None
@@ -291,7 +295,7 @@ class Pool:
             self.memory.history = hash((*meeting, party == sender))
             self.machine.place = self.threads[party].place
             self._resume(party, (None, value, asked.context))
-        rule, action = _SENDS[sending.name]
+        rule, action = SENDS[sending.name]
         self._record(rule, sender, f"{action} thread {receiver}")
 
     def _discard(self, *ends: End) -> None:

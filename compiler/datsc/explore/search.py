@@ -10,6 +10,7 @@ from typing import NamedTuple
 from datsc.core import ir
 from datsc.explore.memory import Budget, Memory
 from datsc.explore.pool import WAITS, Event, Pool, line_of
+from datsc.explore.races import RacingPool
 from datsc.explore.values import BoundReached, Stuck, TooLarge
 
 _LIE = "a cast or an axiom may be false"
@@ -57,7 +58,7 @@ def explore(
     """
     found, budget = Exploration(), Budget(bound)
     seen: set[int] = set()
-    pool = Pool(program, arguments, Memory(budget, cache(read_input)))
+    pool: Pool = RacingPool(program, arguments, Memory(budget, cache(read_input)))
     pending = [(pool, choice) for choice in pool.enabled()]
     try:
         while pending and found.deadlock is None:
@@ -84,7 +85,7 @@ def _run_to_choice(pool: Pool, every_order: bool) -> list[int]:
     while True:
         choices = []
         for number in pool.enabled():
-            if not (every_order or pool.threads[number].wants_turn):
+            if not (every_order or pool.wants_turn(number)):
                 choices = [number]
                 break
             choices.append(number)
@@ -105,7 +106,8 @@ def _finish(found: Exploration, pool: Pool) -> None:
         found.outcomes.add(Outcome(pool.memory.output, *pool.result()))
         return
     details = [
-        f"{line_of(thread.place)}: thread {number} waits {WAITS[thread.request.name][0]}"
+        f"{line_of(thread.place)}: thread {number} waits "
+        + (WAITS[thread.request.name][0] if thread.request.name in WAITS else "in a race")
         for number, thread in pool.threads.items()
         if thread.request
     ]

@@ -20,6 +20,7 @@ _COLOURS = {
     "delegation": "#bc4c00",
     "link": "#1a7f37",
     "close": "#57606a",
+    "cancel": "#9a6700",
     "failure": "#cf222e",
 }
 

@@ -31,7 +31,7 @@ def _record(event: Event) -> dict[str, object]:
     payload = event.payload
     if payload is not None and not (isinstance(payload, float) and not math.isfinite(payload)):
         record["value"] = payload
-    if event.kind not in ("create", "link", "failure"):
+    if event.kind not in ("create", "link", "cancel", "failure"):
         record["received"] = _place(event.received_at) if event.received_at else None
     return record
 

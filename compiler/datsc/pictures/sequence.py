@@ -59,7 +59,7 @@ def _title(thread: Thread) -> str:
 def _row(event: Event, lanes: dict[Thread, int]) -> Row:
     channels = " and ".join(f"c{number}" for number in event.channels)
     text = clipped(event.text, _MOST_CHARACTERS.get(event.kind, _USUAL_CHARACTERS))
-    if event.kind in ("create", "link", "close"):
+    if event.kind in ("create", "link", "close", "cancel"):
         text = f"{event.kind} {channels}".strip()
     if event.thread not in lanes:
         text = f"{_title(event.thread)}: {text}"

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from datsc.core import ir
-from datsc.core.analysis.primitives import can_fail
+from datsc.core.analysis.primitives import STARTS_THREAD, can_fail
 from datsc.core.traverse import root_of
 from datsc.core.types import UNKNOWN, Parameter, Signature, Type
 from datsc.verify.agreement import Comparison, agree, joined, sharpened
@@ -103,7 +103,7 @@ class Operations:
         """The path's own knowledge of the end decides. The signature only fills in its gaps."""
         places = self._places
         root = root_of(node.arguments[0])
-        if node.name != "prim#create" and root and root.role == "plain":
+        if node.name not in STARTS_THREAD and root and root.role == "plain":
             raise Refusal(f"nothing owns the end that {node.name} is given")
         first, *others = [places.present(value) for value in values]
         outcomes = [

@@ -109,14 +109,17 @@ def _link(given: Operands) -> Outcome:
     return Outcome()
 
 
-def _create(given: Operands) -> Outcome:
-    body, session = given.types[0], UNKNOWN
-    if body.kind == "function" and body.head and body.head.parameters:
-        mode, end, _ = body.head.parameters[0]
-        if mode or (end.kind == "end" and end.head != "chpos"):
-            raise Refusal("a new thread must take the positive end")
-        session = end.parts[0] if end.kind == "end" else UNKNOWN
-    return Outcome(None, Type("end", "chneg", [session], linear=True, holds=True))
+def _create(given_side: str, kept_side: str) -> Callable[[Operands], Outcome]:
+    def create(given: Operands) -> Outcome:
+        body, session = given.types[0], UNKNOWN
+        if body.kind == "function" and body.head and body.head.parameters:
+            mode, end, _ = body.head.parameters[0]
+            if mode or (end.kind == "end" and end.head != given_side):
+                raise Refusal(f"this new thread must take a {given_side}")
+            session = end.parts[0] if end.kind == "end" else UNKNOWN
+        return Outcome(None, Type("end", kept_side, [session], linear=True, holds=True))
+
+    return create
 
 
 STEPS: dict[str, Callable[[Operands], Outcome]] = {
@@ -129,7 +132,8 @@ STEPS: dict[str, Callable[[Operands], Outcome]] = {
     "prim#wait": _finish("chpos"),
     "prim#close": _finish("chneg"),
     "prim#link": _link,
-    "prim#create": _create,
+    "prim#create": _create("chpos", "chneg"),
+    "prim#create_client": _create("chneg", "chpos"),
 }
 
 

@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from datsrt.cluster.directory import ClusterDirectory
 
 _LONGEST_CAUSE = 2000
+_DELIBERATE = "\x18"  # before the place of a cancellation; the first release takes it for a failure
 _BUFFER_BYTES = 1 << 20  # in each direction between a gateway and its local peer
 
 
@@ -238,17 +239,21 @@ class Gateway(End):
         """The remote peer has gone."""
         text = ending[1:] if ending.startswith(FAILED) else "the peer has left in mid-session"
         place, _, message = text.rpartition("\0")
-        self._abort(Cause(message, place, foreign=True))
+        deliberate = place.startswith(_DELIBERATE)
+        place = place.removeprefix(_DELIBERATE)
+        self._abort(Cause(message, place, foreign=True, deliberate=deliberate))
 
     def _abort(self, cause: Cause) -> None:
         local = self._local
-        if not hasattr(local, "peer") and (self._unconfirmed or len(self.inbox) > 1):
+        unsure = self._unconfirmed or len(self.inbox) > 1
+        if unsure and not hasattr(local, "peer") and not cause.deliberate:
             # The local end has closed, so no operation is left that could raise.
             self.scheduler.hold_failure(
                 Cause(f"the last messages of a session may be lost: {cause.message}", cause.place)
             )
         message = cause.message[:_LONGEST_CAUSE].replace("\0", " ")
-        text = f"{cause.place}\0{message}".encode(errors="replace").decode()
+        place = _DELIBERATE * cause.deliberate + cause.place
+        text = f"{place}\0{message}".encode(errors="replace").decode()
         cancel([self], cause)
         self._leave(FAILED + text)
 

@@ -19,7 +19,7 @@ from datsrt.errors import Cause, Failure, ProtocolError, first_of
 from datsrt.interop.claims import Claim, current_runtime
 from datsrt.launch import is_buffered, open_cluster
 from datsrt.limits import call_limited, deep
-from datsrt.scheduler import Parking, Scheduler, TrioCall, current
+from datsrt.scheduler import Parking, Scheduler, TrioCall, Waiter, current
 from datsrt.stack import Stack
 from datsrt.unwinding import unreleased, unwind
 
@@ -29,19 +29,6 @@ _MOST_FAILURES_KEPT = 20  # for the exception on leaving the block
 
 _logger = logging.getLogger("datsrt")
 _logger.addHandler(logging.NullHandler())  # or `logging` would print each a second time
-
-
-class _Waiter:
-    """Takes a thread's place on the run queue, for a trio task that has parked."""
-
-    __slots__ = ("parked", "woken")
-
-    def __init__(self) -> None:
-        self.woken = trio.Event()
-
-    def send(self, value: None) -> _Waiter:
-        self.woken.set()
-        return self  # the scheduler parks it on itself, which is the end of it
 
 
 class Runtime(Scheduler):
@@ -60,7 +47,7 @@ class Runtime(Scheduler):
         self._unseen_count = 0
         self._leaving = False
         self._starting: dict[object, trio.Lock] = {}
-        self._waiters: set[_Waiter] = set()
+        self._waiters: set[Waiter] = set()
         self._quiet = trio.lowlevel.ParkingLot()
         self._home = get_ident(), trio.lowlevel.current_trio_token()
 
@@ -156,7 +143,7 @@ class Runtime(Scheduler):
             request.result = outcome.Error(error)
 
     async def _park(self, parking: Parking, *, hurry: bool) -> None:
-        waiter: Any = _Waiter()
+        waiter: Any = Waiter()
         parking.parked = waiter
         self._waiters.add(waiter)
         try:

@@ -10,12 +10,12 @@ from inspect import iscoroutinefunction
 from types import CoroutineType, FrameType
 from typing import Any
 
-from datsrt.errors import describe
+from datsrt.errors import SessionFailed, describe
 from datsrt.line_table import place_of
 from datsrt.stack import Stack
 from datsrt.support import settle
 from datsrt.tracing.payloads import named as named
-from datsrt.tracing.trace import Kind, Thread, Trace
+from datsrt.tracing.trace import Kind, Side, Thread, Trace
 from datsrt.unwinding import unwind
 
 _Body = Callable[..., Coroutine[Any, Any, Any]]
@@ -60,10 +60,23 @@ def spawning(place: str, name: str, body: Callable[[], Any]) -> _Body:
     return spawned
 
 
-def opened(place: str, result: object) -> object:
+def racing(place: str, name: str, race: object, body: Callable[[], Any]) -> _Body:
+    trace, (owner, place) = current.get(), _who_and_where(place)
+    thread = trace.add_job(owner, place, race) or trace.new_thread()
+    thread.name = name
+
+    async def job() -> Any:
+        result = await _live(thread, body)
+        trace.deliver(thread, place, race, result)
+        return result
+
+    return job
+
+
+def opened(place: str, side: Side, result: object) -> object:
     """The result is an end, or the two of `channeg_create2`."""
     ends = result if isinstance(result, tuple) else (result,)
-    current.get().create(*_who_and_where(place), *ends)
+    current.get().create(*_who_and_where(place), *ends, side=side)
     return result
 
 
@@ -90,6 +103,12 @@ def receiving(place: str, end: object) -> Thread:
 def linking(place: str, one: object, other: object) -> Thread:
     thread = _start(place)
     current.get().link(thread, thread.waiting_at, one, other)
+    return thread
+
+
+def cancelling(place: str, value: object) -> Thread:
+    thread = _start(place)
+    current.get().cancel(thread, thread.waiting_at, value)
     return thread
 
 
@@ -125,6 +144,8 @@ def _running(thread: Thread) -> Iterator[None]:
     except Exception as error:
         flight = unwind(error)
         message = f"SessionFailed: {flight.cause}" if flight.inherited else describe(error)
+        if flight.inherited and not isinstance(error, SessionFailed):
+            message = f"stopped: {flight.cause}"
         trace.fail(thread, flight.place or thread.waiting_at, message)
         trace.was_stopped |= thread is trace.main
         del trace.running[thread]

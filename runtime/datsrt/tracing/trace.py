@@ -10,7 +10,8 @@ from typing import Literal
 from datsrt.tracing.payloads import MOST_CHARACTERS, clipped, printable, text_of
 from datsrt.unwinding import captured
 
-Kind = Literal["create", "label", "message", "delegation", "link", "close", "failure"]
+Kind = Literal["create", "label", "message", "delegation", "link", "close", "cancel", "failure"]
+Side = Literal["chpos", "chneg", "race"]
 
 MOST_LATE_FAILURES = 5
 _MOST_PARTS_SEARCHED = 10_000
@@ -40,7 +41,7 @@ class Event:
 class _End:
     real: object  # kept, so that no other object takes its id
     channel: int
-    side: Literal["chpos", "chneg"]
+    side: Side
     holder: Thread | None
     peer: _End | None = None
     unread: deque[Event] = field(default_factory=deque)
@@ -67,19 +68,39 @@ class Trace:
         end = self._ends.get(id(real))
         return end.holder if end else None
 
-    def create(self, thread: Thread, place: str, *negatives: object) -> Thread | None:
+    def create(
+        self, thread: Thread, place: str, *ends: object, side: Side = "chneg"
+    ) -> Thread | None:
         """A new thread, at the other end of each new channel."""
         event = self._add(Event("create", thread, place))
         if event is None:
             return None
         event.to = self.new_thread()
-        for negative in negatives:
-            near = self._end(negative, thread)
-            near.peer = _End(getattr(negative, "peer", None), near.channel, "chpos", event.to, near)
+        other: Side = "chneg" if side == "chpos" else "chpos"
+        for end in ends:
+            near = self._end(end, thread, side)
+            near.peer = _End(getattr(end, "peer", None), near.channel, other, event.to, near)
             if near.peer.real is not None:
                 self._ends[id(near.peer.real)] = near.peer
             event.channels.append(near.channel)
         return event.to
+
+    def add_job(self, thread: Thread, place: str, race: object) -> Thread | None:
+        """A race counts as one channel, on which each job sends its result."""
+        if job := self.create(thread, place):
+            self.events[-1].channels.append(self._end(race, thread, "race").channel)
+        return job
+
+    def deliver(self, job: Thread, place: str, race: object, result: object) -> None:
+        end = self._ends.get(id(race))
+        if (event := self._add(Event("message", job, place))) and end:
+            event.channels = [end.channel]
+            self._describe(event, result)
+            end.unread.append(event)
+
+    def cancel(self, thread: Thread, place: str, real: object) -> None:
+        end = self._ends.get(id(real))
+        self._add(Event("cancel", thread, place, channels=[end.channel] if end else []))
 
     def send(self, kind: Kind, thread: Thread, place: str, real: object, message: object) -> None:
         event = self._add(Event(kind, thread, place))
@@ -139,11 +160,11 @@ class Trace:
         self.events.append(event)
         return event
 
-    def _end(self, real: object, holder: Thread) -> _End:
-        """The model of a real end. One not seen before is the negative end of a new channel."""
+    def _end(self, real: object, holder: Thread, side: Side = "chneg") -> _End:
+        """The model of a real end. One not seen before belongs to a new channel."""
         if id(real) not in self._ends:
             self._channels += 1
-            self._ends[id(real)] = _End(real, self._channels, "chneg", holder)
+            self._ends[id(real)] = _End(real, self._channels, side, holder)
         end = self._ends[id(real)]
         end.holder = holder
         return end

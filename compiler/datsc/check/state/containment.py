@@ -153,7 +153,7 @@ class ChannelRules:
         return None
 
     def _is_channel(self, const: Const, mention: bool) -> bool:
-        if const.role in ENDS:
+        if const.role in ENDS or const.role == "race":  # a thread can wait on either
             return True
         return mention and (const.role in (*SESSION_STEPS, "service") or const in self.protocols)
 

@@ -28,7 +28,7 @@ from datsc.check.terms.terms import (
 )
 from datsc.check.types.approximate import plain
 from datsc.check.types.erasure import ANY_LINEAR, as_closure
-from datsc.core.types import UNKNOWN, Parameter, Protocol, Signature, Type
+from datsc.core.types import RACE, UNKNOWN, Parameter, Protocol, Signature, Type
 
 
 def give_types(cx: Context) -> None:
@@ -139,6 +139,8 @@ class _Eraser:
         parts = self._arguments(term.arguments)
         if const.role in ENDS:
             return Type("end", const.role, parts, linear=True, holds=True)
+        if const.role == "race":
+            return Type("data", RACE, parts, linear=True, holds=True)
         if const.role == "chnil":
             return Type("nil")
         if const.role == "chcons":

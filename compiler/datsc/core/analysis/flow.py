@@ -127,6 +127,8 @@ class _Flow:
         if node.name in STARTS_THREAD:
             self.callers[node] = node, STARTS_THREAD[node.name]
             arguments_go_to = node
+            if node.name == "prim#race_add":  # the job's result is kept in the race
+                self._calls[node] = (), _STORE
         elif node.name == "prim#delay":
             arguments_go_to = _DELAYED
         elif effect_of(node) not in (Effect.PURE, Effect.DIVIDES):

@@ -34,7 +34,7 @@ class Signature(NamedTuple):
     effect: Effect
     modes: tuple[Mode, ...]  # one for each argument
     repeats: bool = False  # the last argument may come any number of times
-    thread_ends: int | None = None  # the argument is a new thread's body, which takes so many ends
+    thread_ends: int | None = None  # the last argument is a new thread's body, with so many ends
 
     def accepts(self, count: int) -> bool:
         return count >= len(self.modes) - 1 if self.repeats else count == len(self.modes)
@@ -81,11 +81,20 @@ _TABLE = {
     # Threads and services
     "spawn": Signature(Effect.SCHEDULES, (_TAKE,), thread_ends=0),
     "create": Signature(Effect.SCHEDULES, (_TAKE,), thread_ends=1),
+    "create_client": Signature(Effect.SCHEDULES, (_TAKE,), thread_ends=1),
     "create2": Signature(Effect.SCHEDULES, (_TAKE,), thread_ends=2),
     "service": Signature(Effect.SCHEDULES, (_READ,), thread_ends=1),
     "request": Signature(Effect.SCHEDULES, (_READ,)),
     "publish": Signature(Effect.BLOCKS, (_READ, _READ, _READ)),
     "lookup": Signature(Effect.ACTS, (_READ, _READ)),
+    # Races. The last two take an end too.
+    "race_make": Signature(Effect.SCHEDULES, ()),
+    "race_free": Signature(Effect.ACTS, (_TAKE,)),
+    "race_size": Signature(Effect.ACTS, (_BORROW,)),
+    "race_add": Signature(Effect.SCHEDULES, (_BORROW, _TAKE), thread_ends=0),
+    "race_next": Signature(Effect.BLOCKS, (_BORROW,)),
+    "ready_before": Signature(Effect.BLOCKS, (_BORROW, _BORROW)),
+    "cancel": Signature(Effect.BLOCKS, (_TAKE,)),
 }
 PRIMITIVES = {f"prim#{name}": row for names, row in _TABLE.items() for name in names.split()}
 STARTS_THREAD = {

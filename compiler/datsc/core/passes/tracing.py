@@ -22,6 +22,8 @@ _HOOKS = {
     "prim#offer": "receiving",
     "prim#wait": "receiving",
     "prim#link": "linking",
+    "prim#race_next": "receiving",
+    "prim#cancel": "cancelling",
 }
 _OPENS_CHANNEL = ("prim#create", "prim#create2", "prim#request")
 
@@ -64,13 +66,24 @@ class _Tracer:
 
     def _primitive(self, node: ir.Primitive) -> ir.Expression:
         if node.name in STARTS_THREAD:
-            (body,) = node.arguments
+            *others, body = node.arguments
             name = ir.Constant(_server_name(body) or self._function)
+            if others:
+                return _racing(node, name)
             hook = "spawning" if node.name == "prim#spawn" else "serving"
             node.arguments = [_hook(hook, node.site, name, body)]
+        if node.name == "prim#create_client":
+            return _hook("opened", node.site, ir.Constant("chpos"), node)
         if node.name in _OPENS_CHANNEL:
-            return _hook("opened", node.site, node)
+            return _hook("opened", node.site, ir.Constant("chneg"), node)
         return _surrounded(node) if node.name in _HOOKS else node
+
+
+def _racing(node: ir.Primitive, name: ir.Constant) -> ir.Expression:
+    race, body = node.arguments
+    statement, operand = named("race", race, node.site)
+    node.arguments = [operand, _hook("racing", node.site, name, ir.Get(operand.local), body)]
+    return ir.Block([statement], node)
 
 
 def _surrounded(node: ir.Primitive) -> ir.Expression:
