@@ -52,6 +52,7 @@ class _Finder:
         self._top_level = top_level_locals(program)
         self._captured = Closures(program).captured
         self._uses = Counter(used_locals(self._whole))
+        self._spent = set(_marked_as_spent(self._whole))
         self._mutable_of: dict[ir.Local, ir.Local] = {}
 
     def copies(self) -> Iterator[tuple[ir.Local, ir.Get]]:
@@ -68,6 +69,8 @@ class _Finder:
                         value, copy
                     ):
                         continue
+                    if copy.owns and old in self._spent:
+                        continue  # the mark would then be about the copy, which still has the value
                     if old.storage == "value":
                         yield copy, ir.Get(old)
                     elif old.storage == "mutable" and self._stays_equal(copy, old, block, index):
@@ -88,3 +91,11 @@ class _Finder:
             if left == 0:
                 return True
         return False
+
+
+def _marked_as_spent(code: ir.Expression) -> Iterator[ir.Local]:
+    for node in walk(code):
+        match node:
+            case ir.Primitive("prim#retype", [ir.Get(local)], _, type):
+                if type and not type.result.holds:
+                    yield local
