@@ -66,6 +66,23 @@ _HABITS = {
     ("static", "unit"): "write `void`",
     ("static", "None"): "write `void`",
 }
+# Names from other libraries of threads, by their words.
+_CONCURRENCY = {
+    r"(ch\w*_)?(select|poll|alt|choose_any)|(ch\w*_|wait_|recv_)any|wait_first": (
+        "to wait for the first of several things, give each to a job of a `race`: "
+        "see `race_add` and `race_next`"
+    ),
+    r"ch\w*_(try_recv|recv_(timeout|before|nowait)|timeout|peek|ready)|(with_)?timeout|wait_for": (
+        "wait with `channel_ready_before` and a timer, or run a job with `race_timeout`"
+    ),
+    r"(mutex|spin|lock|semaphore|condvar)(_\w+)?|ch\w*_(share|clone|copy|dup|ref)": (
+        "threads share state by taking turns with a server: see `ssshared_serve`"
+    ),
+    r"thread_(join|cancel|kill)|future(_\w+)?": (
+        "start it as a job of a `race`: `race_next` waits for it, and `race_cancel` stops it"
+    ),
+    r"ch\w*_(abort|drop|free|kill)": "to give a session up, call `channel_cancel`",
+}
 _NOUNS = {"value": "name", "static": "type or index", "define": "`#define`"}
 
 
@@ -91,7 +108,9 @@ def _unknown(space: Space, name: s.Word | s.Qualified, known: Iterable[str]) -> 
     text, known = name.text, set(known)
     hint = _HABITS.get((space, text))
     if known and not hint:
-        hint = _out_of_scope(space, text, name.span, known) or _suggestion(text, known)
+        tools = (tool for words, tool in _CONCURRENCY.items() if re.fullmatch(words, text))
+        hint = _out_of_scope(space, text, name.span, known) or next(tools, None)
+        hint = hint or _suggestion(text, known)
     message = f"unknown {_NOUNS.get(space, space)} `{text}`"
     return Diagnostic("name-unknown", name.span, message, notes=(f"help: {hint}",) if hint else ())
 

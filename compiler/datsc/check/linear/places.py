@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from datsc.check.linear import variables
-from datsc.check.state.containment import may_hold_channel
+from datsc.check.state.containment import ENDS, SHARE, may_hold_channel
 from datsc.check.state.context import Context, fail
 from datsc.check.state.entities import Typed, Variable
 from datsc.check.terms.rewriting import (
@@ -130,7 +130,8 @@ def _refuse_capture(cx: Context, variable: Variable, span: Span) -> None:
     else:
         message = f"{cx.mode.frame.name} may run many times, so it cannot capture the linear {name}"
         note = "help: pass it as an argument, or capture it in a linear closure made with llam"
-    fail("linear-capture", span, message, f"{name} is {show(variable.type)}", related, [note])
+    notes = [note, *[SHARE] * (variable.is_owned and role_of(variable.type) in ENDS)]
+    fail("linear-capture", span, message, f"{name} is {show(variable.type)}", related, notes)
 
 
 def peek(place: Place) -> ir.Expression:

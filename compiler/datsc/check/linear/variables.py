@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NoReturn
 
-from datsc.check.state.containment import ENDS, has_room_for_channel, may_hold_channel
+from datsc.check.state.containment import ENDS, SHARE, has_room_for_channel, may_hold_channel
 from datsc.check.state.context import Context, fail
 from datsc.check.state.entities import Role, State, Variable
 from datsc.check.state.reasons import Reason
@@ -15,6 +15,7 @@ from datsc.check.terms.rewriting import (
     is_faulty,
     is_linear,
     must_be_consumed,
+    role_of,
     shallow,
     under_binders,
     unfold,
@@ -250,6 +251,8 @@ def way_to_consume(type: Term, show: Printer) -> str:
     type = under_binders(type)
     if isinstance(type, App) and type.const.role in ENDS:
         return next_step(type, show)
+    if isinstance(type, App) and type.const.role == "race":
+        return "help: take each result with race_next and call race_free, or call race_cancel"
     if isinstance(type, Fun):
         once = type.arrow.kind == "once"
         return "help: call it" if once else "help: free it with cloptr_free"
@@ -293,4 +296,6 @@ def _report_absent(variable: Variable, absence: Absence | None, span: Span) -> N
         notes = ["an exception cancels the channels that the body of a try uses"]
         fail("linear-try", span, f"{name} is not available in a handler", "", related, notes)
     related = [Related(absence.span, f"{name} is {absence.cause} here")]
-    fail("linear-consumed", span, f"{name} is used after it was {absence.cause}", "", related)
+    notes = [SHARE] * (absence.cause == "captured" and role_of(variable.first or ERROR) in ENDS)
+    message = f"{name} is used after it was {absence.cause}"
+    fail("linear-consumed", span, message, "", related, notes)

@@ -40,6 +40,7 @@ _COLLECTIONS = (
 CLOSURES = Var("a linear closure", VTYPE, stamp=FIRST_STAMP)
 LAZY_VALUES = Var("a linear lazy value", VTYPE, stamp=FIRST_STAMP)
 
+SHARE = "help: for many threads to use one server, give each an end of its own with ssshared_fork"
 _KEEP = "help: pass the channel as an argument, or send it over another channel"
 _TRUST = "such a declaration is trusted, so it could forge or forget a channel"
 # For each place: the code, whether a mere mention is refused, the message and a note.
@@ -123,7 +124,8 @@ class ChannelRules:
                 Related(s.span, f"{show(s.type)} gets there from here") for s in own[1:][-1:]
             ]
             label = f"this has type {show(own[0].type)}"
-            yield Diagnostic(code, own[0].span, message, label, tuple(related), (note,))
+            notes = (note, SHARE) if place in ("stored", "top level") else (note,)
+            yield Diagnostic(code, own[0].span, message, label, tuple(related), notes)
 
     def _search(
         self, start: _Occurrence, mention: bool, clean: set[object]
