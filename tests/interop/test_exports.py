@@ -88,6 +88,17 @@ def test_a_handle_keeps_its_type(values):
         values.apply(array, 1)
 
 
+async def test_a_closure_goes_only_to_a_module_that_can_call_it(library, runtime):
+    plain, other, blocking = map(library, ("plain_closure", "plain_caller", "blocking_closure"))
+    async with runtime():
+        assert other.twice(plain.adder(1)) == 2
+        assert await blocking.once(blocking.echo()) == 7
+        with pytest.raises(datsrt.ProtocolError, match="another module's"):
+            other.twice(blocking.echo())
+        with pytest.raises(datsrt.ProtocolError, match="another module's"):
+            await blocking.once(plain.adder(1))
+
+
 def test_exceptions_and_failures_reach_python(values):
     with pytest.raises(values.NotFound) as caught:
         values.find("k")

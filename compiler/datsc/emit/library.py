@@ -16,6 +16,7 @@ from typing import Any
 
 from datsc.core import ir
 from datsc.core.analysis.exports import Export, Library, needing_runtime
+from datsc.core.analysis.flow import stored_functions
 from datsc.core.passes.marks import erase_marks
 from datsc.core.traverse import deep_recursion, statement_locals
 from datsc.emit.context import ModuleContext
@@ -71,6 +72,10 @@ def emit_library(library: Library, *, home: str | None) -> str:
         code = definitions(module, program)
         data = module.data.definitions()
         classes = [node for node in data if isinstance(node, ast.ClassDef)]
+        if module.generic_cells or not all(
+            map(module.conventions.is_plain, stored_functions(program))
+        ):
+            library = library._replace(descriptor={**library.descriptor, "own_closures": True})
         tree, shadowed = _frame(library, module, [node.name for node in classes])
         hidden = next(node for node in tree.body if isinstance(node, ast.If))
         (inner,) = hidden.orelse

@@ -242,7 +242,10 @@ class ToAts(_Conversion):
         try:
             self.constraints.equate(type, claim.type)
         except Mismatch:
-            raise Mismatch(f"expected {show(evaluate(type))}, found {claim.shown}") from None
+            wanted = show(evaluate(type))
+            other = "another type of that name, or another module's"
+            found = other if wanted == claim.shown else claim.shown
+            raise Mismatch(f"expected {wanted}, found {found}") from None
         if claim.linear:
             self.claims[claim] = None
         return claim.value

@@ -95,6 +95,7 @@ def read(text: str) -> Descriptor:
         raise Failure("this module was built by another version of datsc; build it again")
     variables = [*map(Variable, count(), data["names"], data["sorts"])]
     definitions = [Definition(each) for each in data["definitions"]]
+    own = [object()] if data.get("own_closures") else []  # equal to no other module's
 
     def term(item: Any) -> Any:
         if not isinstance(item, list):
@@ -106,6 +107,8 @@ def read(text: str) -> Descriptor:
             head = definitions[head]
         elif kind in BINDERS:
             head = [variables[number] for number in head]
+        elif kind == "function":
+            head = [*head, *own]
         return Node(kind, tuple(head) if type(head) is list else head, tuple(map(term, parts)))
 
     for definition, written in zip(definitions, data["definitions"], strict=True):

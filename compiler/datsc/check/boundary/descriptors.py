@@ -10,6 +10,7 @@ A descriptor is a JSON object:
     free          the variables that nothing binds
     meaning       for a named protocol with props of the program's own: `root` and `definitions`
                   again, where those props are definitions too, and a proof's arrow says so
+    own_closures  true for a library whose closures are called in ways that only it knows
 
 A term is an integer, a boolean, or a list `[kind, head, *parts]`, whose parts are terms:
 

@@ -57,6 +57,10 @@ class Conventions:
         cycles = [f for cycle in components(plain) for f in cycle if cycle[1:] or f in plain[f]]
         self.deep = reachable(cycles, plain.__getitem__)
 
+    def is_plain(self, function: ir.Lambda) -> bool:
+        """Whether calling it gives its result, and neither a coroutine nor a deferred call."""
+        return function not in self.blocking and function not in self._deferring
+
     def may_block(self, call: Caller) -> bool:
         return not self.blocking.isdisjoint(self._callees[call])
 

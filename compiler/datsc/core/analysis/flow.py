@@ -26,10 +26,19 @@ _ANY_STORED = None
 
 def callees(program: ir.Program) -> dict[Caller, list[ir.Lambda]]:
     """For a program whose matches have been lowered. Each list is in the order of the source."""
+    flow = _solved(program)
+    return {caller: flow.reached(place, arity) for caller, (place, arity) in flow.callers.items()}
+
+
+def stored_functions(program: ir.Program) -> set[ir.Lambda]:
+    return _solved(program).stored()
+
+
+def _solved(program: ir.Program) -> _Flow:
     flow = _Flow()
     flow.visit(as_block(program), None)
     flow.solve()
-    return {caller: flow.reached(place, arity) for caller, (place, arity) in flow.callers.items()}
+    return flow
 
 
 class _Flow:
@@ -175,6 +184,9 @@ class _Flow:
             for argument, parameter in zip(arguments, function.parameters, strict=True):
                 self._connect(argument, parameter)
             self._connect((function, "result"), into)
+
+    def stored(self) -> set[ir.Lambda]:
+        return {value for value in self._values[_STORE] if value}
 
     def reached(self, place: _Place, arity: int) -> list[ir.Lambda]:
         values = self._values[place]

@@ -1,0 +1,1 @@
+fn adder (n: int): int -<cloref1> int = lam (x) => x + n
