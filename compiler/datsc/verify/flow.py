@@ -64,6 +64,8 @@ class Flow:
                 return self._read(node)
             case ir.Constant():
                 return EMPTY if isinstance(node, ir.Vacant) else UNKNOWN
+            case ir.Primitive("prim#eq", [record, ir.Constant(None)]) if root_of(record):
+                self._locate(record)  # whether it has been filled in: this uses none of its fields
             case ir.Primitive():
                 return self._primitive(node)
             case ir.Call():
