@@ -126,7 +126,7 @@ def test_the_public_surface():
         *["End", "Failure", "Handle", "ProtocolError", "PythonError", "Raised", "Service"],
         *["SessionFailed", "open_runtime", "run", "run_source"],
     ]
-    assert public(datsrt.End) == {"send", "recv", "choose", "offer", "close", "cancel"}
+    assert public(datsrt.End) == {"send", "recv", "choose", "offer", "close", "cancel", "typed"}
     assert public(datsrt.Service) == {"request"}
     assert public(datsrt.Handle) == set()
     things = [getattr(datsrt, name) for name in datsrt.__all__]

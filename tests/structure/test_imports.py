@@ -103,7 +103,7 @@ def keeps_order(module, name):
 def may_import(module, name):
     top, part = module.split(".")[:2]
     target = name.partition(".")[0]
-    if target in sys.stdlib_module_names:
+    if target in (*sys.stdlib_module_names, "typing_extensions"):  # type checkers have their own
         return True
     if target not in ("datsc", "datsrt"):
         return within(module, DOORS.get(target, ()))

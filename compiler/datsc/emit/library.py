@@ -9,9 +9,7 @@ from __future__ import annotations
 import ast
 import builtins
 import json
-import keyword
-import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from datsc.core import ir
@@ -20,10 +18,22 @@ from datsc.core.analysis.flow import stored_functions
 from datsc.core.passes.marks import erase_marks
 from datsc.core.traverse import deep_recursion, statement_locals
 from datsc.emit.context import ModuleContext
-from datsc.emit.hints import Hints
+from datsc.emit.hints import Hints, PublicNames
 from datsc.emit.module import definitions, module_text
+from datsc.emit.state_classes import StateClasses
+from datsc.emit.state_graph import StateGraph, signature
 
-_OWN_NAMES = ("builtins", "datsrt", "typing", "_exports", "_library", "_program", "_support")
+_OWN_NAMES = (
+    "builtins",
+    "datsrt",
+    "typing",
+    "_exports",
+    "_library",
+    "_program",
+    "_support",
+    "_descriptor",
+    "_states",
+)
 _FRAME = """
 from __future__ import annotations
 {imports}
@@ -31,37 +41,24 @@ import typing
 import datsrt
 from datsrt import support as _support
 from datsrt.interop import exports as _exports
+{import_states}
 __all__ = {public!r}
 {aliases}
+{states}
 {functions}
 if typing.TYPE_CHECKING:
     _program: _exports.Program
 else:
     def _program():
         return main, {{{entries}}}
-_library = _exports.Library(_program, {descriptor!r})
+_descriptor = {descriptor!r}
+_library = _exports.Library(_program, _descriptor{table})
 """
 _FUNCTION = """
 {prefix}def {name}({parameters}) -> {result}:
     {declaration!r}
     {body}
 """
-
-
-class _Names:
-    """Python's names for those of the source, which stay as they are wherever that is possible."""
-
-    def __init__(self, taken: Iterable[str]) -> None:
-        self.taken = {*taken, *keyword.kwlist}
-
-    def fresh(self, wanted: str) -> str:
-        name = re.sub(r"^(?=\d)|[^A-Za-z0-9_]", "_", wanted)
-        stem, number = name.rstrip("_"), 1
-        while name in self.taken:
-            number += 1
-            name = f"{name}_" if keyword.iskeyword(name) else f"{stem}_{number}"
-        self.taken.add(name)
-        return name
 
 
 def emit_library(library: Library, *, home: str | None) -> str:
@@ -93,20 +90,26 @@ def _frame(
     library: Library, module: ModuleContext, classes: list[str]
 ) -> tuple[ast.Module, list[str]]:
     """The module without the program's code, and the built-in names that it shadows."""
-    names = _Names([*_OWN_NAMES, *classes])
+    names = PublicNames([*_OWN_NAMES, *classes])
     public = [names.fresh(export.name) for export in library.exports]
     shadowed = [name for name in public if hasattr(builtins, name)]
-    names.taken.update(dir(builtins))
-    hints = Hints(library.descriptor, names.fresh, shadowed)
+    graph = StateGraph(library.descriptor, library.exports)
+    labels = [step.label for state in graph.states for step in state.steps if step.label]
+    names.taken.update(dir(builtins), labels)
+    hints = Hints(library.descriptor, graph, names, [*shadowed, *labels])
     waiting = needing_runtime(library.program)
     functions = [
         _function(name, export, hints, export.entry in waiting or _has_end(library, export.type))
         for name, export in zip(public, library.exports, strict=True)
     ]
+    states = StateClasses(library.descriptor, graph, hints, names)
     text = _FRAME.format(
-        imports="import builtins" * bool(shadowed),
-        public=sorted([*public, *classes, *[re.split("[: ]", d)[0] for d in hints.declarations]]),
-        aliases="\n".join(hints.declarations),
+        imports="import builtins" * hints.needs_builtins,
+        import_states="from datsrt.interop import states as _states" * bool(graph.states),
+        public=sorted([*public, *classes, *hints.declarations, *states.public]),
+        aliases="\n".join(hints.declarations.values()),
+        states=states.text,
+        table=f", _states.StateTable({states.table}, _descriptor)" * bool(graph.states),
         functions="".join(functions),
         entries=", ".join(f"{e.name!r}: {module.scope[e.entry]}" for e in library.exports),
         descriptor=json.dumps(library.descriptor, separators=(",", ":")),
@@ -115,20 +118,17 @@ def _frame(
 
 
 def _function(name: str, export: Export, hints: Hints, is_async: bool) -> str:
-    type = export.type
-    while type[0] == "forall":
-        type = type[-1]
-    outcome = type[-1][-1] if type[-1][0] == "exists" else type[-1]
-    result = hints.of(outcome[2])
-    local = _Names(_OWN_NAMES)
+    types, modes, outcome = signature(export.type)
+    result = hints.of(outcome)
+    local = PublicNames(_OWN_NAMES)
     parameters = [local.fresh(parameter) for parameter in export.parameters]
     arguments = "".join(f", {parameter}={parameter}" for parameter in parameters)
     caller = "await _library.call_async" if is_async else "_library.call"
-    typed = zip(parameters, type[2:-1], strict=True)
+    typed = zip(parameters, types, modes, strict=True)
     return _FUNCTION.format(
         prefix="async " * is_async,
         name=name,
-        parameters=", ".join(f"{p}: {hints.of(part, given=True)}" for p, part in typed),
+        parameters=", ".join(f"{p}: {hints.parameter(type, mode)}" for p, type, mode in typed),
         result=result,
         declaration=export.declaration,
         body="return " * (result != "None") + f"{caller}({export.name!r}{arguments})",

@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import AbstractAsyncContextManager, AbstractContextManager
 from contextvars import ContextVar
-from typing import Any, NoReturn, Protocol
+from typing import Any, NoReturn, Protocol, TypeAlias
 
 from datsrt.errors import Cause
 from datsrt.types.descriptors import Term, evaluate, is_linear, show
 from datsrt.unwinding import cancel
 
 CANCELLED = "was cancelled"
+# Finds the class that a library has for the type of an end.
+States: TypeAlias = Callable[[Term], type[Any] | None]
 
 
 class Owner(Protocol):
@@ -37,7 +39,10 @@ current_runtime: ContextVar[Owner | None] = ContextVar("datsrt.runtime", default
 class Claim:
     """An ATS value in Python's hands, with its present type."""
 
-    def __init__(self, value: Any, type: Term, runtime: Owner | None) -> None:
+    def __init__(
+        self, value: Any, type: Term, runtime: Owner | None, states: States | None = None
+    ) -> None:
+        self.states = states
         self.value = value
         self.type = type
         self.runtime = runtime
@@ -68,6 +73,7 @@ class Held:
     """The base of the classes through which Python sees a claim."""
 
     __slots__ = ("_claim",)
+    _can_be_lent = True
 
     def __init__(self, claim: Claim) -> None:
         self._claim = claim

@@ -9,7 +9,7 @@ from collections.abc import Callable, Mapping, Sequence
 from types import CoroutineType
 from typing import Any, NamedTuple
 
-from datsrt.interop.claims import Claim, Handle, Held, Owner, claim_of
+from datsrt.interop.claims import Claim, Handle, Held, Owner, States, claim_of
 from datsrt.interop.resources import Resource
 from datsrt.interop.scalars import SCALARS, unexpected
 from datsrt.lib.data import items_of, to_list
@@ -95,6 +95,17 @@ class ToPython(_Conversion):
 
     lending = False
 
+    def __init__(
+        self,
+        constraints: Constraints,
+        runtime: Owner | None = None,
+        states: States | None = None,
+        *,
+        sealed: bool = True,
+    ) -> None:
+        super().__init__(constraints, runtime, sealed=sealed)
+        self._states = states
+
     def _step(self, value: Any, type: Term) -> Any:
         shape = self._shape(type)
         if not isinstance(type, Node):
@@ -135,7 +146,7 @@ class ToPython(_Conversion):
         return value.target
 
     def _held(self, value: Any, type: Node) -> Held:
-        claim = Claim(value, type, self.runtime)
+        claim = Claim(value, type, self.runtime, self._states)
         if type.kind in ("chpos", "chneg", "service"):
             from datsrt.interop.ends import End, Service  # late, as it imports trio
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Awaitable, Generator, Iterator, Sequence
 from contextlib import contextmanager
 from types import TracebackType
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar, cast
 
 import trio
 
@@ -27,6 +27,14 @@ from datsrt.types.descriptors import (
 )
 from datsrt.types.protocols import POSITIVE, Message, next_message
 
+# The class that `typed` gives. `End` alone is `End[Any]`, which Python 3.11 cannot say itself.
+if TYPE_CHECKING:
+    import typing_extensions
+
+    _State = typing_extensions.TypeVar("_State", default=Any)
+else:
+    _State = TypeVar("_State")
+
 _BUSY = "is in use by another task"
 _LEAVING = "is being sent"
 # For each kind of message: the method that its sender calls, and the one that its receiver calls.
@@ -38,7 +46,7 @@ _OPERATIONS = {
 }
 
 
-class End(Held):
+class End(Held, Generic[_State]):
     """One end of a channel, of either polarity.
 
     A step that the protocol does not allow raises `ProtocolError`, and one that trio cancels
@@ -51,6 +59,17 @@ class End(Held):
     def __init__(self, claim: Claim) -> None:
         super().__init__(claim)
         self._failure: Cause | None = None
+
+    def typed(self) -> _State:
+        """The end's present state, as a class of its library whose methods are the legal steps."""
+        claim = self._claim
+        if claim.obstacle:
+            raise ProtocolError(f"cannot give a typed state: the end {claim.obstacle}")
+        assert isinstance(claim.type, Node)
+        exposed = Node(self._side, None, (_exposed(claim.type.parts[0]),))
+        if not (made := claim.states and claim.states(exposed)):
+            raise ProtocolError(f"the module has no class for the state {claim.shown}")
+        return cast("_State", made(self))
 
     async def send(self, value: object) -> None:
         """Sends a value. The ends inside it are given away."""
@@ -77,11 +96,16 @@ class End(Held):
     async def recv(self) -> Any:
         """Receives a value."""
         await trio.lowlevel.checkpoint()
+        return await self._recv()
+
+    async def _recv(self) -> Any:
         step = self._expect("recv")
         assert step.payload is not None
         message = await self._perform(self._claim.value.receive())
         with self._learning() as learnt:
-            value = ToPython(learnt, self._runtime).convert(message, step.payload)
+            value = ToPython(learnt, self._runtime, self._claim.states).convert(
+                message, step.payload
+            )
         self._go_on(step.rest)
         return value
 
@@ -110,6 +134,9 @@ class End(Held):
     async def offer(self) -> str:
         """Waits for the peer to pick a label, and gives it."""
         await trio.lowlevel.checkpoint()
+        return await self._offer()
+
+    async def _offer(self) -> str:
         step = self._expect("offer")
         protocol, arguments = step.protocol, step.arguments
         position, _ = protocol.deconstruct(await self._perform(self._claim.value.receive()))
@@ -122,6 +149,9 @@ class End(Held):
     async def close(self) -> None:
         """Ends a session that has no step left. A positive end waits for its peer to do so."""
         await trio.lowlevel.checkpoint()
+        await self._close()
+
+    async def _close(self) -> None:
         self._expect("close")
         end = self._claim.value
         if self._side == POSITIVE:
@@ -252,12 +282,12 @@ class End(Held):
             claim.obstacle = "" if claim.obstacle == _BUSY else claim.obstacle
 
 
-class Service(Held):
+class Service(Held, Generic[_State]):
     """Starts a new session each time that it is asked."""
 
     __slots__ = ()
 
-    async def request(self) -> End:
+    async def request(self) -> End[_State]:
         """Opens a session, and gives its negative end."""
         await trio.lowlevel.checkpoint()
         claim, runtime = self._claim, current_runtime.get()
@@ -266,7 +296,7 @@ class Service(Held):
         assert isinstance(claim.type, Node)
         end = claim.value.request()
         runtime.notify()
-        return End(Claim(end, Node("chneg", None, claim.type.parts), runtime))
+        return End(Claim(end, Node("chneg", None, claim.type.parts), runtime, claim.states))
 
 
 class _Checkpoint:

@@ -10,7 +10,7 @@ from types import CoroutineType
 from typing import Any, TypeAlias, TypeVar, cast
 
 from datsrt.errors import Cause, Failure, ProtocolError, Raised
-from datsrt.interop.claims import CANCELLED, Claim, Held, Owner, claim_of, current_runtime
+from datsrt.interop.claims import CANCELLED, Claim, Held, Owner, States, claim_of, current_runtime
 from datsrt.interop.conversion import ToAts, ToPython, choose_any_object
 from datsrt.limits import any_digits, deep, needs_any_digits
 from datsrt.types.constraints import Constraints, Mismatch
@@ -32,7 +32,8 @@ class _WrongArgument(ProtocolError, TypeError, ValueError):
 class Library:
     """A program's exports. Each runtime has its own copy of the program's top-level values."""
 
-    def __init__(self, program: Program, descriptor: str) -> None:
+    def __init__(self, program: Program, descriptor: str, states: States | None = None) -> None:
+        self._states = states
         self._program = program
         functions, exceptions = read(descriptor).root.parts
         self._types, self._exceptions = _by_label(functions), _by_label(exceptions)
@@ -63,7 +64,7 @@ class Library:
                 (result,) = _at_once(entry(values))
         except Exception as error:
             raise self._for_python(error, runtime, call) from error.__cause__
-        return cast("_Declared", call.finish(result))
+        return cast("_Declared", call.finish(result, self._states))
 
     async def call_async(self, name: str, /, **arguments: Any) -> _Declared:
         runtime = current_runtime.get()
@@ -83,7 +84,7 @@ class Library:
         except BaseException:
             call.fail(Cause(f"Python cancelled its call to {name}"))
             raise
-        return cast("_Declared", call.finish(result))
+        return cast("_Declared", call.finish(result, self._states))
 
     def _entries(self, runtime: Owner | None) -> Entries:
         copies: dict[object, Entries] = runtime.programs if runtime else self._outside
@@ -116,7 +117,7 @@ class Library:
             return Failure(str(flight.cause))
         fields, name = error.args, type(error).__name__
         if type(error).__module__ == self._program.__module__ and name in self._exceptions:
-            conversion = ToPython(Constraints(trusting=True), runtime)
+            conversion = ToPython(Constraints(trusting=True), runtime, self._states)
             fields = conversion.convert(fields, self._exceptions[name]) or ()
         fresh = type(error)(*fields)
         if flight.place:
@@ -167,6 +168,8 @@ class _Call:
             if len(conversion.claims) > claims:
                 if not isinstance(argument, Held):
                     raise Mismatch("an end or a linear handle cannot be lent inside other data")
+                if not argument._can_be_lent:
+                    raise Mismatch("a typed state cannot be lent; lend its end")
                 self._lent[position] = claim_of(argument)
         return value
 
@@ -178,7 +181,7 @@ class _Call:
         if self._runtime:
             self._runtime.notify()
 
-    def finish(self, result: Any) -> Any:
+    def finish(self, result: Any, states: States | None) -> Any:
         learnt = Constraints(trusting=True)
         outcome = learnt.opened(self._function.parts[-1])
         assert isinstance(outcome, Node)
@@ -189,7 +192,7 @@ class _Call:
             if claim.obstacle != CANCELLED:
                 claim.obstacle = ""
         try:
-            value = ToPython(learnt, self._runtime).convert(result, outcome.parts[0])
+            value = ToPython(learnt, self._runtime, states).convert(result, outcome.parts[0])
             learnt.finish()
         except Mismatch as mismatch:  # an axiom or a cast has lied
             raise Failure(f"wrong result from {self._name}: {mismatch}") from None

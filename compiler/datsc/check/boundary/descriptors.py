@@ -74,6 +74,7 @@ from datsc.check.terms.terms import (
     Var,
 )
 from datsc.core import ir
+from datsc.core.analysis.exports import named
 
 VERSION = 1
 TYPE_SORTS = ("type", "vtype", "plain")
@@ -199,7 +200,9 @@ class _Writer:
         return [self.term(term, scope) for term in terms]
 
     def term(self, term: Term, scope: _Scope) -> Node:
-        term = unfold(term)
+        return named(self._unfolded(unfold(term), scope), _alias(term))
+
+    def _unfolded(self, term: Term, scope: _Scope) -> Node:
         if isinstance(term, Int):
             return term.value
         if isinstance(term, Var) and term in scope:
@@ -362,6 +365,15 @@ class _Writer:
 # Equality of two terms of any sort.
 _SAME = Const("same", None, BOOL)
 _SAME.operator = "same"
+
+
+def _alias(term: Term) -> str:
+    """The program's own typedef for a type. One that takes types stands for no single type."""
+    if not isinstance(term, App) or term.const.definition is None or term.const.in_library:
+        return ""
+    const = term.const
+    is_one_type = const.sort.kind == "type" and all(s.is_index for s in const.parameters or ())
+    return const.name if is_one_type and not const.abstract else ""
 
 
 def _layout(constructors: Sequence[Constructor]) -> str:

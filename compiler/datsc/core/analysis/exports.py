@@ -27,6 +27,23 @@ class Library(NamedTuple):
     descriptor: Mapping[str, Any]
 
 
+class _Named(list[Any]):
+    alias: str
+
+
+def named(term: Any, alias: str) -> Any:
+    """A descriptor's term that knows the typedef it was written as. Its JSON stays the same."""
+    if not alias or not isinstance(term, list):
+        return term
+    term = _Named(term)
+    term.alias = alias
+    return term
+
+
+def alias_of(term: Any) -> str:
+    return term.alias if isinstance(term, _Named) else ""
+
+
 def needing_runtime(program: ir.Program) -> set[ir.Local]:
     """The top-level functions that may use a channel or await Python, in an optimised program.
 
