@@ -5,6 +5,8 @@
 fn{a: t0p} gidentity (x: a):<> a = x
 fn{a: vt0p} gidentity_vt (x: a):<> a = x
 
+extern fun _is_default {f: type} (instance: f):<> bool = "prim#is_default"
+
 // The text of a value.
 extern fun{a: t0p} tostring_val (x: a):<> string
 implement(k: tkind) tostring_val<g0int(k)> (x) = tostring_int(x)

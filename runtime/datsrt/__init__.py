@@ -10,13 +10,15 @@ with _standard_library_first():
     from importlib import import_module as _import_module
 
     from datsrt import support  # noqa: F401 (here, so that its own imports are safe too)
-    from datsrt.errors import Failure, ProtocolError, PythonError, Raised, SessionFailed
+    from datsrt.errors import Failure, JsonError, ProtocolError, PythonError, Raised, SessionFailed
     from datsrt.program import run, run_source
 
 __all__ = [
     "End",
     "Failure",
     "Handle",
+    "JsonError",
+    "MappingHandle",
     "ProtocolError",
     "PythonError",
     "Raised",
@@ -28,12 +30,19 @@ __all__ = [
 ]
 
 # Loaded on first use, since only Python programs need them.
-_LATE = {"End": "ends", "Handle": "claims", "Service": "ends", "open_runtime": "runtime"}
+_LATE = {
+    "End": "ends",
+    "Handle": "claims",
+    "MappingHandle": "mappings",
+    "Service": "ends",
+    "open_runtime": "runtime",
+}
 
 TYPE_CHECKING = False  # importing typing would add 5 ms to every start
 if TYPE_CHECKING:
     from datsrt.interop.claims import Handle
     from datsrt.interop.ends import End, Service
+    from datsrt.interop.mappings import MappingHandle
     from datsrt.interop.runtime import open_runtime
 else:
 

@@ -43,6 +43,10 @@ class PythonError(Raised):
     """Python has raised in a call from ATS. The arguments are the class's name and the message."""
 
 
+class JsonError(Raised):
+    """A value cannot be written as JSON, or read from it. The arguments are the path and why."""
+
+
 class ProtocolError(Exception):
     """Python has tried what a type or a protocol does not allow. Nothing has been sent."""
 

@@ -9,7 +9,7 @@ from datsc.emit import nodes
 from datsc.emit.names import Scope
 
 # The library's exceptions that the runtime raises, and so defines.
-_OF_RUNTIME = ("PythonError", "SessionFailed")
+_OF_RUNTIME = ("JsonError", "PythonError", "SessionFailed")
 
 
 class Representation:

@@ -9,6 +9,8 @@ from datsc.core import ir
 from datsc.emit import nodes
 from datsc.emit.names import Scope
 
+_JSON = {":json_encode": "json_encoder", ":json_decode": "json_decoder"}
+
 
 def is_foreign(primitive: ir.Primitive) -> bool:
     return primitive.name.startswith(("py#", "pyasync#"))
@@ -28,7 +30,9 @@ class ForeignFunctions:
         dotted, _, folder = key = _parts(primitive)
         self._module = self._module or self._scope.fresh("foreign")
         if key not in self._names:
-            self._names[key] = self._scope.fresh(dotted.replace(".", "_"))
+            self._names[key] = self._scope.fresh(
+                dotted.partition("(")[0].strip(":").replace(".", "_")
+            )
         if isinstance(folder, str) and folder not in self._folders:
             self._folders[folder] = self._scope.fresh("source_folder")
 
@@ -50,7 +54,10 @@ class ForeignFunctions:
             lines.append(f"{name} = {self._module}.Folder({where})")
         for (dotted, descriptor, folder), name in self._names.items():
             beside = f", {self._folders[folder]}" if folder in self._folders else ""
-            lines.append(f"{name} = {self._module}.Function({dotted!r}, {descriptor!r}{beside})")
+            made = f"Function({dotted!r}, {descriptor!r}{beside})"
+            if dotted in _JSON:
+                made = f"{_JSON[dotted]}({descriptor!r})"
+            lines.append(f"{name} = {self._module}.{made}")
         return lines
 
 

@@ -131,6 +131,12 @@ class Hints:
         if definition["form"] == "option":
             item = self.of(arguments[0], given=given)
             return f"{self.tuple_of([item]) if self._may_be_none(arguments[0]) else item} | None"
+        if definition["form"] in ("table", "map"):
+            key, item = (self.of(argument, given=given) for argument in arguments)
+            if given:
+                return f"typing.Mapping[{key}, {item}] | datsrt.Handle"
+            if _is_readable(self._definitions, arguments):
+                return f"datsrt.MappingHandle[{key}, {item}]"
         if definition["form"] == "object":
             return _ANY
         if definition["kind"] == "abstract" or definition["library"]:
@@ -158,3 +164,25 @@ class Hints:
             name = self._names[key] = self._fresh(camel_case([alias or "record"]))
             self.declarations[name] = f"{name} = typing.TypedDict({name!r}, {fields})"
         return self._names[key]
+
+
+def _is_readable(definitions: list[Any], arguments: list[Any]) -> bool:
+    """Whether the handle of a table with these types of key and item is a `Mapping`."""
+
+    def is_key(type: Any) -> bool:
+        kind, head, *parts = type
+        if kind in ("exists", "proved"):
+            return is_key(parts[-1])
+        if kind == "data":
+            return definitions[head]["layout"] == "index" and not definitions[head]["library"]
+        return all(map(is_key, parts)) if kind == "tuple" else kind in _SCALARS and kind != "float"
+
+    def is_linear(type: Any) -> bool:
+        kind, head, *parts = type
+        if kind in ("data", "abstract"):
+            return bool(definitions[head]["linear"])
+        if kind in ("tuple", "record", "exists", "proved"):
+            return any(map(is_linear, parts if kind in ("tuple", "record") else parts[-1:]))
+        return bool(kind == "function" and head[0] != "plain")
+
+    return is_key(arguments[0]) and not is_linear(arguments[1])

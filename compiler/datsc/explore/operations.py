@@ -9,6 +9,7 @@ from itertools import cycle, islice
 from datsc.explore.arithmetic import ARITHMETIC
 from datsc.explore.memory import Memory
 from datsc.explore.outside import OUTSIDE
+from datsc.explore.tables import TABLES
 from datsc.explore.text import TEXT, digits, join
 from datsc.explore.values import Fatal, Node, Operation, Stuck, Value, list_of, within_bound
 
@@ -100,6 +101,7 @@ def _give_back(memory: Memory, array: Node, index: int, lent: Value, returned: V
 # These take the memory first.
 STATEFUL: dict[str, Operation] = {
     **OUTSIDE,
+    **TABLES,
     "prim#print_int": _printer(int, digits),
     "prim#print_bool": _printer(bool, lambda value: str(value).lower()),
     "prim#print_char": _printer(str, str),

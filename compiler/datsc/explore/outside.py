@@ -132,6 +132,7 @@ _REASONS = {
     ): "reads the clock",
     ("prim#publish", "prim#lookup"): "uses a named service",
     ("py#datsrt.interop.tcp.", "pyasync#datsrt.interop.tcp.", "pyasync#trio.Socket"): "uses TCP",
+    ("py#:json",): "uses JSON",
     ("py#", "pyasync#"): "runs Python code",
 }
 

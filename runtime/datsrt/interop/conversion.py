@@ -5,17 +5,19 @@ A conversion also gives each index that it meets to its `Constraints`, for the c
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from math import inf
 from types import CoroutineType
 from typing import Any, NamedTuple
 
+from datsrt.interop import mappings
 from datsrt.interop.claims import Claim, Handle, Held, Owner, States, claim_of
 from datsrt.interop.resources import Resource
 from datsrt.interop.scalars import SCALARS, unexpected
 from datsrt.lib.data import items_of, to_list
 from datsrt.types.checking import check_indices, check_scalar
-from datsrt.types.constraints import Constraints, Mismatch
-from datsrt.types.descriptors import Node, Term, evaluate, show
+from datsrt.types.constraints import Constraints, Mismatch, Place
+from datsrt.types.descriptors import Node, Term, evaluate, is_linear, representation, show
 
 # What a type variable stands for when Python chooses it: any object, passed through untouched.
 ANY_OBJECT = Node("object")
@@ -23,17 +25,21 @@ _NOTHING = Node("")
 _MISSING = object()
 
 
-class _Compound(NamedTuple):
+class Compound(NamedTuple):
     """A value whose parts have yet to be converted."""
 
     values: Sequence[Any]
     types: Sequence[Term]
     build: Callable[[list[Any]], Any]
+    steps: Sequence[object] | None  # the label or position of each, unless it is the value itself
     node: object = None  # of a datatype from Python: every cycle passes through one
 
 
 class _Conversion:
     """With `sealed`, the representation of an abstract type stays hidden in a `Handle`."""
+
+    in_bulk = True  # a list of scalars is converted at once, so a fault has no position
+    deepest: float = inf
 
     def __init__(
         self, constraints: Constraints, runtime: Owner | None = None, *, sealed: bool = True
@@ -44,29 +50,45 @@ class _Conversion:
 
     def convert(self, value: Any, type: Term) -> Any:
         """Takes no stack, so data may be as deep as memory allows."""
-        result = self._step(value, self.constraints.opened(type))
-        if not isinstance(result, _Compound):
+        start = self.constraints.place
+        try:
+            return self._walk(value, type)
+        except Mismatch as mismatch:
+            mismatch.place = mismatch.place or self.constraints.place
+            raise
+        finally:
+            self.constraints.place = start
+
+    def _walk(self, value: Any, type: Term) -> Any:
+        constraints = self.constraints
+        result = self._step(value, constraints.opened(type))
+        if not isinstance(result, Compound):
             return result
-        path: list[tuple[_Compound, list[Any]]] = [(result, [])]
+        path: list[tuple[Compound, list[Any], Place, int]] = [(result, [], constraints.place, 0)]
         inside = {id(result.node)}
         while True:
-            compound, done = path[-1]
-            if len(done) == len(compound.values):
+            compound, done, place, depth = path[-1]
+            if (at := len(done)) == len(compound.values):
                 path.pop()
                 inside.discard(id(compound.node))
+                constraints.place = place
                 if not path:
                     return compound.build(done)
                 path[-1][1].append(compound.build(done))
                 continue
-            value, type = compound.values[len(done)], compound.types[len(done)]
-            result = self._step(value, self.constraints.opened(type))
-            if not isinstance(result, _Compound):
+            if compound.steps is not None:
+                place, depth = (place, compound.steps[at]), depth + 1
+            if depth > self.deepest:
+                raise Mismatch(f"the nesting is deeper than {self.deepest}")
+            constraints.place = place
+            result = self._step(compound.values[at], constraints.opened(compound.types[at]))
+            if not isinstance(result, Compound):
                 done.append(result)
             elif result.node is not None and id(result.node) in inside:
                 raise Mismatch("the value contains itself")
             else:
                 inside.add(id(result.node))
-                path.append((result, []))
+                path.append((result, [], place, depth))
 
     def _step(self, value: Any, type: Term) -> Any:
         raise NotImplementedError
@@ -81,8 +103,30 @@ class _Conversion:
             return "assumed" if head.cases and not self.sealed else "handle"
         return "handle" if head.library else "data"  # such as a map, which has invariants
 
-    def _assumed(self, value: Any, type: Node) -> _Compound:
-        return _Compound([value], self.constraints.enter(type.head.cases[0], type.parts), _only)
+    def _assumed(self, value: Any, type: Node) -> Compound:
+        return Compound(
+            [value], self.constraints.enter(type.head.cases[0], type.parts), _only, None
+        )
+
+    def is_option(self, type: Term) -> bool:
+        node = mappings.bare(type)
+        if self._shape(node) == "assumed":
+            return self.is_option(representation(node))
+        return self._shape(node) == "option"
+
+    def _pairs(
+        self,
+        entries: Iterable[tuple[Any, Any]],
+        type: Node,
+        build: Callable[[list[tuple[Any, Any]]], Any],
+    ) -> Compound:
+        """The keys and the items of a table or a map, in turn."""
+        values = [part for entry in entries for part in entry]
+        steps = [key for key in values[::2] for _ in range(2)]
+        types = type.parts * (len(values) // 2)
+        return Compound(
+            values, types, lambda got: build(list(zip(got[::2], got[1::2], strict=True))), steps
+        )
 
     def _measure(self, type: Node, index: int) -> None:
         """For a list or an option, which may be indexed after its item's type."""
@@ -114,29 +158,48 @@ class ToPython(_Conversion):
             check_scalar(value, type, self.constraints)
             return value
         if shape == "tuple":
-            return _Compound(value, type.parts, tuple) if type.parts else None
+            return Compound(value, type.parts, tuple, range(len(value))) if type.parts else None
         if shape == "record":
-            return _Compound(value, type.parts, lambda got: dict(zip(type.head, got, strict=True)))
+            return Compound(
+                value, type.parts, lambda got: dict(zip(type.head, got, strict=True)), type.head
+            )
         if shape == "list":
             items = list(items_of(value))
             self._measure(type, len(items))
-            if _is_plain_scalar(type.parts[0]):
+            if self.in_bulk and _is_plain_scalar(type.parts[0]):
                 return items
-            return _Compound(items, [type.parts[0]] * len(items), list)
+            return Compound(items, [type.parts[0]] * len(items), list, range(len(items)))
         if shape == "option":
             self._measure(type, value is not None)
-            build = tuple if _may_be_none(type.parts[0]) else _only
-            return value and _Compound(value, type.parts, build)
+            if _may_be_none(type.parts[0]):
+                return value and Compound(value, type.parts, tuple, [0])
+            return value and Compound(value, type.parts, _only, None)
+        if shape in mappings.FORMS:
+            return self._mapping(value, type)
         if shape == "data":
             position, fields = type.head.deconstruct(value)
             case = type.head.cases[position]
             types = self.constraints.enter(case, type.parts)
-            return _Compound(fields, types, lambda got: (case.name, *got)) if types else case.name
+            if not types:
+                return case.name
+            return Compound(fields, types, lambda got: (case.name, *got), range(1, len(types) + 1))
         if shape == "assumed":
             return self._assumed(value, type)
         if shape == "object":
             return self._object(value, type)
         return self._held(value, type)
+
+    def _mapping(self, value: Any, type: Node) -> Any:
+        if not self.sealed:
+            return self._pairs(mappings.entries_of(value, type), type, dict)
+        if not mappings.is_readable(type.parts[0]) or is_linear(evaluate(type.parts[1])):
+            return self._held(value, type)
+        runtime = self.runtime
+
+        def read(part: Any, part_type: Term) -> Any:
+            return ToPython(Constraints(trusting=True), runtime).convert(part, part_type)
+
+        return mappings.MappingHandle(Claim(value, type, runtime), type, read)
 
     def _object(self, value: Any, type: Node) -> Any:
         if type == ANY_OBJECT or not type.head.linear:
@@ -158,6 +221,8 @@ class ToPython(_Conversion):
 
 class ToAts(_Conversion):
     """Changes nothing until `commit`."""
+
+    unexpected = staticmethod(unexpected)
 
     def __init__(
         self, constraints: Constraints, runtime: Owner | None = None, *, sealed: bool = True
@@ -195,17 +260,23 @@ class ToAts(_Conversion):
                 raise unexpected("None", value)
             return None
         if shape == "tuple":
-            return _Compound(_items(value, len(type.parts)), type.parts, tuple)
+            return Compound(
+                self._items(value, len(type.parts)), type.parts, tuple, range(len(type.parts))
+            )
         if shape == "record":
-            return _Compound(_fields(value, type.head), type.parts, tuple)
+            return Compound(self._fields(value, type), type.parts, tuple, type.head)
         if shape == "list":
             return self._list(value, type)
         if shape == "option":
             self._measure(type, value is not None)
             if value is None:
                 return None
-            some = _items(value, 1) if _may_be_none(type.parts[0]) else [value]
-            return _Compound(some, type.parts, list)
+            if _may_be_none(type.parts[0]):
+                return Compound(self._items(value, 1), type.parts, list, [0])
+            return Compound([value], type.parts, list, None)
+        if shape in mappings.FORMS and not (self.sealed and isinstance(value, Held)):
+            entries = self._entries(value, type)
+            return self._pairs(entries, type, lambda got: mappings.make(got, type))
         if shape == "data":
             return self._data(value, type)
         if shape == "assumed":
@@ -217,22 +288,48 @@ class ToAts(_Conversion):
             raise unexpected("a list", value)
         items, item_type = list(value), type.parts[0]
         self._measure(type, len(items))
-        if isinstance(item_type, Node) and _is_plain_scalar(item_type):
+        if self.in_bulk and isinstance(item_type, Node) and _is_plain_scalar(item_type):
             return to_list(list(map(SCALARS[item_type.kind], items)))
-        return _Compound(items, [item_type] * len(items), to_list)
+        return Compound(items, [item_type] * len(items), to_list, range(len(items)))
 
     def _data(self, value: Any, type: Node) -> Any:
         definition = type.head
         name, *fields = value if isinstance(value, tuple | list) and value else [value]
         if not isinstance(name, str) or name not in definition.positions:
-            raise unexpected(f"a {definition.name} ({', '.join(definition.positions)})", value)
+            raise self.unexpected(f"a {definition.name} ({', '.join(definition.positions)})", value)
         position = definition.positions[name]
         types = self.constraints.enter(definition.cases[position], type.parts)
         if len(fields) != len(types):
-            raise unexpected(f"{name} with {len(types)} field{'s' * (len(types) != 1)}", value)
+            raise self.unexpected(f"{name} with {len(types)} field{'s' * (len(types) != 1)}", value)
         if not types:
             return definition.construct(position)
-        return _Compound(fields, types, lambda got: definition.construct(position, got), value)
+        steps = range(1, len(types) + 1)
+        return Compound(
+            fields, types, lambda got: definition.construct(position, got), steps, value
+        )
+
+    def _items(self, value: Any, count: int) -> Sequence[Any]:
+        if not isinstance(value, tuple | list) or len(value) != count:
+            raise unexpected(f"a tuple of {count}", value)
+        return value
+
+    def _fields(self, value: Any, type: Node) -> list[Any]:
+        """From a mapping, or from the attributes of an object such as a dataclass."""
+        if isinstance(value, Mapping):
+            fields = [value.get(label, _MISSING) for label in type.head]
+        else:
+            fields = [getattr(value, label, _MISSING) for label in type.head]
+        if any(field is _MISSING for field in fields):
+            raise unexpected(f"a record with {', '.join(type.head)}", value)
+        return fields
+
+    def _entries(self, value: Any, type: Node) -> Iterable[tuple[Any, Any]]:
+        # With `sealed`, the program may have types of key that no dict can hold.
+        if self.sealed and not mappings.is_readable(type.parts[0]):
+            raise unexpected(f"{show(evaluate(type))} as ATS gave it", value)
+        if not isinstance(value, Mapping):
+            raise unexpected("a dict", value)
+        return value.items()
 
     def _object(self, value: Any, type: Node) -> Any:
         if isinstance(value, CoroutineType):  # the program would take it for a call of its own
@@ -285,20 +382,3 @@ def _may_be_none(type: Term) -> bool:
     if type.kind in ("exists", "proved"):
         return _may_be_none(type.parts[-1])
     return type == Node("tuple") or (type.kind == "data" and type.head.form == "option")
-
-
-def _items(value: Any, count: int) -> Sequence[Any]:
-    if not isinstance(value, tuple | list) or len(value) != count:
-        raise unexpected(f"a tuple of {count}", value)
-    return value
-
-
-def _fields(value: Any, labels: Sequence[str]) -> list[Any]:
-    """From a mapping, or from the attributes of an object such as a dataclass."""
-    if isinstance(value, Mapping):
-        fields = [value.get(label, _MISSING) for label in labels]
-    else:
-        fields = [getattr(value, label, _MISSING) for label in labels]
-    if any(field is _MISSING for field in fields):
-        raise unexpected(f"a record with {', '.join(labels)}", value)
-    return fields

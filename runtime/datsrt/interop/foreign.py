@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import builtins
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
 from types import BuiltinFunctionType, CoroutineType, ModuleType
 from typing import Any
@@ -19,7 +19,7 @@ from datsrt.types.constraints import Constraints, Mismatch
 from datsrt.types.descriptors import Node, Term, evaluate, read
 from datsrt.unwinding import cancel
 
-__all__ = ["Folder", "Function", "search"]
+__all__ = ["Folder", "Function", "json_decoder", "json_encoder", "search"]
 
 _VOID = Node("tuple")
 _NOT_AWAITABLE = object()
@@ -31,11 +31,24 @@ def search(module_file: str, *folders: str) -> None:
         Folder(folder, module_file)
 
 
+def json_encoder(descriptor: str) -> Callable[[Any], str]:
+    with standard_library_first():
+        from datsrt.interop.json import Encoder  # late, as few programs need it
+    return Encoder(descriptor)
+
+
+def json_decoder(descriptor: str) -> Callable[[str], Any]:
+    with standard_library_first():
+        from datsrt.interop.json import Decoder
+    return Decoder(descriptor)
+
+
 class Function:
     """A Python function with its declared type. Nothing is imported before the first call."""
 
     def __init__(self, name: str, descriptor: str, folder: Folder | None = None) -> None:
-        self._name = name
+        self._name, _, keywords = name.partition("(")
+        self._keywords = keywords.replace("=", " ").replace(",", " ").removesuffix(")").split()
         self._folder = folder
         self._type, _, self._free = read(descriptor)
         self._module = ""  # its full name, once it has been imported
@@ -47,6 +60,8 @@ class Function:
     def __call__(self, *arguments: Any) -> Any:
         function = self._target(arguments)
         given, outcome = self._prepare(arguments)
+        if self._keywords:
+            function, given = self._with_keywords(function, given)
         try:
             if self._is_math and self._simple_result and type(function) is BuiltinFunctionType:
                 result = function(*given)  # it cannot recurse
@@ -67,6 +82,8 @@ class Function:
 
         function = self._target(arguments)
         given, outcome = self._prepare(arguments)
+        if self._keywords:
+            function, given = self._with_keywords(function, given)
         return await in_trio(self._await, function, given, outcome)
 
     async def _await(self, function: Any, given: Sequence[Any], outcome: Term) -> Any:
@@ -82,6 +99,11 @@ class Function:
         if result is _NOT_AWAITABLE:
             raise Failure(f"{self._name} gave nothing to await: declare it with py#")
         return self._accept(result, outcome)
+
+    def _with_keywords(self, function: Any, given: Sequence[Any]) -> tuple[Any, Sequence[Any]]:
+        count = len(given) - len(self._keywords)
+        named = dict(zip(self._keywords, given[count:], strict=True))
+        return lambda *first: function(*first, **named), given[:count]
 
     def _target(self, arguments: Sequence[Any]) -> Any:
         """Looked up at each call, as Python would, so that a patch comes and goes."""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from typing import TypeAlias
 
 from datsrt.types.descriptors import (
     BINDERS,
@@ -21,11 +22,17 @@ from datsrt.types.descriptors import (
 )
 
 Values = Mapping[Variable, Term]
+# A part of a value: the place of what holds it, and its label or position there.
+Place: TypeAlias = "tuple[Place, object] | None"
 TYPE_SORTS = ("type", "vtype", "plain")
 
 
 class Mismatch(Exception):
     """A value does not have its type. The argument says how."""
+
+    def __init__(self, message: str, *, place: Place = None) -> None:
+        super().__init__(message)
+        self.place = place
 
 
 class Constraints:
@@ -39,8 +46,9 @@ class Constraints:
         self.trusting = trusting
         self._identity = object()
         self.made: list[Unknown] = []  # by `bind`, for types
-        self._equations: list[tuple[Term, Term]] = []
-        self._guards: list[tuple[Term, Values]] = []
+        self.place: Place = None  # of the value at hand, to blame if what it adds fails later
+        self._equations: list[tuple[Term, Term, Place]] = []
+        self._guards: list[tuple[Term, Values, Place]] = []
 
     def bind(self, variables: Iterable[Variable], guards: Iterable[Term]) -> Values:
         """Opens a binder."""
@@ -48,11 +56,10 @@ class Constraints:
         self.made += [unknown for unknown in values.values() if unknown.sort in TYPE_SORTS]
         for guard in guards:
             if isinstance(guard, Node) and guard.kind == "op" and guard.head in ("==", "same"):
-                self._equations.append(
-                    (evaluate(guard.parts[0], values), evaluate(guard.parts[1], values))
-                )
+                left, right = (evaluate(part, values) for part in guard.parts)
+                self._equations.append((left, right, self.place))
             elif not self.trusting:
-                self._guards.append((guard, values))
+                self._guards.append((guard, values, self.place))
         return values
 
     def opened(self, type: Term, binder: str = "exists") -> Term:
@@ -82,8 +89,12 @@ class Constraints:
 
     def equate(self, expected: Term, actual: Term) -> None:
         """For two indices, or two types."""
-        if not self._solve(expected, actual):
-            self._equations.append((expected, actual))
+        try:
+            if not self._solve(expected, actual):
+                self._equations.append((expected, actual, self.place))
+        except Mismatch as mismatch:
+            mismatch.place = self.place
+            raise
 
     def finish(self, *, lenient: bool = False) -> None:
         """Raises `Mismatch` unless all is true. With `lenient`, what cannot be told passes."""
@@ -91,15 +102,16 @@ class Constraints:
         while self._equations and count != len(self._equations):
             # Backwards, since the index of a node follows from those of its children.
             waiting, self._equations, count = self._equations, [], len(self._equations)
-            for expected, actual in reversed(waiting):
+            for expected, actual, place in reversed(waiting):
+                self.place = place
                 self.equate(expected, actual)
         strict = not (lenient or self.trusting)
-        for guard, values in self._guards:
+        for guard, values, place in self._guards:
             truth = evaluate(guard, values)
             if truth is False or (strict and truth is not True):
-                raise Mismatch(_unmet(guard, values, decided=truth is False))
-        for expected, actual in self._equations if strict else ():
-            raise Mismatch(f"cannot tell whether {show(actual)} is {show(expected)}")
+                raise Mismatch(_unmet(guard, values, decided=truth is False), place=place)
+        for expected, actual, place in self._equations if strict else ():
+            raise Mismatch(f"cannot tell whether {show(actual)} is {show(expected)}", place=place)
 
     def may_choose(self, term: Term) -> bool:
         return isinstance(term, Unknown) and (self.trusting or term.owner is self._identity)

@@ -65,6 +65,7 @@ class Definition:
         self.form: str = data["form"]
         self.layout: str = data["layout"]
         self.chooser: str = data["chooser"]
+        self.ordered_keys: Sequence[str] = data.get("ordered_keys", ())
         self.cases: list[Case] = []
         self.positions = {case["name"]: index for index, case in enumerate(data["cases"])}
 

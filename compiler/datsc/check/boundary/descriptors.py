@@ -36,9 +36,10 @@ A term is an integer, a boolean, or a list `[kind, head, *parts]`, whose parts a
 A function's outcome is a tuple of its result and each parameter's final type, perhaps under an
 `exists`. A mode is "", "!", "&", or "proof" for a parameter that is erased.
 
-A definition has a `kind`, a `name`, `linear`, `library`, a `form` ("list", "option", "object" for
-a type that carries Python objects, or ""), a `layout` ("index", "nullable" or "tagged": see
-`ir.DataType`), a `chooser` ("chpos", "chneg" or "") and `cases`.
+A definition has a `kind`, a `name`, `linear`, `library`, a `form` ("list", "option", "table",
+"map", "object" for a type that carries Python objects, or ""), a `layout` ("index", "nullable" or
+"tagged": see `ir.DataType`), a `chooser` ("chpos", "chneg" or "") and `cases`. A map also has
+`ordered_keys`: the kinds of scalar that the program nowhere gives an order of its own.
 
 A case says that for all `variables` that meet its `guards`, the definition applied to its
 `indices` can be made of its `fields`. A datatype has one for each constructor, and a protocol one
@@ -55,7 +56,7 @@ from typing import Any, NotRequired, TypeAlias, TypedDict
 
 from datsc.check.protocols.protocol import Branch, choice_of
 from datsc.check.state.context import Context
-from datsc.check.terms.rewriting import PARTIES, refined, sort_of, unfold
+from datsc.check.terms.rewriting import PARTIES, refined, sort_of, under_binders, unfold
 from datsc.check.terms.show import show
 from datsc.check.terms.sorts import BOOL, STORABLE
 from datsc.check.terms.terms import (
@@ -78,6 +79,7 @@ from datsc.core.analysis.exports import named
 
 VERSION = 1
 TYPE_SORTS = ("type", "vtype", "plain")
+MAPPINGS = ("table", "map")  # the forms that cross as a dict
 
 Node: TypeAlias = Any  # a term of the format
 _Scope: TypeAlias = Mapping[Var, int]
@@ -88,6 +90,7 @@ _SESSIONS = {"chnil": "nil", "chcons": "cons", "chsnd": "snd", "chrcv": "rcv"}
 _SESSIONS |= {name: name for name in ("chpos", "chneg", "service")}
 SENDERS = {_SESSIONS[step]: sender for step, (sender, _) in PARTIES.items()}
 _FORMS = {name + kind: name for name in ("list", "option") for kind in ("", "_vt", "0")}
+_FORMS |= {"hashtbl": "table", "map": "map"}
 _FORMS |= {"pyobject": "object", "pyresource": "object"}
 
 
@@ -108,6 +111,7 @@ class Definition(TypedDict):
     layout: str
     chooser: str
     cases: list[Case]
+    ordered_keys: NotRequired[list[str]]
 
 
 class Descriptor(TypedDict):
@@ -313,6 +317,8 @@ class _Writer:
             cases=[],
         )
         self.definitions.append(made)
+        if made["form"] == "map":
+            made["ordered_keys"] = _ordered_keys(self.cx)
         choice = choice_of(self.cx, const)
         if choice and choice.is_read:
             tags = [branch.tag for branch in choice.branches if branch.tag]
@@ -374,6 +380,21 @@ def _alias(term: Term) -> str:
     const = term.const
     is_one_type = const.sort.kind == "type" and all(s.is_index for s in const.parameters or ())
     return const.name if is_one_type and not const.abstract else ""
+
+
+def _ordered_keys(cx: Context) -> list[str]:
+    kinds = ["int", "uint", "bool", "char", "string"]
+    for each in cx.templates.added:
+        is_order = each.template.name in ("compare_key_key", "gcompare_val_val")
+        if is_order and each.template.in_library and not each.span.source.in_library:
+            key = under_binders(each.pattern[0])
+            while isinstance(key, App) and (whole := key.const.representation):
+                key = under_binders(whole.body if isinstance(whole, Lambda) else whole)
+            if isinstance(key, App):
+                kinds = [kind for kind in kinds if kind != _SCALARS.get(key.const.role)]
+            elif not isinstance(key, Record):  # an order for every type
+                return []
+    return kinds
 
 
 def _layout(constructors: Sequence[Constructor]) -> str:

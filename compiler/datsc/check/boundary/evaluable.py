@@ -8,7 +8,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from datsc.check.boundary.descriptors import SENDERS, TYPE_SORTS, Descriptor, Node, subterms
+from datsc.check.boundary.descriptors import (
+    MAPPINGS,
+    SENDERS,
+    TYPE_SORTS,
+    Descriptor,
+    Node,
+    subterms,
+)
 
 Known = frozenset[int]
 
@@ -112,6 +119,8 @@ class Evaluability:
                 values.guards.append(["opaque", head])
             for part in parts[-1:] if kind in ("exists", "proved") else parts:
                 self._gather(part, values, from_python=from_python)
+        elif self._foreign and kind in ("data", "abstract") and self._is_mapping(head):
+            values.optional += parts
         elif kind in ("data", "abstract") and self._is_transparent(head):
             values.indices += [parts[position] for position in sorted(self._measures(head))]
             values.optional += parts
@@ -127,10 +136,13 @@ class Evaluability:
     def _is_object(self, type: Node) -> bool:
         return bool(type[0] == "abstract" and self._definitions[type[1]]["form"] == "object")
 
+    def _is_mapping(self, position: int) -> bool:
+        return self._definitions[position]["form"] in MAPPINGS
+
     def _is_transparent(self, position: int) -> bool:
         definition = self._definitions[position]
         if definition["kind"] == "data":
-            return bool(definition["form"]) or not definition["library"]
+            return definition["form"] in ("list", "option") or not definition["library"]
         return self._foreign and bool(definition["cases"])
 
     def _measures(self, position: int) -> set[int]:

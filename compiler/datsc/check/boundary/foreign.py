@@ -1,5 +1,7 @@
 """Externs that call Python: `= "py#math.sqrt"` and `= "pyasync#trio.sleep"`.
 
+In `= "py#round(ndigits=)"`, the parentheses name the keywords for the last arguments.
+
 A call is a primitive whose first two arguments are constants: the descriptor of its type, and the
 folder of the source that declares it.
 """
@@ -11,7 +13,7 @@ from functools import partial
 from keyword import iskeyword
 from pathlib import PurePath
 
-from datsc.check.boundary.descriptors import TYPE_SORTS, Descriptor, Node, describe_later
+from datsc.check.boundary.descriptors import MAPPINGS, TYPE_SORTS, Descriptor, Node, describe_later
 from datsc.check.boundary.evaluable import Evaluability, Unevaluable
 from datsc.check.state.context import Context, declared_here
 from datsc.check.state.entities import Definition
@@ -28,14 +30,18 @@ _CARRY = "help: declare an abstype or an absvtype to carry a Python object"
 def declare(cx: Context, node: tree.Extern, definition: Definition) -> None:
     assert node.external is not None
     definition.primitive, definition.implemented = node.external, node.span
-    function, name = under_binders(definition.type), node.external.partition("#")[2]
-    if not all(p.isascii() and p.isidentifier() and not iskeyword(p) for p in name.split(".")):
+    function, target = under_binders(definition.type), node.external.partition("#")[2]
+    name, parenthesis, keywords = target.partition("(")
+    if not all(map(_is_name, name.split("."))):
         notes = ["help: put the code in a Python module beside this file, and name its function"]
         message = f"{name!r} is not a dotted name, such as math.sqrt"
         cx.error("name-python", node.span, message, notes=notes)
     elif function is not ERROR and (node.kind != "fun" or not isinstance(function, Fun)):
         cx.error("unsupported-python-type", node.span, "only an extern fun can call Python")
     elif isinstance(function, Fun):
+        if parenthesis and (fault := _keywords_fault(keywords, function)):
+            notes = ['help: "py#round(ndigits=)" passes the last argument as ndigits']
+            cx.error("name-python", node.span, fault, notes=notes)
         cx.channels.forbid(definition.type, definition.span, "python")
         if not all(map(_is_passable, function.parameters)):
             message = "Python gets a copy of each argument, so it cannot change one"
@@ -66,6 +72,22 @@ def report_unevaluable(cx: Context, fault: Unevaluable, name: str, span: Span, h
     what, why, *where = fault.args
     message = f"{name} needs {what}{''.join(where)} checked at run time, but {why}"
     cx.error("index-unevaluable", span, message, notes=[f"help: {help}"])
+
+
+def _is_name(text: str) -> bool:
+    return text.isascii() and text.isidentifier() and not iskeyword(text)
+
+
+def _keywords_fault(text: str, function: Fun) -> str:
+    """`text` is all that follows the opening parenthesis."""
+    written = [part.strip() for part in text.removesuffix(")").split(",")]
+    if not text.endswith(")") or not all(w.endswith("=") and _is_name(w[:-1]) for w in written):
+        return f"({text} is not a list of keywords, such as (indent=, sort_keys=)"
+    if len(set(written)) < len(written):
+        return "a keyword is given twice"
+    if len(written) > len(function.parameters) - function.arrow.proofs:
+        return "there are more keywords than parameters"
+    return ""
 
 
 def _is_passable(parameter: Parameter) -> bool:
@@ -111,8 +133,17 @@ def _inspect(cx: Context, definition: Definition, span: Span, descriptor: Descri
     while function[0] == "forall":
         function = function[-1]
     related = [] if span == definition.span else declared_here(definition.name, definition.span)
-    for term in _converted(descriptor, function):
-        if fault := _unconvertible(descriptor, term):
+    (_, *modes), parts = function[1], function[2:]
+    given = [part for mode, part in zip(modes, parts, strict=False) if mode != "proof"]
+    outcome = parts[-1][-1] if parts[-1][0] == "exists" else parts[-1]
+    for types, incoming in (([*given, parts[-1]], False), ([outcome[2]], True)):
+        for term in converted(descriptor, types):
+            if is_unknown(descriptor, term):
+                fault = f"so the type {descriptor['names'][term[1]]} must be known where it is used"
+            elif what := formless(descriptor, term, incoming=incoming):
+                fault = f"which has no form for {what}"
+            else:
+                continue
             message = f"{definition.name} calls Python, {fault}"
             cx.error("unsupported-python-type", span, message, "", related, [_CARRY])
             return
@@ -123,36 +154,60 @@ def _inspect(cx: Context, definition: Definition, span: Span, descriptor: Descri
         report_unevaluable(cx, unevaluable, definition.name, span, help)
 
 
-def _converted(descriptor: Descriptor, function: Node) -> list[Node]:
-    """The types of all the values that a call may have to convert."""
-    (_, *modes), parts = function[1], function[2:]
-    pending = [part for mode, part in zip([*modes, ""], parts, strict=True) if mode != "proof"]
-    found, seen = [], set()
+def converted(descriptor: Descriptor, types: Sequence[Node]) -> list[Node]:
+    """The types of all the values that converting these may come to."""
+    pending, found, seen = list(types), [], set()
     while pending:
         found.append(term := pending.pop())
-        if term[0] in ("tuple", "record"):
+        made = descriptor["definitions"][term[1]] if term[0] in ("data", "abstract") else None
+        if term[0] in ("tuple", "record") or (made and made["form"] in MAPPINGS):
             pending += term[2:]
         elif term[0] in ("exists", "proved"):
             pending.append(term[-1])
-        elif term[0] in ("data", "abstract") and descriptor["definitions"][term[1]]["cases"]:
+        elif made and made["cases"]:
             pending += [p for p in term[2:] if isinstance(p, list) and p[0] not in _NO_VALUES]
-            for case in () if term[1] in seen else descriptor["definitions"][term[1]]["cases"]:
+            for case in () if term[1] in seen else made["cases"]:
                 pending += case["fields"]
             seen.add(term[1])
     return found
 
 
-def _unconvertible(descriptor: Descriptor, term: Node) -> str:
+def is_unknown(descriptor: Descriptor, term: Node) -> bool:
     kind, head = term[:2]
-    if kind == "var" and head in descriptor["free"] and descriptor["sorts"][head] in TYPE_SORTS:
-        return f"so the type {descriptor['names'][head]} must be known where it is used"
+    return kind == "var" and head in descriptor["free"] and descriptor["sorts"][head] in TYPE_SORTS
+
+
+def formless(descriptor: Descriptor, term: Node, *, incoming: bool) -> str:
+    """What the type is, if its values cannot be converted. Its parts are not looked at."""
+    kind, head = term[:2]
     if kind in ("data", "abstract"):
         made = descriptor["definitions"][head]
         hidden = made["kind"] == "data" or not made["cases"]
         if made["library"] and hidden and not made["form"]:
-            return f"which has no form for {made['name']}"
+            return str(made["name"])
+        if made["form"] in MAPPINGS:
+            key = key_kind(descriptor, term[2])
+            if not key:
+                return f"a {made['name']} whose keys are not scalars, constants or tuples of those"
+            if incoming and made["form"] == "map" and key not in made["ordered_keys"]:
+                return "a map that has to be built in an order of the program's own"
     if kind in ("lambda", "apply"):
-        return "which has no form for a function of types"
+        return "a function of types"
     if kind in ("function", "forall", "opaque", "chpos", "chneg", "service"):
-        return f"which has no form for {head if kind == 'opaque' else 'a ' + kind}"
+        return str(head) if kind == "opaque" else f"a {kind}"
     return ""
+
+
+def key_kind(descriptor: Descriptor, term: Node) -> str:
+    """The kind of a scalar, "enumeration" or "tuple". Empty if no dict can have such keys."""
+    kind, head, *parts = term
+    made = descriptor["definitions"][head] if kind in ("data", "abstract") else None
+    if kind in ("exists", "proved"):
+        return key_kind(descriptor, parts[-1])
+    if kind == "tuple":
+        return "tuple" if parts and all(key_kind(descriptor, part) for part in parts) else ""
+    if made and kind == "abstract":
+        return key_kind(descriptor, made["cases"][0]["fields"][0]) if made["cases"] else ""
+    if made:
+        return "enumeration" if made["layout"] == "index" and not made["library"] else ""
+    return str(kind) if kind in ("int", "uint", "bool", "char", "string", "bytes") else ""

@@ -46,6 +46,7 @@ from datsc.diagnostics.source import Span
 from datsc.resolve import tree
 
 _Written = tree.Static | Literal["group", "all"]
+_DERIVED = ("check#json_encode", "check#json_decode")  # templates with a body for every type
 _NATIVE_DIVISION = {"prim#idiv": "prim#ndiv", "prim#imod": "prim#nmod"}
 
 
@@ -115,7 +116,10 @@ class Callee:
         mapping: dict[Var, Term] = {}
         guards: list[Term] = []
         if definition and definition.template is not None and isinstance(type, Forall):
-            written = list(self.template_arguments)
+            given, later = list[_Written](self.template_arguments), self.static_arguments
+            if definition.primitive in _DERIVED and not given:
+                given, later = later, []  # `{T}` serves as well as `<T>`
+            written = list(given)
             if not written and definition.inner_type:
                 for variable, own in zip(type.variables, definition.inner_arguments, strict=True):
                     may_differ = fully and variable.sort.kind == "type"
@@ -124,7 +128,7 @@ class Callee:
                 self._bind(cx, inference, type, written, mapping)
             self._refuse_surplus(written, "template argument", len(type.variables))
             self._instance, self._inference = list(mapping.values()), inference
-            guards, type, written = [*type.guards], type.body, list(self.static_arguments)
+            guards, type, written = [*type.guards], type.body, list(later)
         templated = len(mapping)
         while isinstance(head := unfold(type), Forall) and (fully or written):
             self._bind(cx, inference, head, written, mapping)
@@ -214,7 +218,7 @@ class Callee:
             function = Fun(parameters, Arrow(), function.result, function.outputs)
         elif entity.primitive in named_services.PRIMITIVES:
             return named_services.call(cx, entity.primitive, self._statics, arguments, site)
-        elif name := entity.primitive:
+        elif (name := entity.primitive) and name not in _DERIVED:
             if name in _NATIVE_DIVISION and all(_is_natural(cx, type) for type in types):
                 name = _NATIVE_DIVISION[name]
             code = ir.Primitive(name, arguments, site)

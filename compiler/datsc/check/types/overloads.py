@@ -14,6 +14,10 @@ from datsc.check.types.approximate import fits, is_open, plain, widened
 from datsc.diagnostics.source import Span
 from datsc.resolve import tree
 
+_TO_STRING = {name: f"tostring_{name}" for name in ("int", "uint", "double", "bool", "char")}
+_TO_STRING |= dict.fromkeys(("lint", "llint", "ssize_t"), "tostring_int")
+_TO_STRING |= dict.fromkeys(("ulint", "ullint", "size_t"), "tostring_uint")
+_TO_STRING |= {"float": "tostring_double"}
 _MOST_SHOWN = 4
 
 
@@ -141,10 +145,18 @@ def _report_none(
     elif {"int", "double"} == set(shown):
         notes.append("help: write 1.0 for 1, or convert with g0int2float")
     elif name == "+" and "string" in shown:
-        notes.append("help: println! prints several values; string_append joins two strings")
+        notes.append(_joining(shown))
     elif name in ("print", "prerr", "fprint"):
         notes.append(f"help: write a function that prints it, then: overload {name} with it")
     fail("type-overload", span, f"no meaning of {name} takes ({', '.join(shown)})", notes=notes)
+
+
+def _joining(shown: Sequence[str]) -> str:
+    """The help for `+` on a string and something else."""
+    for name in shown:
+        if function := _TO_STRING.get(name.partition("(")[0]):
+            return f'help: + joins two strings, so convert the {name} first: "x=" + {function}(x)'
+    return "help: + joins two strings; println! prints several values of any type"
 
 
 def without_call(cx: Context, node: tree.Overloaded, hint: Term | None) -> tree.Symbol:

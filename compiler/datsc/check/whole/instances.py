@@ -73,6 +73,8 @@ class Resolver:
         exact = (template, shape, scope, self._root.position, self._root.assumed)
         if exact in self._known:
             return self._known[exact]
+        if template.primitive:
+            return self._derived(exact, template, arguments)
         found_at, source, mapping = self._find(use, arguments, scope)
         key = (source, shape)
         if earlier := self._recursion(key, scope):
@@ -97,6 +99,13 @@ class Resolver:
             )
         self._path.pop()
         return instance
+
+    def _derived(self, key: object, template: Definition, arguments: Sequence[Term]) -> Instance:
+        from datsc.check.boundary import json  # late, as few programs need it
+
+        made = json.implementation(self.cx, template, arguments[0], self._root.span)
+        self.instances.append(Instance(Visible(made, None), {}, ()))
+        return self._known.setdefault(key, self.instances[-1])
 
     def _recursion(self, key: object, scope: tuple[Visible, ...]) -> Instance | None:
         """The enclosing instance that this use calls again, unless a hook has changed since."""

@@ -14,6 +14,7 @@ from typing import Any, TypeAlias
 from datsc.check.state.templates import Implementation, Instance
 from datsc.check.whole.instances import Resolver
 from datsc.core import ir
+from datsc.core.analysis.graphs import reachable
 
 
 class _Copy:
@@ -97,6 +98,15 @@ def _nesting(anchor: _Anchor) -> tuple[int, int]:
     return outer, implementation.position
 
 
+def _is_default(copy: _Copy) -> bool:
+    """Whether only the library's top-level implementations run, so that it knows what they do."""
+    inside = reachable([copy], lambda each: [target for target in each.targets if target])
+    return all(
+        each.implementation.span.source.in_library and not each.implementation.anchor
+        for each in inside
+    )
+
+
 class _Writer:
     def __init__(self, placed: dict[tuple[ir.Define | None, _Copy | None], list[_Copy]]) -> None:
         self.placed = placed
@@ -110,7 +120,7 @@ class _Writer:
             copy.renamed = copy.owner.renamed.new_child()
         renamed = copy.renamed
         pairs = zip(copy.implementation.uses, copy.targets, strict=True)
-        targets = {use.reference: target.local for use, target in pairs if target}
+        targets = {use.reference: target for use, target in pairs if target}
 
         def bind(local: ir.Local) -> None:
             renamed[local] = replace(local)
@@ -123,7 +133,11 @@ class _Writer:
             if not is_dataclass(node) or isinstance(node, ir.Constructor | ir.Constant):
                 return node
             if isinstance(node, ir.Get) and node in targets:
-                return ir.Get(targets[node])
+                return ir.Get(targets[node].local)
+            if isinstance(node, ir.Primitive) and node.name == "prim#is_default":
+                (reference,) = node.arguments
+                assert isinstance(reference, ir.Get)
+                return ir.Constant(_is_default(targets[reference]))
             if isinstance(node, ir.Define) and not node.functions:
                 return ir.Define(self.functions(self.placed.get((node, copy), ())))
             if isinstance(node, ir.Anything | ir.Alias) and node.local:

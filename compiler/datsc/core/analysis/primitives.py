@@ -49,6 +49,8 @@ _TABLE = {
     "idiv imod ndiv nmod": Signature(Effect.DIVIDES, (_READ, _READ)),
     "shl shr": Signature(Effect.ACTS, (_READ, _READ)),
     "ord chr to_float": Signature(Effect.ACTS, (_READ,)),
+    # Whether an instance of a template runs only the library's code. Linking gives the answer.
+    "is_default": Signature(Effect.PURE, (_READ,)),
     # Casts and frees, which the pass `tidy` removes
     "identity": Signature(Effect.ACTS, (_TAKE,)),
     "ignore": Signature(Effect.ACTS, (_TAKE,), repeats=True),
