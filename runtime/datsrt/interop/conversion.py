@@ -194,12 +194,12 @@ class ToPython(_Conversion):
             return self._pairs(mappings.entries_of(value, type), type, dict)
         if not mappings.is_readable(type.parts[0]) or is_linear(evaluate(type.parts[1])):
             return self._held(value, type)
-        runtime = self.runtime
+        runtime, states = self.runtime, self._states
 
         def read(part: Any, part_type: Term) -> Any:
-            return ToPython(Constraints(trusting=True), runtime).convert(part, part_type)
+            return ToPython(Constraints(trusting=True), runtime, states).convert(part, part_type)
 
-        return mappings.MappingHandle(Claim(value, type, runtime), type, read)
+        return mappings.MappingHandle(Claim(value, type, runtime, states), type, read)
 
     def _object(self, value: Any, type: Node) -> Any:
         if type == ANY_OBJECT or not type.head.linear:
