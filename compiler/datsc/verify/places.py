@@ -157,9 +157,15 @@ class Places:
         if has_end(value) and not place.root.holds:
             raise Refusal(f"{place.root.name} gets an end, which no failure would cancel")
         self.write(place, sharpened(value, claim))
+        self._follow(place, value)
+
+    def _follow(self, place: Place, value: Type) -> None:
         for local, path in self._followers.pop(value, ()):
             if local in self.state and self.state[local].kind == "moved":
                 self.state[local] = view(Place(place.root, place.path + path))
+        if self._followers and value.kind == "tuple":  # a record is rebuilt to change one field
+            for index, part in enumerate(value.parts):
+                self._follow(Place(place.root, (*place.path, (None, index))), part)
 
     def take(self, value: Type) -> Type:
         """The value, for something that will own it."""
