@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 import os
 import sys
 from collections.abc import Callable, Iterable, Sequence
@@ -66,7 +67,13 @@ def compile_files(
         sources.sort(key=lambda source: source in mains)
         return work(Inputs(sources, options.include_dirs, options.unsafe))
 
-    return guarded(read_and_work, report, paths[-1])
+    # The first collection would visit all that the compiler built, in a quarter of its time.
+    gc.disable()
+    try:
+        return guarded(read_and_work, report, paths[-1])
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def show(diagnostics: Iterable[Diagnostic]) -> None:

@@ -66,7 +66,7 @@ def dispatch(arguments: Sequence[str]) -> int:
     except Exception as error:
         show([diagnose(error, parser.prog)])
         return 1
-    # Spares the interpreter a last collection over all that the compiler built.
+    # Spares the interpreter a last collection over all that the command loaded.
     gc.freeze()
     return status
 

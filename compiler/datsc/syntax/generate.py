@@ -36,6 +36,16 @@ def build() -> Any:
     return yacc.LRGeneratedTable(grammar, "LALR")
 
 
+def _past_renamings(table: Any, state: int, target: int) -> int:
+    """Skips the states that can only reduce by a rule such as `name : NAME`."""
+    while len(actions := set(table.lr_action[target].values())) == 1:
+        (action,) = actions
+        if action >= 0 or not rule.productions[-action - 1].only_renames:
+            break
+        target = table.lr_goto[state][rule.productions[-action - 1].name]
+    return target
+
+
 def render(table: Any) -> str:
     """The text of `parsetab.py`. Tokens with the same action in a state form a shared set."""
     sets: dict[tuple[str, ...], int] = {}
@@ -43,9 +53,13 @@ def render(table: Any) -> str:
     for state, actions in sorted(table.lr_action.items()):
         grouped: dict[int, list[str]] = {}
         for kind, action in sorted(actions.items()):
-            grouped.setdefault(action, []).append(kind)
+            to = _past_renamings(table, state, action) if action > 0 else action
+            grouped.setdefault(to, []).append(kind)
         row = [(sets.setdefault(tuple(kinds), len(sets)), to) for to, kinds in grouped.items()]
-        states.append((row, table.lr_goto[state]))
+        gotos = {
+            name: _past_renamings(table, state, to) for name, to in table.lr_goto[state].items()
+        }
+        states.append((row, gotos))
     tables = json.dumps([list(sets), states], separators=(",", ":"), sort_keys=True)
     return _TEMPLATE.format(tables=tables)
 

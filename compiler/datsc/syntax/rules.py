@@ -22,6 +22,7 @@ class Production(NamedTuple):
     symbols: tuple[str, ...]
     reduce: Callable[[Any], None]  # takes PLY's `YaccProduction`
     longest: bool  # where the next token could go on or end this production, it goes on
+    only_renames: bool = False  # it has one symbol, whose value it passes on
 
 
 class Rules:
@@ -53,7 +54,8 @@ class Rules:
                 if not written.isupper() or written.startswith("@"):
                     picks.append(len(symbols) if present else () if is_list else None)
         reduce = _reducer(action, picks) if symbols else _empty_reducer(action, picks)
-        self.productions.append(Production(name, tuple(symbols), reduce, longest))
+        only_renames = action is None and len(symbols) == 1 and picks[:1] == [1]
+        self.productions.append(Production(name, tuple(symbols), reduce, longest, only_renames))
 
     def _list(self, written: str) -> str:
         item, _, separator = written.rstrip("+").partition("/")
@@ -92,7 +94,10 @@ def _reducer(action: Action | None, picks: Sequence[Any]) -> Callable[[Any], Non
             span = tuple.__new__(Span, (span[0], span[1], symbols[-1].span[2]))
         result.span = span
         if action is not None:
-            result.value = action(span, *[symbols[at].value if at else at for at in picks])
+            values = [span]
+            for at in picks:
+                values.append(symbols[at].value if at else at)
+            result.value = action(*values)
         elif picks:
             result.value = symbols[picks[0]].value if picks[0] else picks[0]
 

@@ -7,7 +7,7 @@ of facts, so it can only fail to find a proof.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from datsc.check.solver.formulas import Comparison, Formula, Junction, Monomial, Polynomial, combine
@@ -43,7 +43,7 @@ class Bounds:
             self._add_shortcut(row, pivot, height)
         elif abs(row[pivot]) == 1:
             self._file(self._equations, pivot, _Row(height, row))
-            for bound in list(self._near(pivot, height)):
+            for bound in self._near(pivot, height):
                 self._add_inequality(self._reduced(bound, height), height)
 
     def retract(self, height: int) -> None:
@@ -99,11 +99,11 @@ class Bounds:
                 break
         return row
 
-    def _near(self, monomial: Monomial, height: int) -> Iterator[Polynomial]:
+    def _near(self, monomial: Monomial, height: int) -> list[Polynomial]:
         rows = self._inequalities.get(monomial, [])
         if len(rows) > _OLDEST + _LATEST:
             rows = rows[:_OLDEST] + rows[-_LATEST:]
-        return (row.polynomial for row in reversed(rows) if row.height <= height)
+        return [row.polynomial for row in reversed(rows) if row.height <= height]
 
     def _add_inequality(self, row: Polynomial, height: int) -> None:
         pivot = max(row, default=())

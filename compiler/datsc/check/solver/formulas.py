@@ -51,7 +51,7 @@ class Atom(NamedTuple):
 
 def combine(left: Polynomial, right: Polynomial, factor: int = 1) -> Polynomial:
     """`left + factor * right`"""
-    total = dict(left)
+    total = left.copy()
     for monomial, coefficient in right.items():
         if value := total.get(monomial, 0) + factor * coefficient:
             total[monomial] = value
@@ -118,7 +118,7 @@ class Normaliser:
 
     def polynomial(self, term: Term) -> Polynomial:
         term = unfold(term)
-        if isinstance(term, Int):
+        if type(term) is Int:
             return {(): term.value} if term.value else {}
         if not isinstance(term, App) or not term.const.operator:
             return self._opaque(term)
@@ -252,13 +252,15 @@ class Normaliser:
 
     def closure(self, formula: Formula, found: dict[int, Atom]) -> None:
         """Adds the formula's atoms to `found`, and those of their definitions."""
-        pending = list(stamps_in(formula))
+        pending = [*stamps_in(formula)]
         while pending:
             stamp = pending.pop()
             if stamp not in found:
                 atom = found[stamp] = self.atoms[stamp]
-                pending += stamps_in(atom.definition)
-                pending += [s for argument in atom.arguments for m in argument for s in m]
+                if atom.definition is not ALWAYS:
+                    pending += stamps_in(atom.definition)
+                for argument in atom.arguments:
+                    pending += [s for monomial in argument for s in monomial]
 
     def is_boolean(self, stamp: int) -> bool:
         return sort_of(self.atoms[stamp].term) is BOOL

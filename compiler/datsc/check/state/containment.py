@@ -7,6 +7,7 @@ against everything that the whole program ever puts in that place.
 from __future__ import annotations
 
 from collections.abc import Iterator
+from itertools import repeat
 from typing import NamedTuple
 
 from datsc.check.terms.counters import FIRST_STAMP, Counters
@@ -193,26 +194,29 @@ def has_room_for_channel(type: Term) -> bool:
 def may_hold_channel(type: Term, seen: set[Const | Term] | None = None) -> bool:
     """Whether a value of this type may have a channel inside it. When in doubt, it says yes."""
     type = under_binders(type)
+    if isinstance(type, App):
+        sort = type.const.sort
+        return sort.linear and not sort.proof and _data_may_hold_channel(type, seen)
+    if isinstance(type, (Var, Meta, Apply)):
+        return sort_of(type) is VTYPE and not (seen and type in seen)
     if isinstance(type, Record):
         return any(may_hold_channel(field, seen) for field in type.fields)
     if isinstance(type, Fun):
         return type.arrow.kind == "once"
-    if isinstance(type, Unfolded):
-        return may_hold_channel(type.folded, seen)
-    if isinstance(type, Var | Meta | Apply):
-        return sort_of(type) is VTYPE and not (seen and type in seen)
-    if not isinstance(type, App) or not type.const.sort.linear or type.const.sort.proof:
-        return False
+    return isinstance(type, Unfolded) and may_hold_channel(type.folded, seen)
+
+
+def _data_may_hold_channel(type: App, seen: set[Const | Term] | None) -> bool:
     if type.const.constructors is None:
         if type.const.role in _COLLECTIONS:
             return any(map(may_be_linear, type.arguments))
         return type.const.role not in _MEMORY
     seen = set() if seen is None else seen
-    inside = list(type.arguments)
+    inside = [*type.arguments]
     if type.const not in seen:
         seen.add(type.const)
         for constructor in type.const.constructors:
             # Its parameters stand for the arguments, which are looked at in their place.
-            seen.update(index for index in constructor.indices if isinstance(index, Var))
+            seen.update([index for index in constructor.indices if isinstance(index, Var)])
             inside += constructor.fields
-    return any(may_hold_channel(part, seen) for part in inside)
+    return any(map(may_hold_channel, inside, repeat(seen)))

@@ -40,14 +40,18 @@ UNEQUAL = _operator("neq_int_int", "!=", [INT, INT], BOOL)
 ZERO = Int(0)
 # Above any literal, and below what Python reads back from the text of a descriptor.
 _MOST_FOLDED_BITS = 14_000
+_FOLDED = frozenset({ADD, SUBTRACT, MULTIPLY, NEGATE})
 _OPPOSITE = {LESS: AT_LEAST, AT_MOST: GREATER, EQUAL: UNEQUAL}
 _OPPOSITE |= {b: a for a, b in _OPPOSITE.items()}
 
 
 def applied(const: Const, arguments: tuple[Term, ...]) -> Term:
     """An application with constants folded, so that a counter's index stays `n + k`."""
-    if any(isinstance(a, Int) and a.value.bit_length() > _MOST_FOLDED_BITS for a in arguments):
+    if const not in _FOLDED:
         return App(const, arguments)
+    for argument in arguments:
+        if type(argument) is Int and argument.value.bit_length() > _MOST_FOLDED_BITS:
+            return App(const, arguments)
     if const is ADD or const is SUBTRACT:
         left, right = arguments
         if isinstance(right, Int):

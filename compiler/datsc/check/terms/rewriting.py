@@ -1,4 +1,8 @@
-"""Walks over static terms: substitution, unfolding, and questions about what is inside."""
+"""Walks over static terms: substitution, unfolding, and questions about what is inside.
+
+These are the checker's inner loops. They test `type(term) is`, since an `isinstance` that fails
+takes three times as long, and they loop where a comprehension would cost a call.
+"""
 
 from __future__ import annotations
 
@@ -33,18 +37,18 @@ from datsc.check.terms.terms import (
 
 def rebuilt(term: Term, visit: Callable[[Term], Term]) -> Term:
     """The term with `visit` applied to each of its direct parts."""
-    if isinstance(term, App):
+    if type(term) is App:
         return applied(term.const, tuple(map(visit, term.arguments))) if term.arguments else term
-    if isinstance(term, Fun):
+    if type(term) is Fun:
         metric = term.metric and Metric(term.metric.group, tuple(map(visit, term.metric.terms)))
         parameters = [
             Parameter(visit(p.type), p.mode, p.after and visit(p.after), p.taken, p.generic)
             for p in term.parameters
         ]
-        guards = [visit(guard) for guard in term.guards]
+        guards = [*map(visit, term.guards)]
         return Fun(parameters, term.arrow, visit(term.result), term.outputs, guards, metric)
     if isinstance(term, Binding):
-        return type(term)(term.variables, [visit(g) for g in term.guards], visit(term.body))
+        return type(term)(term.variables, [*map(visit, term.guards)], visit(term.body))
     if isinstance(term, Record):
         return term.with_fields([visit(field) for field in term.fields])
     if isinstance(term, Uninit):
@@ -55,14 +59,17 @@ def rebuilt(term: Term, visit: Callable[[Term], Term]) -> Term:
 
 
 def bound_by(term: Term) -> Sequence[Var]:
-    if isinstance(term, Binding):
-        return term.variables
-    return term.outputs if isinstance(term, Fun) else ()
+    if type(term) is Fun:
+        return term.outputs
+    return term.variables if isinstance(term, Binding) else ()
 
 
 def substituter(mapping: Mapping[Var, Term]) -> Callable[[Term], Term]:
     """A function that replaces the variables, and every solved unknown on its way."""
-    oldest = min([variable.newest for variable in mapping], default=1 << 62)
+    oldest = 1 << 62
+    for variable in mapping:
+        if variable.newest < oldest:
+            oldest = variable.newest
 
     def visit(term: Term) -> Term:
         if term.newest < oldest and not term.flexible:
@@ -70,18 +77,24 @@ def substituter(mapping: Mapping[Var, Term]) -> Callable[[Term], Term]:
         if type(term) is Var:
             return mapping.get(term, term)
         if type(term) is App:
-            return applied(term.const, tuple([visit(argument) for argument in term.arguments]))
+            arguments = []
+            for argument in term.arguments:
+                arguments.append(visit(argument))
+            return applied(term.const, tuple(arguments))
         if isinstance(term, Meta):
             spend()
             return visit(term.solution) if term.solution else term
-        if (bound := bound_by(term)) and (
-            bound[0] in mapping or any(mentions(t, v) for t in mapping.values() for v in bound)
-        ):
+        if (bound := bound_by(term)) and (bound[0] in mapping or _captures(bound, mapping)):
             # An alias that is applied to itself nests one binder inside itself.
             return _renamed(term, mapping)
         return rebuilt(term, visit)
 
     return visit
+
+
+def _captures(bound: Sequence[Var], mapping: Mapping[Var, Term]) -> bool:
+    since = min([variable.newest for variable in bound]) - 1
+    return any(leaf in bound for term in mapping.values() for leaf in leaves(term, since))
 
 
 def _renamed(binder: Term, mapping: Mapping[Var, Term]) -> Term:
@@ -128,10 +141,10 @@ def apply(head: Term, arguments: tuple[Term, ...]) -> Term:
 def shallow(term: Term) -> Term:
     """Follows solved unknowns and refined variables, and leaves aliases as written."""
     while True:
-        if isinstance(term, Meta) and term.solution:
-            term = term.solution
-        elif isinstance(term, Var) and term.equal:
+        if type(term) is Var and term.equal:
             term = term.equal
+        elif term.flexible and isinstance(term, Meta) and term.solution:
+            term = term.solution
         else:
             return term
         spend()
@@ -140,7 +153,7 @@ def shallow(term: Term) -> Term:
 def unfold(term: Term) -> Term:
     """The term with its real head showing."""
     while True:
-        if isinstance(term, App):
+        if type(term) is App:
             definition = term.const.definition
             if definition is None:
                 return term
@@ -151,11 +164,11 @@ def unfold(term: Term) -> Term:
             else:
                 term.expansion = term.expansion or apply(definition, term.arguments)
                 term = term.expansion
-        elif isinstance(term, Meta) and term.solution:
-            term = term.solution
-        elif isinstance(term, Var) and term.equal:
+        elif type(term) is Var and term.equal:
             term = term.equal
-        elif isinstance(term, Apply) and isinstance(unfold(term.head), Lambda):
+        elif term.flexible and isinstance(term, Meta) and term.solution:
+            term = term.solution
+        elif type(term) is Apply and isinstance(unfold(term.head), Lambda):
             term = apply(term.head, term.arguments)
         else:
             return term
@@ -167,7 +180,7 @@ def under_binders(term: Term) -> Term:
     if type(term) is App and term.const.definition is None:
         return term
     term = unfold(term)
-    while isinstance(term, (Forall, Exists)):
+    while type(term) is Forall or type(term) is Exists:
         term = unfold(term.body)
     return term
 
@@ -199,33 +212,34 @@ def leaves(term: Term, since: int = 0) -> Iterator[Var | Meta]:
         term, bound = pending.pop()
         if term.newest <= since and not term.flexible:
             continue
-        if isinstance(term, Meta):
+        if type(term) is Var:
+            if term not in bound:
+                yield term
+        elif isinstance(term, Meta):
             if term.solution:
                 spend()
                 pending.append((term.solution, bound))
             else:
                 yield term
-        elif isinstance(term, Var):
-            if term not in bound:
-                yield term
         else:
             if variables := bound_by(term):
                 bound = bound.union(variables)
-            pending += [(part, bound) for part in reversed(term.parts())]
+            for part in reversed(term.parts()):
+                pending.append((part, bound))
 
 
 def unknowns(term: Term) -> list[Meta]:
+    if not term.flexible:
+        return []
     if isinstance(term, Meta):
         spend()
         return unknowns(term.solution) if term.solution else [term]
-    if not term.flexible:
-        return []
     return [meta for part in term.parts() if part.flexible for meta in unknowns(part)]
 
 
 def mentions(term: Term, leaf: Var | Meta) -> bool:
     since = leaf.newest - 1 if isinstance(leaf, Var) else 1 << 62
-    return any(found is leaf for found in leaves(term, since))
+    return leaf in leaves(term, since)
 
 
 def is_faulty(term: Term) -> bool:
@@ -243,11 +257,11 @@ def identical(left: Term, right: Term) -> bool:
         left.flexible or left.newest or right.flexible or right.newest
     ):
         return False
-    if isinstance(left, Int) and isinstance(right, Int):
+    if type(left) is Int and type(right) is Int:
         return left.value == right.value
-    if isinstance(left, App) and isinstance(right, App):
+    if type(left) is App and type(right) is App:
         return left.const is right.const and all(map(identical, left.arguments, right.arguments))
-    if isinstance(left, Record) and isinstance(right, Record):
+    if type(left) is Record and type(right) is Record:
         return same_labels(left, right) and all(map(identical, left.fields, right.fields))
     return False
 
@@ -273,15 +287,15 @@ def fingerprint(term: Term) -> object:
 
 
 def sort_of(term: Term) -> Sort:
-    if isinstance(term, App) and term.const.sort.kind != "type":
+    if type(term) is App and (term.const.definition is None or term.const.sort.kind != "type"):
         return term.const.sort
     term = unfold(term)
-    if isinstance(term, App):
+    if type(term) is App:
         return term.const.sort
-    if isinstance(term, Var | Meta):
-        return term.sort
-    if isinstance(term, Int):
+    if type(term) is Int:
         return sorts.INT
+    if isinstance(term, (Var, Meta)):
+        return term.sort
     if isinstance(term, Lambda):
         return sorts.arrow(tuple(v.sort for v in term.variables), sort_of(term.body))
     if isinstance(term, Binding):
@@ -303,8 +317,10 @@ def sort_of(term: Term) -> Sort:
 def is_linear(term: Term) -> bool:
     """Whether a value must be used exactly once. An unsolved unknown becomes non-linear."""
     term = under_binders(term)
-    if isinstance(term, App):
+    if type(term) is App:
         return term.const.sort.linear
+    if type(term) is Var:
+        return term.sort.linear
     if isinstance(term, Record):
         return any(map(is_linear, term.fields))
     if isinstance(term, Apply):

@@ -268,9 +268,13 @@ class Fun(Term):
         Term.__init__(self, self.parts())
 
     def parts(self) -> Sequence[Term]:
-        parts = [p.type for p in self.parameters]
-        parts += [p.after for p in self.parameters if p.after]
-        return (*parts, self.result, *self.guards, *(self.metric.terms if self.metric else ()))
+        before, after = [], []
+        for parameter in self.parameters:
+            before.append(parameter.type)
+            if parameter.after:
+                after.append(parameter.after)
+        metric = self.metric.terms if self.metric else ()
+        return (*before, *after, self.result, *self.guards, *metric)
 
     def changed(self, arrow: Arrow, metric: Metric | None = None) -> Fun:
         return Fun(self.parameters, arrow, self.result, self.outputs, self.guards, metric)

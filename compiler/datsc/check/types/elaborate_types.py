@@ -130,6 +130,8 @@ def check_sort(term: Term, expected: Sort, span: Span) -> None:
     if isinstance(term, Var) and term.sort is sorts.UNKNOWN:
         term.sort = expected  # an `implement`'s variable takes the sort of its first use
     actual = sort_of(term)
+    if actual is expected and actual.kind != "type":
+        return
     if actual.kind == expected.kind == "type" and not expected.linear and is_linear(term):
         note = "help: a linear type needs the sort vt@ype, a vtypedef or a datavtype"
         message = f"{show(term)} is linear, and a non-linear type is needed here"
@@ -243,7 +245,10 @@ def function_result(cx: Context, node: tree.Static) -> tuple[list[Var], list[Ter
 
 
 def meanings(cx: Context, node: tree.StaticName) -> list[Const | Term]:
-    return [meaning for symbol in node.symbols for meaning in cx.static(symbol)]
+    found: list[Const | Term] = []
+    for symbol in node.symbols:
+        found += cx.static(symbol)
+    return found
 
 
 def _name(cx: Context, node: tree.StaticName, sort: Sort | None) -> Term:
@@ -284,16 +289,20 @@ def _application(cx: Context, node: tree.StaticApply, hole: Term | None) -> Term
         heads = meanings(cx, node.head)
     else:
         heads = [static(cx, node.head, None, hole)]
-    if any(isinstance(head, Term) and unfold(head) is ERROR for head in heads):
-        raise Abandoned
-    able = [head for head in heads if len(_parameters(head)) == len(node.arguments)]
+    able, rows = [], []
+    for head in heads:
+        if not isinstance(head, Const) and unfold(head) is ERROR:
+            raise Abandoned
+        if len(parameters := _parameters(head)) == len(node.arguments):
+            able.append(head)
+            rows.append(parameters)
     if not able:
         name = node.head.span.text
         wanted = counted(max(len(_parameters(head)) for head in heads), "argument")
         where = heads[0].span if isinstance(heads[0], Const) else None
         message = f"{name} takes {wanted}, and is given {len(node.arguments)}"
         fail("type-arity", node.span, message, related=declared_here(name, where))
-    columns = zip(*map(_parameters, able), strict=True)
+    columns = zip(*rows, strict=True)
     arguments = [
         static(cx, argument, column[0] if len(set(column)) == 1 else None, hole)
         for argument, column in zip(node.arguments, columns, strict=True)

@@ -73,7 +73,7 @@ def subtype(cx: Context, actual: Term, expected: Term, reason: Reason) -> None:
         return
     start = len(cx.facts.obligations)
     try:
-        Relation(cx, reason._replace(found=actual, expected=expected)).below(actual, expected)
+        Relation(cx, reason, (actual, expected)).below(actual, expected)
     except Mismatch as mismatch:
         cx.facts.drop_obligations(start)
         diagnostic = describe(mismatch, actual, expected, reason)
@@ -130,9 +130,16 @@ def has_unfolded(type: Term) -> bool:
 class Relation:
     """One comparison of two types."""
 
-    def __init__(self, cx: Context, reason: Reason) -> None:
+    def __init__(self, cx: Context, reason: Reason, whole: tuple[Term, Term] | None = None) -> None:
         self.cx = cx
         self.reason = reason
+        self._whole = whole  # the type found and the one expected, to show if an index is wrong
+
+    def _require(self, goal: Term) -> None:
+        reason = self.reason
+        if self._whole:
+            reason = reason._replace(found=self._whole[0], expected=self._whole[1])
+        require(self.cx, goal, reason)
 
     def below(self, actual: Term, expected: Term) -> None:
         a, e = unfold(actual), unfold(expected)
@@ -196,13 +203,13 @@ class Relation:
             if actual.flexible or expected.flexible:
                 solve_equation(self.cx, actual, expected)
             if not identical(actual, expected):
-                require(self.cx, operators.equality(sort, actual, expected), self.reason)
+                self._require(operators.equality(sort, actual, expected))
 
     def instance(self, binding: Binding) -> Term:
         """The body with unknowns for the variables, of which the guards must hold."""
         visit = substituter({v: self.cx.unknown(v, self.reason.span) for v in binding.variables})
         for guard in binding.guards:
-            require(self.cx, visit(guard), self.reason)
+            self._require(visit(guard))
         return visit(binding.body)
 
     def _is_trivial(self, actual: Term, a: Term, expected: Term, e: Term, *, widen: bool) -> bool:
