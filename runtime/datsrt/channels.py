@@ -30,7 +30,8 @@ from datsrt.unwinding import abandon, cancel, session_failed
 with standard_library_first():
     from typing import Any
 
-    from datsrt.scheduler import Body, Parking, Scheduler, current, in_trio
+    from datsrt.hosts import in_host as in_trio  # its name in the first release
+    from datsrt.scheduler import Body, Parking, Scheduler, current
     from datsrt.stack import nested
 
 __all__ = ["End", "Service", "as_thread", "create", "create2", "in_trio", "link", "nested", "spawn"]

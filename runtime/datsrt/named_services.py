@@ -10,14 +10,12 @@ from abc import abstractmethod
 from collections import deque
 from time import monotonic
 
-from datsrt.channels import End, in_trio, link
+from datsrt.channels import End, link
 from datsrt.errors import Cause
 from datsrt.importing import standard_library_first
 from datsrt.unwinding import cancel
 
 with standard_library_first():
-    import trio
-
     from datsrt.scheduler import Drainable, Scheduler, current
     from datsrt.types.fingerprints import Protocol, mismatch, protocol_of
 
@@ -134,7 +132,7 @@ class LocalDirectory(Directory):
     async def _watch(self) -> None:
         """Refuses a request when its time is up, or sooner if no thread is left to publish."""
         while self._waiting:
-            await in_trio(trio.sleep, _POLL_SECONDS)
+            await self._scheduler.waits.sleep_until(self._scheduler.host.now() + _POLL_SECONDS)
             while self._waiting and (
                 self._scheduler.is_idle or self._waiting[0].deadline < monotonic()
             ):

@@ -21,7 +21,8 @@ from datsrt.stack import Stack
 with standard_library_first():
     from typing import Any
 
-    from datsrt.scheduler import Body, Parking, TrioCall, current, in_trio, watch_until
+    from datsrt.hosts import HostCall
+    from datsrt.scheduler import Body, Parking, current, give_way
 
 __all__ = ["Race", "cancel", "ready_before"]
 
@@ -78,7 +79,7 @@ class Job(Stack, unwinding.Cancellable):
         self.failure: Cause | None = None
         self._race = race
         self._stopped_by: Cause | None = None
-        self._waits_for: Parking | TrioCall | None = None
+        self._waits_for: Parking | HostCall | None = None
 
     def send(self, value: Any, error: Exception | None = None, /) -> Any:
         try:
@@ -99,21 +100,21 @@ class Job(Stack, unwinding.Cancellable):
         self._stopped_by = cause
         if not cause.deliberate:
             cause.ends.append(self)
-        if isinstance(self._waits_for, TrioCall):
+        if isinstance(self._waits_for, HostCall):
             self._waits_for.cancel()
         elif self._waits_for is not None and self._waits_for.parked is self:
             self._waits_for.wake()
 
-    def _go_to_stop(self, cause: Cause) -> TrioCall:
+    def _go_to_stop(self, cause: Cause) -> HostCall:
         """Runs on only to where a failure loses nothing.
 
         A job that has not started owns its captures nowhere yet, and a call that has returned may
         have given a resource. A new call starts, cancelled, as it may be closing one.
         """
         waited = self._waits_for
-        if waited is None or (isinstance(waited, TrioCall) and waited.has_returned):
+        if waited is None or (isinstance(waited, HostCall) and waited.has_returned):
             waited = Stack.send(self, None)
-            if isinstance(waited, TrioCall):
+            if isinstance(waited, HostCall):
                 waited.cancel()
                 return waited
         Stack.send(self, None, unwinding.inheriting(Failure(str(cause)), cause))
@@ -149,36 +150,17 @@ class Job(Stack, unwinding.Cancellable):
         return self.failure is not None or bool(self.calls)
 
 
-class _Turn(Parking):
-    """To park here is to go to the back of the run queue."""
-
-    __slots__ = ()
-
-    def __setattr__(self, name: str, thread: Any) -> None:
-        current.get().ready.append(thread)
-
-    def __getattr__(self, name: str) -> None:
-        return None
-
-
-@coroutine
-def _give_way() -> Generator[Parking, None, None]:
-    yield _Turn()
-
-
 async def cancel(value: unwinding.Cancellable) -> None:
     """Gives up a race or an end on purpose, which is no failure."""
     what = "race" if isinstance(value, Race) else "channel"
     place = location_of(sys._getframe(1))
     unwinding.cancel([value], Cause(f"the {what} was cancelled", place, deliberate=True))
     if len(current.get().ready) > MOST_READY:  # or a loop would fill memory with stopped threads
-        await _give_way()
+        await give_way()
 
 
 async def ready_before(awaited: Parking, timer: Any) -> bool:
     """Waits until the next receive would not, or else until the timer expires."""
     if not awaited.is_ready() and awaited.scheduler.ready:
-        await _give_way()  # often enough, and much cheaper than an alarm
-    if not awaited.is_ready():
-        await in_trio(watch_until, awaited, timer.target)
-    return awaited.is_ready()
+        await give_way()  # often enough, and much cheaper than an alarm
+    return awaited.is_ready() or await awaited.scheduler.waits.until(awaited, timer.target)

@@ -1,17 +1,17 @@
-"""Threads: coroutines on a run queue that one trio task drains.
+"""Threads: coroutines on a run queue that one task of the host drains.
 
 A thread parks by yielding one of three things:
 
 - a `Parking`, such as a channel end. Whoever can let it go on calls `wake`;
 - a coroutine, which is a nested call (see `datsrt.stack`);
-- a `TrioCall`, which a trio task of its own carries out.
+- a `HostCall`, which a task of its own carries out.
 """
 
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Awaitable, Callable, Coroutine, Generator, Iterator
+from collections.abc import Callable, Coroutine, Generator, Iterator
 from contextvars import ContextVar
 from itertools import repeat
 from random import Random
@@ -19,20 +19,20 @@ from time import monotonic
 from types import CoroutineType, FrameType, coroutine
 from typing import Any, TypeAlias
 
-import outcome
-import trio
-
+from datsrt import hosts
 from datsrt.errors import Cause, report
 from datsrt.failures import Failures
+from datsrt.hosts import Host, HostCall, Tasks
 from datsrt.limits import deep
 from datsrt.line_table import place_of
 from datsrt.stack import Stack
 from datsrt.unwinding import Cancellable, cancel, uncaught, unreleased
+from datsrt.waits import Waits
 
 Body: TypeAlias = Coroutine[Any, Any, Any]
 Thread: TypeAlias = Body | Stack
 
-# Each trio checkpoint polls for I/O, which costs as much as a hundred switches. So one comes after
+# Each checkpoint polls for I/O, which costs as much as a hundred switches. So one comes after
 # all these groups of switches, which keeps the schedule repeatable, or sooner if they are slow.
 # The clock is read after each group, since reading it at every switch would show.
 _SWITCHES = (1, 1, 2, 4, 8, 16, *[32] * 124)
@@ -61,58 +61,21 @@ class Parking(Cancellable):
         raise NotImplementedError
 
 
-class Waiter:
-    """Takes a thread's place on the run queue, for a trio task that has parked."""
+class _Turn(Parking):
+    """To park here is to go to the back of the run queue."""
 
-    __slots__ = ("parked", "woken")
+    __slots__ = ()
 
-    def __init__(self) -> None:
-        self.woken = trio.Event()
+    def __setattr__(self, name: str, thread: Any) -> None:
+        current.get().ready.append(thread)
 
-    def send(self, value: None) -> Waiter:
-        self.woken.set()
-        return self  # the scheduler parks it on itself, which is the end of it
-
-
-async def watch_until(parking: Parking, deadline: float) -> None:
-    """Returns once it is ready, or at the deadline."""
-    try:
-        with trio.move_on_at(deadline):
-            while not parking.is_ready():
-                waiter: Any = Waiter()
-                parking.parked = waiter
-                await waiter.woken.wait()
-    finally:
-        parking.parked = None
-
-
-class TrioCall:
-    """A trio function that a thread waits for."""
-
-    __slots__ = ("arguments", "function", "result", "scope")
-
-    def __init__(self, function: Callable[..., Awaitable[Any]], arguments: tuple[Any, ...]) -> None:
-        self.function = function
-        self.arguments = arguments
-        self.result: outcome.Outcome[Any] | None = None
-        self.scope = trio.CancelScope()
-
-    def cancel(self) -> None:
-        """The thread is woken all the same, without a result unless there already is one."""
-        self.scope.cancel()
-
-    @property
-    def has_returned(self) -> bool:
-        return isinstance(self.result, outcome.Value)
+    def __getattr__(self, name: str) -> None:
+        return None
 
 
 @coroutine
-def in_trio(function: Callable[..., Awaitable[Any]], *arguments: Any) -> Generator[Any, None, Any]:
-    """Awaits a trio function, while the other threads go on."""
-    call = TrioCall(function, arguments)
-    yield call
-    assert call.result is not None
-    return call.result.unwrap()
+def give_way() -> Generator[Parking, None, None]:
+    yield _Turn()
 
 
 class Drainable(ABC):
@@ -126,7 +89,12 @@ class Drainable(ABC):
 class Scheduler:
     """All the state of one run."""
 
-    def __init__(self, *, buffered: bool = True, seed: int | None = None) -> None:
+    tasks: Tasks
+
+    def __init__(
+        self, *, buffered: bool = True, seed: int | None = None, host: Host | None = None
+    ) -> None:
+        self.host = host or hosts.load("trio")
         self.capacity = BUFFER_SIZE if buffered else 0
         self.ready: deque[Thread] = deque()
         self.threads: dict[Body, Stack | None] = {}  # all that have not ended, oldest first
@@ -135,8 +103,9 @@ class Scheduler:
         # It serves other processes, so a failed session does not fail the run.
         self.is_server = False
         self._next = self.ready.popleft if seed is None else _shuffled(self.ready, Random(seed))
-        self._trio_calls = 0
-        self._idle = trio.lowlevel.ParkingLot()
+        self._host_calls = 0
+        self._idle = self.host.signal()
+        self.waits = Waits(self)
         self.failures = Failures(self._report_unseen)
         self._failed = False
         self._main: Body | None = None
@@ -147,13 +116,16 @@ class Scheduler:
         self.ready.append(body)
 
     def notify(self) -> None:
-        """Wakes the scheduler. Another trio task calls this after it has made a thread ready."""
-        self._idle.unpark()
+        """Wakes the scheduler. Another task calls this after it has made a thread ready."""
+        self._idle.wake()
 
     @property
     def is_idle(self) -> bool:
         """Whether all threads but the one that asks are waiting for each other."""
-        return not (self.ready or self._trio_calls)
+        return not (self.ready or self._waits_outside())
+
+    def _waits_outside(self) -> bool:
+        return bool(self._host_calls or self.waits.open)
 
     def stop(self, reason: str) -> None:
         """Ends the run as a failure, whatever its threads are doing."""
@@ -174,9 +146,8 @@ class Scheduler:
         self._main = main()
         self.start(self._main)
         try:
-            async with trio.open_nursery() as nursery:
-                await self._drain(nursery)
-                nursery.cancel_scope.cancel()
+            async with self.host.background() as self.tasks:
+                await self._drain()
             self.report_failures()
             if self.threads and self._main is not None:
                 self._report_deadlock()
@@ -189,19 +160,20 @@ class Scheduler:
         """Closes the threads that are left at the end of the run, and releases their resources."""
         for body, stack in self.threads.items():
             (stack or body).close()
+        self.waits.close()
         cancel(self.resources, Cause("the run has ended"))
 
-    async def _drain(self, nursery: trio.Nursery) -> None:
-        while self._main is not None and (self.ready or self._trio_calls):
+    async def _drain(self) -> None:
+        while self._main is not None and (self.ready or self._waits_outside()):
             if self.ready:
-                self._run_some(nursery)
+                self._run_some()
                 self.failures.settle()
                 if self.ready:  # parking is a checkpoint too
-                    await trio.lowlevel.checkpoint()
+                    await self.host.checkpoint()
             else:
-                await self._idle.park()
+                await self._idle.wait()
 
-    def _run_some(self, nursery: trio.Nursery) -> None:
+    def _run_some(self) -> None:
         """Runs threads until none is ready, or until it is the event loop's turn."""
         take, threads, main = self._next, self.threads, self._main
         due = monotonic() + _SECONDS_PER_CHECKPOINT
@@ -227,26 +199,23 @@ class Scheduler:
                         try:
                             request.parked = thread
                         except AttributeError:
-                            self._serve(request, thread, nursery)
+                            self._serve(request, thread)
                 if monotonic() > due:
                     return
 
-    def _serve(self, request: object, thread: Thread, nursery: trio.Nursery) -> None:
-        if isinstance(request, TrioCall):
-            self._trio_calls += 1
-            nursery.start_soon(self._call_trio, request, thread)
+    def _serve(self, request: object, thread: Thread) -> None:
+        if isinstance(request, HostCall):
+            self._host_calls += 1
+            self.tasks.start(self._call_host, request, thread)
         else:
             assert isinstance(request, CoroutineType) and not isinstance(thread, Stack)
             stack = self.threads[thread] = Stack(thread, request)
             self.ready.appendleft(stack)
 
-    async def _call_trio(self, call: TrioCall, thread: Thread) -> None:
-        try:
-            with call.scope:
-                call.result = outcome.Value(await call.function(*call.arguments))
-        except Exception as error:
-            call.result = outcome.Error(error)
-        self._trio_calls -= 1
+    async def _call_host(self, call: HostCall, thread: Thread) -> None:
+        with call.stopper:
+            await call.carry_out()
+        self._host_calls -= 1
         self.ready.append(thread)
         self.notify()
 

@@ -1,14 +1,11 @@
 """Waiting for the standard input, while the other threads go on."""
 
 import sys
-from functools import partial
 from select import select
 from time import monotonic
 
-import trio
-
+from datsrt.hosts import in_host, running
 from datsrt.lib import files
-from datsrt.scheduler import in_trio
 
 # Input that comes this soon, as from a file or most pipes, leaves the schedule as it is. It is
 # the total for a run, or input that trickles in would hold up the other threads for ever.
@@ -25,8 +22,8 @@ async def readable(file: files.File, wanted: str = "line") -> files.File:
         if reader.waiting or _comes_soon(file, reader):
             reader.ahead.append(reader.fetch(file))
         else:
-            # trio lets only one task wait on a descriptor, and none on a plain file.
-            await in_trio(partial(trio.to_thread.run_sync, abandon_on_cancel=True), _is_ready, file)
+            # A host lets only one task wait on a descriptor, and none on a plain file.
+            await in_host(running().in_thread, _is_ready, file)
     return file
 
 

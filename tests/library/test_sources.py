@@ -1,6 +1,7 @@
 """The library's own sources: they check, their primitives exist, and they keep their layout."""
 
 import importlib
+import inspect
 import re
 
 import pytest
@@ -29,8 +30,10 @@ def test_every_declaration_checks_and_verifies():
 
 
 def test_every_python_helper_exists():
-    for module, name in set(re.findall(r'"rt#(\w+)\.(\w+)"', TEXT)):
-        assert callable(getattr(importlib.import_module(f"datsrt.lib.{module}"), name))
+    for kind, module, name in set(re.findall(r'"(rt|io|ioasync)#(\w+)\.(\w+)"', TEXT)):
+        package = "lib" if kind == "rt" else "io"
+        helper = getattr(importlib.import_module(f"datsrt.{package}.{module}"), name)
+        assert callable(helper) and inspect.iscoroutinefunction(helper) == (kind == "ioasync")
 
 
 @pytest.mark.parametrize("source", SOURCES, ids=lambda source: source.path)

@@ -88,7 +88,8 @@ class ModuleContext:
 def _module_of(extern: str) -> str:
     kind, _, path = extern.partition("#")
     module = path.rpartition(".")[0]
-    return f"datsrt.lib.{module}" if kind == "rt" else ""
+    package = {"rt": "lib", "io": "io", "ioasync": "io"}.get(kind)
+    return f"datsrt.{package}.{module}" if package else ""
 
 
 def _function_of(extern: str) -> str:

@@ -61,6 +61,8 @@ def emit_primitive(writer: Writer, node: ir.Primitive, operands: list[Value]) ->
         result = writer.module.foreign.call(node, arguments)
     else:
         result = nodes.call(writer.module.external(node.name), *arguments)
+        if kind == "ioasync":
+            result = ast.Await(result)
     return _result(writer, node, result, operands)
 
 

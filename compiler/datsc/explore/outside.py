@@ -116,11 +116,16 @@ OUTSIDE: dict[str, Operation] = {
     "rt#generators.Congruential": lambda memory: memory.share([0]),
     "rt#generators.draw": _draw,
     "rt#generators.reseed": _reseed,
-    "py#datsrt.interop.timers.cancel": lambda *_: None,
+    "io#timers.cancel": lambda *_: None,
 }
 
 # Other threads may take any time, so these rule out no schedule. They only let others run.
-PAUSES = ("pyasync#trio.sleep", "pyasync#trio.sleep_until", "pyasync#datsrt.interop.timers.start")
+PAUSES = (
+    "pyasync#trio.sleep",
+    "ioasync#timers.sleep",
+    "ioasync#timers.wait",
+    "ioasync#timers.start",
+)
 
 _REASONS = {
     ("rt#files.environment", "rt#files.set_environment"): "uses the environment",
@@ -128,10 +133,10 @@ _REASONS = {
     (
         "rt#generators.seconds",
         "rt#generators.ticks",
-        "py#datsrt.interop.timers.remaining",
+        "io#timers.remaining",
     ): "reads the clock",
     ("prim#publish", "prim#lookup"): "uses a named service",
-    ("py#datsrt.interop.tcp.", "pyasync#datsrt.interop.tcp.", "pyasync#trio.Socket"): "uses TCP",
+    ("io#tcp.", "ioasync#tcp.", "io#tls.", "ioasync#tls."): "uses TCP",
     ("py#:json",): "uses JSON",
     ("py#", "pyasync#"): "runs Python code",
 }

@@ -14,8 +14,8 @@ from importlib.resources import files
 from typing import Any
 
 import msgspec
-import trio
 
+from datsrt import hosts
 from datsrt.cluster.address import Address
 from datsrt.cluster.connection import Connection, ErrorReply
 
@@ -77,7 +77,7 @@ class Client:
                     match await self._next_push():
                         case [b"message", _, notice]:
                             hear(notice)
-            await trio.sleep(RETRY_SECONDS)
+            await hosts.running().sleep(RETRY_SECONDS)
 
     def close(self) -> None:
         """Leaves `renewals` open, which another thread may be using."""

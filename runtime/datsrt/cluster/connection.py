@@ -8,13 +8,12 @@ from __future__ import annotations
 
 import socket
 import ssl
-from collections.abc import Awaitable, Callable
+from collections.abc import Callable
 from typing import Any, TypeVar
 
 import hiredis
-import trio
-from trio.lowlevel import wait_readable, wait_writable
 
+from datsrt import hosts
 from datsrt.cluster.address import Address
 
 _PIECE_BYTES = 1 << 16
@@ -22,7 +21,6 @@ _TIMEOUT_IN_LEASES = 0.4
 _INCOMPLETE = object()
 
 _Result = TypeVar("_Result")
-_Wait = Callable[[socket.socket], Awaitable[None]]
 Word = str | bytes | int
 
 
@@ -47,7 +45,7 @@ class Connection:
 
     async def open(self) -> None:
         address = self._address
-        self._socket = await trio.to_thread.run_sync(self._connect, abandon_on_cancel=True)
+        self._socket = await hosts.running().in_thread(self._connect)
         self._replies = hiredis.Reader(ConnectionError, ErrorReply, notEnoughData=_INCOMPLETE)
         self.is_open = True
         if address.user or address.password:
@@ -64,13 +62,13 @@ class Connection:
     async def ask(self, *command: Word) -> Any:
         unsent = memoryview(hiredis.pack_command(command))  # type: ignore[arg-type]
         while unsent:
-            unsent = unsent[await self._when_ready(wait_writable, self._socket.send, unsent) :]
+            unsent = unsent[await self._when_ready(self._socket.send, unsent, writing=True) :]
         return await self.receive()
 
     async def receive(self) -> Any:
         """The next reply. Raises `TimeoutError`, and stays usable, if the server is silent."""
         while (reply := self._replies.gets()) is _INCOMPLETE:
-            piece = await self._when_ready(wait_readable, self._socket.recv, _PIECE_BYTES)
+            piece = await self._when_ready(self._socket.recv, _PIECE_BYTES, writing=False)
             if not piece:
                 raise ConnectionError("it has closed the connection")
             self._replies.feed(piece)
@@ -87,7 +85,9 @@ class Connection:
         opened.setblocking(False)
         return opened
 
-    async def _when_ready(self, wait: _Wait, step: Callable[[Any], _Result], given: Any) -> _Result:
+    async def _when_ready(
+        self, step: Callable[[Any], _Result], given: Any, *, writing: bool
+    ) -> _Result:
         """Tries once more after the timeout, which this process may have spent busy or frozen."""
         overdue = False
         while True:
@@ -96,11 +96,12 @@ class Connection:
             except BlockingIOError:
                 pass
             except ssl.SSLWantReadError:
-                wait = wait_readable
+                writing = False
             except ssl.SSLWantWriteError:
-                wait = wait_writable
+                writing = True
             if overdue:
                 raise TimeoutError("timed out")
-            with trio.move_on_after(self._timeout) as waiting:
-                await wait(self._socket)
-            overdue = waiting.cancelled_caught
+            host, overdue = hosts.running(), True
+            with host.stopper(host.now() + self._timeout):
+                await host.until_ready(self._socket.fileno(), writing)
+                overdue = False

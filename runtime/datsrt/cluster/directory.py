@@ -14,9 +14,9 @@ from contextlib import ExitStack, asynccontextmanager, suppress
 from typing import NamedTuple
 from urllib.parse import quote
 
-import trio
+from trio.lowlevel import enable_ki_protection
 
-from datsrt.channels import End, in_trio, link
+from datsrt.channels import End, link
 from datsrt.cluster.address import Address
 from datsrt.cluster.client import Disconnected, Unreachable
 from datsrt.cluster.gateway import Gateway
@@ -24,6 +24,7 @@ from datsrt.cluster.lease import RENEWALS_PER_LEASE
 from datsrt.cluster.member import Member
 from datsrt.cluster.shutdown import OVERDUE, draining_on_signal
 from datsrt.errors import Cause, report
+from datsrt.hosts import Tasks, in_host
 from datsrt.named_services import Directory, NamedService, Requestable, refuse, unserved
 from datsrt.scheduler import Scheduler, current
 from datsrt.types.descriptors import Term
@@ -48,10 +49,11 @@ def _key(name: str, protocol: Protocol) -> str:
 
 
 class ClusterDirectory(Directory):
-    _nursery: trio.Nursery
+    _tasks: Tasks
 
     def __init__(self, scheduler: Scheduler, address: Address, *, owns_process: bool) -> None:
         self.scheduler = scheduler
+        self.host = scheduler.host
         self.address = address
         self.owns_process = owns_process
         self._member: Member | None = None
@@ -63,7 +65,7 @@ class ClusterDirectory(Directory):
         self._gateways: dict[Gateway, None] = {}
         self._served: set[Gateway] = set()
         self._serving = self._draining = self._holding = self._ended = False
-        self._released = trio.lowlevel.ParkingLot()
+        self._released = self.host.signal()
         self._signals = ExitStack()
 
     @asynccontextmanager
@@ -71,14 +73,13 @@ class ClusterDirectory(Directory):
         self.scheduler.directory = self
         ending: BaseException | None = None
         with self._signals:
-            async with trio.open_nursery() as self._nursery:
-                self._nursery.start_soon(self._tick)
+            async with self.host.background() as self._tasks:
+                self._tasks.start(self._tick)
                 try:
                     yield
                 except BaseException as error:  # not raised yet, which would cancel the member
                     ending = error
                 await self._quit()
-                self._nursery.cancel_scope.cancel()
         if ending is not None:
             raise ending
 
@@ -104,7 +105,7 @@ class ClusterDirectory(Directory):
         offer.services.append(service)
         try:
             subject = member.new_name()
-            await in_trio(member.ask, subject, "publish", key, protocol.text, subject)
+            await in_host(member.ask, subject, "publish", key, protocol.text, subject)
         except Disconnected as error:
             offer.services.remove(service)
             if not offer.services:
@@ -140,16 +141,16 @@ class ClusterDirectory(Directory):
         if self.scheduler.is_server:
             self._serving = True
             self._hold()
-            self._nursery.start_soon(self._wind_down)
+            self._tasks.start(self._wind_down)
 
     async def _wind_down(self) -> None:
-        deadline = trio.current_time() + self.address.drain
+        deadline = self.host.now() + self.address.drain
         if self._member and self._member.joined:
-            with trio.move_on_after(self.address.lease):
+            with self.host.stopper(self.host.now() + self.address.lease):
                 await self._member.settled()  # a request that was just accepted is on its way here
         self._serving = False
-        self._released.unpark()
-        await trio.sleep_until(max(deadline, trio.current_time() + _POLL_SECONDS))
+        self._released.wake()
+        await self.host.sleep(max(deadline - self.host.now(), _POLL_SECONDS))
         if self.owns_process:
             self.scheduler.stop(OVERDUE)
         else:  # Python's other threads are not ours to end
@@ -175,10 +176,10 @@ class ClusterDirectory(Directory):
 
     def deferred(self, service: str, seconds: float) -> None:
         async def call_again() -> None:
-            await trio.sleep(seconds)
+            await self.host.sleep(seconds)
             self.called(service)
 
-        self._nursery.start_soon(call_again)
+        self._tasks.start(call_again)
 
     def accepted(self, member: Member, service: str, inlet: str, outlet: str) -> None:
         if self._ended:  # by a failure; the client learns of it when the lease is given up
@@ -196,8 +197,8 @@ class ClusterDirectory(Directory):
         if self._just_accepted:
             # The new session goes first. If it computes, the next request is for another worker.
             self._just_accepted = False
-            await trio.lowlevel.checkpoint()
-            await trio.lowlevel.checkpoint()
+            await self.host.checkpoint()
+            await self.host.checkpoint()
         if self._called:
             for key in filter(self._offers.__contains__, self._called):
                 self._accepting[key] = self._offers[key]
@@ -213,12 +214,12 @@ class ClusterDirectory(Directory):
 
     async def _request(self, gateway: Gateway, name: str, protocol: Protocol) -> None:
         private = protocol.fingerprint == _PRIVATE
-        deadline = trio.current_time() + self.address.wait
+        deadline = self.host.now() + self.address.wait
         while True:
             member = self._joined()
             inlet, outlet = member.new_name(), member.new_name()
             try:
-                answer, *other = await in_trio(
+                answer, *other = await in_host(
                     member.ask, inlet, "request", _key(name, protocol), inlet, outlet
                 )
             except Disconnected as error:
@@ -234,10 +235,10 @@ class ClusterDirectory(Directory):
                     problem = "the process that made this service has gone"
                 elif other:
                     problem = mismatch(name, protocol, *(part.decode() for part in other))
-            if final or trio.current_time() >= deadline:
+            if final or self.host.now() >= deadline:
                 refuse(gateway, problem)
                 return
-            await in_trio(trio.sleep, _POLL_SECONDS)
+            await self.scheduler.waits.sleep_until(self.host.now() + _POLL_SECONDS)
 
     # Staying alive
 
@@ -249,18 +250,18 @@ class ClusterDirectory(Directory):
         del self._gateways[gateway]
         self._served.discard(gateway)
         if not (self._gateways or self._serving):
-            self._released.unpark()
+            self._released.wake()
 
     def _hold(self) -> None:
         """Keeps the run alive. A wait for another process would otherwise look like a deadlock."""
 
         async def wait() -> None:
             while self._gateways or self._serving:
-                await self._released.park()
+                await self._released.wait()
 
         async def hold() -> None:
             while self._gateways or self._serving:
-                await in_trio(wait)
+                await in_host(wait)
             self._holding = False
 
         if not self._holding:
@@ -273,24 +274,24 @@ class ClusterDirectory(Directory):
             for key, offer in self._offers.items():
                 self._member.change("publish", key, offer.protocol.text, "")
                 self.called(key)
-            self._nursery.start_soon(self._live, self._member)
+            self._tasks.start(self._live, self._member)
         return self._member
 
-    @trio.lowlevel.enable_ki_protection  # Ctrl-C goes to the scheduler, and peers are told
+    @enable_ki_protection  # Ctrl-C goes to the scheduler, and peers are told
     async def _live(self, member: Member) -> None:
         current.set(self.scheduler)  # for the threads of accepted sessions
         await member.live()
         if member.failure:
             if member.joined and self.scheduler.is_server and not self._draining:
                 report("", "warning", f"{member.failure}; joining again")
-            await trio.sleep(_POLL_SECONDS if member.joined else self.address.lease / 5)
+            await self.host.sleep(_POLL_SECONDS if member.joined else self.address.lease / 5)
             if self._offers:
                 self._joined()
 
-    @trio.lowlevel.enable_ki_protection
+    @enable_ki_protection
     async def _tick(self) -> None:
         while True:
-            await trio.sleep(self.address.lease / RENEWALS_PER_LEASE)
+            await self.host.sleep(self.address.lease / RENEWALS_PER_LEASE)
             self.poll()
             if self.scheduler.is_server:  # a server may run for days, so it flushes as it goes
                 with suppress(OSError):

@@ -17,12 +17,13 @@ from contextlib import suppress
 from itertools import count
 from typing import Any, Protocol, TypeVar
 
-import trio
+from trio.lowlevel import enable_ki_protection
 
 from datsrt.cluster.address import Address
 from datsrt.cluster.client import RETRY_SECONDS, Client, Disconnected, Unreachable
 from datsrt.cluster.lease import RENEWALS_PER_LEASE, renewed
 from datsrt.cluster.pipes import FAILED, Inlet, Outlet, Pipe
+from datsrt.hosts import Host, Signal
 
 _EXCHANGE_BYTES = 8 << 20  # the server does nothing else while it runs one
 _FIRST_BATCH = 2  # among the script's arguments, which Lua counts from 1
@@ -35,6 +36,7 @@ class Listener(Protocol):
     """What a member needs of the directory of services."""
 
     owns_process: bool
+    host: Host
 
     @property
     def load(self) -> int:
@@ -62,6 +64,7 @@ class Member:
         self.joined = False
         self.failure: Disconnected | None = None  # why this membership has ended
         self._listener = listener
+        self._host = listener.host
         self._token = secrets.token_hex(8)
         host = re.sub(r"[^A-Za-z0-9]+", "-", socket.gethostname()).strip("-")[:32] or "host"
         self._client = Client(address, f"{host}.{os.getpid()}.{self._token}")
@@ -71,11 +74,12 @@ class Member:
         self._writing: list[Outlet] = []
         self._looking: dict[Pipe, None] = {}
         self._postponed: list[Pipe] = []  # the last reply had no room for their batches
-        self._asked: dict[str, trio.MemorySendChannel[list[bytes]]] = {}
+        self._asked: dict[str, tuple[Signal, list[bytes]]] = {}  # each list takes the answer
         self._early: list[bytes] | None = None  # notices that overtook the exchange under way
-        self._idle = trio.lowlevel.ParkingLot()
+        self._idle = self._host.signal()
         self._quitting = False
-        self._ended = trio.Event()
+        self._has_ended = False
+        self._ending = self._host.signal()
 
     def new_name(self) -> str:
         return f"{self._token}.{next(self._names)}"
@@ -85,11 +89,12 @@ class Member:
 
     async def ask(self, subject: str, *step: str) -> list[bytes]:
         """Makes a change, and waits for the answer that it gives about the subject."""
-        self._asked[subject], answer = trio.open_memory_channel[list[bytes]](1)
+        answered, answer = self._asked[subject] = self._host.signal(), []
         self.change(*step)
         if not self.failure:
-            with suppress(trio.EndOfChannel):
-                return await answer.receive()
+            await answered.wait()
+        if answer:
+            return answer
         assert self.failure
         raise type(self.failure)(*self.failure.args)
 
@@ -128,14 +133,14 @@ class Member:
         self._looking.pop(pipe, None)
 
     def wake(self) -> None:
-        self._idle.unpark()
+        self._idle.wake()
 
     async def quit(self) -> None:
         """Ends `live`, once all that is queued has reached the server."""
         self._quitting = True
         self.wake()
-        if self.joined:
-            await self._ended.wait()
+        if self.joined and not self._has_ended:
+            await self._ending.wait()
 
     async def live(self) -> None:
         """Returns after `quit`, or with `failure` set and every pipe failed."""
@@ -143,25 +148,27 @@ class Member:
         try:
             await self._persist(self._client.join)
             self.joined = True
-            async with trio.open_nursery() as nursery:
-                nursery.start_soon(self._listen)
+            async with self._host.background() as tasks:
+                tasks.start(self._listen)
                 try:
                     with renewed(self._client, lease, owns_process=self._listener.owns_process):
                         await self._exchange_all()
-                except Disconnected as error:  # here, or the nursery would wrap it
+                except Disconnected as error:  # here, or the block would wrap it
                     self._fail(error)
-                nursery.cancel_scope.cancel()
         except Disconnected as error:
             self._fail(error)
         finally:
-            with trio.move_on_after(lease / RENEWALS_PER_LEASE, shield=True):
-                if self.joined:
-                    with suppress(Disconnected):
-                        await self._client.call("quit")
-            self._client.close()
-            self._ended.set()
+            try:
+                with self._host.stopper(self._host.now() + lease / RENEWALS_PER_LEASE, shield=True):
+                    if self.joined:
+                        with suppress(Disconnected):
+                            await self._client.call("quit")
+            finally:  # asyncio has no shield against a second cancellation
+                self._client.close()
+                self._has_ended = True
+                self._ending.wake()
 
-    @trio.lowlevel.enable_ki_protection  # Ctrl-C goes to the scheduler, and peers are told
+    @enable_ki_protection  # Ctrl-C goes to the scheduler, and peers are told
     async def _listen(self) -> None:
         await self._client.listen(self._hear, self._listener.poll)
 
@@ -169,8 +176,8 @@ class Member:
         self.failure = error
         for pipe in [*self.inlets.values(), *self.outlets.values()]:
             pipe.end(f"{FAILED}{error}")
-        for asked in self._asked.values():
-            asked.close()
+        for answered, _ in self._asked.values():
+            answered.wake()
 
     def _queue(self, step: Step, batch: bytes | None) -> None:
         if not self.failure:
@@ -185,7 +192,7 @@ class Member:
             elif self._quitting:
                 return
             else:
-                await self._idle.park()
+                await self._idle.wait()
 
     async def _exchange(self) -> None:
         changes, batches = self._next_changes()
@@ -226,16 +233,16 @@ class Member:
 
     async def _persist(self, call: Callable[..., Awaitable[_Result]], *arguments: Any) -> _Result:
         """Tries for as long as a lease lasts, and at least twice: the loop may have been busy."""
-        deadline = trio.current_time() + self.address.lease
+        deadline = self._host.now() + self.address.lease
         retrying = False
         while True:
             try:
                 return await call(*arguments)
             except Unreachable:
-                if retrying and trio.current_time() > deadline:
+                if retrying and self._host.now() > deadline:
                     raise
             retrying = True
-            await trio.sleep(RETRY_SECONDS)
+            await self._host.sleep(RETRY_SECONDS)
 
     def _dispatch(self, kind: bytes, subject: str, details: list[Any]) -> None:
         if kind in (b"read", b"probed"):
@@ -250,7 +257,9 @@ class Member:
         elif kind == b"later":
             self._listener.deferred(subject, details[0] / 1000)
         elif asked := self._asked.pop(subject, None):
-            asked.send_nowait([kind, *details])
+            answered, answer = asked
+            answer += [kind, *details]
+            answered.wake()
 
     def _hear(self, notice: bytes) -> None:
         with suppress(ValueError, IndexError):  # anyone on the server can publish anything

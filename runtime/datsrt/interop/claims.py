@@ -5,11 +5,15 @@ from __future__ import annotations
 from collections.abc import Callable
 from contextlib import AbstractAsyncContextManager, AbstractContextManager
 from contextvars import ContextVar
-from typing import Any, NoReturn, Protocol, TypeAlias
+from threading import get_ident
+from typing import TYPE_CHECKING, Any, NoReturn, Protocol, TypeAlias
 
 from datsrt.errors import Cause
 from datsrt.types.descriptors import Term, evaluate, is_linear, show
 from datsrt.unwinding import cancel
+
+if TYPE_CHECKING:
+    from datsrt.hosts import Host
 
 CANCELLED = "was cancelled"
 # Finds the class that a library has for the type of an end.
@@ -17,8 +21,9 @@ States: TypeAlias = Callable[[Term], type[Any] | None]
 
 
 class Owner(Protocol):
-    """An `open_runtime` block, as claims, ends and exports see it. They need not import trio."""
+    """An `open_runtime` block, as claims, ends and exports see it."""
 
+    host: Host
     closed: bool
     claims: dict[Claim, None]  # the linear values that Python has yet to finish
     programs: dict[object, Any]  # each library's top-level values, which `exports` keeps here
@@ -28,12 +33,28 @@ class Owner(Protocol):
 
     def starting(self, library: object) -> AbstractAsyncContextManager[None]: ...
 
-    async def give_way(self) -> None: ...
+    def entered(self) -> AbstractContextManager[None]: ...
 
     async def drive(self, call: Any, check: Callable[[], None] | None = None) -> Any: ...
 
 
 current_runtime: ContextVar[Owner | None] = ContextVar("datsrt.runtime", default=None)
+open_runtimes: dict[Owner, int] = {}  # each with the system thread of its loop
+
+
+def runtime_of_caller(*, waits: bool) -> Owner | None:
+    """The block around the caller, or else the only one that is open on the caller's loop.
+
+    So a runtime that a server's lifespan has opened serves its request handlers. A call that never
+    waits may also come from a worker thread. Under trio such a call joins no block from outside,
+    since programs rely on its having top-level values of its own there.
+    """
+    runtime = current_runtime.get()
+    if runtime is not None or not open_runtimes:
+        return runtime
+    homes = {r: home for r, home in open_runtimes.copy().items() if waits or r.host.name != "trio"}
+    found = [r for r, home in homes.items() if home == get_ident()] or ([] if waits else [*homes])
+    return found[0] if len(found) == 1 else None
 
 
 class Claim:

@@ -211,7 +211,7 @@ class ToPython(_Conversion):
     def _held(self, value: Any, type: Node) -> Held:
         claim = Claim(value, type, self.runtime, self._states)
         if type.kind in ("chpos", "chneg", "service"):
-            from datsrt.interop.ends import End, Service  # late, as it imports trio
+            from datsrt.interop.ends import End, Service  # late, as it imports this module
 
             return Service(claim) if type.kind == "service" else End(claim)
         if type.parts:

@@ -7,10 +7,9 @@ from contextlib import contextmanager
 from types import TracebackType
 from typing import TYPE_CHECKING, Any, Generic, Self, TypeVar, cast
 
-import trio
-
+from datsrt import hosts
 from datsrt.errors import Cause, Failure, ProtocolError, SessionFailed
-from datsrt.interop.claims import Claim, Held, Owner, current_runtime
+from datsrt.interop.claims import Claim, Held, Owner, runtime_of_caller
 from datsrt.interop.conversion import ToAts, ToPython, choose_any_object
 from datsrt.interop.scalars import SCALARS
 from datsrt.types.constraints import Constraints, Mismatch
@@ -49,8 +48,8 @@ _OPERATIONS = {
 class End(Held, Generic[_State]):
     """One end of a channel, of either polarity.
 
-    A step that the protocol does not allow raises `ProtocolError`, and one that trio cancels
-    raises `trio.Cancelled`. Both leave the channel as it was. A step that needs a peer that has
+    A step that the protocol does not allow raises `ProtocolError`, and one whose task is
+    cancelled raises as usual. Both leave the channel as it was. A step that needs a peer that has
     failed raises `SessionFailed`, as does each later one. One task at a time may use an end.
     """
 
@@ -73,7 +72,7 @@ class End(Held, Generic[_State]):
 
     async def send(self, value: object) -> None:
         """Sends a value. The ends inside it are given away."""
-        await trio.lowlevel.checkpoint()
+        await hosts.running().checkpoint()
         step = self._expect("send")
         assert step.payload is not None
         wanted = Constraints()
@@ -95,7 +94,7 @@ class End(Held, Generic[_State]):
 
     async def recv(self) -> Any:
         """Receives a value."""
-        await trio.lowlevel.checkpoint()
+        await hosts.running().checkpoint()
         return await self._recv()
 
     async def _recv(self) -> Any:
@@ -111,7 +110,7 @@ class End(Held, Generic[_State]):
 
     async def choose(self, label: str, /, **indices: int) -> None:
         """Picks a label, named without its protocol. Keywords give the label's own quantifiers."""
-        await trio.lowlevel.checkpoint()
+        await hosts.running().checkpoint()
         step = self._expect("choose")
         protocol, arguments = step.protocol, step.arguments
         wanted = Constraints()
@@ -133,7 +132,7 @@ class End(Held, Generic[_State]):
 
     async def offer(self) -> str:
         """Waits for the peer to pick a label, and gives it."""
-        await trio.lowlevel.checkpoint()
+        await hosts.running().checkpoint()
         return await self._offer()
 
     async def _offer(self) -> str:
@@ -148,7 +147,7 @@ class End(Held, Generic[_State]):
 
     async def close(self) -> None:
         """Ends a session that has no step left. A positive end waits for its peer to do so."""
-        await trio.lowlevel.checkpoint()
+        await hosts.running().checkpoint()
         await self._close()
 
     async def _close(self) -> None:
@@ -243,11 +242,12 @@ class End(Held, Generic[_State]):
     async def _put(self, message: Any, conversion: ToAts | None = None) -> None:
         end = self._claim.value
         if conversion:
-            conversion.own_resources()
+            with self._runtime.entered():
+                conversion.own_resources()
         try:
             if not end.try_send(message):
                 await self._perform(end.send(message), sending=True)
-        except trio.Cancelled:
+        except self._runtime.host.Cancelled:
             if conversion and self._claim.value is not None:  # the message has been withdrawn
                 for resource in conversion.resources:
                     resource.disown()
@@ -273,9 +273,10 @@ class End(Held, Generic[_State]):
             self._failure = Cause(str(error), origin=error.__cause__)
             claim.end("has failed")
             raise error.with_traceback(None) from error.__cause__
-        except trio.Cancelled:
+        except self._runtime.host.Cancelled as cancellation:
             if sending and end.unsent is None and claim.value is not None:
-                return None  # too late: the peer has it, and trio cancels the next step instead
+                self._runtime.host.postpone(cancellation)  # too late: the peer has it
+                return None
             end.unsent = None
             raise
         finally:
@@ -289,19 +290,24 @@ class Service(Held, Generic[_State]):
 
     async def request(self) -> End[_State]:
         """Opens a session, and gives its negative end."""
-        await trio.lowlevel.checkpoint()
-        claim, runtime = self._claim, current_runtime.get()
+        await hosts.running().checkpoint()
+        claim, runtime = self._claim, runtime_of_caller(waits=True)
         if runtime is None or runtime.closed or claim.runtime not in (None, runtime):
             raise ProtocolError("a service can be asked only inside the runtime that it came from")
         assert isinstance(claim.type, Node)
-        end = claim.value.request()
+        with runtime.entered():
+            end = claim.value.request()
         runtime.notify()
         return End(Claim(end, Node("chneg", None, claim.type.parts), runtime, claim.states))
 
 
 class _Checkpoint:
     def __await__(self) -> Generator[Any, None, None]:
-        return trio.lowlevel.cancel_shielded_checkpoint().__await__()
+        host = hosts.running()
+        try:
+            yield from host.checkpoint().__await__()
+        except host.Cancelled as cancellation:
+            host.postpone(cancellation)
 
 
 def _exposed(session: Term) -> Node:

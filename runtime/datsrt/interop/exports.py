@@ -10,7 +10,16 @@ from types import CoroutineType
 from typing import Any, TypeAlias, TypeVar, cast
 
 from datsrt.errors import Cause, Failure, ProtocolError, Raised
-from datsrt.interop.claims import CANCELLED, Claim, Held, Owner, States, claim_of, current_runtime
+from datsrt.interop.claims import (
+    CANCELLED,
+    Claim,
+    Held,
+    Owner,
+    States,
+    claim_of,
+    open_runtimes,
+    runtime_of_caller,
+)
 from datsrt.interop.conversion import ToAts, ToPython, choose_any_object
 from datsrt.limits import any_digits, deep, needs_any_digits
 from datsrt.types.constraints import Constraints, Mismatch
@@ -51,7 +60,11 @@ class Library:
         return self._program()
 
     def call(self, name: str, /, **arguments: Any) -> _Declared:  # type: ignore[type-var]
-        runtime = current_runtime.get()
+        runtime = runtime_of_caller(waits=False)
+        with runtime.entered() if runtime else nullcontext():
+            return cast("_Declared", self._call(name, arguments, runtime))
+
+    def _call(self, name: str, arguments: Mapping[str, Any], runtime: Owner | None) -> Any:
         call = _Call(name, self._types[name], runtime)
         try:
             with deep, self._digits:
@@ -64,13 +77,20 @@ class Library:
                 (result,) = _at_once(entry(values))
         except Exception as error:
             raise self._for_python(error, runtime, call) from error.__cause__
-        return cast("_Declared", call.finish(result, self._states))
+        return call.finish(result, self._states)
 
     async def call_async(self, name: str, /, **arguments: Any) -> _Declared:
-        runtime = current_runtime.get()
+        if runtime := runtime_of_caller(waits=True):
+            await runtime.host.checkpoint()
         if runtime is None or runtime.closed:
-            raise RuntimeError(f"{name} must be called inside `async with datsrt.open_runtime()`")
-        await runtime.give_way()
+            several = ", as several are open" * (len(open_runtimes) > 1)
+            raise RuntimeError(
+                f"{name} must be called inside `async with datsrt.open_runtime()`{several}"
+            )
+        with runtime.entered():
+            return cast("_Declared", await self._call_async(name, arguments, runtime))
+
+    async def _call_async(self, name: str, arguments: Mapping[str, Any], runtime: Owner) -> Any:
         call = _Call(name, self._types[name], runtime)
         try:
             entry = (await self._entries_async(runtime))[name]
@@ -84,7 +104,7 @@ class Library:
         except BaseException:
             call.fail(Cause(f"Python cancelled its call to {name}"))
             raise
-        return cast("_Declared", call.finish(result, self._states))
+        return call.finish(result, self._states)
 
     def _entries(self, runtime: Owner | None) -> Entries:
         copies: dict[object, Entries] = runtime.programs if runtime else self._outside

@@ -23,6 +23,7 @@ __all__ = ["Folder", "Function", "json_decoder", "json_encoder", "search"]
 
 _VOID = Node("tuple")
 _NOT_AWAITABLE = object()
+_OF_TRIO = ("trio.", "datsrt.interop.tcp.")
 
 
 def search(module_file: str, *folders: str) -> None:
@@ -77,14 +78,18 @@ class Function:
         return self._accept(result, outcome)
 
     async def wait(self, *arguments: Any) -> Any:
-        """Parks the thread while a trio task awaits the function."""
-        from datsrt.scheduler import in_trio
+        """Parks the thread while a task of the host awaits the function."""
+        from datsrt.hosts import in_host, running
 
         function = self._target(arguments)
+        if self._name.startswith(_OF_TRIO) and running().name == "asyncio":
+            from datsrt.interop.stand_ins import STAND_INS
+
+            function = STAND_INS.get(self._name, function)
         given, outcome = self._prepare(arguments)
         if self._keywords:
             function, given = self._with_keywords(function, given)
-        return await in_trio(self._await, function, given, outcome)
+        return await in_host(self._await, function, given, outcome)
 
     async def _await(self, function: Any, given: Sequence[Any], outcome: Term) -> Any:
         """Accepts the result here, so that a resource has an owner even if the thread is gone."""
@@ -96,6 +101,12 @@ class Function:
             raise _translated(error) from error
         except BaseExceptionGroup as group:
             raise _unwrapped(group) from None
+        except BaseException as error:
+            from datsrt.hosts import running
+
+            if not isinstance(error, GeneratorExit) and running().is_stray(error):
+                raise PythonError(type(error).__name__, str(error)) from error
+            raise
         if result is _NOT_AWAITABLE:
             raise Failure(f"{self._name} gave nothing to await: declare it with py#")
         return self._accept(result, outcome)

@@ -37,7 +37,7 @@ class Resource(Cancellable):
                 if hasattr(self.target, "__exit__"):
                     call_limited(self.target.__exit__, (Failure, Failure(str(cause)), None))
                 elif hasattr(self.target, "aclose"):
-                    _close_in_trio(self.target, cause)
+                    _close_soon(self.target, cause)
                 elif hasattr(self.target, "close"):
                     call_limited(self.target.close, ())
             except Exception as error:
@@ -45,17 +45,11 @@ class Resource(Cancellable):
         return ()
 
 
-def _close_in_trio(target: Any, cause: Cause) -> None:
-    import trio
+def _close_soon(target: Any, cause: Cause) -> None:
+    """Unwinding cannot wait, and the thread's own tasks may be ending."""
+    from datsrt import hosts
 
-    async def close() -> None:
-        try:
-            await trio.aclose_forcefully(target)
-        except Exception as error:
-            _complain(target, cause, error)
-
-    # Unwinding cannot wait, and the thread's own tasks may be ending.
-    trio.lowlevel.spawn_system_task(close)
+    hosts.running().close_soon(target, lambda error: _complain(target, cause, error))
 
 
 def _complain(target: object, cause: Cause, error: Exception) -> None:

@@ -1,4 +1,6 @@
-"""The Python under the library's TCP functions, where trio's own do not fit as they are."""
+"""The TCP of modules that the first release built. Later ones use `datsrt.io.tcp`."""
+
+import socket
 
 import trio
 
@@ -10,8 +12,9 @@ async def listen(host: str, port: int) -> trio.SocketListener:
     return first
 
 
-def port(listener: trio.SocketListener) -> int:
-    return int(listener.socket.getsockname()[1])
+def port(listener: trio.SocketListener | socket.socket) -> int:
+    opened = listener.socket if isinstance(listener, trio.SocketListener) else listener
+    return int(opened.getsockname()[1])
 
 
 async def accept(listener: trio.SocketListener, deadline: float) -> trio.SocketStream | None:

@@ -1,16 +1,16 @@
-"""The Python under the library's timers. A timer is a deadline on trio's clock."""
+"""The timers of modules that the first release built. Later ones use `datsrt.io.timers`."""
 
-import trio
+from datsrt import hosts
 
 
 async def start(seconds: float) -> float:
     if not seconds >= 0:
         raise ValueError("a timer needs a time that is not negative")
-    return trio.current_time() + seconds
+    return hosts.running().now() + seconds
 
 
 def remaining(deadline: float) -> float:
-    return max(0.0, deadline - trio.current_time())
+    return max(0.0, deadline - hosts.running().now())
 
 
 def cancel(deadline: float) -> None:

@@ -1,4 +1,4 @@
 """The Python under the ATS library: `= "rt#module.name"` calls `datsrt.lib.module.name`.
 
-Nothing here imports trio or calls an ATS closure, which might block.
+Nothing here waits, or calls an ATS closure, which might block.
 """

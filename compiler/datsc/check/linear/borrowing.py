@@ -24,6 +24,8 @@ from datsc.core import build, ir
 from datsc.diagnostics.report import Related
 from datsc.diagnostics.source import Span
 
+_PYTHON = ("py#", "pyasync#", "io#", "ioasync#")
+
 
 class Loans:
     def __init__(
@@ -34,7 +36,7 @@ class Loans:
         self.writes = "wrt" in effects
         self.to_library = callee is not None and callee.in_library
         self.only_looks = bool(callee and callee.primitive.startswith("prim#")) and not self.writes
-        self.to_python = callee is not None and callee.primitive.startswith(("py#", "pyasync#"))
+        self.to_python = callee is not None and callee.primitive.startswith(_PYTHON)
         self.operands = operands
         self._erased: set[Place] = set()  # lent as proofs
         self._loans: list[tuple[Place, Parameter, ir.Local | None]] = []

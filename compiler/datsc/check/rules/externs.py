@@ -40,7 +40,7 @@ from datsc.core.traverse import pass_on
 from datsc.diagnostics.report import Related
 from datsc.resolve import tree
 
-_LIBRARY_ONLY = ("prim#", "rt#", "check#")
+_LIBRARY_ONLY = ("prim#", "rt#", "io#", "ioasync#", "check#")
 _PROOFS = ("prfun", "prval", "praxi")
 
 

@@ -107,7 +107,7 @@ STARTS_THREAD = {
 def effect_of(primitive: ir.Primitive) -> Effect:
     if row := PRIMITIVES.get(primitive.name):
         return row.effect
-    return Effect.BLOCKS if primitive.name.startswith("pyasync#") else Effect.ACTS
+    return Effect.BLOCKS if primitive.name.startswith(("pyasync#", "ioasync#")) else Effect.ACTS
 
 
 def blocks(primitive: ir.Primitive) -> bool:
