@@ -4,27 +4,32 @@ from functools import cache, partial
 from pathlib import Path
 
 import pytest
-import trio
-import trio.testing
 
 import datsrt
+from support import loops
 from support.command import datsc
 
 PROGRAMS = Path(__file__).parent / "programs"
 
 
+@pytest.fixture(autouse=True)
+def loop():
+    """Which of `support.loops` runs an async test. It is a parameter of each."""
+
+
+def pytest_generate_tests(metafunc):
+    marks = metafunc.definition.iter_markers("parametrize")
+    if inspect.iscoroutinefunction(metafunc.function) and all(m.args[0] != "loop" for m in marks):
+        metafunc.parametrize("loop", loops.SIMULATED)
+
+
 @pytest.hookimpl(tryfirst=True)
 def pytest_pyfunc_call(pyfuncitem):
-    """Runs an async test on trio. The clock jumps when all tasks wait, so a hang fails at once."""
-    test = pyfuncitem.obj
+    test, given = pyfuncitem.obj, pyfuncitem.funcargs
     if not inspect.iscoroutinefunction(test):
         return None
-
-    async def bounded():
-        with trio.fail_after(1000):
-            await test(**{n: pyfuncitem.funcargs[n] for n in inspect.signature(test).parameters})
-
-    trio.run(bounded, clock=trio.testing.MockClock(autojump_threshold=0))
+    arguments = {name: given[name] for name in inspect.signature(test).parameters}
+    loops.run(given["loop"], partial(test, **arguments))
     return True
 
 

@@ -1,15 +1,16 @@
-"""trio's cancellation and timeouts reach every wait, and lose no message."""
+"""The loop's own cancellation and timeouts reach every wait, and lose no message."""
 
 import pytest
 import trio
 
 from datsrt import ProtocolError
+from support import loops
 
 
 async def retried(step, patience):
     """The result of a step that is cancelled until it succeeds, and how often that was."""
     for timeouts in range(1000):
-        with trio.move_on_after(patience):
+        async with loops.within(patience):
             return await step(), timeouts
     raise AssertionError("the step never succeeds")
 
@@ -41,6 +42,7 @@ async def test_timeouts_of_choose_and_send(mod, runtime, patience):
     assert timeouts
 
 
+@pytest.mark.parametrize("loop", ["trio"])
 async def test_a_cancelled_scope_stops_even_a_step_that_need_not_wait(mod, runtime):
     async with runtime():
         ch = await mod.open_account()
@@ -55,9 +57,9 @@ async def test_a_cancelled_scope_stops_even_a_step_that_need_not_wait(mod, runti
 async def test_an_end_in_a_withdrawn_message_stays_with_python(mod, runtime):
     async with runtime(channels="sync"):
         broker, account = await mod.open_broker(), await mod.open_account()
-        with trio.move_on_after(0.5) as scope:
+        async with loops.within(0.5) as scope:
             await broker.send([account])
-        assert scope.cancelled_caught
+        assert scope.expired
         await mod.deposit(account, 4)
         assert await mod.empty(account) == 4
         broker.cancel()
@@ -66,13 +68,14 @@ async def test_an_end_in_a_withdrawn_message_stays_with_python(mod, runtime):
 async def test_a_cancelled_call_cancels_what_it_has_borrowed(mod, runtime):
     async with runtime():
         ch = await mod.open_account()
-        with trio.move_on_after(1) as scope:
+        async with loops.within(1) as scope:
             await mod.deposit_late(ch)
-        assert scope.cancelled_caught
+        assert scope.expired
         with pytest.raises(ProtocolError, match="was cancelled"):
             await ch.choose("balance")
 
 
+@pytest.mark.parametrize("loop", ["trio"])
 async def test_a_call_that_never_waits_for_long_can_be_cancelled(mod, runtime):
     async def cancel_soon(scope):
         for _ in range(5):
@@ -90,28 +93,27 @@ async def test_cancelling_an_end_wakes_the_task_that_waits_on_it(mod, runtime):
         with pytest.raises(ProtocolError, match="was cancelled while this task waited"):
             await ch.offer()
 
-    async with runtime(), trio.open_nursery() as nursery:
+    async with runtime(), loops.tasks() as start:
         ch = await mod.count_to(1, 10.0)
-        nursery.start_soon(wait, ch)
-        await trio.sleep(1)
+        start(wait, ch)
+        await loops.sleep(1)
         ch.cancel()
 
 
 @pytest.mark.parametrize("inside", [True, False], ids=["in the block", "while leaving it"])
 async def test_a_timeout_around_the_runtime_stops_its_threads(mod, runtime, capsys, inside):
-    with trio.move_on_after(1) as scope:
-        async with runtime():
-            await mod.later(1)
-            await trio.sleep(2 * inside)
-    await trio.sleep(10)
-    assert scope.cancelled_caught
+    async with loops.within(1) as scope, runtime():
+        await mod.later(1)
+        await loops.sleep(2 * inside)
+    await loops.sleep(10)
+    assert scope.expired
     assert capsys.readouterr() == ("", "")
 
 
 async def test_an_error_during_a_timeout_is_not_lost(runtime):
-    with pytest.raises(KeyError), trio.move_on_after(1):
-        async with runtime():
+    with pytest.raises(KeyError):
+        async with loops.within(1), runtime():
             try:
-                await trio.sleep(2)
+                await loops.sleep(2)
             finally:
                 raise KeyError

@@ -3,10 +3,10 @@
 import copy
 
 import pytest
-import trio
 
 import datsrt
 from datsrt import ProtocolError
+from support import loops
 
 
 async def funded(mod, amount):
@@ -133,19 +133,19 @@ async def test_ends_and_services_are_payloads(mod, runtime):
 
 
 async def test_one_task_at_a_time(mod, runtime):
-    async with runtime(), trio.open_nursery() as nursery:
+    async with runtime(), loops.tasks() as start:
         numbers, account = await mod.count_to(0, 1.0), await mod.open_account()
         assert await numbers.offer() == "done"
         await numbers.close()
         numbers = await mod.count_to(1, 1.0)
-        nursery.start_soon(numbers.offer)
-        nursery.start_soon(mod.deposit_late, account)
-        await trio.sleep(0.5)
+        start(numbers.offer)
+        start(mod.deposit_late, account)
+        await loops.sleep(0.5)
         with pytest.raises(ProtocolError, match="in use by another task"):
             await numbers.offer()
         with pytest.raises(ProtocolError, match="is lent to deposit_late"):
             await account.choose("balance")
-        await trio.sleep(20)
+        await loops.sleep(20)
         numbers.cancel()
         assert await mod.empty(account) == 1
 

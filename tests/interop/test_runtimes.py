@@ -9,6 +9,7 @@ import trio.testing
 
 import datsrt
 from datsrt import ProtocolError
+from support import loops
 
 
 async def test_an_async_export_needs_a_runtime(mod):
@@ -56,7 +57,7 @@ async def test_it_is_printed_if_something_else_is_raised(mod, runtime, capsys):
             ch = await mod.divider().request()
             await ch.send(0)
             assert await ch.recv() == "working"
-            await trio.sleep(1)
+            await loops.sleep(1)
     assert capsys.readouterr().err == "sessions.dats:85: error: division by zero\n"
 
 
@@ -67,11 +68,11 @@ async def test_each_runtime_has_its_own_top_level_values(mod, runtime):
         async with runtime():
             for _ in range(3):
                 drawn.append(mod.ticket())
-                await trio.sleep(1)
+                await loops.sleep(1)
 
-    async with trio.open_nursery() as nursery:
-        nursery.start_soon(draw)
-        nursery.start_soon(draw)
+    async with loops.tasks() as start:
+        start(draw)
+        start(draw)
     assert drawn == [1, 1, 2, 2, 3, 3]
 
 

@@ -30,10 +30,16 @@ def _task() -> asyncio.Task[Any]:
     return task
 
 
+def _now() -> float:
+    """The loop's clock, which a test may simulate. But uvloop's stands still during a turn."""
+    loop = asyncio.get_running_loop()
+    return loop.time() if isinstance(loop, asyncio.BaseEventLoop) else monotonic()
+
+
 def _at(deadline: float, function: Callable[..., None], *given: Any) -> asyncio.Handle | None:
     if deadline == inf:
         return None
-    delay = max(deadline - monotonic(), _SHORTEST_DELAY)
+    delay = max(deadline - _now(), _SHORTEST_DELAY)
     return asyncio.get_running_loop().call_later(delay, function, *given)
 
 
@@ -154,7 +160,7 @@ class _Tasks:
 class _Asyncio:
     name = "asyncio"
     Cancelled = asyncio.CancelledError
-    now = staticmethod(monotonic)  # uvloop's own clock stands still during a turn
+    now = staticmethod(_now)
     signal = _Signal
     lock = asyncio.Lock
     background = _Tasks
