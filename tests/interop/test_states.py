@@ -1,10 +1,10 @@
 """Typed states at run time. `test_state_types.py` has what type checkers make of them."""
 
 import pytest
-import trio
 
 import datsrt
 from datsrt import ProtocolError
+from support import loops
 
 
 @pytest.fixture(scope="module")
@@ -160,9 +160,9 @@ async def test_protocols_with_parameters(shop, runtime):
 async def test_a_step_that_is_cancelled_at_once_has_not_happened(mod, runtime):
     async with runtime():
         numbers = (await mod.count_to(1, 10.0)).typed()
-        with trio.move_on_after(5) as scope:
+        async with loops.within(5) as scope:
             await numbers.offer()
-        assert scope.cancelled_caught
+        assert scope.expired
         n, numbers = await numbers.offer()
         assert (n, type(await numbers.offer())) == (1, mod.NumbersDone)
 
@@ -170,7 +170,7 @@ async def test_a_step_that_is_cancelled_at_once_has_not_happened(mod, runtime):
 async def test_a_step_that_is_cancelled_halfway_cancels_the_session(shop, runtime, capsys):
     async with runtime():
         order = (await shop.watched_order()).typed()
-        with trio.move_on_after(1):
+        async with loops.within(1):
             await order.slow()
         assert await refused(order.list()) == "cannot list: the end was cancelled"
     assert capsys.readouterr().out == "Python cancelled a step halfway\n"
@@ -187,9 +187,9 @@ async def test_one_task_at_a_time(shop, runtime):
 
     async with runtime():
         order = await (await shop.open_order()).typed().add([{"sku": "a", "count": 1}])
-        async with trio.open_nursery() as nursery:
-            nursery.start_soon(ask, order)
-            nursery.start_soon(ask, order)
+        async with loops.tasks() as start:
+            start(ask, order)
+            start(ask, order)
         error, (_, order) = results
         assert isinstance(error, ProtocolError)
         await (await order.pay()).offer()

@@ -70,7 +70,7 @@ class State(Held):
     ) -> _Declared:
         """Picks the label, sends, and receives. Without a state to go on in, it also closes."""
         end = self._end
-        await end._runtime.give_way()
+        await end._runtime.host.checkpoint()
         self._require_current(label or ("send" if send else "recv" if receive else "close"))
         given = {name: value for name, value in indices.items() if value is not None}
         with self._whole():
@@ -83,7 +83,7 @@ class State(Held):
         self, branches: Mapping[str, tuple[Callable[..., object], int, type[Held] | None]]
     ) -> _Declared:
         """For each label: the class of the result, how many values follow, and the next state."""
-        await self._end._runtime.give_way()
+        await self._end._runtime.host.checkpoint()
         self._require_current("offer")
         with self._whole():
             make, receive, then = branches[await self._end._offer()]
