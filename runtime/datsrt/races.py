@@ -60,6 +60,7 @@ class Race(Parking):
         raise unwinding.session_failed(job.take_failure())
 
     def abandon(self, cause: Cause) -> Iterable[object]:
+        cause.reached_peer = True
         for job in self.running:
             job.stop(cause)
         results = [job.take_failure() if job.failure else job.result for job in self.finished]

@@ -20,11 +20,14 @@ import datsrt
 from datsc.emit.module import emit_module
 from datsc.explore.machine import Request
 from datsc.explore.memory import Budget, Memory
-from datsc.explore.pool import MAIN, Pool, line_of
+from datsc.explore.outside import PAUSES
+from datsc.explore.pool import MAIN, line_of
+from datsc.explore.races import RacingPool
 from datsc.explore.values import SESSION_FAILED, BoundReached, Node
 from datsrt import channels, errors, launch
 from datsrt.channels import End
 from datsrt.lib import data
+from datsrt.races import Race
 from datsrt.scheduler import Scheduler
 from datsrt.stack import Stack
 from properties.oracles import deadline
@@ -33,6 +36,8 @@ from properties.probes import PROBE, optimise_as_without_probes
 OVERHEAD = 5000  # what starting the runs costs, in steps of the evaluator
 MESSAGE = "injected"
 SCHEDULES = 30  # that are tried before the runtime counts as wrong
+FIRST = 10**9  # the number of the thread that runs `main`
+INSTANT, SOME_TIME = 1e-9, 1.0  # the evaluator does not know how long a timer is
 
 
 class Fault(NamedTuple):
@@ -58,7 +63,7 @@ class Census:
         return self.fault is not None and self.fault[:2] == (thread, self.probes[thread])
 
 
-class Evaluation(Pool):
+class Evaluation(RacingPool):
     """A run in the evaluator, on one schedule and for at most `bound` steps.
 
     An end is named by its side and the thread that its channel started.
@@ -66,15 +71,33 @@ class Evaluation(Pool):
 
     def __init__(self, program, arguments, stdin, bound, fault=None, seed=None):
         super().__init__(program, arguments, Memory(Budget(bound), lambda: stdin))
-        self.threads, self._enabled = {-1: self.threads[MAIN]}, {-1: None}
-        self.census, self.names, self.points = Census(fault), {-1: ()}, []
+        self.threads, self._enabled = {FIRST: self.threads[MAIN]}, {FIRST: None}
+        self.census, self.names, self.points = Census(fault), {FIRST: ()}, []
         choices = random.Random(seed)
         with suppress(BoundReached):
-            while (oldest := next(self.enabled(), None)) is not None:
-                self.step(oldest if seed is None else choices.choice([*self.enabled()]))
+            while steps := self._soonest():
+                self.step(steps[0] if seed is None else choices.choice(steps))
             assert self.ending or not (self.threads or self.holders), f"evaluation hangs: {fault}"
         self.steps = bound - self.memory.budget.left
-        self.cancelled = {self.names[end] for end in self._lost}
+        self.cancelled = {self.names[end] for end in self._lost if end in self.names}
+
+    def _soonest(self):
+        """The steps that may come next. As on the runtime's clock, time passes only if it must."""
+        steps = [*self.enabled()]
+        delays = [self._delay(step) for step in steps]
+        least = min(delays, default=0)
+        return [step for step, delay in zip(steps, delays, strict=True) if delay == least]
+
+    def _delay(self, step):
+        number = max(step, ~step)
+        request = self.threads[number].request
+        if request is None or (step < 0 and self._is_stopped(number)):
+            return 0
+        if request.name == "pyasync#trio.sleep":
+            return max(request.arguments[-1], INSTANT)
+        if request.name in PAUSES:
+            return INSTANT if request.name.endswith("start") else SOME_TIME
+        return SOME_TIME if step < 0 else 0
 
     def outcome(self):
         code, failure = self.result()
@@ -126,6 +149,10 @@ class Watcher(Scheduler):
         self.unnamed.clear()
         super().start(body)
 
+    def add_job(self, race, body, add=Race.add):
+        add(race, body)
+        self.names[self.ready[-1].root] = self.census.child_of(self.running)
+
     def new_end(self, _):
         self.unnamed.append(End(self))
         return self.unnamed[-1]
@@ -158,6 +185,7 @@ def _run(text, code, arguments, stdin, watcher):
         patch("trio.run", partial(trio.run, clock=trio.testing.MockClock(autojump_threshold=0))),
         patch.object(launch, "new_scheduler", lambda *_: watcher),
         patch.object(channels, "End", watcher.new_end),
+        patch.object(Race, "add", lambda race, body: watcher.add_job(race, body)),
         patch.object(data, "probe", watcher.probe, create=True),
     ):
         module = {"__name__": "datsc_program", "__source__": text}

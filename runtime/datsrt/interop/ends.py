@@ -168,7 +168,7 @@ class End(Held, Generic[_State]):
         claim = self._claim
         if claim.obstacle and claim.obstacle != _BUSY and claim.value is not None:
             raise ProtocolError(f"cannot cancel: the end {claim.obstacle}")
-        self._cancel(Cause("Python cancelled its end"))
+        self._cancel(Cause("Python cancelled its end", deliberate=True))
         return _Checkpoint()
 
     async def __aenter__(self) -> Self:

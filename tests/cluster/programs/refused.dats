@@ -59,3 +59,6 @@ fun hidden (): service(snd(box) :: nil) = service_lookup("a") // error: protocol
 fun mutable (): service(snd(ref(int)) :: nil) = service_lookup("a") // error: protocol-not-portable
 fun delayed (): service(snd(stream(int)) :: nil) =
   service_lookup("a") // error: protocol-not-portable
+fun racing (): service(snd(race(int, 1)) :: nil) = service_lookup("a") // error: protocol-not-portable
+fun in_box (): service(rcv(Option_vt(race(int, 0))) :: nil) =
+  service_lookup("a") // error: protocol-not-portable
