@@ -20,6 +20,9 @@ absvtype chneg(type)
 stadef chanpos = chpos
 stadef channeg = chneg
 
+// The end of one role of a `datasession ... among`, in one of that role's states.
+absvtype chrole(type)
+
 // Starts a new session each time that it is asked.
 abstype service(type)
 
@@ -55,11 +58,15 @@ extern fun chanpos_nil_wait (ch: chpos(nil)): void = "prim#wait"
 extern fun channeg_close (ch: chneg(nil)): void = "prim#close"
 extern fun channeg_nil_close (ch: chneg(nil)): void = "prim#close"
 
+// Ends a role that has finished. It waits for nobody.
+extern fun chrole_close {state: type} (ch: chrole(state)): void = "check#role_close"
+
 // Sends, receives or closes on either end, named after what this end does.
 overload channel_send with chanpos_send
 overload channel_send with channeg_recv
 overload channel_recv with chanpos_recv
 overload channel_recv with channeg_send
+overload channel_close with chrole_close
 overload channel_close with chanpos_close
 overload channel_close with channeg_close
 

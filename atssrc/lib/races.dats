@@ -29,6 +29,9 @@ extern fun race_cancel {a: vt@ype} {n: int} (r: race(a, n)): void = "prim#cancel
 // It takes nothing.
 extern fun chanpos_ready_before {ss: type} (ch: !chpos(ss), t: !timer): bool = "prim#ready_before"
 extern fun channeg_ready_before {ss: type} (ch: !chneg(ss), t: !timer): bool = "prim#ready_before"
+extern fun chrole_ready_before {state: type}
+  (ch: !chrole(state), t: !timer): bool = "check#role_ready"
+overload channel_ready_before with chrole_ready_before
 overload channel_ready_before with chanpos_ready_before
 overload channel_ready_before with channeg_ready_before
 
@@ -36,6 +39,8 @@ overload channel_ready_before with channeg_ready_before
 // it does not catch that.
 extern fun chanpos_cancel {ss: type} (ch: chpos(ss)): void = "prim#cancel"
 extern fun channeg_cancel {ss: type} (ch: chneg(ss)): void = "prim#cancel"
+extern fun chrole_cancel {state: type} (ch: chrole(state)): void = "prim#cancel"
+overload channel_cancel with chrole_cancel
 overload channel_cancel with chanpos_cancel
 overload channel_cancel with channeg_cancel
 

@@ -151,7 +151,7 @@ class Job(Stack, unwinding.Cancellable):
         return self.failure is not None or bool(self.calls)
 
 
-async def cancel(value: unwinding.Cancellable) -> None:
+async def cancel(value: object) -> None:
     """Gives up a race or an end on purpose, which is no failure."""
     what = "race" if isinstance(value, Race) else "channel"
     place = location_of(sys._getframe(1))

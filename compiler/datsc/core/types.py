@@ -16,7 +16,7 @@ from typing import Any, Literal, NamedTuple
 # node       its `ir.Constructor`               the fields, where the constructor is known
 # tuple                                         the fields
 # function   its `Signature`
-# end        the side, "chpos" or "chneg"       the session
+# end        "chpos", "chneg" or "chrole"       the session
 # message    the side that sends                the payload, and the rest of the session
 # protocol   its `Protocol`                     the type arguments
 # nil
@@ -89,3 +89,4 @@ class Protocol:
         self.name = name
         self.chooser = chooser
         self.branches: dict[object, tuple[Sequence[Type], Type]] = {}  # by `ir.Constructor`
+        self.peers: dict[object, int] = {}  # in a role's state, the other party to each label

@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from datsc.core import ir
 from datsc.core.analysis.primitives import is_harmless, is_integer
-from datsc.emit import channels, nodes
+from datsc.emit import channels, nodes, roles
 from datsc.emit.calls import emit_force
 from datsc.emit.foreign import is_foreign
 from datsc.emit.printing import emit_print
@@ -224,6 +224,13 @@ _SPECIAL: dict[str, _Emitter] = {
     "publish": channels.publish,
     "lookup": channels.lookup,
     "create_client": channels.start,
+    "role_create": roles.create,
+    "role_send": roles.send,
+    "role_recv": roles.receive,
+    "role_take": roles.receive,
+    "role_offer": roles.offer,
+    "role_ready": roles.ready,
+    "role_close": roles.close,
     "race_add": channels.start,
     "race_make": channels.race,
     "race_free": channels.race,

@@ -33,9 +33,13 @@ WAITS = {
     "prim#offer": ("to receive a label", "prim#choose"),
     "prim#close": ("to close", "prim#wait"),
     "prim#wait": ("for its peer to close", "prim#close"),
+    "prim#role_send": ("to send", "prim#role_recv"),
+    "prim#role_recv": ("to receive", "prim#role_send"),
+    "prim#role_offer": ("to receive", "prim#role_send"),
 }
 SENDS = {
     "prim#send": ("PR4", "sends to"),
+    "prim#role_send": ("PR4", "sends to"),
     "prim#choose": ("PR4", "sends a label to"),
     "prim#close": ("PR4-clos", "closes its channel to"),
 }
@@ -83,6 +87,7 @@ class Pool:
         self._peers: dict[End, End] = {}
         self._waiting: dict[End, int] = {}
         self._lost: dict[End, Cause] = {}
+        self._offered: dict[End, Value] = {}  # payloads whose labels have been read
         self._failures: tuple[Cause, ...] = ()  # that ended a thread
         self._handled: frozenset[SessionFailure] = frozenset()
         self._started = 1
@@ -94,7 +99,7 @@ class Pool:
         self.memory.budget.spend((len(self.threads) + len(self._peers)) // 4)
         other = copy(self)
         other.memory = self.memory.fork()
-        for name in ("threads", "holders", "_enabled", "_peers", "_waiting", "_lost"):
+        for name in ("threads", "holders", "_enabled", "_peers", "_waiting", "_lost", "_offered"):
             setattr(other, name, dict(getattr(self, name)))
         return other
 
@@ -145,7 +150,9 @@ class Pool:
     def _channels(self) -> Iterator[tuple[int, int]]:
         for end, holder in self.holders.items():
             peer = self._peers[end]
-            if id(end) < id(peer) and peer in self.holders:
+            if end.session:  # it joins its roles as a star
+                yield from [(holder, -id(end.session))] * end.stands_for_role
+            elif id(end) < id(peer) and peer in self.holders:
                 yield holder, self.holders[peer]
 
     def _record(self, rule: str, number: int, action: str) -> None:
@@ -166,7 +173,7 @@ class Pool:
         except Visible:
             self._resume(number, state, wants_turn=True)
         except Request as request:
-            self._block(number, state, request.with_traceback(None))
+            self._block(number, state, _towards_peer(request.with_traceback(None)))
         except Fatal as failure:
             self._block(number, state, Request("fail", (str(failure),), state[2]))
         else:
@@ -191,9 +198,8 @@ class Pool:
         """Enables the thread that waits on an end, if its peer matches it or is lost."""
         peer = self._peers[end]
         if end in self._waiting and self._waiting.get(peer) not in self._enabled:
-            matches = (
-                peer in self._waiting and WAITS[self._asks(end).name][1] == self._asks(peer).name
-            )
+            names = [self._asks(each).name for each in (end, peer) if each in self._waiting]
+            matches = len(names) == 2 and any(WAITS[a][1] == b for a, b in (names, names[::-1]))
             if matches or peer in self._lost:
                 self._enabled[self._waiting[end]] = None
 
@@ -236,6 +242,14 @@ class Pool:
                 (result,) = self._start("PR3", number, body, 1)
             case "prim#create2", [body]:
                 result = self._start("create2", number, body, 2)
+            case "prim#role_create", bodies:
+                result = self._start_roles(number, bodies)
+            case "prim#role_take", [end]:
+                result = self._offered.pop(self._own(number, end))
+            case "prim#role_close", [role]:
+                self._record("close", number, "leaves its session")
+                for end in filter(None, role):
+                    del self.holders[self._own(number, end)]
             case "prim#service", [body]:
                 result = body
             case "prim#request", [body]:
@@ -256,18 +270,37 @@ class Pool:
                 self.holders[end] = taker
                 self._sets_changed = True
 
-    def _start(self, rule: str, parent: int, body: Value, channels: int) -> tuple[End, ...]:
+    def _spawn(
+        self, rule: str, parent: int, body: Value, given: Sequence[Value], at: int = 0
+    ) -> int:
+        """`at` tells apart the threads that one step starts."""
         child, self._started = self._started, self._started + 1
         self._record(rule, parent, f"starts thread {child}")
         self._hand_over(body, parent, child)
+        state = self.machine.call(body, given, None)
+        self.threads[child] = Thread(state, hash((self.memory.history, at)), self.machine.place)
+        self._enabled[child] = None
+        return child
+
+    def _start_roles(self, parent: int, bodies: Sequence[Value]) -> Value:
+        session, roles = Node(None, ()), range(len(bodies) + 1)
+        ends = {(a, b): End(session, b == (a == 0)) for a in roles for b in roles if a != b}
+        self._peers |= {end: ends[b, a] for (a, b), end in ends.items()}
+        first, *others = [tuple(ends.get((a, b)) for b in roles) for a in roles]
+        self.holders |= dict.fromkeys(filter(None, first), parent)
+        for at, (body, role) in enumerate(zip(bodies, others, strict=True)):
+            child = self._spawn("PR3", parent, body, [role], at)
+            self.holders |= dict.fromkeys(filter(None, role), child)
+        self._sets_changed = True
+        return first
+
+    def _start(self, rule: str, parent: int, body: Value, channels: int) -> tuple[End, ...]:
         pairs = [(End(), End()) for _ in range(channels)]
+        child = self._spawn(rule, parent, body, [positive for positive, _ in pairs])
         for positive, negative in pairs:
             self._peers |= {positive: negative, negative: positive}
             self.holders |= {positive: child, negative: parent}
             self._sets_changed = True
-        state = self.machine.call(body, [positive for positive, _ in pairs], None)
-        self.threads[child] = Thread(state, hash((self.memory.history, 0)), self.machine.place)
-        self._enabled[child] = None
         return tuple(negative for _, negative in pairs)
 
     def _communicate(self, number: int, request: Request) -> None:
@@ -290,6 +323,10 @@ class Pool:
         self._hand_over(message, sender, receiver)
         if sending.name == "prim#close":
             self._discard(end, peer)
+        if receiving.name == "prim#role_offer":
+            message, self._offered[target] = sending.arguments[1]
+        elif receiving.name == "prim#role_recv":
+            _, message = sending.arguments[1]
         meeting = (self.threads[sender].history, self.threads[receiver].history)
         for party, asked, value in ((receiver, receiving, message), (sender, sending, None)):
             self.memory.history = hash((*meeting, party == sender))
@@ -353,6 +390,18 @@ class Pool:
     def _remove(self, number: int) -> None:
         del self.threads[number]
         self._ended += self.memory.history
+
+
+def _towards_peer(request: Request) -> Request:
+    """An operation on a role's end, as one on the channel between the role and its peer."""
+    match request.name, request.arguments:
+        case "prim#role_send", [role, peer, label, payload]:
+            return Request(request.name, [role[peer], (label, payload)], request.context)
+        case "prim#role_recv" | "prim#role_offer" | "prim#role_take", [role, peer]:
+            return Request(request.name, [role[peer]], request.context)
+        case "prim#role_ready", [role, peer, timer]:
+            return Request("prim#ready_before", [role[peer], timer], request.context)
+    return request
 
 
 def line_of(place: Span | None) -> str:

@@ -119,7 +119,7 @@ class RacingPool(Pool):
                 self.memory.observe(result)
                 self._record("wait", number, "finds it ready" if result else "runs out of time")
             case "prim#cancel", [value]:
-                what = "channel" if isinstance(value, End) else "race"
+                what = "race" if isinstance(value, Node) else "channel"
                 self._record("cancel", number, f"cancels a {what}")
                 kept = self.holders.keys() - self.memory.ends_in([value])
                 self._cancel(number, self._cause(f"the {what} was cancelled"), kept)

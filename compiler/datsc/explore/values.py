@@ -41,7 +41,10 @@ class Closure:
 
 @dataclass(eq=False, slots=True)
 class End:
-    """One end of a channel."""
+    """One end of a channel. A role's end is a tuple of these, with None at its own position."""
+
+    session: Node | None = None  # of a role's end
+    stands_for_role: bool = False  # in the invariant; true of one in each tuple
 
 
 @dataclass(eq=False, slots=True)

@@ -62,6 +62,7 @@ class Context:
         self.references: list[tuple[Span, t.Symbol]] = []
         self.constructors: set[t.Symbol] = set()
         self.sorts: dict[t.Symbol | None, t.SortDefinition] = {}
+        self.states: dict[t.Symbol, dict[str, t.Symbol]] = {}  # see `tree.Multiparty.states`
         self.incomplete = False  # a file or the like was lost, which may have declared any name
         self.absent_files: list[str] = []  # those of ATS2 that were loaded and that datsc lacks
         self.lost: set[str] = set()  # the names that a faulty declaration may have declared

@@ -12,6 +12,7 @@ from datsc.resolve import (
     expressions,
     functions,
     macros,
+    multiparty,
     sessions,
     statics,
     type_declarations,
@@ -66,6 +67,8 @@ def _declaration(cx: Context, declaration: s.Declaration) -> list[t.Declaration]
             return type_declarations.static_declarations(cx, declaration)
         case s.DataTypes():
             return _data_types(cx, declaration)
+        case s.Multiparty():
+            return [multiparty.multiparty(cx, declaration)]
         case s.Exceptions():
             return type_declarations.exceptions(cx, declaration)
         case s.Local():

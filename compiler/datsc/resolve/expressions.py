@@ -83,6 +83,7 @@ def _expression(cx: Context, term: s.Term) -> t.Expression:
             | s.Tags()
             | s.Alias()
             | s.Selector()
+            | s.Labelled()
             | s.Index()
             | s.TypeOf()
         ):

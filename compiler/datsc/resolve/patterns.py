@@ -62,6 +62,9 @@ class Patterns:
                 return t.RecordPattern(span, cx.labelled(term, self.resolve), term.proofs)
             case s.Fields():
                 return t.RecordPattern(span, cx.labelled(term, self.resolve), 0, term.partial)
+            case s.Labelled():
+                items = [self.resolve(cx, item) for item in term.payloads.items]
+                return t.LabelPattern(span, term.label.text, items)
             case s.Literal():
                 return t.Constant(span, term.type, term.value)
             case s.Collection() if "arr" not in term.keyword.text:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Literal
 
 from datsc.diagnostics.report import CompileError
@@ -201,10 +202,23 @@ def static_name(cx: Context, name: s.Word | s.Qualified) -> t.Static:
         symbols = (meaning,)
     elif isinstance(meaning, Constants):
         symbols = [symbol for symbol in meaning.symbols if symbol is not cx.defining]
-    if not symbols:
+    if not (symbols := symbols or _state(cx, name)):
         return t.StaticHole(name.span) if text_of(name) == "_" else cx.unknown("static", name)
     cx.refer(name, symbols[0])
     return t.StaticName(name.span, symbols[0].name, symbols)
+
+
+def _state(cx: Context, name: s.Word | s.Qualified) -> list[t.Symbol]:
+    """`PART_ROLE_...` may be a state of that role."""
+    word = name if isinstance(name, s.Word) else name.name
+    stem = word.text
+    while cx.states and (stem := stem.rpartition("_")[0]):
+        shorter = s.Word(word.span, stem)
+        meaning = cx.find("static", shorter if name is word else replace(name, name=shorter))
+        for symbol in meaning.symbols if isinstance(meaning, Constants) else ():
+            if symbol in cx.states:
+                return [cx.states[symbol].setdefault(word.text, t.Symbol(word.text, word.span))]
+    return []
 
 
 def _operation(cx: Context, term: s.Operation) -> t.Static:

@@ -6,6 +6,7 @@ After a change, rewrite the tables with `python -m datsc.syntax.generate`.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 from datsc.diagnostics.report import CompileError, Diagnostic
 from datsc.diagnostics.source import Span
@@ -71,6 +72,26 @@ def _extent(items: Sequence[s.Node]) -> Span:
 
 def _annotated(span: Span, items: Sequence[s.Term], type_: s.Term) -> s.Term:
     return s.Annotated(span, _flat(_extent(items), items), type_)
+
+
+def _message(span: Span, *parts: Any) -> s.Message:
+    *heading, separator, rest = parts
+    if separator.text != "::":
+        message = "expected `::`, and then the rest of the session or `nil`"
+        raise CompileError(Diagnostic("syntax-unexpected", separator.span, message))
+    return s.Message(span, *[*heading, rest])
+
+
+def _multiparty(
+    span: Span,
+    name: s.Word,
+    parameters: s.Parens | None,
+    roles: Sequence[s.Word],
+    body: s.Conversation,
+    others: Sequence[s.Part],
+) -> s.Multiparty:
+    first = s.Part(name.span.to(body.span), name, parameters, body)
+    return s.Multiparty(span, roles, [first, *others])
 
 
 def _tuples_and_records(kind: str, item: str) -> None:
@@ -153,6 +174,7 @@ rule("pattern : typed_pattern AS pattern", s.Alias)
 rule("typed_pattern : pattern_item+", _flat)
 rule("typed_pattern : pattern_item+ COLON static", _annotated)
 rule("pattern_item : @NAME | @SYMBOL | @LITERAL | qualified | escaped")
+rule("pattern_item : DOT @NAME pattern_parens", s.Labelled)
 rule("pattern_item : pattern_parens | pattern_data | braces | brackets")
 rule(
     "pattern_item : LIST_OPEN [pattern/COMMA] RBRACKET",
@@ -332,6 +354,20 @@ rule("chooser : @NAME @NAME", _pair)
 rule("constructors : [BAR] [constructor/BAR]")
 rule("constructor : [braces+] name [indices] [OF static]", s.Constructor)
 rule("indices : static_parens | @NAME | @LITERAL")
+rule(
+    "declaration : DATATYPE name [static_parens] AMONG role/COMMA EQUALS conversation"
+    " [AND part/AND]",
+    _multiparty,
+)
+rule("role : @NAME")
+rule("part : @NAME [static_parens] EQUALS conversation", s.Part)
+rule("conversation : @NAME [static_parens]", s.PartCall)
+rule("conversation : LPAREN [BAR] conversation/BAR RPAREN", s.Branches)
+rule(
+    "conversation : [braces+] @NAME ARROW @NAME COLON @NAME static_parens [AS @LITERAL]"
+    " @SYMBOL conversation",
+    _message,
+)
 rule("declaration : EXCEPTION constructor/AND", s.Exceptions)
 
 rule("declaration : LOCAL declarations IN declarations END", s.Local)

@@ -104,6 +104,8 @@ class _Scanner:
                     self._structural(kind, text, span)
                 elif text[0] == "#" and kind == "NAME":
                     self._stray(span)
+                elif text == "among" and self._follows_session():
+                    self._add("AMONG", span)
                 else:
                     tokens.append(Token(kind, Word(span, text), span))
             elif group == "symbol":
@@ -151,6 +153,14 @@ class _Scanner:
                 self._add("EXTERN", span)
         if kind in CLOSER_OF:
             self.open.append(kind)
+
+    def _follows_session(self) -> bool:
+        """Whether the last tokens are `datasession NAME`, perhaps with parameters."""
+        tokens, at, depth = self.tokens, len(self.tokens) - 1, 0
+        while at > 1 and (depth or tokens[at].type == "RPAREN"):
+            depth += (tokens[at].type in CLOSERS) - (tokens[at].type in CLOSER_OF)
+            at -= 1
+        return at > 0 and tokens[at - 1].span.text == "datasession"
 
     def _last(self) -> str | None:
         return self.tokens[-1].type if self.tokens else None

@@ -156,6 +156,14 @@ class Selector(Node):
 
 
 @dataclass(eq=False, repr=False)
+class Labelled(Node):
+    """The pattern `.label(payloads)`."""
+
+    label: Word
+    payloads: Parens
+
+
+@dataclass(eq=False, repr=False)
 class Index(Node):
     """The postfix `[indices]`."""
 
@@ -362,6 +370,52 @@ class DataTypes(Node):
 
 
 @dataclass(eq=False, repr=False)
+class Message(Node):
+    """`{quantifiers} sender -> receiver: label(payloads) as "word" :: rest`"""
+
+    quantifiers: Sequence[Brackets]
+    sender: Word
+    receiver: Word
+    label: Word
+    payloads: Parens
+    word: Literal | None
+    rest: Conversation
+
+
+@dataclass(eq=False, repr=False)
+class Branches(Node):
+    """`(one | other)`"""
+
+    branches: Sequence[Conversation]
+
+
+@dataclass(eq=False, repr=False)
+class PartCall(Node):
+    """`name(arguments)`, or `nil`."""
+
+    name: Word
+    arguments: Parens | None
+
+
+Conversation: TypeAlias = Message | Branches | PartCall
+
+
+@dataclass(eq=False, repr=False)
+class Part(Node):
+    name: Word
+    parameters: Parens | None
+    body: Conversation
+
+
+@dataclass(eq=False, repr=False)
+class Multiparty(Node):
+    """`datasession name among roles = ... and ...`"""
+
+    roles: Sequence[Word]
+    parts: Sequence[Part]
+
+
+@dataclass(eq=False, repr=False)
 class Exceptions(Node):
     constructors: Sequence[Constructor]
 
@@ -446,6 +500,7 @@ Term: TypeAlias = (
     | Alias
     | Instance
     | Selector
+    | Labelled
     | Index
     | Block
     | If
@@ -471,6 +526,7 @@ Declaration: TypeAlias = (
     | Values
     | Implement
     | DataTypes
+    | Multiparty
     | Exceptions
     | Local
     | Overload

@@ -123,6 +123,7 @@ DESCRIPTIONS = {
     "METRIC_CLOSE": "`>.`",
     "UNQUOTE": "`,(`",
     "WHERE_OPEN": "`where`",  # with no brace after it, so that `end` closes it
+    "AMONG": "`among`",  # after the name and parameters of a `datasession`
     "INLINE_C": "inline C",
     "FAULT": "a fault",  # the lexer has reported it; no rule takes it
 }

@@ -121,9 +121,11 @@ class Operations:
         claimed = self.call(claim, values, node.site)
         if end and values[0].kind == "view":
             after = places.at(values[0].head)
-            if claim and end.kind != "offered":
+            # The checker sees a role's end move on only when the offered message is taken.
+            is_claimed = claim and node.name != "prim#role_offer"
+            if is_claimed and end.kind != "offered":
                 places.expect(end, after, "the end")
-            places.write(values[0].head, sharpened(end, after) if claim else end)
+            places.write(values[0].head, sharpened(end, after) if is_claimed else end)
         elif end:
             places.drop(end)
         places.expect(result, claimed, "the result")

@@ -75,7 +75,11 @@ def _offer(given: Operands) -> Outcome:
         given.require(choice.head.chooser != given.types[0].head)
     if not (choice and choice.head.branches):
         return Outcome(given.going_on(UNKNOWN))
-    tags, offer = tuple(next(iter(choice.head.branches)).type.constructors), object()
+    return _offered(given, choice, tuple(next(iter(choice.head.branches)).type.constructors))
+
+
+def _offered(given: Operands, choice: Type, tags: Sequence[ir.Constructor]) -> Outcome:
+    offer = object()
     ends = [given.going_on(_after(choice, tag)) for tag in tags]
     return Outcome(one_of(ends, "offered", (offer, tags)), Type("tag", offer))
 
@@ -122,6 +126,48 @@ def _create(given_side: str, kept_side: str) -> Callable[[Operands], Outcome]:
     return create
 
 
+def _with_peer(given: Operands, *, sends: bool) -> Type | None:
+    """A role's state, in which it sends its label to this peer, or receives every label from it."""
+    state, peer = given.session("protocol", "chrole"), given.code[1]
+    assert isinstance(peer, ir.Constant)
+    if state:
+        tags = [x.constructor for x in given.code[2:3] if isinstance(x, ir.Construct)]
+        peers = {state.head.peers.get(tag) for tag in (tags if sends else state.head.branches)}
+        given.require(peers == {peer.value} and sends == (state.head.chooser == "chrole"))
+    return state
+
+
+def _role_send(given: Operands) -> Outcome:
+    _with_peer(given, sends=True)
+    end, _, *message = given.types
+    return _send_both(Operands([end, *message], given.code[1:], given.strict))
+
+
+def _role_receive(given: Operands) -> Outcome:
+    if not (state := _with_peer(given, sends=False)):
+        return Outcome(given.going_on(UNKNOWN))
+    given.require(len(state.head.branches) == 1)
+    end = given.going_on(_after(state, *state.head.branches))
+    return _receive(given._replace(types=[end]))
+
+
+def _role_offer(given: Operands) -> Outcome:
+    if not (state := _with_peer(given, sends=False)):
+        return Outcome(given.going_on(UNKNOWN))
+    return _offered(given, state, tuple(state.head.branches))
+
+
+def _role_ready(given: Operands) -> Outcome:
+    _with_peer(given, sends=False)
+    return Outcome(given.types[0])
+
+
+def _role_close(given: Operands) -> Outcome:
+    if state := given.session("protocol", "chrole"):
+        given.require(not state.head.branches)
+    return Outcome()
+
+
 STEPS: dict[str, Callable[[Operands], Outcome]] = {
     "prim#send": _send,
     "prim#recv": _receive,
@@ -132,6 +178,12 @@ STEPS: dict[str, Callable[[Operands], Outcome]] = {
     "prim#wait": _finish("chpos"),
     "prim#close": _finish("chneg"),
     "prim#link": _link,
+    "prim#role_send": _role_send,
+    "prim#role_recv": _role_receive,
+    "prim#role_offer": _role_offer,
+    "prim#role_take": _receive,
+    "prim#role_ready": _role_ready,
+    "prim#role_close": _role_close,
     "prim#create": _create("chpos", "chneg"),
     "prim#create_client": _create("chneg", "chpos"),
 }

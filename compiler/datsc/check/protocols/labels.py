@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from datsc.check.linear import marks
-from datsc.check.state.containment import ENDS, SESSION_STEPS
+from datsc.check.state.containment import SESSION_STEPS, SIDES
 from datsc.check.state.context import Context, declared_here
 from datsc.check.state.entities import Definition, Label
 from datsc.check.state.reasons import Reason
@@ -45,7 +45,7 @@ def looks_like_label(type: Term) -> bool:
         return False
     (parameter,) = function.parameters
     side = role_of(parameter.type)
-    return parameter.mode == "!" and side in ENDS and role_of(parameter.final) == side
+    return parameter.mode == "!" and side in SIDES and role_of(parameter.final) == side
 
 
 def session_of(end: Term) -> Term:

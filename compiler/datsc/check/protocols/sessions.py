@@ -92,7 +92,7 @@ def _check_label(
         rest = elaborate_types.static(cx, continuation, sorts.TYPE)
     if cx.report.errors > errors or any(map(is_faulty, (*guards, *indices, rest))):
         return ERROR
-    if not protocol.in_library and _never_holds(cx, variables, guards):
+    if not protocol.in_library and never_holds(cx, variables, guards):
         _warn_of_guard(cx, label, guards)
     return rest if _is_session(cx, rest, label, continuation, group) else ERROR
 
@@ -145,7 +145,7 @@ def _may_end_a_session(cx: Context, term: Term) -> bool:
     return term.const.abstract
 
 
-def _never_holds(cx: Context, variables: Sequence[Var], guards: Sequence[Term]) -> bool:
+def never_holds(cx: Context, variables: Sequence[Var], guards: Sequence[Term]) -> bool:
     whole = operators.conjunction(guards)
     # Most guards hold of 0 and 1, which spares loading the solver.
     numbers = [each for each in variables if each.sort is sorts.INT][-_MOST_VARIABLES_TRIED:]

@@ -7,6 +7,7 @@ from typing import Literal
 
 from datsc.check.boundary import named_services
 from datsc.check.linear import marks, places
+from datsc.check.protocols import operations
 from datsc.check.state.annotations import involves_linear
 from datsc.check.state.context import Context, declared_here, fail
 from datsc.check.state.entities import Definition, Typed
@@ -207,6 +208,10 @@ class Callee:
             if not arguments or not involves_linear(function):
                 return arguments[0] if arguments else build.NOTHING
             code = ir.Primitive("prim#cast", arguments, site)
+        elif entity.derive:
+            return entity.derive(function, arguments, site)
+        elif entity.primitive in operations.BY_STATE:
+            return operations.by_state(cx, entity.primitive, function, arguments, site)
         elif entity.primitive == "check#release":
             code = ir.Call(arguments[0], [ir.Constant(False)], site)
             function = erasure.as_closure(function.result)

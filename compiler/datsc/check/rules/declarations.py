@@ -7,7 +7,7 @@ from functools import partial
 from typing import assert_never
 
 from datsc.check.linear import marks, variables
-from datsc.check.protocols import sessions
+from datsc.check.protocols import multiparty, sessions
 from datsc.check.rules import assignments, exceptions, expressions, externs, functions, matches
 from datsc.check.state.context import FAULTS, Abandoned, Context
 from datsc.check.state.entities import Step
@@ -66,6 +66,8 @@ def declare(cx: Context, node: tree.Declaration) -> list[ir.Statement]:
         return [] if node.proof else statements
     if isinstance(node, tree.Sessions):
         sessions.declare(cx, node, partial(declare, cx))
+    elif isinstance(node, tree.Multiparty):
+        multiparty.declare(cx, node)
     elif isinstance(node, tree.Group):
         return _group(cx, node)
     elif isinstance(node, tree.Extern):

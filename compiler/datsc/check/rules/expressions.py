@@ -18,6 +18,7 @@ from datsc.check.rules import (
     loops,
     matches,
     records,
+    roles,
     unfolding,
 )
 from datsc.check.rules.callees import Callee
@@ -123,7 +124,7 @@ def _by_rule(cx: Context, node: tree.Expression, goal: Goal) -> Typed:
     if isinstance(node, tree.ShortCircuit):
         return conditions.short_circuit(cx, node)
     if isinstance(node, tree.Case):
-        return matches.case(cx, node, goal)
+        return roles.offer(cx, node, goal) or matches.case(cx, node, goal)
     if isinstance(node, tree.Record):
         return records.record(cx, node, hint)
     if isinstance(node, tree.Select):
@@ -223,7 +224,8 @@ def _named(cx: Context, node: tree.Expression, hint: Term | None) -> Typed:
 def _call(cx: Context, node: tree.Call, hint: Term | None) -> Typed:
     if rewritten := assignments.with_cells(cx, node):
         return infer(cx, rewritten, hint)
-    return records.method_call(cx, node, hint) or calls.Call(cx, node, hint).check()
+    dotted = roles.step(cx, node, hint) or records.method_call(cx, node, hint)
+    return dotted or calls.Call(cx, node, hint).check()
 
 
 def _witnessed(cx: Context, node: tree.Witnessed, hint: Term | None) -> Typed:

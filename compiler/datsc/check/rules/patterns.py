@@ -137,6 +137,11 @@ class Matcher:
             if source.place or source.lender or source.parts:
                 return self._match(node.inner, source, written)
             return self.match(node.inner, Source(wanted))
+        if isinstance(node, tree.LabelPattern):
+            message = (
+                f".{node.label} matches a message, so it needs case+ ch.offer() on a role's end"
+            )
+            fail("protocol-offer", node.span, message)
         if isinstance(node, tree.Invalid):
             raise Abandoned
         assert_never(node)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from datsc.check.linear import places
 from datsc.check.linear.goals import unpacked_hint
 from datsc.check.linear.operands import Operands
@@ -11,9 +9,10 @@ from datsc.check.rules import calls, expressions
 from datsc.check.state.context import Abandoned, Context, fail
 from datsc.check.state.entities import Typed
 from datsc.check.state.reasons import Reason
-from datsc.check.state.walks import without_statics
+from datsc.check.state.walks import with_head, without_statics
 from datsc.check.terms.rewriting import is_linear, unfold, unknowns
-from datsc.check.terms.show import show
+from datsc.check.terms.roles import next_step, state_of
+from datsc.check.terms.show import Printer, show
 from datsc.check.terms.sorts import TYPE, VTYPE
 from datsc.check.terms.terms import ERROR, VOID, App, Int, Meta, Record, Term, Var, label_order
 from datsc.check.types import erasure
@@ -72,15 +71,9 @@ def method_call(cx: Context, node: tree.Call, hint: Term | None) -> Typed | None
     if found:
         return calls.Call(cx, node, hint).check(found)
     assert selection.overloads is not None
-    function = _with_head(node.function, selection.overloads)
+    function = with_head(node.function, selection.overloads)
     arguments = [selection.target, *node.arguments]
     return calls.named_call(cx, function, arguments, node.span, hint, target)
-
-
-def _with_head(node: tree.Expression, head: tree.Expression) -> tree.Expression:
-    if isinstance(node, tree.StaticArguments | tree.TemplateArguments):
-        return replace(node, function=_with_head(node.function, head))
-    return head
 
 
 def _field(cx: Context, node: tree.Select) -> tuple[Typed | None, Typed | None]:
@@ -113,6 +106,9 @@ def _field(cx: Context, node: tree.Select) -> tuple[Typed | None, Typed | None]:
         fail("type-annotation-needed", node.target.span, "this type is not known yet", notes=notes)
     if node.overloads is None or not node.overloads.candidates:
         notes = [f"its fields are {', '.join(head.labels)}"] if isinstance(head, Record) else []
+        if found := state_of(type):
+            notes = [next_step(*found, Printer())]
+            notes += ["help: give the end a name with val first"] if target else []
         fail("type-no-field", node.span, f"{show(type)} has no field {node.label}", notes=notes)
     return None, target
 

@@ -29,7 +29,8 @@ from datsc.check.terms.terms import (
 from datsc.diagnostics.report import Diagnostic, Related
 from datsc.diagnostics.source import Span
 
-ENDS = ("chpos", "chneg")
+SIDES = ("chpos", "chneg")
+ENDS = (*SIDES, "chrole")
 SESSION_STEPS = ("chnil", "chsnd", "chrcv", "chcons")
 # The library's linear types that hold nothing to cancel, and those that hold only their items.
 _MEMORY = ("exn", "array", "matrix", "_strptr", "strnptr", "stringbuf")

@@ -14,6 +14,7 @@ from datsc.check.state.names import Names
 from datsc.check.state.observer import Observer
 from datsc.check.state.templates import Templates
 from datsc.check.terms.counters import Counters
+from datsc.check.terms.roles import Protocol
 from datsc.check.terms.sorts import STORABLE
 from datsc.check.terms.terms import ALL_EFFECTS, App, Const, Constructor, Meta, Term, Var
 from datsc.core import ir
@@ -115,6 +116,7 @@ class Context:
         self.templates = Templates()
         self.channels = ChannelRules(self.counters)
         self.protocols: dict[Const, list[Label]] = {}
+        self.multiparty: dict[tree.Multiparty, Protocol] = {}
         self.steps: list[Step] = []
         self.matched_in_proofs: dict[Const, Span] = {}
         self.replaced_borrower: Span | None = None  # see `Loans._keep_tails`

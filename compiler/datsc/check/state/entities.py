@@ -91,6 +91,8 @@ class Definition:
         self.kind = "fun"  # or how it was declared `extern`, such as "praxi"
         self.is_extern = False
         self.primitive = ""
+        # Makes the code of a call from its type and arguments, for a primitive that needs more.
+        self.derive: Callable[[Fun, Sequence[ir.Expression], ir.Site], ir.Expression] | None = None
         self.only_reads = False  # its body does not change what is lent to it with `!`
         self.names_c = False  # it has an external name, which is C's unless it is a primitive
         self.template: int | None = None  # how many parameters it has, if it is one

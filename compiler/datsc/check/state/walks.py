@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from datsc.resolve import tree
 
@@ -33,6 +34,13 @@ def without_statics(node: tree.Expression) -> tree.Expression:
     while isinstance(node, tree.StaticArguments | tree.TemplateArguments):
         node = node.function
     return node
+
+
+def with_head(node: tree.Expression, head: tree.Expression) -> tree.Expression:
+    """Another function, with the same static arguments."""
+    if isinstance(node, tree.StaticArguments | tree.TemplateArguments):
+        return replace(node, function=with_head(node.function, head))
+    return head
 
 
 def without_fields(node: tree.Expression) -> tree.Expression:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from datsc.check.state.containment import ENDS
 from datsc.check.state.reasons import Reason
+from datsc.check.terms import roles
 from datsc.check.terms.rewriting import (
     PARTIES,
     first_step,
@@ -111,6 +112,9 @@ def _type_notes(a: Term, e: Term, outer: tuple[str, str], show: Printer) -> list
 def next_step(end: App, show: Printer, *, overloaded: bool = False) -> str:
     """What the holder of this end has to do next, in the names that the program uses."""
     side, session = end.const.role, unfold(end.arguments[0])
+    if side == "chrole":
+        found = roles.state_of(end)
+        return roles.next_step(*found, show) if found else f"{show(session)} is no known state"
     if step := first_step(session):
         verb = "send" if step.sender == side else "receive"
         operation = _OVERLOADS[verb] if overloaded else _OPERATIONS[side, verb]
@@ -130,6 +134,8 @@ def next_step(end: App, show: Printer, *, overloaded: bool = False) -> str:
 
 
 def _protocol_notes(a: App, e: App, subject: str, show: Printer) -> list[str]:
+    if a.const.role == "chrole":
+        return [next_step(a, show)]
     if a.const is not e.const:
         side = "positive" if a.const.role == "chpos" else "negative"
         return [f"this is the {side} end", next_step(a, show)]

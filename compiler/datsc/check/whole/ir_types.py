@@ -11,6 +11,7 @@ from datsc.check.protocols.protocol import choice_of
 from datsc.check.state.containment import ENDS, has_room_for_channel, may_hold_channel
 from datsc.check.state.context import Context
 from datsc.check.terms.rewriting import PARTIES, apply, leaves, must_be_consumed, sort_of, unfold
+from datsc.check.terms.roles import State
 from datsc.check.terms.sorts import VTYPE
 from datsc.check.terms.terms import (
     NEVER,
@@ -148,6 +149,8 @@ class _Eraser:
             if step.kind != "data" or step.head not in PARTIES:
                 return UNKNOWN
             return Type("message", PARTIES[step.head][0], [step.parts[0], rest])
+        if isinstance(const, State):
+            return Type("protocol", self._state(const), parts)
         if const in self._cx.protocols:
             return Type("protocol", self._protocol(const), parts)
         if not const.sort.linear:
@@ -196,6 +199,23 @@ class _Eraser:
                     )
                     protocol.branches[branch.tag.code] = arguments, after
         return self._protocols[const]
+
+    def _state(self, state: State) -> Protocol:
+        """A role's state is a choice, and each of its labels is followed by one message."""
+        if state not in self._protocols:
+            states = state.protocol.machines[state.player].states
+            for each in states:
+                self._protocols[each] = Protocol(each.name, "chrole" if each.sends else "peer")
+            for each in states:
+                protocol = self._protocols[each]
+                for step in each.steps:
+                    arguments, parts = self._pattern(
+                        step.variables, each.variables, [step.payload, step.after]
+                    )
+                    tag = state.protocol.labels[step.label]
+                    protocol.branches[tag] = arguments, Type("message", protocol.chooser, parts)
+                    protocol.peers[tag] = step.peer
+        return self._protocols[state]
 
 
 def _is_type(term: Term) -> bool:

@@ -80,6 +80,13 @@ _TABLE = {
     "recv offer": Signature(Effect.BLOCKS, (_BORROW,)),
     "wait close": Signature(Effect.BLOCKS, (_TAKE,)),
     "link": Signature(Effect.SCHEDULES, (_TAKE, _TAKE)),
+    # Roles, which `check.protocols.operations` describes. Each closure is a new thread's body.
+    "role_create": Signature(Effect.SCHEDULES, (_TAKE, _TAKE), repeats=True, thread_ends=1),
+    "role_send": Signature(Effect.BLOCKS, (_BORROW, _READ, _READ, _TAKE)),
+    "role_recv role_offer": Signature(Effect.BLOCKS, (_BORROW, _READ)),
+    "role_take": Signature(Effect.ACTS, (_BORROW, _READ)),
+    "role_ready": Signature(Effect.BLOCKS, (_BORROW, _READ, _BORROW)),
+    "role_close": Signature(Effect.ACTS, (_TAKE,)),
     # Threads and services
     "spawn": Signature(Effect.SCHEDULES, (_TAKE,), thread_ends=0),
     "create": Signature(Effect.SCHEDULES, (_TAKE,), thread_ends=1),

@@ -89,7 +89,7 @@ def _name_subject(
         return subject
     if isinstance(subject, ir.Tuple) and not any(isinstance(p, ir.Alias) for p in patterns):
         return ir.Tuple([_name_subject(item, [], out, site) for item in subject.items])
-    is_label = isinstance(subject, ir.Primitive) and subject.name == "prim#offer"
+    is_label = isinstance(subject, ir.Primitive) and subject.name.endswith("offer")
     statement, read = named("label" if is_label else "subject", subject, site)
     out.append(statement)
     return ir.Get(read.local)

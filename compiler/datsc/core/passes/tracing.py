@@ -65,7 +65,7 @@ class _Tracer:
         return node
 
     def _primitive(self, node: ir.Primitive) -> ir.Expression:
-        if node.name in STARTS_THREAD:
+        if node.name in STARTS_THREAD and node.name != "prim#role_create":
             *others, body = node.arguments
             name = ir.Constant(_server_name(body) or self._function)
             if others:

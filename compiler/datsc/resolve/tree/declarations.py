@@ -165,6 +165,57 @@ class Sessions(Group):
     faulty: bool = False  # a fault is already reported, and labels may be missing
 
 
+@dataclass(eq=False, repr=False)
+class Message(Node):
+    """A message of a `Multiparty`, whose span leaves out the rest. Roles are positions."""
+
+    quantifiers: Sequence[Quantifier]
+    sender: int
+    receiver: int
+    label: str
+    payloads: Sequence[Static]
+    word: str  # the label, unless `as` gives another
+    rest: Conversation
+
+
+@dataclass(eq=False, repr=False)
+class Branches(Node):
+    """`(one | other)`; `nil` has none."""
+
+    branches: Sequence[Conversation]
+
+
+@dataclass(eq=False, repr=False)
+class PartCall(Node):
+    part: int
+    arguments: Sequence[Static]
+
+
+Conversation: TypeAlias = Message | Branches | PartCall
+
+
+@dataclass(eq=False, repr=False)
+class Part(Node):
+    """One part of a `Multiparty`. It stands where its name does."""
+
+    name: str
+    parameters: Sequence[Binder]
+    body: Conversation
+    entries: Sequence[Symbol]  # `PART_ROLE`, for each role
+
+
+@dataclass(eq=False, repr=False)
+class Multiparty(Node):
+    """`datasession ... among`"""
+
+    roles: Sequence[Symbol]
+    parts: Sequence[Part]
+    create: Symbol
+    # The names `PART_ROLE_...` that the program uses. Only projection shows which are states.
+    states: dict[str, Symbol]
+    faulty: bool  # a fault is already reported
+
+
 Declaration: TypeAlias = (
     SortDefinition
     | DataSorts
@@ -172,6 +223,7 @@ Declaration: TypeAlias = (
     | StaticDefinition
     | Assume
     | DataTypes
+    | Multiparty
     | ExceptionDeclaration
     | Extern
     | Functions

@@ -50,6 +50,14 @@ class ConstructorPattern(Node):
 
 
 @dataclass(eq=False, repr=False)
+class LabelPattern(Node):
+    """`.label(items)`, in a `case` on a role's `offer()`."""
+
+    label: str
+    items: Sequence[Pattern]
+
+
+@dataclass(eq=False, repr=False)
 class RecordPattern(Node):
     """A tuple or record; `()` has no fields, and `...` makes it partial."""
 
@@ -79,6 +87,7 @@ Pattern: TypeAlias = (
     | Wildcard
     | Variable
     | ConstructorPattern
+    | LabelPattern
     | RecordPattern
     | OpenPattern
     | TypedPattern

@@ -1,0 +1,57 @@
+"""Multiparty sessions, as generated code uses them.
+
+A role's end is a tuple with an `End` for each other role, at that role's position, and None at its
+own. So each ordered pair of roles has a queue, and a failure cancels the ends as in any tuple.
+A message is a pair of its label's number and its payload: None, the only one, or a tuple.
+
+    if not ch[peer].try_send((label, payload)):
+        await ch[peer].send((label, payload))
+    payload = (ch[peer].inbox.pop(0) if ch[peer].inbox else await ch[peer].receive())[1]
+
+An offer leaves the message at the head of the inbox, where the clause for its label takes it:
+
+    if not ch[peer].inbox:
+        ch[peer].inbox.insert(0, await ch[peer].receive())
+    label = ch[peer].inbox[0][0]
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from datsrt.channels import End
+from datsrt.scheduler import Body, Scheduler, current
+
+__all__ = ["close", "create"]
+
+RoleEnd = tuple[End | None, ...]
+
+
+def connect(scheduler: Scheduler, roles: int) -> list[RoleEnd]:
+    """The ends of a new session, one for each role."""
+    ends: list[list[End | None]] = [[None] * roles for _ in range(roles)]
+    for role in range(roles):
+        for peer in range(role):
+            near = ends[role][peer] = End(scheduler)
+            far = ends[peer][role] = End(scheduler)
+            near.peer, far.peer = far, near
+    return [tuple(each) for each in ends]
+
+
+def create(*players: Callable[[RoleEnd], Body]) -> RoleEnd:
+    """Starts a thread for each role but the first, and gives the first role's end."""
+    scheduler = current.get()
+    first, *others = connect(scheduler, len(players) + 1)
+    for player, end in zip(players, others, strict=True):
+        scheduler.start(player(end))
+    return first
+
+
+def close(role: RoleEnd) -> None:
+    """Nobody sends to a role that has finished, or waits for it, so nobody is told."""
+    for end in role:
+        if end is not None:
+            lost = end.peer.lost
+            del end.peer  # breaks the cycle, and this end is no witness of a failure any more
+            if lost is not None:
+                end.scheduler.failures.review(lost)
