@@ -58,12 +58,12 @@ CIRCLES = [
     (
         "datsc.check.rules",
         "assignments calls conditions declarations exceptions expressions externs functions "
-        "generalising lazy loops matches records unfolding",
+        "generalising lazy loops matches records roles unfolding",
     ),
     (
         "datsc.resolve",
-        "control declarations expressions flat_arrays forms functions patterns sessions statics "
-        "type_declarations",
+        "control declarations expressions flat_arrays forms functions multiparty patterns sessions "
+        "statics type_declarations",
     ),
     ("datsc.resolve.tree", "declarations expressions patterns statics symbols"),
     # An end is a value, and sends values.

@@ -11,6 +11,8 @@ from datsc.cli.output import STANDARD_OUTPUT, write_output
 from datsc.diagnostics.report import Report
 
 if TYPE_CHECKING:
+    from datsc.check.terms.roles import Protocol
+    from datsc.diagnostics.source import Span
     from datsc.pipeline import Inputs
     from datsc.resolve.tree import Sessions
 
@@ -43,22 +45,36 @@ def _expand(inputs: Inputs, path: str, report: Report) -> str | None:
     if checked is None:
         return None
     text = next(source for source in inputs.files if source.path == path).text
-    found = {
-        node.span.start: node
+    expansions = {
+        node.span: _as_plain(node, interface=path.endswith(".sats"))
         for file in checked.source.files
         for node in descendants(file)
-        if isinstance(node, Sessions) and node.span.source.text == text
+        if isinstance(node, Sessions)
     }
+    for node, protocol in checked.cx.multiparty.items():
+        expansions[node.span] = _with_projections(node.span, protocol)
+    found = {span.start: span for span in expansions if span.source.text == text}
     pieces, done = [], 0
-    for start, node in sorted(found.items()):
-        pieces += [text[done:start], _in_its_place(node, interface=path.endswith(".sats"))]
-        done = node.span.end
+    for start, span in sorted(found.items()):
+        pieces += [text[done:start], expansions[span]]
+        done = span.end
     return "".join(pieces) + text[done:]
 
 
-def _in_its_place(node: Sessions, *, interface: bool) -> str:
-    """The expansion, indented like the line on which the declaration starts."""
-    line = node.span.source.line_text(node.span.line)
-    indent = line.removesuffix(line.lstrip())
+def _as_plain(node: Sessions, *, interface: bool) -> str:
     text = re.sub(r"(?m)^extern ", "", node.plain_text) if interface else node.plain_text
-    return text.replace("\n", "\n" + indent)
+    return _indented(text, node.span)
+
+
+def _with_projections(span: Span, protocol: Protocol) -> str:
+    """Plain ATS has no roles, so the declaration stays, after a comment on each of them."""
+    from datsc.check.terms.roles import show_machine
+
+    lines = [line for machine in protocol.machines for line in (*show_machine(machine), "")]
+    return _indented("".join(f"// {line}".rstrip() + "\n" for line in lines[:-1]), span) + span.text
+
+
+def _indented(text: str, span: Span) -> str:
+    """Like the line on which the declaration starts."""
+    line = span.source.line_text(span.line)
+    return text.replace("\n", "\n" + line.removesuffix(line.lstrip()))

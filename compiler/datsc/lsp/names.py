@@ -111,6 +111,8 @@ def _bound(*nodes: tree.Declaration) -> Iterator[tree.Symbol]:
                 yield node.symbol
             case tree.DataTypes():
                 yield from (each.symbol for type in node.types for each in type.constructors)
+            case tree.Multiparty():
+                yield node.create
             case tree.ExceptionDeclaration():
                 yield node.constructor.symbol
             case tree.Group():

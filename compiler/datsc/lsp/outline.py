@@ -81,6 +81,8 @@ class _Outline:
                     kind = SymbolKind.Interface if data.chooser else SymbolKind.Enum
                     yield self._symbol(data.name, data, kind, self._members(data.constructors))
                 yield from (self._symbol(d.name, d, SymbolKind.Class) for d in node.definitions)
+            case s.Multiparty():
+                yield from (self._symbol(p.name, p, SymbolKind.Interface) for p in node.parts)
             case s.Exceptions():
                 yield from self._members(node.constructors)
             case s.Define():

@@ -213,8 +213,10 @@ def _state(cx: Context, name: s.Word | s.Qualified) -> list[t.Symbol]:
     word = name if isinstance(name, s.Word) else name.name
     stem = word.text
     while cx.states and (stem := stem.rpartition("_")[0]):
-        shorter = s.Word(word.span, stem)
-        meaning = cx.find("static", shorter if name is word else replace(name, name=shorter))
+        short = s.Word(word.span, stem)
+        meaning = cx.find(
+            "static", short if isinstance(name, s.Word) else replace(name, name=short)
+        )
         for symbol in meaning.symbols if isinstance(meaning, Constants) else ():
             if symbol in cx.states:
                 return [cx.states[symbol].setdefault(word.text, t.Symbol(word.text, word.span))]

@@ -52,10 +52,14 @@ class Case(NamedTuple):
     guards: tuple[Term, ...]
     indices: tuple[Term, ...]
     fields: tuple[Term, ...]
+    # Of a role's message: its label at run time and on a wire, and the other party.
+    number: int = -1
+    word: str = ""
+    peer: int = -1
 
 
 class Definition:
-    """A datatype, an abstract type or a protocol."""
+    """A datatype, an abstract type, a protocol or a state of a role."""
 
     def __init__(self, data: Mapping[str, Any]) -> None:
         self.kind: str = data["kind"]
@@ -66,6 +70,10 @@ class Definition:
         self.layout: str = data["layout"]
         self.chooser: str = data["chooser"]
         self.ordered_keys: Sequence[str] = data.get("ordered_keys", ())
+        self.protocol: str = data.get("protocol", "")
+        self.roles: Sequence[str] = data.get("roles", ())
+        self.role: int = data.get("role", -1)
+        self.sends: bool = data.get("sends", False)
         self.cases: list[Case] = []
         self.positions = {case["name"]: index for index, case in enumerate(data["cases"])}
 
@@ -104,7 +112,7 @@ def read(text: str) -> Descriptor:
         kind, head, *parts = item
         if kind == "var":
             head = variables[head]
-        elif kind in ("data", "abstract", "protocol"):
+        elif kind in ("data", "abstract", "protocol", "role"):
             head = definitions[head]
         elif kind in BINDERS:
             head = [variables[number] for number in head]
@@ -115,8 +123,9 @@ def read(text: str) -> Descriptor:
     for definition, written in zip(definitions, data["definitions"], strict=True):
         for case in written["cases"]:
             bound = tuple(variables[number] for number in case["variables"])
-            terms = [tuple(map(term, case[key])) for key in ("guards", "indices", "fields")]
-            definition.cases.append(Case(case["name"], bound, *terms))
+            terms: list[Any] = [tuple(map(term, case[k])) for k in ("guards", "indices", "fields")]
+            routing = {key: case[key] for key in ("number", "word", "peer") if key in case}
+            definition.cases.append(Case(case["name"], bound, *terms, **routing))
     return Descriptor(term(data["root"]), definitions, [variables[n] for n in data["free"]])
 
 
@@ -221,7 +230,8 @@ def is_linear(type: Term) -> bool:
         return bool(type.head[0] != "plain")
     if type.kind in ("tuple", "record", "exists", "forall", "proved"):
         return any(map(is_linear, type.parts))
-    return type.kind in ("chpos", "chneg") or (type.kind == "var" and type.head.sort == "vtype")
+    is_end = type.kind in ("chpos", "chneg", "chrole")
+    return is_end or (type.kind == "var" and type.head.sort == "vtype")
 
 
 def mentions_channel(type: Term) -> bool:
@@ -229,7 +239,7 @@ def mentions_channel(type: Term) -> bool:
     pending, seen = [type], set()
     while pending:
         if isinstance(term := pending.pop(), Node):
-            if term.kind in ("chpos", "chneg", "service"):
+            if term.kind in ("chpos", "chneg", "chrole", "service"):
                 return True
             pending += term.parts
             if isinstance(term.head, Definition) and term.head not in seen:

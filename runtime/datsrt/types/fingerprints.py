@@ -35,6 +35,9 @@ def protocol_of(descriptor: str) -> Protocol:
     structure = [_unspelt(data["root"])]
     for definition in data["definitions"]:
         structure += [definition["kind"], definition["chooser"], len(definition["cases"])]
+        if definition["kind"] == "role":
+            structure += [definition["roles"], definition["role"], definition["sends"]]
+            structure += [[case["number"], case["peer"]] for case in definition["cases"]]
         for case in definition["cases"]:
             structure += ["" if definition["kind"] == "abstract" else case["name"]]
             structure += [list(map(_unspelt, case[key])) for key in ("guards", "indices", "fields")]

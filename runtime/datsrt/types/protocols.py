@@ -1,6 +1,7 @@
 """Decodes a session type: which message comes next, who sends it, and to whom.
 
 Python's ends and the cluster's gateways both follow a protocol through `next_message`.
+`next_turn` does the same for a role of a multiparty session.
 """
 
 from __future__ import annotations
@@ -8,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
-from datsrt.types.descriptors import Definition, Node, Term
+from datsrt.types.descriptors import Case, Definition, Node, Term, Unknown, evaluate
 
 # The two roles of a channel, named as the types of their ends.
 POSITIVE, NEGATIVE = "chpos", "chneg"
@@ -58,3 +59,40 @@ def next_message(session: Term, expose: Callable[[Term], Node]) -> Message:
         sender = _SENDERS[action.kind]
         return Message("value", sender, opposite(sender), node, action.parts[0])
     return Message("close" if node.kind == "nil" else "hidden", NEGATIVE, POSITIVE, node)
+
+
+class Option(NamedTuple):
+    """A message that a role may send or receive next. `case` has its label, word and peer."""
+
+    case: Case
+    unknowns: tuple[Unknown, ...]  # the indices that it brings, to be solved from its payloads
+    guards: tuple[Term, ...]
+    payloads: tuple[Term, ...]
+    rest: Term  # the next state
+
+
+class Turn(NamedTuple):
+    """What a role does next. If it receives, every case has the same peer."""
+
+    kind: Literal["send", "receive", "close", "hidden"]
+    state: Node
+
+    @property
+    def cases(self) -> list[Case]:
+        return [] if self.kind == "hidden" else list(self.state.head.cases)
+
+    def option(self, case: Case, owner: object = None) -> Option:
+        """One of the cases at this state's arguments. `owner` may choose its new indices."""
+        unknowns = tuple(Unknown(each, owner) for each in case.variables[len(case.indices) :])
+        values = dict(zip(case.variables, (*self.state.parts, *unknowns), strict=True))
+        *payloads, rest = (evaluate(field, values) for field in case.fields)
+        guards = tuple(evaluate(guard, values) for guard in case.guards)
+        return Option(case, unknowns, guards, tuple(payloads), rest)
+
+
+def next_turn(state: Term, expose: Callable[[Term], Node]) -> Turn:
+    """For the state inside a `chrole`. `expose` is as for `next_message`."""
+    node = expose(state)
+    if node.kind != "role":
+        return Turn("hidden", node)
+    return Turn("send" if node.head.sends else "receive" if node.head.cases else "close", node)

@@ -27,6 +27,8 @@ A term is an integer, a boolean, or a list `[kind, head, *parts]`, whose parts a
     data abstract protocol             the definition        the arguments
     function                           [arrow, *modes]       the parameters, then the outcome
     chpos chneg service                                      the session
+    chrole                                                   the state
+    role                               the definition        the arguments of this state of a role
     nil, cons                                                nothing; a step and the rest
     snd rcv                                                  the payload
     op                                 the operator          the operands
@@ -45,6 +47,11 @@ A case says that for all `variables` that meet its `guards`, the definition appl
 `indices` can be made of its `fields`. A datatype has one for each constructor, and a protocol one
 for each label, whose field is the continuation. An abstract type has one if it is assumed.
 
+A state of a role also has the name of its `protocol`, the names of all its `roles`, the position of
+its own `role`, and whether it `sends`. It has a case for each message that may come next, and none
+if it has finished. Such a case also has its label's `number` and `word` and the position of its
+`peer`. Its fields are the payloads and then the next state; its indices are the state's parameters.
+
 Positions follow first use and aliases are expanded, so spelling shows only in `names` and `name`.
 """
 
@@ -57,6 +64,7 @@ from typing import Any, NotRequired, TypeAlias, TypedDict
 from datsc.check.protocols.protocol import Branch, choice_of
 from datsc.check.state.context import Context
 from datsc.check.terms.rewriting import PARTIES, refined, sort_of, under_binders, unfold
+from datsc.check.terms.roles import State, Step
 from datsc.check.terms.show import show
 from datsc.check.terms.sorts import BOOL, STORABLE
 from datsc.check.terms.terms import (
@@ -87,7 +95,7 @@ _Scope: TypeAlias = Mapping[Var, int]
 _SCALARS = {"g0int": "int", "g1int": "int", "g0uint": "uint", "g1uint": "uint", "g0float": "float"}
 _SCALARS |= {name + digit: name for name in ("bool", "char", "string", "bytes") for digit in "01"}
 _SESSIONS = {"chnil": "nil", "chcons": "cons", "chsnd": "snd", "chrcv": "rcv"}
-_SESSIONS |= {name: name for name in ("chpos", "chneg", "service")}
+_SESSIONS |= {name: name for name in ("chpos", "chneg", "chrole", "service")}
 SENDERS = {_SESSIONS[step]: sender for step, (sender, _) in PARTIES.items()}
 _FORMS = {name + kind: name for name in ("list", "option") for kind in ("", "_vt", "0")}
 _FORMS |= {"hashtbl": "table", "map": "map"}
@@ -100,6 +108,9 @@ class Case(TypedDict):
     guards: list[Node]
     indices: list[Node]
     fields: list[Node]
+    number: NotRequired[int]
+    word: NotRequired[str]
+    peer: NotRequired[int]
 
 
 class Definition(TypedDict):
@@ -112,6 +123,10 @@ class Definition(TypedDict):
     chooser: str
     cases: list[Case]
     ordered_keys: NotRequired[list[str]]
+    protocol: NotRequired[str]
+    roles: NotRequired[list[str]]
+    role: NotRequired[int]
+    sends: NotRequired[bool]
 
 
 class Descriptor(TypedDict):
@@ -178,6 +193,13 @@ def describe_later(
 
     cx.at_end.append(fill)
     return constant
+
+
+def has_role(descriptor: Descriptor) -> bool:
+    """Whether the end of a role is in the type, or in its definitions."""
+    cases = [case for definition in descriptor["definitions"] for case in definition["cases"]]
+    terms = [descriptor["root"], *[field for case in cases for field in case["fields"]]]
+    return any(inner[0] == "chrole" for term in terms for inner in subterms(term))
 
 
 def subterms(node: Node) -> Iterator[list[Any]]:
@@ -320,7 +342,12 @@ class _Writer:
         if made["form"] == "map":
             made["ordered_keys"] = _ordered_keys(self.cx)
         choice = choice_of(self.cx, const)
-        if choice and choice.is_read:
+        if isinstance(const, State):
+            made["kind"], made["protocol"] = "role", const.protocol.name
+            made["roles"], made["role"] = list(const.protocol.roles), const.player
+            made["sends"] = const.sends
+            made["cases"] = [self._step(const, step) for step in const.steps]
+        elif choice and choice.is_read:
             tags = [branch.tag for branch in choice.branches if branch.tag]
             made["kind"], made["layout"] = "protocol", _layout(tags)
             made["chooser"] = choice.chooser
@@ -358,6 +385,13 @@ class _Writer:
         guards = [*made.guards, *made.fields[: made.proofs]]
         fields = made.fields[made.proofs :]
         return self._case(made.name, made.variables, guards, made.indices, fields)
+
+    def _step(self, state: State, step: Step) -> Case:
+        variables, fields = [*state.variables, *step.variables], [*step.payloads, step.after]
+        case = self._case(step.label, variables, step.guards, state.variables, fields)
+        case["number"] = list(state.protocol.labels).index(step.label)
+        case["word"], case["peer"] = step.word, step.peer
+        return case
 
     def _branch(self, branch: Branch) -> Case:
         guards = [*branch.guards, *[App(_SAME, pair) for pair in branch.equations]]

@@ -193,7 +193,7 @@ def formless(descriptor: Descriptor, term: Node, *, incoming: bool) -> str:
                 return "a map that has to be built in an order of the program's own"
     if kind in ("lambda", "apply"):
         return "a function of types"
-    if kind in ("function", "forall", "opaque", "chpos", "chneg", "service"):
+    if kind in ("function", "forall", "opaque", "chpos", "chneg", "chrole", "service"):
         return str(head) if kind == "opaque" else f"a {kind}"
     return ""
 

@@ -106,6 +106,8 @@ class _Cargo:
             variables.add(head)
         elif kind == "function":
             yield "a function or a closure"
+        elif kind in ("chrole", "role"):
+            yield "the end of a role"
         elif kind == "opaque":
             yield f"{head or 'a type'} whose values are not known here"
         elif kind in ("exists", "forall"):

@@ -142,7 +142,8 @@ class _Reader:
         self._own.update(variables)
         payloads = [elaborate_types.type_of(cx, each) for each in node.payloads]
         self._require_closed([*guards, *payloads], node.span)
-        self._labels.setdefault(node.label, ir.Constructor(node.label, self._tags, 0))
+        tag = ir.Constructor(f"{self._tags.name}_{node.label}", self._tags, 0)
+        self._labels.setdefault(node.label, tag)
         heading = node.span, node.sender, node.receiver, node.label, node.word
         return Message(*heading, variables, guards, payloads, self._body(node.rest))
 

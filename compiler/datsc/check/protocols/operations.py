@@ -73,22 +73,23 @@ def offerer(cx: Context, end: Term, step: Step) -> tree.Symbol:
 def by_state(cx: Context, name: str, function: Fun, code: _Code, site: ir.Site) -> ir.Expression:
     end = function.parameters[0].type
     state, _ = known_state(end, BY_STATE[name], site.span)
-    if name == "check#role_close" and not state.steps:
-        made = ir.Primitive("prim#role_close", code, site)
-        cx.annotations.signature(made, function)
-        return made
-    if name == "check#role_ready" and state.steps and not state.sends:
+    closes = name == "check#role_close"
+    if state.sends or closes == bool(state.steps):
+        refuse_step(end, BY_STATE[name], site.span)
+    if not closes:
         return _from_peer(cx, "prim#role_ready", state.steps[0].peer, function, code, site)
-    refuse_step(end, BY_STATE[name], site.span)
+    made = ir.Primitive("prim#role_close", code, site)
+    cx.annotations.signature(made, function)
+    return made
 
 
 def known_state(end: Term, operation: str, span: Span) -> tuple[State, Sequence[Term]]:
-    if found := state_of(end):
-        return found
     if is_faulty(end):
         raise Abandoned
-    message = f"{operation} needs to know the state of {Printer()(end)}"
-    fail("protocol-mismatch", span, message, notes=["help: name the state in this end's type"])
+    if not (found := state_of(end)):
+        message = f"{operation} needs to know the state of {Printer()(end)}"
+        fail("protocol-mismatch", span, message, notes=["help: name the state in this end's type"])
+    return found
 
 
 def refuse_step(end: Term, operation: str, span: Span, since: Sequence[Related] = ()) -> NoReturn:

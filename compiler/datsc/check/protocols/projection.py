@@ -1,7 +1,7 @@
 """Projects a protocol onto one role: erases the others' messages, and determinises.
 
 A state is a set of points of the protocol. With each point goes what the role knows there: some of
-the variables in scope, as terms over the state's own parameters. `docs/multiparty.md` has the rules.
+the variables in scope, as terms over the state's own parameters. See `docs/multiparty.md`.
 """
 
 from __future__ import annotations
@@ -125,7 +125,8 @@ class _Projection:
         written = [each for part in protocol.parts for each in messages(part.body)]
         bodies = [part.body for part in protocol.parts] + [each.rest for each in written]
         choices = [body for body in bodies if isinstance(body, Choice)]
-        self._order = {point: at for at, point in enumerate([*protocol.parts, *choices])}
+        points: list[Point] = [*protocol.parts, *choices]
+        self._order = {point: at for at, point in enumerate(points)}
         before: dict[Point, list[Point]] = {point: [] for point in self._order}
         for part in protocol.parts:
             before[_point(part.body)].append(part)
@@ -278,7 +279,7 @@ class _Projection:
         senders = {menu[0][0].sender for menu in menus}
         if len(senders) > 1 or (self._role in senders and one.keys() != other.keys()):
             paths = [
-                next((path for key, path in own.items() if key not in rival), [*own.values()][0])
+                next((path for key, path in own.items() if key not in rival), own[min(own)])
                 for own, rival in ((one, other), (other, one))
             ]
             raise Confused("action", *paths)

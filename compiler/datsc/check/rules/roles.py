@@ -108,16 +108,26 @@ def offer(cx: Context, node: tree.Case, goal: Goal) -> Typed | None:
     _check_covered(cx, [each for each in steps if each.label not in clauses], node.mode, head)
     offering = tree.Name(selection.span, operations.offerer(cx, end, steps[0]))
     label = calls.named_call(cx, offering, [selection.target], call.span)
-    fork, codes, by_label = Fork(cx), [], {each.label: each for each in steps}
+    codes: list[ir.Clause] = []
+    fork, by_label = Fork(cx), {each.label: each for each in steps}
     for name, own in clauses.items():
         taking = operations.receiver(cx, end, by_label[name], was_offered=True)
         subject = tree.Call(call.span, tree.Name(selection.span, taking), [selection.target])
-        body = expressions.elaborate(cx, tree.Case(node.span, node.mode, subject, own), goal)
+        body = expressions.elaborate(cx, _matching(node, subject, own), goal)
         is_last = len(codes) + 1 == len(steps)
         pattern = ir.Anything() if is_last else ir.Deconstruct(state.protocol.labels[name], ())
         codes.append(ir.Clause(pattern, (), body.code))
         fork.leave(expressions.last_span(own[-1].body) if own[-1].body else own[-1].span, body.type)
     return Typed(ir.Match(label.code, codes, ir.Site(head)), fork.join(node.span))
+
+
+def _matching(node: tree.Case, payload: tree.Call, own: Sequence[tree.Clause]) -> tree.Expression:
+    """A lone clause that takes every payload is a `val`, which keeps its names in the code."""
+    first = own[0]
+    if own[1:] or first.guards or not first.body or not _matches_all(first.pattern):
+        return tree.Case(node.span, node.mode, payload, own)
+    binding = tree.Values(first.pattern.span, node.mode, False, [(first.pattern, payload)])
+    return tree.Block(first.span, [binding], first.body)
 
 
 def _by_label(

@@ -81,7 +81,7 @@ def _structure(term: Term, names: Names) -> Hashable:
         depth = names.get(_DEPTH, ())
         own = {variable: ("bound", depth, at) for at, variable in enumerate(bound)}
         names = {**names, **own, _DEPTH: (depth,)}
-    head: Hashable = type(term) if term.parts() else term
+    head: object = type(term) if term.parts() else term
     if isinstance(term, App):
         head = term.const
     elif isinstance(term, Record):

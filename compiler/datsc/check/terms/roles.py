@@ -169,9 +169,32 @@ def messages(body: Body) -> Iterator[Message]:
 
 def show_message(step: Step, show: Printer) -> str:
     """`{p:int | p > 0} quote(int(p))`"""
-    binders = show.binders(step.variables, step.guards)
-    payloads = ", ".join(map(show, step.payloads))
-    return f"{{{binders}}} " * bool(binders) + f"{step.label}({payloads})"
+    start = [show.quantifier(step.variables, step.guards)] if step.variables or step.guards else []
+    return " ".join([*start, f"{step.label}({', '.join(map(show, step.payloads))})"])
+
+
+def show_machine(machine: Machine) -> Iterator[str]:
+    """A line for each state and each step, under the names that a program can write."""
+    first = machine.states[0]
+    roles = first.protocol.roles
+    yield f"The role {roles[first.player]} of {first.protocol.name}:"
+    for part, (parameters, state, arguments) in machine.entries.items():
+        if (name := f"{part.name}_{roles[state.player]}") != state.name:
+            show = Printer()
+            yield f"{_header(name, parameters, show)} = {show(App(state, tuple(arguments)))}"
+    for state in machine.states:
+        show = Printer()
+        yield _header(state.name, state.variables, show) + ("" if state.steps else ": close")
+        for step in state.steps:
+            show = Printer()
+            _header(state.name, state.variables, show)  # so that the parameters keep their names
+            way = f"{'to' if state.sends else 'from'} {roles[step.peer]}"
+            yield f"  {way}: {show_message(step, show)} :: {show(step.after)}"
+
+
+def _header(name: str, parameters: Sequence[Var], show: Printer) -> str:
+    shown = ", ".join(f"{show(each)}: {each.sort.name}" for each in parameters)
+    return f"{name}({shown})" if shown else name
 
 
 def next_step(state: State, arguments: Sequence[Term], show: Printer) -> str:

@@ -110,7 +110,11 @@ class Printer:
             name = _SPELLING.get(name, name)
         return (f"{name}({self._list(arguments)})" if arguments else name), _ATOM
 
-    def binders(self, variables: Sequence[Var], guards: Sequence[Term]) -> str:
+    def quantifier(self, variables: Sequence[Var], guards: Sequence[Term]) -> str:
+        self._budget = _MOST_NODES
+        return f"{{{self._binders(variables, guards)}}}"
+
+    def _binders(self, variables: Sequence[Var], guards: Sequence[Term]) -> str:
         names = "; ".join(f"{self.name(v)}:{v.sort.name}" for v in variables)
         conditions = "; ".join(self._show(guard, 0) for guard in guards)
         return " | ".join(filter(None, [names, conditions]))
@@ -120,7 +124,7 @@ class Printer:
         is_named = isinstance(inner, App) and [*inner.arguments] == [*term.variables]
         if isinstance(term, Lambda) and isinstance(inner, App) and is_named:
             return _SPELLING.get(inner.const.role, inner.const.name)
-        binders = self.binders(term.variables, term.guards)
+        binders = self._binders(term.variables, term.guards)
         body = self._show(term.body, _ARROW)
         if isinstance(term, Lambda):
             return f"lam ({binders}) => {body}"
@@ -132,7 +136,7 @@ class Printer:
 
     def _function(self, term: Fun) -> str:
         parameters = _barred([self._parameter(p) for p in term.parameters], term.arrow.proofs)
-        outputs = self.binders(term.outputs, term.guards)
+        outputs = self._binders(term.outputs, term.guards)
         result = (f"#[{outputs}] " if outputs else "") + self._show(term.result, _ARROW)
         return f"({parameters}) {_arrow(term.arrow)} {result}"
 
