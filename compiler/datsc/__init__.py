@@ -1,1 +1,1 @@
-"""The datsc compiler. Its public surface is the command line; every module is private."""
+"""The datsc compiler. Its public surface is the command line, `importer` and `coverage`."""

@@ -5,16 +5,20 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from datsc.check.program import Checked, check_exports, check_program
 from datsc.core import ir
 from datsc.diagnostics.report import CompileError, Diagnostic, Report
 from datsc.diagnostics.source import Source
-from datsc.files import find_source, library_sources, whole_file
+from datsc.files import file_of, find_source, library_sources, whole_file
 from datsc.resolve.program import resolve_program
 from datsc.syntax.lexer import tokenize
 from datsc.verify.program import Stage, verify
+
+if TYPE_CHECKING:
+    from datsc.emit.line_table import Origins
+    from datsc.emit.positions import Positioned
 
 EACH_PASS_VARIABLE = "DATSC_VERIFY_PASSES"
 
@@ -57,6 +61,7 @@ def translate(
     traced: bool = False,
     home: str | None = None,
     as_library: bool = False,
+    origins: Origins | None = None,
 ) -> str | None:
     """The whole pipeline, from ATS sources to the text of a Python module in the folder `home`.
 
@@ -76,8 +81,34 @@ def translate(
 
     program = optimised(with_tracing(program) if traced else program, unsafe=inputs.unsafe)
     if library:
-        return emit_library(library._replace(program=program), home=home or os.curdir)
-    return emit_module(program, formatted=formatted, home=home)
+        return emit_library(
+            library._replace(program=program),
+            formatted=formatted,
+            home=home or os.curdir,
+            origins=origins,
+        )
+    return emit_module(program, formatted=formatted, home=home, origins=origins)
+
+
+def to_code(
+    inputs: Inputs, report: Report, *, library: bool = False, traced: bool = False
+) -> Positioned | None:
+    """`translate`, and on to code in which Python's own tools see the lines of the sources."""
+    from datsc.emit.line_table import Origins
+    from datsc.emit.positions import compile_positioned
+
+    origins, path = Origins(), inputs.files[-1].path
+    home = os.path.dirname(path) if library else None
+    text = translate(
+        inputs,
+        report,
+        formatted=False,
+        traced=traced,
+        home=home,
+        as_library=library,
+        origins=origins,
+    )
+    return None if text is None else compile_positioned(text, origins, f"<datsc {path}>", file_of)
 
 
 def optimised(program: ir.Program, *, unsafe: bool = False) -> ir.Program:
@@ -98,10 +129,10 @@ def main_files(files: Sequence[Source]) -> list[Source]:
     """Those of a command line's files that start a program. By default that is the last."""
     if len(files) == 1:
         return [*files]
-    return [source for source in files if _implements_main(source)] or [files[-1]]
+    return [source for source in files if implements_main(source)] or [files[-1]]
 
 
-def _implements_main(source: Source) -> bool:
+def implements_main(source: Source) -> bool:
     tokens = tokenize(source, 0, len(source.text), False, Report())
     return any(
         keyword.type == "IMPLEMENT" and name.span.text in ("main0", "main")

@@ -84,6 +84,26 @@ class LineTable:
         return crc32(code.encode("utf-8", "surrogatepass")) if self._shift >= 0 else None
 
 
+class SourceLines(LineTable):
+    """For code that was compiled with its source's own positions, by `datsc.emit.positions`.
+
+    `files` has the name that messages give each file. An end column in `places` stands for another
+    place than the line's own, as for code that was copied from another file.
+    """
+
+    def __init__(self, files: dict[str, str], places: dict[int, str]) -> None:
+        super().__init__(0, None, "")
+        self._files, self._places = files, places
+
+    def _find(self, frame: FrameType, instruction: int) -> Place:
+        positions = islice(frame.f_code.co_positions(), max(instruction, 0) // 2, None)
+        line, _, _, column = next(positions)
+        if column is not None and column in self._places:
+            return Place(self._places[column])
+        path = self._files.get(frame.f_code.co_filename)
+        return Place(f"{path}:{line}") if path and line else NOWHERE
+
+
 def place_of(frame: FrameType, instruction: int) -> Place:
     """The operation that a frame runs at a bytecode offset."""
     namespace = frame.f_globals

@@ -7,6 +7,7 @@ import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext, suppress
+from types import CodeType
 
 from datsrt.errors import Cause, describe, first_of, report
 from datsrt.importing import standard_library_first
@@ -82,11 +83,18 @@ def run_source(
     cluster: str | None = None,
 ) -> int:
     """`run`, for the text of a generated module. `argv` starts with the program's name."""
-    namespace: dict[str, Any] = {"__name__": "datsc_program", "__source__": text}
+    with main_of(compile(text, "<datsc>", "exec"), argv, __source__=text) as main:
+        return run(main, channels=channels, seed=seed, cluster=cluster)
+
+
+@contextmanager
+def main_of(code: CodeType, argv: Sequence[str], **names: object) -> Iterator[Callable[[], Any]]:
+    """Defines a generated module, with these further globals, for as long as it runs."""
+    namespace: dict[str, Any] = {"__name__": "datsc_program", **names}
     saved, sys.argv = sys.argv, list(argv)
     try:
-        exec(compile(text, "<datsc>", "exec"), namespace)
-        return run(namespace["main"], channels=channels, seed=seed, cluster=cluster)
+        exec(code, namespace)
+        yield namespace["main"]
     finally:
         sys.argv = saved
         namespace.clear()  # closes any file that a top-level value left open

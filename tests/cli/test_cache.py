@@ -9,9 +9,8 @@ from pathlib import Path
 import pytest
 
 import datsc as package
-from datsc import pipeline
-from datsc.cli import cache, private_folder
-from datsc.cli.private_folder import PrivateFolder
+from datsc import cache, pipeline, private_folder
+from datsc.private_folder import PrivateFolder
 from support.command import datsc
 
 MAIN = '#include "part.hats"\nimplement main0 () = println!(answer)\n'

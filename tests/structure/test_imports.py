@@ -40,6 +40,10 @@ ALLOWED = {
     "files": {"diagnostics"},
     "guard": {"diagnostics", "files"},
     "pipeline": {*FRONT, "core", "verify", "emit", "files"},
+    "private_folder": set(),
+    "cache": {"diagnostics", "files", "pipeline", "private_folder"},
+    "importer": {"diagnostics", "cache", *DRIVER},
+    "coverage": {"diagnostics", *DRIVER},
     "machines": {*FRONT, *DRIVER},
     "pictures": {"machines", "datsrt.tracing"},
     "explain": set(),
@@ -79,6 +83,7 @@ DOORS = {
     "ply": ("datsc.syntax",),
     "z3": ("datsc.check.solver.smt",),
     "black": ("datsc.emit.formatting",),
+    "coverage": ("datsc.coverage",),
     "pygls": ("datsc.lsp.server",),
     "lsprotocol": ("datsc.lsp",),
     "trio": ("datsrt",),
@@ -156,7 +161,12 @@ def test_every_import_keeps_to_the_direction():
 def test_every_dependency_is_declared():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     extras = project["optional-dependencies"]
-    requirements = [*project["dependencies"], *extras["lsp"], *extras["cluster"]]
+    requirements = [
+        *project["dependencies"],
+        *extras["coverage"],
+        *extras["lsp"],
+        *extras["cluster"],
+    ]
     declared = {re.match(r"[\w-]+", each)[0] for each in requirements}
     assert declared == {{"z3": "z3-solver", "glide": "valkey-glide"}.get(n, n) for n in DOORS}
 

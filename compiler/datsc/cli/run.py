@@ -4,13 +4,17 @@ from __future__ import annotations
 
 import argparse
 import gc
-from typing import TYPE_CHECKING
+import os
+from collections.abc import Callable
+from types import CodeType
+from typing import TYPE_CHECKING, Any
 
 from datsc.cli.common import add_program_options, compile_files, show
 from datsc.cli.errors import UsageError
 from datsc.diagnostics.report import Report
 
 if TYPE_CHECKING:
+    from datsc.emit.positions import Positioned
     from datsc.pipeline import Inputs
 
 SUMMARY = "check, compile and run a program"
@@ -59,33 +63,41 @@ def execute(options: argparse.Namespace) -> int:
         return 1
     # The program's collections need not visit what the compiler has left.
     gc.freeze()
-    import datsrt
+    from datsrt.program import main_of, run
 
-    def run(text: str) -> int:
-        return datsrt.run_source(
-            text, argv, channels=options.channels, seed=options.seed, cluster=options.cluster
-        )
+    def start(main: Callable[[], Any]) -> int:
+        return run(main, channels=options.channels, seed=options.seed, cluster=options.cluster)
 
-    return trace.record(module, run) if trace else run(module)
+    with main_of(module, argv) as main:
+        return trace.record(main, start) if trace else start(main)
 
 
-def _module(path: str, options: argparse.Namespace, *, traced: bool) -> str | None:
-    """The program's Python text, from the cache if it is there. Shows the diagnostics."""
-    from datsc.cli.cache import Compiled, RunCache
+def _module(path: str, options: argparse.Namespace, *, traced: bool) -> CodeType | None:
+    """The program's code, from the cache if it is there. Shows the diagnostics."""
+    from datsc.cache import Cache, Compiled
 
-    cache = RunCache([*options.other_files, path], (options.include_dirs, options.unsafe, traced))
+    settings = (_current_folder(), options.include_dirs, options.unsafe, traced)
+    cache = Cache([*options.other_files, path], settings)
     if cached := cache.load():
         show(cached.warnings)
-        return cached.module
+        return cached.code
     report = Report()
 
-    def compile_module(inputs: Inputs) -> str | None:
-        from datsc.pipeline import translate
+    def compile_module(inputs: Inputs) -> Positioned | None:
+        from datsc.pipeline import to_code
 
-        return translate(cache.watch(inputs), report, formatted=False, traced=traced)
+        return to_code(cache.watch(inputs), report, traced=traced)
 
     module = compile_files([path], options, report, compile_module)
     show(report.diagnostics)
-    if module is not None:
-        cache.store(Compiled(module, report.diagnostics))
-    return module
+    if module is None:
+        return None
+    cache.store(Compiled(module.code, "", report.diagnostics))
+    return module.code
+
+
+def _current_folder() -> str:
+    try:
+        return os.getcwd()
+    except OSError:  # it has been deleted, so only absolute paths can work
+        return ""

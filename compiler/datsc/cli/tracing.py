@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
+from typing import Any
 
 from datsc.cli.errors import UsageError
 from datsc.cli.output import write_output
@@ -17,8 +18,6 @@ MOST_EVENTS = 100_000
 _MOST_FOR_PICTURES = 5_000
 
 _FORMATS = {".jsonl": run_as_json, ".mmd": run_as_mermaid, ".svg": run_as_svg}
-# After the module's text, so that its table of lines stays true.
-_EPILOGUE = f"\nfrom {tracing.__name__} import traced_main as _traced\nmain = _traced(main)\n"
 
 
 class TraceFile:
@@ -30,13 +29,13 @@ class TraceFile:
         self._render = _FORMATS[ending]
         self._trace = Trace(MOST_EVENTS if ending == ".jsonl" else _MOST_FOR_PICTURES)
 
-    def record(self, module: str, run: Callable[[str], int]) -> int:
+    def record(self, main: Callable[[], Any], run: Callable[[Callable[[], Any]], int]) -> int:
         """Runs a module that was compiled for tracing, and writes its trace however it ends."""
         self._write()  # so that a long run is not wasted on a file that cannot be written
         tracing.current.set(self._trace)
         exit_code = 0
         try:
-            exit_code = run(module + _EPILOGUE)
+            exit_code = run(tracing.traced_main(main))
         finally:
             self._trace.end_run(exit_code)
             self._write()

@@ -66,11 +66,11 @@ class ExpressionWriter(Writer):
                 return Value(ast.Name(self.scope[node.local]))
             case ir.Primitive():
                 site = node.site if can_fail(node) else None
-                return emit_primitive(self, node, self.operands(node.arguments, site))
+                operands = self.operands(node.arguments, site)
+                return self.located(emit_primitive(self, node, operands), node.site)
             case ir.Call():
-                return emit_call(
-                    self, node, self.operands([node.function, *node.arguments], node.site)
-                )
+                operands = self.operands([node.function, *node.arguments], node.site)
+                return self.located(emit_call(self, node, operands), node.site)
             case ir.Tuple() | ir.Construct():
                 items = self.operands(node.items)
                 parts = [item.node for item in items]

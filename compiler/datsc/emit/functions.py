@@ -84,7 +84,9 @@ class FunctionWriter(LoopWriter):
     ) -> None:
         blocks = function in self.module.conventions.blocking
         hint = function.result_hint
-        self.out.add(nodes.function(name, signature, body.statements, hint, is_async=blocks), body)
+        made = nodes.function(name, signature, body.statements, hint, is_async=blocks)
+        self.module.spans[made] = function.span
+        self.out.add(made, body)
 
     def _translate(
         self, function: ir.Lambda, by_value: list[ir.Local]

@@ -19,6 +19,7 @@ from datsc.core.passes.marks import erase_marks
 from datsc.core.traverse import deep_recursion, statement_locals
 from datsc.emit.context import ModuleContext
 from datsc.emit.hints import Hints, PublicNames
+from datsc.emit.line_table import Origins
 from datsc.emit.module import definitions, module_text
 from datsc.emit.state_classes import StateClasses
 from datsc.emit.state_graph import StateGraph, signature
@@ -61,7 +62,9 @@ _FUNCTION = """
 """
 
 
-def emit_library(library: Library, *, home: str | None) -> str:
+def emit_library(
+    library: Library, *, formatted: bool, home: str | None, origins: Origins | None
+) -> str:
     """The text of the module, for a library whose program has been optimised."""
     with deep_recursion():
         program = erase_marks(library.program)
@@ -83,7 +86,9 @@ def emit_library(library: Library, *, home: str | None) -> str:
         inner.body[:0] = [*imports, *constants, *_enclose(program, module, code)]
         position = tree.body.index(hidden)
         tree.body[position:position] = classes
-        return module_text(program, module, tree, formatted=True, support="_support")
+        return module_text(
+            program, module, tree, formatted=formatted, origins=origins, support="_support"
+        )
 
 
 def _frame(

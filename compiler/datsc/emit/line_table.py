@@ -6,7 +6,28 @@ import ast
 from collections.abc import Iterator, Mapping
 from zlib import crc32
 
-from datsc.emit.context import Mark
+from datsc.diagnostics.source import Span
+from datsc.emit.context import Mark, ModuleContext
+
+
+class Origins:
+    """Takes the table's place, for `positions`: the text's own tree, and its nodes' sources."""
+
+    def __init__(self) -> None:
+        self.path = ""
+        self.tree = ast.Module([], [])
+        self.spans: dict[ast.AST, Span] = {}
+        self.fallible: set[ast.AST] = set()  # those that the table would have
+
+    def record(self, tree: ast.Module, text: str, module: ModuleContext, path: str) -> None:
+        self.path, self.tree = path, ast.parse(text)
+        for built, parsed in _pairs(tree, self.tree):
+            mark = module.marks.get(built)
+            if mark and not mark.span.source.in_library:
+                self.fallible.add(parsed)
+                self.spans[parsed] = mark.span
+            elif span := module.spans.get(built, mark and mark.span):
+                self.spans[parsed] = span
 
 
 def line_table(

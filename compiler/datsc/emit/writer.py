@@ -72,6 +72,14 @@ class Writer:
         """Records where a node that can fail comes from, and what a failure there cancels."""
         self.module.marks[node] = Mark(site.span, self.held(site))
 
+    def located(self, value: Value, site: ir.Site) -> Value:
+        if not nodes.is_atom(value.node):  # which may be shared
+            self.module.spans.setdefault(value.node, site.span)
+        match value.node:  # this operand is all that is left of them in a negation, or in `+=`
+            case ast.Compare(comparators=[right]) | ast.BinOp(right=right):
+                self.module.spans.setdefault(right, site.span)
+        return value
+
     def held(self, site: ir.Site) -> tuple[str, ...]:
         return tuple(sorted({self.scope[local] for local in site.held})) if site.held else ()
 

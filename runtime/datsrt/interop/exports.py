@@ -22,6 +22,7 @@ from datsrt.interop.claims import (
 )
 from datsrt.interop.conversion import ToAts, ToPython, choose_any_object
 from datsrt.limits import any_digits, deep, needs_any_digits
+from datsrt.line_table import SourceLines
 from datsrt.types.constraints import Constraints, Mismatch
 from datsrt.types.descriptors import Node, Term, read
 from datsrt.unwinding import cancel, unwind
@@ -129,12 +130,14 @@ class Library:
         self, error: Exception, runtime: Owner | None, call: _Call | None = None
     ) -> Exception:
         """Unwinds the ATS frames that an exception has left."""
+        has_source_lines = isinstance(self._program.__globals__.get("__lines__"), SourceLines)
+        frames = error.__traceback__ if has_source_lines else None
         flight = unwind(error)
         flight.cause.handlers += 1
         if call:
             call.fail(flight.cause)
         if not isinstance(error, Raised):
-            return Failure(str(flight.cause))
+            return Failure(str(flight.cause)).with_traceback(frames)
         fields, name = error.args, type(error).__name__
         if type(error).__module__ == self._program.__module__ and name in self._exceptions:
             conversion = ToPython(Constraints(trusting=True), runtime, self._states)
@@ -142,7 +145,7 @@ class Library:
         fresh = type(error)(*fields)
         if flight.place:
             fresh.add_note(f"raised at {flight.place}")
-        return fresh
+        return fresh.with_traceback(frames)
 
 
 class _Call:

@@ -1,6 +1,6 @@
-"""What `datsc run` remembers of a compilation, so that an unchanged program starts at once.
+"""What `datsc run` and the importer remember, so that an unchanged program starts at once.
 
-An entry is found by the command line. It holds only while the compiler is the same, and so is each
+An entry is found by its options. It holds only while the compiler is the same, and so is each
 file that was looked for, whether it was there or not.
 """
 
@@ -13,28 +13,30 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from hashlib import sha256
 from importlib.machinery import PathFinder
+from types import CodeType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from datsc.cli.private_folder import PrivateFolder
 from datsc.diagnostics.report import CompileError, Diagnostic, Related
 from datsc.diagnostics.source import Source, Span
 from datsc.files import find_source, library_folder
+from datsc.private_folder import PrivateFolder
 
 if TYPE_CHECKING:
     from datsc.pipeline import Inputs
 
 VARIABLE = "DATSC_CACHE"
-_PACKAGE = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+_PACKAGE = os.path.dirname(os.path.abspath(__file__))
 _DEPENDENCIES = ("ply", "z3")
 
 
 class Compiled(NamedTuple):
-    module: str
+    code: CodeType
+    text: str
     warnings: Sequence[Diagnostic]
 
 
-class RunCache:
-    """The entry for the files of one command line, and for its other `settings`."""
+class Cache:
+    """The entry for the files of one program, and for its other `settings`."""
 
     def __init__(self, paths: Sequence[str], settings: object) -> None:
         self._seen: list[tuple[str, str | None]] = []
@@ -43,8 +45,8 @@ class RunCache:
         if location := _location():
             with suppress(OSError):
                 files = [(path, os.path.realpath(path)) for path in paths]
-                self._name = _digest(ascii([os.getcwd(), files, settings, _PACKAGE]))
-                self._compiler = _digest(ascii([sys.version, *_compiler_files()]))
+                self._name = _digest(ascii([files, settings, _PACKAGE]))
+                self._compiler = _digest(ascii([*_interpreter(), *_compiler_files()]))
                 self._folder = PrivateFolder(location)
 
     def load(self) -> Compiled | None:
@@ -53,14 +55,14 @@ class RunCache:
         compiler, _, rest = (data or b"").partition(b"\n")
         if not rest or compiler.decode(errors="replace") != self._compiler:
             return None
-        seen, module, sources, warnings = marshal.loads(rest)
+        seen, code, text, sources, warnings = marshal.loads(rest)
         try:
             if any(_content(find_source(path)) != content for path, content in seen):
                 return None
         except CompileError:
             return None
-        made = [Source(path, text, in_library=in_library) for path, text, in_library in sources]
-        return Compiled(module, [_unpacked(warning, made) for warning in warnings])
+        made = [Source(path, content, in_library=within) for path, content, within in sources]
+        return Compiled(code, text, [_unpacked(warning, made) for warning in warnings])
 
     def watch(self, inputs: Inputs) -> Inputs:
         """The same inputs, which now note the very text that the compiler is given."""
@@ -78,7 +80,7 @@ class RunCache:
             numbers: dict[Source, int] = {}
             warnings = [_packed(warning, numbers) for warning in compiled.warnings]
             sources = [(source.path, source.text, source.in_library) for source in numbers]
-            entry = marshal.dumps((self._seen, compiled.module, sources, warnings))
+            entry = marshal.dumps((self._seen, compiled.code, compiled.text, sources, warnings))
             self._folder.write(self._name, f"{self._compiler}\n".encode() + entry)
 
 
@@ -89,6 +91,12 @@ def _location() -> str | None:
         return None if chosen in ("", "off") else chosen
     homes = (os.environ.get("XDG_CACHE_HOME", ""), os.path.expanduser("~/.cache"))
     return next((os.path.join(home, "datsc") for home in homes if os.path.isabs(home)), None)
+
+
+def _interpreter() -> list[object]:
+    """What decides the bytecode, with whether it has columns, which an option can turn off."""
+    has_columns = any(column for *_, column in _interpreter.__code__.co_positions())
+    return [sys.version, sys.flags.optimize, has_columns]
 
 
 def _compiler_files() -> Iterator[object]:
