@@ -12,7 +12,9 @@ from datsc.core import ir
 from datsc.diagnostics.report import CompileError, Diagnostic, Report
 from datsc.diagnostics.source import Source
 from datsc.files import file_of, find_source, library_sources, whole_file
+from datsc.resolve.files import Parse
 from datsc.resolve.program import resolve_program
+from datsc.syntax import parser
 from datsc.syntax.lexer import tokenize
 from datsc.verify.program import Stage, verify
 
@@ -30,6 +32,7 @@ class Inputs(NamedTuple):
     include_dirs: Sequence[str] = ()
     unsafe: bool = False
     loader: Callable[[str], Source | None] = find_source
+    parse: Parse = parser.parse
 
 
 def check(inputs: Inputs, report: Report, *, is_whole: bool = False) -> Checked | None:
@@ -37,8 +40,9 @@ def check(inputs: Inputs, report: Report, *, is_whole: bool = False) -> Checked 
 
     Without `is_whole`, files that have no main may leave functions for other files to implement.
     """
-    library = library_sources()
-    tree = resolve_program(inputs.files, inputs.loader, library, inputs.include_dirs, report)
+    tree = resolve_program(
+        inputs.files, inputs.loader, library_sources(), inputs.include_dirs, report, inputs.parse
+    )
     if not tree.files:  # the text could not be parsed
         return None
     checked = check_program(tree, report, unsafe=inputs.unsafe, is_whole=is_whole)

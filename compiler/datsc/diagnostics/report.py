@@ -32,11 +32,16 @@ class CompileError(Exception):
         self.diagnostic = diagnostic
 
 
+class Outdated(Exception):
+    """Ends a compilation whose report nobody waits for."""
+
+
 class Report:
     """The diagnostics of one compilation. Each code is given once for each place."""
 
     def __init__(self, *, partial: bool = False) -> None:
         self.partial = partial  # parts of the program are left out, so none of it will run
+        self.is_outdated = False  # another thread may set this, to end the check early
         self.diagnostics: list[Diagnostic] = []
         self.errors = 0
         self._seen: set[tuple[str, Span]] = set()

@@ -3,23 +3,32 @@
 from __future__ import annotations
 
 import asyncio
+import gc
 import os
 import pickle
 import subprocess
 import sys
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from queue import Empty, SimpleQueue
 from typing import NamedTuple
 
-from datsc.diagnostics.report import Diagnostic, Report
+from datsc.diagnostics.report import Diagnostic, Outdated, Report
 from datsc.guard import diagnose, guarded
 from datsc.lsp.project import Project, Reading
+from datsc.lsp.reparsing import Reparser
 from datsc.pipeline import analyse
 
 # -P: a `queue.py` that was built in the editor's folder must not be taken for Python's own.
 _COMMAND = (sys.executable, "-P", "-m", __name__)
-# How long an outdated check may go on. A new process would take about as long to start.
+# How long an outdated check may take to finish its declaration. A new process would take about as
+# long to start.
 _GRACE_SECONDS = 0.3
+QUIET_SECONDS = 1.0  # before a full collection, which would delay an answer
+_MOST_UNCOLLECTED = 1_500_000  # objects, or about 150 MB
+
+_Request = tuple[int, Project, str]
 
 
 class Verdict(NamedTuple):
@@ -33,12 +42,15 @@ class Checker:
     def __init__(self) -> None:
         self._process: subprocess.Popen[bytes] | None = None
         # Not the loop's own executor, which the loop would wait for when it ends.
-        self._thread = ThreadPoolExecutor(1)
+        self._threads = ThreadPoolExecutor(2)
         self._latest: asyncio.Future[Verdict] | None = None
+        self._number = 0  # of the latest request
 
     async def check(self, project: Project, root: str) -> Verdict:
         """What `datsc check` says of one file. Ends an earlier check whose caller was cancelled."""
-        if self._latest and not self._latest.done():
+        if self._process and self._latest and not self._latest.done():
+            # In a thread, since the pipe may be full.
+            self._threads.submit(_send, self._process, self._number)
             _, unfinished = await asyncio.wait([self._latest], timeout=_GRACE_SECONDS)
             if unfinished:
                 self.stop()
@@ -47,7 +59,9 @@ class Checker:
             self._process = subprocess.Popen(
                 _COMMAND, stdin=subprocess.PIPE, stdout=subprocess.PIPE
             )
-        self._latest = asyncio.wrap_future(self._thread.submit(_ask, self._process, project, root))
+        self._number += 1
+        request = self._number, project, root
+        self._latest = asyncio.wrap_future(self._threads.submit(_ask, self._process, request))
         return await asyncio.shield(self._latest)
 
     def stop(self) -> None:
@@ -58,33 +72,79 @@ class Checker:
                 pass
 
 
-def _ask(process: subprocess.Popen[bytes], project: Project, root: str) -> Verdict:
-    assert process.stdin and process.stdout
+def _ask(process: subprocess.Popen[bytes], request: _Request) -> Verdict:
+    assert process.stdout
     try:
-        pickle.dump((project, root), process.stdin)
-        process.stdin.flush()
+        _send(process, request)
         return Verdict(*pickle.load(process.stdout))
     except (OSError, ValueError, EOFError, pickle.UnpicklingError):
         process.kill()
         process.wait()
+        *_, root = request
         ended = ChildProcessError("the process that checks programs has ended")
         return Verdict([diagnose(ended, root)], [root])
 
 
-def _check(project: Project, root: str) -> tuple[list[Diagnostic], list[str]]:
-    """A plain tuple, since this module has another name in the second process."""
-    report, reading = Report(), Reading(project, root)
-    guarded(lambda: analyse(reading.inputs(), report), report, root)
-    return report.diagnostics, list(reading.sources)
+def _send(process: subprocess.Popen[bytes], message: _Request | int) -> None:
+    """A number alone calls off that request. Two threads send, so a message is one write."""
+    assert process.stdin
+    process.stdin.write(pickle.dumps(message))
+    process.stdin.flush()
+
+
+class _Job:
+    """One request, in the second process."""
+
+    def __init__(self, number: int, project: Project, root: str) -> None:
+        self.number = number
+        self.report = Report()
+        self._reading = Reading(project, root)
+
+    def run(self, reparser: Reparser) -> tuple[list[Diagnostic], list[str]]:
+        """A plain tuple, since this module has another name in the second process."""
+
+        def work() -> None:
+            with suppress(Outdated):
+                analyse(self._reading.inputs()._replace(parse=reparser.parse), self.report)
+
+        guarded(work, self.report, self._reading.root)
+        return self.report.diagnostics, list(self._reading.sources)
+
+
+def _listen(jobs: SimpleQueue[_Job]) -> None:
+    """Ends the process when the server ends, since its input then closes."""
+    job = None
+    try:
+        while True:
+            message = pickle.load(sys.stdin.buffer)
+            if isinstance(message, tuple):
+                job = _Job(*message)
+                jobs.put(job)
+            elif job and job.number == message:
+                job.report.is_outdated = True
+    finally:
+        os._exit(0)
+
+
+def _next_job(jobs: SimpleQueue[_Job]) -> _Job:
+    """Collects the earlier checks' garbage in a quiet moment, or when there is much of it."""
+    if gc.get_count()[0] < _MOST_UNCOLLECTED:
+        with suppress(Empty):
+            return jobs.get(timeout=QUIET_SECONDS)
+    gc.collect()
+    return jobs.get()
 
 
 def _serve() -> None:
-    """Ends when the server does, since its input then closes."""
     if sys.platform != "win32":
         os.nice(5)  # where cores are few, requests come first
-    with suppress(EOFError, BrokenPipeError, KeyboardInterrupt):
+    gc.freeze()
+    gc.disable()
+    jobs, reparser = SimpleQueue[_Job](), Reparser()
+    threading.Thread(target=_listen, args=(jobs,), daemon=True).start()
+    with suppress(BrokenPipeError, KeyboardInterrupt):
         while True:
-            pickle.dump(_check(*pickle.load(sys.stdin.buffer)), sys.stdout.buffer)
+            pickle.dump(_next_job(jobs).run(reparser), sys.stdout.buffer)
             sys.stdout.buffer.flush()
     os._exit(0)
 

@@ -542,12 +542,16 @@ Group: TypeAlias = tuple[Sequence[Term], Term | None]  # `a, b: sort`, or `a > 0
 
 def words(root: Node) -> Iterator[Word]:
     """Every word under a node."""
+    return (node for node in nodes(root) if isinstance(node, Word))
+
+
+def nodes(root: Node) -> Iterator[Node]:
+    """A node and all that is under it."""
     pending: list[object] = [root]
     while pending:
         part = pending.pop()
-        if isinstance(part, Word):
+        if isinstance(part, Node):
             yield part
-        elif isinstance(part, Node):
             pending.extend(vars(part).values())
         elif type(part) in (list, tuple):
             pending.extend(cast("Sequence[object]", part))

@@ -14,6 +14,7 @@ from datsc.check.state.entities import Step
 from datsc.check.types import elaborate_types, typedefs
 from datsc.check.types.obligations import settle_all
 from datsc.core import ir
+from datsc.diagnostics.report import Outdated
 from datsc.resolve import tree
 
 
@@ -29,6 +30,8 @@ def declare_all(cx: Context, nodes: Sequence[tree.Declaration]) -> list[ir.State
 
 
 def _top_level(cx: Context, node: tree.Declaration) -> list[ir.Statement]:
+    if cx.report.is_outdated:
+        raise Outdated
     if isinstance(node, tree.Group):
         statements = _recovering(cx, node)
     else:
