@@ -355,4 +355,4 @@ def test_a_slow_text_holds_up_no_other(main, tmp_path):
 def test_without_pygls_the_command_says_what_to_install():
     hide = "import sys; sys.modules['pygls'] = None; from datsc.cli import main; sys.exit(main())"
     status, _, stderr = python("-c", hide, "lsp")
-    assert (status, "datsc[lsp]" in stderr, "Traceback" in stderr) == (1, True, False)
+    assert (status, "'.[lsp]'" in stderr, "Traceback" in stderr) == (1, True, False)

@@ -10,7 +10,9 @@ from datsc.cli.common import add_program_options
 
 SUMMARY = "serve an editor, with the Language Server Protocol on the standard streams"
 
-_MISSING = "datsc lsp: error: the language server needs pygls: pip install 'datsc[lsp]'"
+_MISSING = (
+    "datsc lsp: error: the language server needs its extra: pip install '.[lsp]' in a checkout"
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
