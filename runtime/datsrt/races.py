@@ -12,7 +12,7 @@ from collections.abc import Callable, Generator, Iterable
 from types import coroutine
 
 from datsrt import unwinding
-from datsrt.channels import MOST_READY
+from datsrt.channels import MOST_READY, End
 from datsrt.errors import Cause, Failure
 from datsrt.importing import standard_library_first
 from datsrt.line_table import location_of
@@ -110,10 +110,11 @@ class Job(Stack, unwinding.Cancellable):
         """Runs on only to where a failure loses nothing.
 
         A job that has not started owns its captures nowhere yet, and a call that has returned may
-        have given a resource. A new call starts, cancelled, as it may be closing one.
+        have given a resource. A new call starts, cancelled, as it may be closing one. A step on a
+        channel that the peer has already met is finished, since it takes place for both or neither.
         """
         waited = self._waits_for
-        if waited is None or (isinstance(waited, HostCall) and waited.has_returned):
+        if isinstance(waited, End | None) or (isinstance(waited, HostCall) and waited.has_returned):
             waited = Stack.send(self, None)
             if isinstance(waited, HostCall):
                 waited.cancel()

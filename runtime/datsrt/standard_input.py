@@ -1,11 +1,13 @@
 """Waiting for the standard input, while the other threads go on."""
 
+import os
 import sys
+from math import inf
 from select import select
 from time import monotonic
 
-from datsrt.hosts import in_host, running
 from datsrt.lib import files
+from datsrt.scheduler import current
 
 # Input that comes this soon, as from a file or most pipes, leaves the schedule as it is. It is
 # the total for a run, or input that trickles in would hold up the other threads for ever.
@@ -22,8 +24,11 @@ async def readable(file: files.File, wanted: str = "line") -> files.File:
         if reader.waiting or _comes_soon(file, reader):
             reader.ahead.append(reader.fetch(file))
         else:
-            # A host lets only one task wait on a descriptor, and none on a plain file.
-            await in_host(running().in_thread, _is_ready, file)
+            own = os.dup(file.fileno())  # only one thread may wait on a descriptor
+            try:
+                await current.get().waits.for_socket(own, False, inf)
+            finally:
+                os.close(own)
     return file
 
 
@@ -36,7 +41,7 @@ def _comes_soon(file: files.File, reader: files.Reader) -> bool:
     return ready
 
 
-def _is_ready(file: files.File, seconds: float | None = None) -> bool:
+def _is_ready(file: files.File, seconds: float) -> bool:
     try:
         return bool(select([file], [], [], seconds)[0])
     except (OSError, ValueError):  # no descriptor that can be watched: the read itself will tell

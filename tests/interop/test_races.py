@@ -1,11 +1,17 @@
 """Races and cancellation, with Python as the caller, the peer or the job."""
 
+import asyncio
+from contextlib import suppress
 from functools import partial
+from pathlib import Path
 
 import pytest
 import trio
 
 from datsrt import Failure, ProtocolError, SessionFailed
+from support import loops
+from support.command import datsc
+from support.valkey import Process
 
 
 @pytest.fixture(scope="module")
@@ -15,8 +21,8 @@ def races(library):
 
 async def after(seconds, stopped=None):
     try:
-        await trio.sleep(seconds)
-    except trio.Cancelled:
+        await loops.sleep(seconds)
+    except (trio.Cancelled, asyncio.CancelledError):
         stopped.append(seconds)
         raise
     return seconds
@@ -47,7 +53,7 @@ async def test_the_losers_are_cancelled_in_python(races, runtime):
     stopped = []
     async with runtime():
         assert await races.winner(await race_of(races, [300, 1, 200], stopped)) == 1
-    assert (sorted(stopped), trio.current_time()) == ([200, 300], 1)
+    assert sorted(stopped) == [200, 300]
 
 
 @pytest.mark.parametrize("function", ["winner", "take"], ids=["given", "lent"])
@@ -55,9 +61,9 @@ async def test_a_cancelled_call_cancels_its_race(races, runtime, function):
     stopped = []
     async with runtime():
         race = await race_of(races, [300], stopped)
-        with trio.move_on_after(1):
+        async with loops.within(1):
             await getattr(races, function)(race)
-        await trio.sleep(1)
+        await loops.sleep(1)
         assert stopped == [300]
         with pytest.raises(ProtocolError, match=r"was (given away|cancelled)"):
             await races.take(race)
@@ -68,40 +74,40 @@ async def test_a_race_must_be_finished_in_its_runtime(races, runtime):
     with pytest.raises(ProtocolError, match=r"left with race\(int, 1\) unfinished"):
         async with runtime():
             await race_of(races, [300], stopped)
-            await trio.sleep(1)
+            await loops.sleep(1)
     assert stopped == [300]
 
 
 async def test_a_failed_job_is_raised_or_else_reported(races, runtime, capsys):
     async with runtime():
-        with pytest.raises(SessionFailed, match="ValueError"):
-            await races.take(await race_of(races, [-1]))
+        with pytest.raises(SessionFailed, match="TypeError"):
+            await races.take(await race_of(races, [None]))
     assert not capsys.readouterr().err
-    with pytest.raises(Failure, match="ValueError"):
+    with pytest.raises(Failure, match="TypeError"):
         async with runtime():
-            race = await race_of(races, [-1])
-            await trio.sleep(1)
+            race = await race_of(races, [None])
+            await loops.sleep(1)
             await races.give_up(race)
 
 
 class Lease:
-    """Takes a second to get, which nothing can interrupt, one to use and one to give back."""
+    """Takes a second each to get, to use and to give back. A cancelled `get` still gives it."""
 
     def __init__(self):
         self.events = []
 
     async def get(self):
-        with trio.CancelScope(shield=True):
-            await trio.sleep(1)
+        with suppress(trio.Cancelled, asyncio.CancelledError):
+            await loops.sleep(1)
         return self
 
     async def use(self, _):
-        await trio.sleep(1)
+        await loops.sleep(1)
         self.events.append("used")
 
     async def put(self, _):
         self.events.append("given back")
-        await trio.sleep(1)
+        await loops.sleep(1)
 
     def close(self):
         self.events.append("closed")
@@ -122,7 +128,7 @@ async def test_a_stopped_job_releases_a_resource_once(races, runtime, seconds, e
     lease = Lease()
     async with runtime():
         assert await races.within(seconds, lease.get, lease.use, lease.put) == (seconds > 3)
-        await trio.sleep(5)
+        await loops.sleep(5)
         assert lease.events in events
 
 
@@ -132,13 +138,13 @@ async def test_a_wait_for_an_end_that_python_holds(races, runtime, function):
     listen = partial(getattr(races, function), 2.0, heard.append)
     async with runtime():
         early, late, cancelled = await listen(), await listen(), await listen()
-        await trio.sleep(1)
+        await loops.sleep(1)
         await early.send(7)
         await early.close()
         cancelled.cancel()
-        await trio.sleep(0.5)
+        await loops.sleep(0.5)
         assert heard == [7]
-        await trio.sleep(1)
+        await loops.sleep(1)
         with pytest.raises(SessionFailed, match=r"races.dats:\d+: the \w+ was cancelled"):
             await late.send(8)
 
@@ -150,7 +156,23 @@ async def test_python_takes_turns_at_a_shared_server(races, runtime):
         for _ in range(2):
             await ch.choose("turn")
             seen = await ch.recv()
-            await trio.sleep(1)
+            await loops.sleep(1)
             await ch.send(seen + 1)
         await ch.choose("done")
     assert heard == [12]
+
+
+def test_a_job_is_stopped_in_the_standard_input_and_in_sockets(tmp_path):
+    source, module = Path(__file__).parent / "programs/stopped_waits.dats", tmp_path / "built.py"
+    assert datsc("build", source, "-o", module).status == 0
+    with Process("", module) as program:
+        program.expect("closed after 0").expect("refused").proceed()
+        assert program.finish() == (0, [""], "")
+
+
+@pytest.mark.parametrize("as_sender", [True, False])
+async def test_a_job_whose_peer_has_met_it_goes_on_to_its_next_wait(races, runtime, as_sender):
+    heard = []
+    async with runtime():
+        await races.meet_and_stop(as_sender, heard.append)
+    assert heard == [1, 1]

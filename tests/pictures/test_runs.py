@@ -211,3 +211,35 @@ def test_json_lines_are_cut_too(trace, monkeypatch):
 def test_a_bad_file_is_refused_before_the_run(tmp_path, out, status, words):
     result = datsc("run", "--trace", out, EXAMPLES / "queue.dats", cwd=tmp_path)
     assert (result.status, result.stdout, words in result.stderr) == (status, "", True)
+
+
+RACES = """\
+fn keeper {k: type} (ch: !chpos(rcv(int) :: k) >> chpos(k), n: int): int = n + channel_recv(ch)
+implement main0 () = let
+  val n = race_first{int}(llam () => (thread_sleep(1000.0); 1), llam () => 2)
+  val ch = chanpos_create{ssshared(ssrcv(int))}(llam (ch) =>
+    (ssshared_take(ch); channel_send(ch, n); ssshared_leave(ch)))
+in
+  println!(ssshared_serve{ssrcv(int)}{int}(ch, 40, keeper))
+end
+"""
+
+
+def test_a_race_is_one_channel_on_which_jobs_send_their_results(write):
+    write("a.dats", RACES)
+    assert datsc("run", "--trace", "t.jsonl", "a.dats") == (0, "42\n", "")
+    with open("t.jsonl", encoding="utf-8") as lines:
+        events = [json.loads(line) for line in lines]
+    shown = [(e["event"], e["thread"]["id"], e["channels"], e.get("text")) for e in events]
+    assert shown[:4] == [
+        ("create", 0, [1], None),
+        ("create", 0, [1], None),
+        ("message", 2, [1], "2"),
+        ("cancel", 0, [1], None),
+    ]
+    assert ("failure", 1, [], "stopped: a.dats:3: the race was cancelled") in shown
+    assert ("delegation", 4, [3], "shared_turn(chpos c2)") in shown
+    for name in ("t.mmd", "t.svg"):
+        assert datsc("run", "--trace", name, "--channels", "sync", "a.dats") == (0, "42\n", "")
+        with open(name, encoding="utf-8") as picture:
+            assert "cancel c1" in picture.read()

@@ -73,6 +73,7 @@ class Evaluation(RacingPool):
         super().__init__(program, arguments, Memory(Budget(bound), lambda: stdin))
         self.threads, self._enabled = {FIRST: self.threads[MAIN]}, {FIRST: None}
         self.census, self.names, self.points = Census(fault), {FIRST: ()}, []
+        self.made_room = False  # as a timed wait on an end does, for one message
         choices = random.Random(seed)
         with suppress(BoundReached):
             while steps := self._soonest():
@@ -93,7 +94,7 @@ class Evaluation(RacingPool):
         request = self.threads[number].request
         if request is None or (step < 0 and self._is_stopped(number)):
             return 0
-        if request.name == "pyasync#trio.sleep":
+        if request.name.endswith(".sleep"):
             return max(request.arguments[-1], INSTANT)
         if request.name in PAUSES:
             return INSTANT if request.name.endswith("start") else SOME_TIME
@@ -111,6 +112,8 @@ class Evaluation(RacingPool):
         return ends
 
     def _serve(self, number, request):
+        if request.name == "prim#ready_before":
+            self.made_room |= not isinstance(request.arguments[0], Node)
         if request.name == PROBE:
             thread = self.names[number]
             if not self.census.fails(thread):
@@ -225,7 +228,7 @@ def assert_failures_cancel_as_evaluated(program, effort, arguments=("program",),
                 if re.search(rf"error: (uncaught exception \w+\(')?{MESSAGE}", line):
                     assert line.startswith(f"{fault.line}: "), story
             # A buffer lets a sender get further before it hears of a failure, and `exit` stops all.
-            if not buffered and not expected.ending:
+            if not (buffered or whole.made_room or expected.made_room or expected.ending):
                 found = watcher.cancelled, code, ": error: " in reported
                 others = (evaluate(fault, seed).outcome() for seed in range(SCHEDULES))
                 agrees = found == expected.outcome() or found in others  # threads may race

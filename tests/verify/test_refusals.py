@@ -255,6 +255,36 @@ def test_signatures(text, damage, complaint):
     assert_rule(Stage.CHECKED, text, damage, complaint)
 
 
+RACE = """fun f (c: chan): void = let val r = race_make{void}() in
+  race_add(r, llam () => use(c)); use(make()); race_cancel(r) end"""
+CLIENT = "fun f (): chpos(one) = chanpos_create{one}(llam (c) => use(c))"
+CREATE = "chanpos_create{one}(llam (c) => use(c))"
+CANCEL = "fun f (a: chan, b: chan): void = (channel_cancel(a); use(b))"
+
+
+@rules(
+    race_left_over=(RACE, lambda code: code.skip("race_cancel(r)"), "r is left over"),
+    race_in_a_reference=(
+        RACE,
+        lambda code: assign(code.at("race_cancel(r)"), name="prim#ref_new"),
+        "which shares it",
+    ),
+    job_shares_an_end=(RACE, lambda code: assign(code.all(ir.Lambda)[0], owns=()), "captures c"),
+    client_on_the_wrong_end=(
+        CLIENT,
+        lambda code: assign(code.at(CREATE), name="prim#create"),
+        "must take a chpos",
+    ),
+    used_after_it_is_cancelled=(
+        CANCEL,
+        lambda code: assign(code.at("use(b)").arguments[0], local=code.local("a")),
+        "a is used after it has moved",
+    ),
+)
+def test_races(text, damage, complaint):
+    assert_rule(Stage.CHECKED, text, damage, complaint)
+
+
 def keep_moved_field(code):
     (clearing,) = code.all(ir.Set)
     clearing.local, clearing.value = ir.Local("other"), ir.Constant(None)
@@ -267,6 +297,7 @@ def inline_operand(code):
 
 @rules(
     live_end_missed=(TWO, lambda code: code.hold("use(a)"), "would not cancel b"),
+    live_race_missed=(RACE, lambda code: code.hold("make()"), "would not cancel r"),
     moved_end_cancelled=(TWO, lambda code: code.hold("use(a)", "a", "b"), "moved out of a"),
     lent_end_missed=(SEND, lambda code: code.hold("chanpos_send(c, 1)"), "would not cancel c"),
     borrowed_end_cancelled=(

@@ -235,7 +235,7 @@ def is_linear(type: Term) -> bool:
 
 
 def mentions_channel(type: Term) -> bool:
-    """Whether a channel or a service occurs in an evaluated type, or in its definitions."""
+    """Whether a channel, a race or a service occurs in an evaluated type, or in its definitions."""
     pending, seen = [type], set()
     while pending:
         if isinstance(term := pending.pop(), Node):
@@ -243,6 +243,8 @@ def mentions_channel(type: Term) -> bool:
                 return True
             pending += term.parts
             if isinstance(term.head, Definition) and term.head not in seen:
+                if term.head.library and term.head.name == "race":
+                    return True
                 seen.add(term.head)
                 pending += [field for case in term.head.cases for field in case.fields]
     return False

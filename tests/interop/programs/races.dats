@@ -43,3 +43,20 @@ in
 end
 fn helper (ch: !chneg(ssshared(visit))): void = ssshared_fork(ch, llam (other) =>
   (ssshared_take(other); channel_send(other, channel_recv(other) + 10); ssshared_leave(other)))
+
+// The race is cancelled after a job's peer has taken its step, and before the job runs again.
+fn meet_and_stop (as_sender: bool, heard: pyobject): void = let
+  fn pause (): void = thread_sleep(1.0)
+  val r = race_make{void}()
+  val () = race_add(r, llam () =>
+    if as_sender then let
+      val ch = channeg_create{question}(llam (ch) =>
+        (pause(); tell(heard, channel_recv(ch)); channel_cancel(ch)))
+    in channel_send(ch, 1); tell(heard, 1); channel_cancel(ch) end
+    else let
+      val ch = chanpos_create{question}(llam (ch) =>
+        (pause(); channel_send(ch, 1); tell(heard, 1); channel_cancel(ch)))
+    in tell(heard, channel_recv(ch)); channel_cancel(ch) end)
+in
+  thread_create(llam () => (thread_sleep(0.5); thread_sleep(0.5); race_cancel(r)))
+end

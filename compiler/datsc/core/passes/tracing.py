@@ -60,14 +60,16 @@ class _Tracer:
             noted = [_effect(_hook("caught", node.site))]
             node.clauses = [replace(c, body=ir.Block(noted, c.body)) for c in node.clauses]
         elif isinstance(node, ir.Construct) and _has_name_worth_keeping(node.constructor):
-            name, arity = ir.Constant(node.constructor.name), ir.Constant(len(node.items))
+            name = ir.Constant(_shown(node.constructor.name, node.constructor.type.in_library))
+            arity = ir.Constant(len(node.items))
             return ir.Primitive("rt#tracing.named", [name, arity, node], self._somewhere)
         return node
 
     def _primitive(self, node: ir.Primitive) -> ir.Expression:
         if node.name in STARTS_THREAD and node.name != "prim#role_create":
             *others, body = node.arguments
-            name = ir.Constant(_server_name(body) or self._function)
+            in_library = node.site.span.source.in_library
+            name = ir.Constant(_shown(_server_name(body) or self._function, in_library))
             if others:
                 return _racing(node, name)
             hook = "spawning" if node.name == "prim#spawn" else "serving"
@@ -120,7 +122,12 @@ def _effect(call: ir.Primitive) -> ir.Bind:
 
 def _has_name_worth_keeping(constructor: ir.Constructor) -> bool:
     """The library's lists and options are known by their shapes."""
-    return constructor.type.kind == "data" and not constructor.type.in_library
+    type = constructor.type
+    return type.kind == "data" and (not type.in_library or type.name == "_shared_event")
+
+
+def _shown(name: str, in_library: bool) -> str:
+    return name.lstrip("_") if in_library else name
 
 
 def _label(tag: ir.Constructor) -> str:
