@@ -199,14 +199,15 @@ def test_files_move_between_processes(cluster, tmp_path):
     assert server.stop() == (0, [], "")
 
 
-def host(cluster, built, part, **options):
+def host(cluster, built, part, loop="trio", **options):
     module = built("divider", "--library")
-    return cluster.python(HERE / "programs/host.py", part, cwd=module.parent, **options)
+    return cluster.python(HERE / "programs/host.py", part, loop, cwd=module.parent, **options)
 
 
-def test_python_holds_ends_and_publishes_through_open_runtime(cluster, built):
-    server = host(cluster, built, "serve").expect("ready")
-    assert host(cluster, built, "ask").finish() == (0, ["42", "failed"], "")
+@pytest.mark.parametrize("loops", [("trio", "asyncio"), ("asyncio", "uvloop"), ("uvloop", "trio")])
+def test_python_holds_ends_and_publishes_through_open_runtime(cluster, built, loops):
+    server = host(cluster, built, "serve", loops[0]).expect("ready")
+    assert host(cluster, built, "ask", loops[1]).finish() == (0, ["42", "failed"], "")
     server.proceed()
     status, lines, errors = server.finish()
     assert (status, lines) == (0, ["left"])
@@ -223,9 +224,10 @@ def test_open_runtime_sets_no_signal_handler_and_no_timer(cluster, built):
 
 
 @pytest.mark.parametrize(("drain", "answer"), [(60, "42"), (0, "failed")])
-def test_leaving_open_runtime_drains_as_a_signal_does(cluster, built, drain, answer):
-    server = host(cluster, built, "serve", drain=drain).expect("ready")
-    client = host(cluster, built, "linger").expect("open")
+@pytest.mark.parametrize("loop", ["trio", "asyncio"])
+def test_leaving_open_runtime_drains_as_a_signal_does(cluster, built, loop, drain, answer):
+    server = host(cluster, built, "serve", loop, drain=drain).expect("ready")
+    client = host(cluster, built, "linger", loop).expect("open")
     eventually(lambda: cluster.stored("pipe") and not cluster.stored("queue"), "the session")
     server.proceed()
     eventually(lambda: not cluster.stored("service"), "the host to withdraw")

@@ -1,23 +1,33 @@
-"""A trio program around the library built from divider.dats, which is in the current folder."""
+"""A program around the library built from divider.dats, which is in the current folder."""
 
 import signal
 import sys
 import threading
 from importlib import import_module
 
-import trio
-
 import datsrt
 
 sys.path.insert(0, ".")
 divider = import_module("divider")
+loop = import_module(sys.argv[2] if sys.argv[2:] else "trio")
+
+
+def run(main):
+    loop.run(main if loop.__name__ == "trio" else main())
+
+
+async def in_thread(function):
+    if loop.__name__ == "trio":
+        await loop.to_thread.run_sync(function)
+    else:
+        await import_module("asyncio").to_thread(function)
 
 
 async def serve():
     async with datsrt.open_runtime():
         await divider.offer()
         print("ready")
-        await trio.to_thread.run_sync(input)
+        await in_thread(input)
     print("left")
 
 
@@ -38,7 +48,7 @@ async def ask():
 async def linger():
     async with datsrt.open_runtime(), await divider.connect() as ch:
         print("open")
-        await trio.to_thread.run_sync(input)
+        await in_thread(input)
         await divide(ch, 2)
 
 
@@ -46,9 +56,9 @@ async def overlap():
     """A runtime in another system thread comes and goes while this one has a session open."""
     async with datsrt.open_runtime(), await divider.connect() as ch:
         for _ in range(2):
-            thread = threading.Thread(target=trio.run, args=(once,))
+            thread = threading.Thread(target=run, args=(once,))
             thread.start()
-            await trio.to_thread.run_sync(thread.join)
+            await in_thread(thread.join)
         await divide(ch, 2)
 
 
@@ -70,4 +80,4 @@ async def guest():
         print(settings() == before)
 
 
-trio.run(globals()[sys.argv[1]])
+run(globals()[sys.argv[1]])
