@@ -119,6 +119,14 @@ class Scheduler:
         """Wakes the scheduler. Another task calls this after it has made a thread ready."""
         self._idle.wake()
 
+    def run_here(self) -> None:
+        """Runs threads in the caller's task. `notify` alone would cost a turn of the loop."""
+        if self.ready and self._main is not None:
+            self._run_some()
+            self.failures.settle()
+        if self.ready or self._main is None or not self._waits_outside():
+            self.notify()
+
     @property
     def is_idle(self) -> bool:
         """Whether all threads but the one that asks are waiting for each other."""

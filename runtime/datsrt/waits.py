@@ -1,12 +1,12 @@
 """Threads that wait for the clock or for a socket.
 
-They share one heap and one selector, and each of those has one task of the host. A task for each
+They share one heap and one epoll, and each of those has one task of the host. A task for each
 wait would cost more than all the rest of a short exchange on a socket.
 """
 
 from __future__ import annotations
 
-import selectors
+import select
 from collections import deque
 from collections.abc import Generator
 from heapq import heapify, heappop, heappush
@@ -17,7 +17,6 @@ from typing import Any, Protocol
 
 from datsrt.hosts import Host, Tasks, in_host
 
-_EVENTS = (selectors.EVENT_READ, selectors.EVENT_WRITE)
 _SPARE_ALARMS = 64
 
 
@@ -26,7 +25,7 @@ class Owner(Protocol):
     tasks: Tasks
     ready: deque[Any]
 
-    def notify(self) -> None: ...
+    def run_here(self) -> None: ...
 
 
 class Awaited(Protocol):
@@ -68,8 +67,9 @@ class Waits:
         self._next_ring = inf
         self._sooner = scheduler.host.signal()
         self._is_ringing = False
-        self._selector: selectors.BaseSelector | None = None
-        self._sockets: dict[int, list[Pause | None]] = {}  # each one's reader and writer
+        self._epoll: Any = None
+        self._readers: dict[int, Pause] = {}  # by descriptor
+        self._writers: dict[int, Pause] = {}
 
     @coroutine
     def until(self, parking: Awaited, deadline: float) -> Generator[Awaited, None, bool]:
@@ -113,24 +113,25 @@ class Waits:
                 if (parking := alarm[2]) is not None:
                     alarm[2] = None
                     parking.wake()
-                    self._scheduler.notify()
+            self._scheduler.run_here()
             self._next_ring = alarms[0][0] if alarms else inf
             await self._sooner.wait(self._next_ring)
 
     async def for_socket(self, descriptor: int, writing: bool, deadline: float) -> bool:
         """False if the deadline comes first. One thread may wait to read, and one to write."""
-        if self._selector is None:
-            if not hasattr(selectors.DefaultSelector, "fileno"):  # Windows
+        if self._epoll is None:
+            if not hasattr(select, "epoll"):  # it is Linux's own
                 return bool(await in_host(self._in_own_task, descriptor, writing, deadline))
-            self._selector = selectors.DefaultSelector()
-            self._scheduler.tasks.start(self._poll, self._selector)
-        pause = Pause(self._scheduler)
-        self._watch(descriptor, writing, pause)
+            self._epoll = select.epoll()
+            self._scheduler.tasks.start(self._poll)
+        waiting = self._writers if writing else self._readers
+        pause = waiting[descriptor] = Pause(self._scheduler)
         try:
+            self._arm(descriptor)
             return await self.until(pause, deadline)
         finally:
-            if not pause.is_over and self._sockets:
-                self._watch(descriptor, writing, None)
+            if not pause.is_over:
+                del waiting[descriptor]
 
     async def _in_own_task(self, descriptor: int, writing: bool, deadline: float) -> bool:
         with self._scheduler.host.stopper(deadline):
@@ -138,33 +139,33 @@ class Waits:
             return True
         return False
 
-    def _watch(self, descriptor: int, writing: bool, pause: Pause | None) -> None:
-        assert self._selector is not None
-        pauses = self._sockets.get(descriptor)
-        if pauses is None:
-            self._selector.register(descriptor, _EVENTS[writing])
-            pauses = self._sockets[descriptor] = [None, None]
-        elif pauses[not writing] is None:
-            self._selector.unregister(descriptor)
-            del self._sockets[descriptor]
-        else:
-            self._selector.modify(descriptor, sum(_EVENTS) if pause else _EVENTS[not writing])
-        pauses[writing] = pause
+    def _arm(self, descriptor: int) -> None:
+        """For one event, so nothing needs undoing. A needless one only makes a thread try again."""
+        events = select.EPOLLONESHOT
+        if descriptor in self._readers:
+            events |= select.EPOLLIN
+        if descriptor in self._writers:
+            events |= select.EPOLLOUT
+        try:
+            self._epoll.modify(descriptor, events)
+        except FileNotFoundError:
+            self._epoll.register(descriptor, events)
 
-    async def _poll(self, selector: Any) -> None:
+    async def _poll(self) -> None:
+        readers, writers = self._readers, self._writers
+        sides = (readers, ~select.EPOLLOUT), (writers, ~select.EPOLLIN)  # a fault wakes both
         while True:
-            await self._scheduler.host.until_ready(selector.fileno(), False)
-            for key, events in selector.select(0):
-                pauses = self._sockets[key.fd]
-                for writing in (False, True):
-                    if events & _EVENTS[writing] and (pause := pauses[writing]):
-                        self._watch(key.fd, writing, None)
+            await self._scheduler.host.until_ready(self._epoll.fileno(), False)
+            for descriptor, events in self._epoll.poll(0):
+                for waiting, wanted in sides:
+                    if events & wanted and (pause := waiting.pop(descriptor, None)):
                         pause.is_over = True
                         pause.wake()
-            self._scheduler.notify()
+                if descriptor in readers or descriptor in writers:
+                    self._arm(descriptor)
+            self._scheduler.run_here()
 
     def close(self) -> None:
         """Once the host's tasks have ended."""
-        self._sockets.clear()
-        if self._selector is not None:
-            self._selector.close()
+        if self._epoll is not None:
+            self._epoll.close()

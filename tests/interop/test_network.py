@@ -2,7 +2,7 @@
 
 import gc
 import os
-import selectors
+import select
 import socket
 import ssl
 import subprocess
@@ -69,8 +69,8 @@ async def test_halves_work_at_once(net, pem, secure):
         assert await net.duplex(os.urandom(12_000_000), *(pem if secure else PLAIN))
 
 
-async def test_a_system_whose_selector_cannot_be_watched(net, monkeypatch):
-    monkeypatch.setattr(selectors, "DefaultSelector", selectors.SelectSelector)
+async def test_a_system_without_epoll(net, monkeypatch):
+    monkeypatch.delattr(select, "epoll", raising=False)
     async with datsrt.open_runtime():
         assert await net.duplex(os.urandom(6_000_000), *PLAIN)
 

@@ -111,6 +111,12 @@ class Runtime(Scheduler):
                     self._quiet.wake()
                 await self._idle.wait()
 
+    def run_here(self) -> None:
+        if self.ready and not self.closed:
+            self._run_batch()
+        if self.ready or self._leaving:
+            self.notify()
+
     def _run_batch(self) -> None:
         with self.digits:
             self.context.run(self._run_some)

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from datsrt.io.cipher import Cipher
 
 PIECE_BYTES = 1 << 16
+_STEPS_PER_TURN = 64
 
 
 def fault(error: Exception) -> PythonError:
@@ -36,6 +37,11 @@ class Connection:
         self.cipher: Cipher | None = None
         self.halves = 0  # those that are still open, once it has been split
         self.steps = 0  # since a thread last gave way here
+
+    def has_had_its_turn(self) -> bool:
+        """Counts a step. A thread whose peer is always ready must not keep the others waiting."""
+        self.steps = (self.steps + 1) % _STEPS_PER_TURN
+        return not self.steps
 
     def fetch(self, most: int = PIECE_BYTES) -> bool:
         """Adds to `ahead`. False if nothing has come."""

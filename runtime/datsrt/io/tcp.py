@@ -14,6 +14,7 @@ from datsrt.scheduler import current, give_way
 with standard_library_first():
     import errno
     import socket
+    from collections.abc import Awaitable
     from contextlib import suppress
     from math import inf
     from typing import Any
@@ -22,7 +23,6 @@ with standard_library_first():
     from datsrt.io.connection import PIECE_BYTES, Connection, Half, fault
 
 _BACKLOG = 0xFFFF  # the system lowers it to its own limit
-_STEPS_PER_TURN = 64  # or a thread whose peer is always ready would keep the others waiting
 # `accept` passes on these faults of a connection that was lost while it queued.
 _LOST_EARLY = {
     getattr(errno, name, None)
@@ -117,7 +117,8 @@ async def accept(listener: Resource) -> Resource:
 async def accept_before(listener: Resource, timer: Resource | None) -> list[Resource] | None:
     connection = connection_of(listener)
     while True:
-        await _take_turns(connection)
+        if connection.has_had_its_turn():
+            await give_way()
         if _has_expired(timer):
             return None
         try:
@@ -157,21 +158,15 @@ async def close_quietly(resource: Resource) -> None:
 # Waiting
 
 
-async def _take_turns(connection: Connection) -> None:
-    connection.steps += 1
-    if connection.steps > _STEPS_PER_TURN:
-        connection.steps = 0
-        await give_way()
-
-
-async def _until_ready(connection: Connection, writing: bool, deadline: float) -> bool:
+def _until_ready(connection: Connection, writing: bool, deadline: float) -> Awaitable[bool]:
     connection.steps = 0
-    return await current.get().waits.for_socket(connection.socket.fileno(), writing, deadline)
+    return current.get().waits.for_socket(connection.socket.fileno(), writing, deadline)
 
 
 async def fetch(connection: Connection, deadline: float, most: int = PIECE_BYTES) -> bool:
     """Waits for more bytes, or for their end. False if the deadline comes first."""
-    await _take_turns(connection)
+    if connection.has_had_its_turn():
+        await give_way()
     while not connection.fetch(most):
         if not await _until_ready(connection, False, deadline):
             return False
@@ -179,7 +174,8 @@ async def fetch(connection: Connection, deadline: float, most: int = PIECE_BYTES
 
 
 async def push(connection: Connection, data: bytes) -> None:
-    await _take_turns(connection)
+    if connection.has_had_its_turn():
+        await give_way()
     sent = connection.push(data) if data else 0
     while sent < len(data):
         await _until_ready(connection, True, inf)
