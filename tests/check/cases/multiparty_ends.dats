@@ -58,6 +58,15 @@ fn alike (ch: chrole(first_a(1, 2))): chrole(second_a(2, 1)) = ch
 fn unlike (ch: chrole(first_a(1, 2))): chrole(second_a(1, 2)) = ch // error: index-unproved
 fn other_role (ch: chrole(copy_a_end)): chrole(copy_b_end) = ch // error: protocol-mismatch
 fn other_session (ch: chrole(copy_a_end)): chrole(shop_bank_end) = ch // error: protocol-mismatch
+datasession tally among a, b, c = a -> b: start() :: a -> c: start() :: rounds(0)
+and rounds(n: int) =
+  ( a -> b: more() :: a -> c: more() :: pause(n)
+  | a -> b: stop() :: a -> c: stop() :: b -> a: total(int(n)) :: nil )
+and pause(n: int) = (c -> a: ready() :: rounds(n + 1) | c -> a: wait() :: c -> a: ready() :: rounds(1 + n))
+fun tallies {n: int} (ch: chrole(rounds_b(n)), n: int(n)): void =
+  case+ ch.offer() of .more() => tallies(ch, n + 1) | .stop() => (ch.send_total(n); channel_close(ch))
+fn begins (ch: chrole(tally_b)): void = (ch.recv_start(); tallies(ch, 0))
+fn begins_late (ch: chrole(tally_b)): void = (ch.recv_start(); tallies(ch, 1)) // error: index-unproved
 fn named {p: int} (ch: !chrole(shop_buyer_pay(p)) >> chrole(shop_buyer_end), p: int(p)): void =
   ch.send_pay(p, "cash")
 vtypedef misnamed = chrole(shop_buyer_steal) // error: name-unknown
@@ -78,6 +87,14 @@ fn observer (ch: chrole(count_c)): int(0) =
 vtypedef believes = chrole(count_c(0)) // error: type-arity
 fn follower {n: nat} (ch: chrole(count_b(n))): void = channel_cancel(ch)
 fn starts (): chrole(count_a(0)) = count_create{0}(llam (ch) => follower(ch), llam (ch) => channel_cancel(ch))
+
+datasession sealed among judge, player =
+  {n: int} judge -> player: sealed() :: {x: int} player -> judge: guess(int(x)) ::
+  judge -> player: was(int(n)) :: nil
+fn honest (ch: chrole(sealed_judge)): void =
+  let val () = ch.send_sealed{4}() val x = ch.recv_guess() in ch.send_was(4); channel_close(ch) end
+fn cheats (ch: chrole(sealed_judge)): void =
+  let val () = ch.send_sealed() val x = ch.recv_guess() in ch.send_was(x + 1); channel_close(ch) end // error: index-unknown
 
 // It is an end for every rule on channels.
 fn twice (ch: chrole(shop_bank)): void = (bank(ch); bank(ch)) // error: linear-consumed

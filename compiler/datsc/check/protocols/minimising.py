@@ -23,7 +23,8 @@ def minimised(machine: Machine, taken: set[str]) -> Machine:
     names: dict[State, str] = {}
     for part, (parameters, state, arguments) in machine.entries.items():
         given = _arguments(state, arguments, used)
-        if chosen[state] not in names and len(given) == len(parameters):
+        is_whole = len(given) == len(parameters) and set(given) == set(parameters)
+        if is_whole and state.steps and chosen[state] not in names:
             orders[chosen[state]] = [given.index(each) for each in parameters]
             names[chosen[state]] = f"{part.name}_{state.protocol.roles[state.player]}"
     made: dict[State, State] = {}

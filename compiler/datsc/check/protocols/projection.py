@@ -133,8 +133,8 @@ class _Projection:
         for choice in choices:
             for message in first_messages(choice):
                 before[_point(message.rest)].append(choice)
-        acting: list[Point] = [c for c in choices if any(map(self._sees, first_messages(c)))]
-        self._can_act = reachable(acting, before.__getitem__)
+        self._acts: set[Point] = {c for c in choices if any(map(self._sees, first_messages(c)))}
+        self._can_act = reachable(self._acts, before.__getitem__)
 
     def _sees(self, message: Message) -> bool:
         return self._role in (message.sender, message.receiver)
@@ -210,8 +210,31 @@ class _Projection:
 
     # States
 
+    def _acting(self, points: dict[Point, Visit]) -> dict[Point, Visit]:
+        return {point: visit for point, visit in points.items() if point in self._acts}
+
+    def _narrowed(self, kernel: dict[Point, Visit]) -> dict[Point, Visit]:
+        """Goes on to one point that stands for all, if the others' messages lead to one.
+
+        After its last message before `loop(n + 1)`, a role is then in the state `loop_ROLE(n + 1)`.
+        """
+        points = self._closure(kernel)
+        acting = self._acting(points)
+        for point, visit in points.items() if acting else ():
+            if point not in self._can_act:
+                offers = self._offers(*next(iter(acting.items())))
+                raise Confused("end", visit.path, next(v.path for m, v in offers if self._sees(m)))
+        if len(acting) <= 1:
+            return acting
+        for part in [point for point in reversed(points) if isinstance(point, Part)]:
+            onward = self._acting(self._closure({part: points[part]}))
+            if _forms(onward) == _forms(acting):
+                return {part: points[part]}
+        return kernel
+
     def _state(self, kernel: dict[Point, Visit]) -> tuple[State, list[Term]]:
         """The state for these points, and its arguments for what is known at them."""
+        kernel = self._narrowed(kernel)
         points = sorted(kernel, key=self._order.__getitem__)
         slots = [(p, v) for p in points for v in sorted(kernel[p].known, key=lambda v: v.newest)]
         values = [kernel[point].known[variable] for point, variable in slots]
@@ -252,20 +275,14 @@ class _Projection:
         return new
 
     def _fill(self, state: State, kernel: dict[Point, Visit]) -> None:
-        points = self._closure(kernel)
         menus = [
-            menu
-            for point, visit in points.items()
-            if isinstance(point, Choice)
-            and (menu := [each for each in self._offers(point, visit) if self._sees(each[0])])
+            [each for each in self._offers(point, visit) if self._sees(each[0])]
+            for point, visit in self._acting(self._closure(kernel)).items()
         ]
         if not menus:
             return
         first, at_first = menus[0][0]
         state.sends, state.part = first.sender == self._role, at_first.part
-        for point, visit in points.items():
-            if point not in self._can_act:
-                raise Confused("end", visit.path, at_first.path)
         for menu in menus[1:]:
             self._compare(menus[0], menu)
         labels: dict[str, list[tuple[Message, Visit]]] = {}
@@ -312,6 +329,10 @@ class _Projection:
         return Step(
             first.label, first.word, peer, variables, guards, payloads, target, arguments, first
         )
+
+
+def _forms(points: Mapping[Point, Visit]) -> Mapping[Point, object]:
+    return {p: {v: normal(t, {}) for v, t in visit.known.items()} for p, visit in points.items()}
 
 
 def _is_number(term: Term) -> bool:
