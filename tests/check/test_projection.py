@@ -8,6 +8,8 @@ from datsc.diagnostics.report import Report
 from datsc.diagnostics.source import Source
 from datsc.guard import guarded
 from datsc.pipeline import Inputs, check
+from support import EXAMPLES
+from support.command import datsc
 
 ROLES = "abc"
 
@@ -92,3 +94,19 @@ def test_verdicts(seed):
     assert {each.code for each in report.diagnostics} <= {"protocol-projection", "protocol-role"}
     assert {each.span.line for each in report.diagnostics} == refused
     assert 20 < len(refused) < 140
+
+
+def test_expand_lists_each_role_and_leaves_a_program(tmp_path):
+    result = datsc("expand", str(EXAMPLES / "higher_lower.dats"))
+    assert "// round_judge(n: int)\n//   from player: {x:int} guess(int(x)) :: " in result.stdout
+    assert "//   to host: found(int(x)) :: game_player_end\n" in result.stdout
+    (tmp_path / "expanded.dats").write_text(result.stdout)
+    assert datsc("check", str(tmp_path / "expanded.dats")).status == 0
+
+
+def test_python_cannot_be_given_a_role(tmp_path):
+    result = datsc(
+        "build", "--library", str(EXAMPLES / "two_buyers.dats"), "-o", str(tmp_path / "m.py")
+    )
+    assert result.status == 1
+    assert "error[unsupported-export]: seller cannot be exported" in result.stderr

@@ -8,6 +8,7 @@ from datsc.check.state.candidates import Candidate, Candidates
 from datsc.check.state.containment import ENDS
 from datsc.check.state.context import Abandoned, Context, declared_here, fail
 from datsc.check.terms.rewriting import is_faulty, role_of, under_binders, unfold
+from datsc.check.terms.roles import next_step, state_of
 from datsc.check.terms.show import Printer, counted
 from datsc.check.terms.terms import App, Fun, Meta, Term, Var
 from datsc.check.types.approximate import fits, is_open, plain, widened
@@ -137,7 +138,9 @@ def _report_none(
     show = Printer()
     shown = ["a function" if isinstance(type, Fun) else show(widened(type)) for type in types]
     notes = []
-    if len(candidates) <= _MOST_SHOWN:
+    if types and (found := state_of(types[0])):
+        notes.append(next_step(*found, show))
+    elif len(candidates) <= _MOST_SHOWN:
         for symbol, function, _ in candidates:
             parameters = ", ".join(Printer()(parameter.type) for parameter in function.parameters)
             is_private = symbol.entry is not None and symbol.name.startswith("_")

@@ -21,3 +21,4 @@ fn rude (ch: chrole(deal_client)): void = let val _ = ch.recv_price() in channel
 fn hopeful (ch: chrole(deal_shop)): void = (ch.send_price(3); println!(ch.recv_buy()); channel_close(ch))
 fn careless (ch: chrole(deal_shop)): void = ch.send_price(3)
 fn excused (ch: chrole(order_shop)): void = (ch.recv_item(); channel_close(ch))
+fn binary (ch: chrole(deal_shop)): void = (channel_send(ch, 3); channel_cancel(ch))
