@@ -4,9 +4,10 @@ import math
 import shutil
 import sys
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
-from benchmarks import long_programs
+from benchmarks import long_programs, lsp_latency
 from benchmarks.measuring import TooSlow, compare, measure
 from benchmarks.page import TIMES
 from support import EXAMPLES, ROOT
@@ -123,14 +124,28 @@ def compile_time(runs):
         Path("short.dats").write_text(write(LINES // 4))
         name = f"`check` of {LINES:,} lines in {shape}, over `patsopt`"
         try:
-            row, long = _over_patsopt(name, "long.dats", "long.dats", runs, most=6)
+            row, long = _over_patsopt(name, "long.dats", "long.dats", runs, most=4)
         except TooSlow as error:
-            yield Row(name, str(error), math.inf, TIMES, most=6)
+            yield Row(name, str(error), math.inf, TIMES, most=4)
             continue
         (short,) = compare([*DATSC, "check", "short.dats"], runs=runs)
         yield row
         yield _growth("Its time over that of a quarter of the lines", "", long, short, most=4.8)
         yield Row("Its memory", "", long.bytes / 1e6, " MB", most=500)
+
+    Path("sessions.dats").write_text(long_programs.sessions(LINES))
+    Path("long.dats").write_text(long_programs.many_functions(LINES))
+    name = f"`check` of {LINES:,} lines of sessions, over `patsopt` on the many functions"
+    yield _over_patsopt(name, "sessions.dats", "long.dats", runs, most=4)[0]
+
+    for shape, write, old, wrong in (
+        ("many functions", long_programs.many_functions, "k - 1", "k - 10"),
+        ("sessions", long_programs.sessions, "drain(q, 3)", "drain(q, 30)"),
+    ):
+        times = lsp_latency.diagnostics_seconds(write(lsp_latency.LINES), old, wrong)
+        name = f"From an edit to its diagnostics, in {lsp_latency.LINES:,} lines of {shape}"
+        detail = f"the median of {len(times)} edits; the slowest took {max(times):.2f} s"
+        yield Row(name, detail, median(times), " s", most=0.3)
 
 
 def _over_patsopt(name, ours, theirs, runs, most):

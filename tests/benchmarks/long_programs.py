@@ -1,4 +1,6 @@
-"""Indexed, linear code of any length, which both datsc and ATS2 accept."""
+"""Indexed, linear code of any length. ATS2 accepts all but the sessions, for want of a library."""
+
+from support import EXAMPLES
 
 HEADER = '#include "share/atspre_staload.hats"\n'
 ONE_LINE = HEADER + "implement main0 () = ()\n"
@@ -41,6 +43,12 @@ end
 
 def many_functions(lines):
     return ONE_LINE + "".join(_FUNCTION.format(i=i) for i in range(lines // 10))
+
+
+def sessions(lines):
+    """Copies of the queue example, each with a protocol of its own."""
+    copy = (EXAMPLES / "queue.dats").read_text().replace("implement main0 ()", "fun run (): void")
+    return "".join(copy.replace("ssque", f"queue{n}") for n in range(lines // copy.count("\n")))
 
 
 def one_function(lines):

@@ -1,4 +1,4 @@
-"""Times the language server on a 1,000-line file. docs/editors.md gives the command.
+"""Times the language server's answers on a 1,000-line file. docs/editors.md gives the command.
 
 Each request follows an edit at the same place at once, while the whole file is being checked.
 """
@@ -10,7 +10,8 @@ from functools import partial
 from itertools import product
 from pathlib import Path
 
-from support import ROOT
+from benchmarks import long_programs
+from support import EXAMPLES
 from support.editor import CURSOR, Editor
 
 LINES, RUNS = 1000, 21
@@ -24,12 +25,25 @@ CASES = {
 
 
 def program(step, *, at_start=False):
-    """Copies of the queue example, each with a protocol of its own."""
-    example = (ROOT / "atssrc" / "examples" / "queue.dats").read_text()
-    copy = example.replace("implement main0 ()", "fun run (): void")
-    copies = [copy.replace("ssque", f"queue{n}") for n in range(LINES // copy.count("\n"))]
-    edited = example.replace("drain(q, 3)", step)
-    return "".join([edited, *copies] if at_start else [*copies, edited])
+    edited = (EXAMPLES / "queue.dats").read_text().replace("drain(q, 3)", step)
+    copies = long_programs.sessions(LINES)
+    return edited + copies if at_start else copies + edited
+
+
+def diagnostics_seconds(text, old, wrong):
+    """From each edit to its diagnostics. Along the file, `old` becomes `wrong` and is put back."""
+    path, editor = Path(tempfile.gettempdir()) / "unsaved.dats", Editor()
+    editor.write(path, text)
+    assert editor.diagnostics(path) == []
+    times = []
+    for place in range(0, len(text) * 9 // 10, len(text) // 12):
+        for edited in (text[:place] + text[place:].replace(old, wrong, 1), text):
+            start = time.perf_counter()
+            editor.write(path, edited)
+            assert bool(editor.diagnostics(path)) == (edited is not text)
+            times.append(time.perf_counter() - start)
+    editor.quit()
+    return times
 
 
 def report(title, work):
@@ -53,7 +67,6 @@ def main():
             f"{title}, {place}",
             partial(editor.ask, feature, path, program(step, at_start=at_start)),
         )
-    report("diagnostics", lambda: (editor.write(path, whole), editor.diagnostics(path)))
     editor.quit()
 
 
