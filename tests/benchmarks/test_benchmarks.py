@@ -23,7 +23,9 @@ def test_the_idle_threads_all_stop():
     assert datsc("run", ROOT / "atssrc/bench/idle.dats", 40) == (0, "40\n", "")
 
 
-@pytest.mark.parametrize("shape", [long_programs.many_functions, long_programs.one_function, long_programs.sessions])
+@pytest.mark.parametrize(
+    "shape", [long_programs.many_functions, long_programs.one_function, long_programs.sessions]
+)
 def test_the_long_programs_are_accepted(shape, write):
     assert datsc("check", write("long.dats", shape(140))) == (0, "", "")
 

@@ -67,3 +67,13 @@ def test_the_end_of_a_long_chain_is_related_to_its_start(relation):
         bounds.add(Comparison(relation, {(step + 1,): 1, (step,): -1, (): -1}), step)
     assert bounds.refutes(Comparison(">=", {(1001,): -1, (1,): 1, (): 999}), 1000)
     assert not bounds.refutes(Comparison(">=", {(1001,): -1, (1,): 1, (): 1000}), 1000)
+
+
+@pytest.mark.parametrize(("least", "is_positive"), [(0, True), (-1, False)])
+def test_a_natural_number_that_is_not_zero_is_positive(least, is_positive):
+    above, below = Comparison(">=", {(1,): 1, (): -1}), Comparison(">=", {(1,): -1, (): -1})
+    for parts in ([above, below], [below, above]):
+        bounds = Bounds()
+        bounds.add(Comparison(">=", {(1,): 1, (): -least}), 1)
+        bounds.add(Junction("or", parts), 2)
+        assert bounds.refutes(Comparison(">=", {(1,): -1}), 2) == is_positive

@@ -300,7 +300,7 @@ def used_locals(node: ir.Expression) -> list[ir.Local]:
 
 def root_of(node: ir.Expression) -> ir.Local | None:
     """The variable, if the expression is a place: a variable, or a field or slot of a place."""
-    while isinstance(node, ir.Field | ir.GetSlot):
+    while isinstance(node, (ir.Field, ir.GetSlot)):
         node = node.tuple if isinstance(node, ir.Field) else node.node
     return node.local if isinstance(node, ir.Get) else None
 

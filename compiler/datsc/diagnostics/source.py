@@ -50,4 +50,4 @@ class Span(NamedTuple):
         """From here to the end of `other`; just this span where a macro tore the two apart."""
         if other.source is not self.source or other.end < self.start:
             return self
-        return Span(self.source, self.start, other.end)
+        return tuple.__new__(Span, (self.source, self.start, other.end))  # skips a Python call

@@ -82,7 +82,7 @@ class Scope:
     def bind(self, key: Key, meaning: Meaning | None, *, exported: bool = True) -> None:
         """Gives a name a meaning, or with None uncovers its outer one."""
         self._log.append(_Change(key, meaning, self._meanings.get(key), exported))
-        if isinstance(meaning, Constants | Overloads):
+        if isinstance(meaning, (Constants, Overloads)):
             meaning = _joined(meaning, self.find(key))
         self._set(key, meaning)
 

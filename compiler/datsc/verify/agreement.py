@@ -32,7 +32,8 @@ class Comparison:
         self._chosen: dict[object, Type] = {}
 
     def agree(self, given: Type, wanted: Type) -> bool:
-        given, wanted = reduced(given), reduced(wanted)
+        if given.kind == "apply" or wanted.kind == "apply":
+            given, wanted = reduced(given), reduced(wanted)
         if given is wanted or wanted.kind == "unknown" or given.kind in ("unknown", "never"):
             return True
         if given.kind in ALTERNATIVES:

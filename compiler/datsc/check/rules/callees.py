@@ -58,7 +58,7 @@ class Callee:
         self.span = node.span
         self.template_arguments: list[tree.Static] = []
         self.static_arguments: list[_Written] = []
-        while isinstance(node, tree.StaticArguments | tree.TemplateArguments):
+        while isinstance(node, (tree.StaticArguments, tree.TemplateArguments)):
             if isinstance(node, tree.TemplateArguments):
                 self.template_arguments[:0] = node.arguments
             else:
@@ -69,6 +69,7 @@ class Callee:
         self.name = "this function"
         self.type: Term = ERROR
         self.entity: Definition | Constructor | None = None
+        self.definition: Definition | None = None  # the entity, unless it is a constructor
         self.place: places.Place | None = None
         self.guards: list[Term] = []
         self._instance: Sequence[Term] = ()
@@ -84,23 +85,22 @@ class Callee:
         if isinstance(entity, Constructor):
             self.entity, self.type = entity, entity.type
         elif isinstance(entity, Definition):
-            self.entity, self.type = entity, entity.inner_type or entity.type
+            self.entity = self.definition = entity
+            self.type = entity.inner_type or entity.type
             _note_use(cx, entity, self.span)
         else:
             self.place = places.Place(entity, self.node.span)
             self.type = places.look(cx, self.place)
 
     @property
-    def definition(self) -> Definition | None:
-        return self.entity if isinstance(self.entity, Definition) else None
-
-    @property
     def is_template(self) -> bool:
         return self.definition is not None and self.definition.template is not None
 
+    def declaration(self) -> list[Related]:
+        return declared_here(self.name, self.entity.span) if self.entity else []
+
     def reason(self, span: Span) -> Reason:
-        where = self.entity.span if self.entity else None
-        return Reason(span, self.name, declared_here(self.name, where))
+        return Reason(span, self.name, self.declaration())
 
     def confirm(self, cx: Context, place: places.Place, span: Span) -> None:
         """Checks that the place holds the function still: an argument may have used it."""
@@ -148,7 +148,7 @@ class Callee:
             return self._noting_casts(cx, type)
         self._statics = list(mapping.values())
         visit = substituter(mapping)
-        self.guards = [visit(guard) for guard in guards]
+        self.guards = [*map(visit, guards)]
         return self._noting_casts(cx, visit(type))
 
     def _noting_casts(self, cx: Context, type: Term) -> Term:
@@ -173,7 +173,7 @@ class Callee:
         argument: _Written = "all"
         for variable in binding.variables:
             argument = written[0] if written else "all"
-            if isinstance(argument, str | tree.StaticHole):
+            if isinstance(argument, (str, tree.StaticHole)):
                 mapping[variable] = inference.unknown(variable)
             else:
                 mapping[variable] = static_argument(cx, argument, variable)

@@ -14,6 +14,7 @@ from datsc.check.rules.callees import Callee
 from datsc.check.state.containment import ENDS
 from datsc.check.state.context import Abandoned, Context, fail
 from datsc.check.state.entities import Typed, Variable
+from datsc.check.state.reasons import Reason
 from datsc.check.state.walks import mentioned_symbols
 from datsc.check.terms.rewriting import is_linear, role_of, solved, substituter, unfold, unknowns
 from datsc.check.terms.show import counted, show
@@ -168,20 +169,21 @@ class Call:
                 message,
                 notes=notes * (self.node.span.text.count("\n") > 0),
             )
-        wanted, related = len(function.parameters), list(callee.reason(span).related)
+        wanted = len(function.parameters)
         if wanted != count:
             message = f"{callee.name} takes {counted(wanted, 'argument')}, and is given {count}"
-            fail("type-arity", span, message, "", related, mix_up_note(callee.name))
+            fail("type-arity", span, message, "", callee.declaration(), mix_up_note(callee.name))
         if self.proofs not in (0, function.arrow.proofs):
             message = f"{callee.name} takes {counted(function.arrow.proofs, 'proof')} before the |"
-            fail("type-arity", span, message, "", related)
+            fail("type-arity", span, message, "", callee.declaration())
         self.proofs = function.arrow.proofs
         return function
 
     def _apply(self, function: Fun) -> Typed:
         """Checks the arguments against the parameters (ty-app-i, and ty-cst for a primitive)."""
         cx, span = self.cx, self.node.span
-        self._erase_evaluated(len(self.arguments) if function.arrow.proof else self.proofs)
+        if function.arrow.proof or self.proofs:
+            self._erase_evaluated(len(self.arguments) if function.arrow.proof else self.proofs)
         if function.arrow.proof and not cx.mode.proof:
             self.operands.evaluate_all()
             effects = list(self.operands.statements)
@@ -278,15 +280,18 @@ class Call:
 
     def _is_needed_later(self, argument: Argument) -> bool:
         """In `f(xs, length(xs))`, the list is given away only once its length is known."""
-        wanted = mentioned_symbols(argument.node)
         later = self.arguments[argument.position + 1 :]
+        if not later:
+            return False
+        wanted = mentioned_symbols(argument.node)
         return any(wanted & mentioned_symbols(other.node) for other in later)
 
     def _read_places(self, pairs: Sequence[tuple[Argument, Parameter]], effects: Effects) -> Loans:
         """Moves the consumed arguments before it lends any, so that `f(ch, ch)` is refused."""
         cx = self.cx
         loans = Loans(cx, self.operands, self.callee.definition, effects)
-        for argument, parameter in sorted(pairs, key=lambda pair: bool(pair[1].mode)):
+        waiting = [pair for pair in pairs if pair[0].place or pair[1].mode]
+        for argument, parameter in sorted(waiting, key=lambda pair: bool(pair[1].mode)):
             place, position = argument.place, argument.position
             with cx.proof_mode(position < self.proofs):
                 if place and parameter.mode:
@@ -304,16 +309,17 @@ class Call:
     def _compare(self, argument: Argument, parameter: Parameter) -> None:
         if argument.checked or not argument.type:
             return
-        reason, node = self.callee.reason(argument.node.span), argument.node
-        if isinstance(node, tree.Name):
-            reason = reason._replace(values=[(node.symbol.name, argument.type)])
+        node = argument.node
+        values = [(node.symbol.name, argument.type)] if isinstance(node, tree.Name) else []
         if argument.since and is_linear(argument.type):
-            state = Related(argument.since, f"{node.span.text} has been in this state since here")
-            reason = reason._replace(related=[state])
+            message = f"{node.span.text} has been in this state since here"
+            related = [Related(argument.since, message)]
+        else:
+            related = self.callee.declaration()
         first = self.arguments[0]
         if first is not argument and first.place and first.type and role_of(first.type) in ENDS:
-            state = Related(first.node.span, f"{first.place.name} is {show(first.type)}")
-            reason = reason._replace(related=[*reason.related, state])
+            related.append(Related(first.node.span, f"{first.place.name} is {show(first.type)}"))
+        reason = Reason(node.span, self.callee.name, related, values)
         subtype(self.cx, argument.type, parameter.type, reason)
 
     def _lambda(self, argument: Argument, parameter: Parameter, function: Fun) -> None:
@@ -333,7 +339,7 @@ class Call:
         cx, callee, span = self.cx, self.callee, self.node.span
         is_partial = any(argument.type is None for argument in self.arguments)
         if (callee.guards and not is_partial) or function.metric:
-            reason = callee.reason(span)._replace(values=self._named_values())
+            reason = Reason(span, callee.name, callee.declaration(), self._named_values())
             for guard in () if is_partial else callee.guards:
                 require(cx, guard, reason)
             if function.metric:
@@ -350,7 +356,7 @@ class Call:
             hint = "help: give it a termination metric, such as .<n>." if recursive else ""
             perform(cx, function.arrow.effects, span, callee.name, hint)
         code = self._code(function, loans)
-        witnesses: list[Var] = [cx.skolem(variable) for variable in function.outputs]
+        witnesses: list[Var] = [*map(cx.skolem, function.outputs)]
         cx.annotations.outputs.update(witnesses)
         visit = substituter(dict(zip(function.outputs, witnesses, strict=True)))
         for guard in function.guards:

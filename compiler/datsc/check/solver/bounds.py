@@ -1,8 +1,8 @@
 """A digest of the linear facts in scope, from which most goals follow in a few steps.
 
 In a long function each index is defined by the one before. The digest states every fact in terms
-of the oldest variables, so that a proof need not walk back along that chain. All its rows are sums
-of facts, so it can only fail to find a proof.
+of the oldest variables, so that a proof need not walk back along that chain. All its rows follow
+from the facts, so it can only fail to find a proof.
 """
 
 from __future__ import annotations
@@ -31,11 +31,18 @@ class Bounds:
     def add(self, formula: Formula, height: int) -> None:
         """Heights must not decrease from one fact to the next."""
         if isinstance(formula, Junction):
-            for part in formula.parts if formula.connective == "and" else ():
-                self.add(part, height)
+            if formula.connective == "and":
+                for part in formula.parts:
+                    self.add(part, height)
+            elif len(formula.parts) == 2:  # of a natural number, `n != 0` says `n > 0`
+                first, second = formula.parts
+                if self.refutes(second, height):
+                    self.add(first, height)
+                elif self.refutes(first, height):
+                    self.add(second, height)
             return
         row = self._reduced(formula.polynomial, height)
-        pivot = max(row, default=())
+        pivot = max(row) if row else ()
         if not pivot or len(row) > _MOST_TERMS:
             return
         if formula.relation == ">=":
@@ -60,7 +67,7 @@ class Bounds:
 
         def chain(row: Polynomial) -> bool:
             nonlocal budget
-            pivot = max(row, default=())
+            pivot = max(row) if row else ()
             if not pivot:
                 return row.get((), 0) < 0
             for bound in self._near(pivot, height):
@@ -100,13 +107,15 @@ class Bounds:
         return row
 
     def _near(self, monomial: Monomial, height: int) -> list[Polynomial]:
-        rows = self._inequalities.get(monomial, [])
+        rows = self._inequalities.get(monomial)
+        if not rows:
+            return []
         if len(rows) > _OLDEST + _LATEST:
             rows = rows[:_OLDEST] + rows[-_LATEST:]
         return [row.polynomial for row in reversed(rows) if row.height <= height]
 
     def _add_inequality(self, row: Polynomial, height: int) -> None:
-        pivot = max(row, default=())
+        pivot = max(row) if row else ()
         if not pivot or len(row) > _MOST_TERMS:
             return
         for known in self._near(pivot, height):

@@ -80,7 +80,7 @@ def _compare(relation: Literal[">=", "=="], polynomial: Polynomial) -> Formula:
 
 def _at_least(left: Polynomial, right: Polynomial, gap: int = 0) -> Formula:
     """`left >= right + gap`"""
-    difference = combine(left, right, -1)
+    difference = combine(left, right, -1) if right else left
     return _compare(">=", combine(difference, {(): -gap}) if gap else difference)
 
 
@@ -120,7 +120,7 @@ class Normaliser:
         term = unfold(term)
         if type(term) is Int:
             return {(): term.value} if term.value else {}
-        if not isinstance(term, App) or not term.const.operator:
+        if type(term) is not App or not term.const.operator:
             return self._opaque(term)
         operator = term.const.operator
         if operator == "ifint":
@@ -184,7 +184,7 @@ class Normaliser:
         return self._stamps[key], known
 
     def _opaque(self, term: Term) -> Polynomial:
-        if isinstance(term, Var | Meta):
+        if isinstance(term, (Var, Meta)):
             stamp = term.newest if isinstance(term, Var) else term.stamp
             if stamp not in self.atoms:
                 self.atoms[stamp] = Atom(term)

@@ -39,7 +39,7 @@ class Annotations:
         return local
 
     def signature(self, code: ir.Expression, function: Fun) -> None:
-        if isinstance(code, ir.Call | ir.Primitive | ir.Lambda) and involves_linear(function):
+        if isinstance(code, (ir.Call, ir.Primitive, ir.Lambda)) and involves_linear(function):
             self.signatures[code] = self._as_known(function)
 
     def retyping(self, mark: ir.Primitive, function: Fun) -> None:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 
 from datsc.check.solver.solver import Solver
 from datsc.check.state.entities import Knowledge
@@ -33,16 +33,9 @@ class Facts:
         while len(self.equalities) > point.equalities:
             self.equalities.pop().equal = None
 
-    @contextmanager
-    def supposing(self, *, deeper: bool = False) -> Iterator[None]:
+    def supposing(self, *, deeper: bool = False) -> AbstractContextManager[None]:
         """Forgets afterwards what is assumed inside. No variable escapes from a deeper scope."""
-        point = self.knowledge()
-        self.depth += deeper
-        try:
-            yield
-        finally:
-            self.depth -= deeper
-            self.retract(point)
+        return _Supposing(self, deeper)
 
     @contextmanager
     def at_depth(self, depth: int) -> Iterator[None]:
@@ -60,3 +53,18 @@ class Facts:
 
     def drop_obligations(self, start: int, keeping: Sequence[Obligation] = ()) -> None:
         self.obligations[start:] = keeping
+
+
+class _Supposing:
+    __slots__ = ("_deeper", "_facts", "_point")
+
+    def __init__(self, facts: Facts, deeper: bool) -> None:
+        self._facts, self._deeper = facts, deeper
+
+    def __enter__(self) -> None:
+        self._point = self._facts.knowledge()
+        self._facts.depth += self._deeper
+
+    def __exit__(self, *_: object) -> None:
+        self._facts.depth -= self._deeper
+        self._facts.retract(self._point)

@@ -21,6 +21,8 @@ def descendants(root: tree.Node) -> Iterator[tree.Node]:
 
 
 def mentioned_symbols(root: tree.Node) -> set[tree.Symbol]:
+    if isinstance(root, tree.Name):
+        return {root.symbol}
     found: set[tree.Symbol] = set()
     for node in descendants(root):
         if isinstance(node, tree.Name):

@@ -41,10 +41,11 @@ def rebuilt(term: Term, visit: Callable[[Term], Term]) -> Term:
         return applied(term.const, tuple(map(visit, term.arguments))) if term.arguments else term
     if type(term) is Fun:
         metric = term.metric and Metric(term.metric.group, tuple(map(visit, term.metric.terms)))
-        parameters = [
-            Parameter(visit(p.type), p.mode, p.after and visit(p.after), p.taken, p.generic)
-            for p in term.parameters
-        ]
+        parameters = []
+        for before, mode, after, taken, generic in term.parameters:
+            parameters.append(
+                Parameter(visit(before), mode, after and visit(after), taken, generic)
+            )
         guards = [*map(visit, term.guards)]
         return Fun(parameters, term.arrow, visit(term.result), term.outputs, guards, metric)
     if isinstance(term, Binding):
@@ -79,7 +80,8 @@ def substituter(mapping: Mapping[Var, Term]) -> Callable[[Term], Term]:
         if type(term) is App:
             arguments = []
             for argument in term.arguments:
-                arguments.append(visit(argument))
+                is_fixed = argument.newest < oldest and not argument.flexible
+                arguments.append(argument if is_fixed else visit(argument))
             return applied(term.const, tuple(arguments))
         if isinstance(term, Meta):
             spend()
@@ -93,8 +95,13 @@ def substituter(mapping: Mapping[Var, Term]) -> Callable[[Term], Term]:
 
 
 def _captures(bound: Sequence[Var], mapping: Mapping[Var, Term]) -> bool:
-    since = min([variable.newest for variable in bound]) - 1
-    return any(leaf in bound for term in mapping.values() for leaf in leaves(term, since))
+    for term in mapping.values():
+        if type(term) is Meta and not term.solution:  # the usual case
+            continue
+        for variable in bound:
+            if term is variable or (type(term) is not Var and mentions(term, variable)):
+                return True
+    return False
 
 
 def _renamed(binder: Term, mapping: Mapping[Var, Term]) -> Term:

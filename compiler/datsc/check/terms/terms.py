@@ -159,14 +159,20 @@ class App(Term):
     __slots__ = ("arguments", "const", "expansion")
 
     def __init__(self, const: Const, arguments: tuple[Term, ...] = ()) -> None:
-        Term.__init__(self, arguments)
+        flexible, newest, size = False, 0, 1  # as in `Term`: most terms are made here
+        for part in arguments:
+            flexible = flexible or part.flexible
+            size += part.size
+            if part.newest > newest:
+                newest = part.newest
+        self.flexible, self.newest, self.size = flexible, newest, size
         self.const = const
         self.arguments = arguments
         self.expansion: Term | None = None  # of an alias, once it has been unfolded
         if weights := const.weights:
-            self.size = weights[0] + sum(
-                w * a.size for w, a in zip(weights[1:], arguments, strict=True)
-            )
+            self.size = weights[0]
+            for position, argument in enumerate(arguments, 1):
+                self.size += weights[position] * argument.size
 
     def parts(self) -> Sequence[Term]:
         return self.arguments

@@ -188,7 +188,7 @@ class Relation:
                     for side in (a, e)
                 )
                 self.same(left, right, sort_of(left))
-        elif isinstance(a, Binding | Fun) or isinstance(e, Binding | Fun):
+        elif isinstance(a, (Binding, Fun)) or isinstance(e, (Binding, Fun)):
             spend(50)
             self.below(a, e)
             self.below(e, a)

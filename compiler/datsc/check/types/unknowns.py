@@ -27,7 +27,7 @@ _LARGEST_INDEX = 40
 def try_solve(meta: Meta, term: Term) -> bool:
     """Solves the unknown, unless the term holds it or a variable out of its reach."""
     inside = list(leaves(term, meta.floor))
-    if any(leaf is meta or is_beyond(leaf, meta) for leaf in inside):
+    if inside and any(leaf is meta or is_beyond(leaf, meta) for leaf in inside):
         term = refined(term)
         inside = list(leaves(term, meta.floor))
         if any(leaf is meta or is_beyond(leaf, meta) for leaf in inside):
@@ -46,8 +46,10 @@ def is_beyond(leaf: Var | Meta, meta: Meta) -> bool:
 
 
 def restrict(meta: Meta, horizon: int) -> None:
-    meta.horizon = min(meta.horizon, horizon)
-    meta.floor = min(meta.floor, horizon)
+    if horizon < meta.horizon:
+        meta.horizon = horizon
+    if horizon < meta.floor:
+        meta.floor = horizon
 
 
 def solve_equation(cx: Context, left: Term, right: Term, *, eager: bool = False) -> bool:

@@ -80,7 +80,7 @@ class _Eraser:
         if isinstance(head, Fun) and not head.arrow.proof:
             once = head.arrow.kind == "once"  # a "cloptr" owns nothing, and subtyping frees it
             return Type("function", self.signature(head), linear=once, holds=once)
-        if isinstance(head, Var | Apply):
+        if isinstance(head, (Var, Apply)):
             return self._variable(head)
         if isinstance(head, Unfolded):
             folded, made = self.erase(head.folded), head.constructor
