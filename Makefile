@@ -45,13 +45,13 @@ bench-cluster: $(VENV)/.installed-cluster
 	@PYTHONPATH=tests $(BIN)/python -m benchmarks.cluster
 
 # The figures of docs/performance.md, or those of SECTIONS; then the cluster's, if there is a server.
-bench: $(VENV)/.installed
+bench: $(VENV)/.installed-dev
 	@PYTHONPATH=tests $(BIN)/python -m benchmarks $(SECTIONS); status=$$?; \
 	if [ -z "$(SECTIONS)" ] && { command -v valkey-server || command -v redis-server; } >/dev/null; \
 	then echo; $(MAKE) --no-print-directory bench-cluster || status=1; fi; exit $$status
 
 # Also rewrites the page's figures and its plot.
-bench-record: $(VENV)/.installed
+bench-record: $(VENV)/.installed-dev
 	@PYTHONPATH=tests $(BIN)/python -m benchmarks --record
 
 clean:
