@@ -124,8 +124,8 @@ def test_the_public_surface():
         return {name for name in dir(thing) if not name.startswith("_")}
 
     assert datsrt.__all__ == [
-        *["End", "Failure", "Handle", "ProtocolError", "PythonError", "Raised", "Service"],
-        *["SessionFailed", "open_runtime", "run", "run_source"],
+        *["End", "Failure", "Handle", "JsonError", "MappingHandle", "ProtocolError"],
+        *["PythonError", "Raised", "Service", "SessionFailed", "open_runtime", "run", "run_source"],
     ]
     assert public(datsrt.End) == {"send", "recv", "choose", "offer", "close", "cancel", "typed"}
     assert public(datsrt.Service) == {"request"}

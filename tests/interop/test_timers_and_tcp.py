@@ -75,12 +75,41 @@ def test_a_failure_closes_the_connection(write):
     assert errors.startswith("p.dats:19: error: ") and errors.count("\n") == 1
 
 
+def test_a_failed_connection_ends_its_sessions_and_does_not_fail_the_program(write):
+    main = """let
+      val listener = tcp_listen("127.0.0.1", 0)
+      val port = tcp_listener_port(listener)
+      fn serve (s: tcp_stream): void = let
+        val ch = channeg_create{nil}(llam (ch) => channel_close(ch))
+        val (r, w) = tcp_split(s)
+      in
+        thread_create(llam () => tcp_writer_close(w));
+        assertloc(false); channel_close(ch); tcp_reader_close(r)
+      end
+      fn visit (): void = let val s = tcp_connect("127.0.0.1", port) in
+        println!("[", read_all(s, string2bytes("")), "]"); tcp_close(s)
+      end
+    in
+      tcp_serve(listener, lam s => serve(s), llam () => (visit(); visit()), 10.0)
+    end"""
+    write("p.dats", f"{ECHO}implement main0 () = {main}")
+    for options in ([], ["--channels", "sync", "--seed", "1"], ["--trace", "t.jsonl"]):
+        status, output, errors = datsc("run", *options, "p.dats")
+        assert (status, output) == (0, "[]\n[]\n")
+        assert [line[:40] for line in errors.splitlines()] == [
+            "warning: a connection failed: p.dats:26:"
+        ] * 2
+
+
 def test_they_are_linear(write):
     write(
         "p.dats",
         """fn f (): void = let val t = timer_start(1.0) in end // error: linear-leak
         fn g (s: tcp_stream): void = (tcp_close(s); tcp_send_end(s)) // error: linear-consumed
         fn h (l: tcp_listener): void = tcp_close(l) // error: type-mismatch
+        fn j (s: tcp_stream): tcp_reader =
+          let val (r, w) = tcp_split(s) in r end // error: linear-leak
+        fn k (r: !tcp_reader, data: bytes): void = tcp_write(r, data) // error: type-mismatch
         fn i (t: timer): pyresource = t // error: type-mismatch""",
     )
     assert_marked_diagnostics(Path("p.dats"))
