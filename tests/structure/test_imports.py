@@ -72,9 +72,6 @@ CIRCLES = [
     ("datsc.resolve.tree", "declarations expressions patterns statics symbols"),
     # An end is a value, and sends values.
     ("datsrt.interop", "conversion ends"),
-    # In each pair, the first makes the second, which reports back to it.
-    ("datsrt.cluster", "directory gateway"),
-    ("datsrt.cluster", "member pipes"),
 ]
 MOST_IN_FOLDER = 28
 MOST_IN_CIRCLE = 16

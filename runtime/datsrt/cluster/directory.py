@@ -27,10 +27,10 @@ from datsrt.errors import Cause, report
 from datsrt.hosts import Tasks, in_host
 from datsrt.named_services import Directory, NamedService, Requestable, refuse, unserved
 from datsrt.scheduler import Scheduler, current
-from datsrt.types.descriptors import Term
+from datsrt.types.descriptors import Term, show
 from datsrt.types.fingerprints import Protocol, mismatch
 from datsrt.types.protocols import NEGATIVE, POSITIVE
-from datsrt.types.shapes import step_of
+from datsrt.types.shapes import Shape, step_of
 from datsrt.unwinding import session_failed
 
 # The fingerprint of a service that was sent in a message. The message's type already fixes its
@@ -55,6 +55,7 @@ class ClusterDirectory(Directory):
         self.scheduler = scheduler
         self.host = scheduler.host
         self.address = address
+        self.limit = address.limit
         self.owns_process = owns_process
         self._member: Member | None = None
         self._offers: dict[str, _Offer] = {}
@@ -118,7 +119,16 @@ class ClusterDirectory(Directory):
             self._signals.enter_context(draining_on_signal(self.drain, self.address.drain))
             self._hold()
 
-    def publish_privately(self, service: Requestable, session: Term) -> NamedService:
+    def export_service(self, service: Requestable, shape: Shape) -> tuple[str, str]:
+        if not isinstance(service, NamedService):
+            service = self._publish_privately(service, shape.node.parts[0])
+        return service.name, service.protocol.fingerprint
+
+    def adopt_service(self, name: str, fingerprint: str, shape: Shape) -> Requestable:
+        (session,) = shape.node.parts
+        return NamedService(name, Protocol(session, fingerprint, show(session)))
+
+    def _publish_privately(self, service: Requestable, session: Term) -> NamedService:
         """Under a name that only the receivers of a message learn, until this run ends."""
         if (service, session) not in self._private:
             named = NamedService(secrets.token_hex(16), Protocol(session, _PRIVATE, ""))

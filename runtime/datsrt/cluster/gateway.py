@@ -10,30 +10,39 @@ from __future__ import annotations
 
 from collections.abc import Generator
 from types import coroutine
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 from trio.lowlevel import enable_ki_protection
 
 from datsrt.channels import End, link
 from datsrt.cluster import codec
-from datsrt.cluster.member import Member
-from datsrt.cluster.pipes import FAILED, FINISHED, IN_TRANSIT, LINKED, Inlet, Outlet
+from datsrt.cluster.pipes import FAILED, FINISHED, IN_TRANSIT, LINKED, Inlet, Outlet, Transport
 from datsrt.errors import Cause
-from datsrt.named_services import NamedService, Requestable
-from datsrt.scheduler import BUFFER_SIZE, Parking
+from datsrt.named_services import Requestable
+from datsrt.scheduler import BUFFER_SIZE, Parking, Scheduler
 from datsrt.types.constraints import Mismatch
-from datsrt.types.descriptors import show
-from datsrt.types.fingerprints import Protocol
 from datsrt.types.protocols import opposite
 from datsrt.types.shapes import Shape, Step
 from datsrt.unwinding import cancel
 
-if TYPE_CHECKING:
-    from datsrt.cluster.directory import ClusterDirectory
-
 _LONGEST_CAUSE = 2000
 _DELIBERATE = "\x18"  # before the place of a cancellation; the first release takes it for a failure
 _BUFFER_BYTES = 1 << 20  # in each direction between a gateway and its local peer
+
+
+class Keeper(Protocol):
+    """Who keeps gateways: a cluster's directory, or a pool's link."""
+
+    scheduler: Scheduler
+    limit: int  # of a message's bytes
+
+    def add(self, gateway: Any) -> None: ...
+
+    def remove(self, gateway: Any) -> None: ...
+
+    def export_service(self, service: Requestable, shape: Shape) -> tuple[str, str]: ...
+
+    def adopt_service(self, name: str, fingerprint: str, shape: Shape) -> Requestable: ...
 
 
 class Gateway(End):
@@ -43,12 +52,12 @@ class Gateway(End):
     outlet: Outlet
     can_raise = False
 
-    def __init__(self, directory: ClusterDirectory, step: Step, polarity: str) -> None:
+    def __init__(self, directory: Keeper, step: Step, polarity: str) -> None:
         super().__init__(directory.scheduler)
         self.capacity = 0
         self.connected = False
         self._directory = directory
-        self._limit = directory.address.limit
+        self._limit = directory.limit
         self._step: Step | None = step  # None after the close
         self._polarity = polarity  # of the local peer
         self._unconfirmed = False  # nothing has come back since the last message went out
@@ -82,7 +91,7 @@ class Gateway(End):
         self.wake()
         self.scheduler.notify()
 
-    def connect(self, member: Member, inlet: str, outlet: str) -> None:
+    def connect(self, member: Transport, inlet: str, outlet: str) -> None:
         """Starts the gateway's thread."""
         self.inlet = Inlet(member, inlet, self._heard)
         self.outlet = Outlet(member, outlet, self._heard)
@@ -273,14 +282,14 @@ class Gateway(End):
         member = self.outlet.member
         inlet, outlet = member.new_name(), member.new_name()
         member.change("open", inlet, outlet, IN_TRANSIT + self.outlet.name)
-        gateway = Gateway(self._directory, shape.session, opposite(shape.kind))
+        gateway = type(self)(self._directory, shape.session, opposite(shape.kind))
         gateway.connect(member, inlet, outlet)
         link(gateway.peer, end)
         return outlet, inlet
 
     def adopt_end(self, inlet: str, outlet: str, shape: Shape) -> End:
         member = self.inlet.member
-        gateway = Gateway(self._directory, shape.session, shape.kind)
+        gateway = type(self)(self._directory, shape.session, shape.kind)
         gateway.connect(member, inlet, outlet)
         gateway.inlet.claim()
         gateway.outlet.claim()
@@ -288,13 +297,10 @@ class Gateway(End):
         return gateway.peer
 
     def export_service(self, service: Requestable, shape: Shape) -> tuple[str, str]:
-        if not isinstance(service, NamedService):
-            service = self._directory.publish_privately(service, shape.node.parts[0])
-        return service.name, service.protocol.fingerprint
+        return self._directory.export_service(service, shape)
 
     def adopt_service(self, name: str, fingerprint: str, shape: Shape) -> Requestable:
-        (session,) = shape.node.parts
-        return NamedService(name, Protocol(session, fingerprint, show(session)))
+        return self._directory.adopt_service(name, fingerprint, shape)
 
 
 @coroutine

@@ -7,12 +7,9 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import msgspec
-
-if TYPE_CHECKING:
-    from datsrt.cluster.member import Member
 
 # A writer waits while this much is unread, and a reader reports each quarter that it takes.
 WINDOW_MESSAGES = 4096
@@ -28,10 +25,29 @@ _LOST = FAILED + "the server has lost messages of this session"
 _decode_batch = msgspec.msgpack.Decoder(list[bytes]).decode
 
 
+class Transport(Protocol):
+    """What carries pipes to their other sides: a cluster's `Member`, or a pool's `Link`."""
+
+    inlets: dict[str, Inlet]
+    outlets: dict[str, Outlet]
+
+    def new_name(self) -> str: ...
+
+    def change(self, *step: str | int) -> None: ...
+
+    def write(self, pipe: str, before: int, last: int, batch: bytes) -> None: ...
+
+    def will_write(self, outlet: Outlet) -> None: ...
+
+    def look(self, pipe: Pipe) -> None: ...
+
+    def forget(self, pipe: Pipe) -> None: ...
+
+
 class Pipe:
     side = ""
 
-    def __init__(self, member: Member, name: str, wake: Callable[[], None]) -> None:
+    def __init__(self, member: Transport, name: str, wake: Callable[[], None]) -> None:
         self.member = member
         self.name = name
         self.wake = wake
@@ -62,7 +78,9 @@ class Pipe:
 class Inlet(Pipe):
     side = "reader"
 
-    def __init__(self, member: Member, name: str, wake: Callable[[], None], taken: int = 0) -> None:
+    def __init__(
+        self, member: Transport, name: str, wake: Callable[[], None], taken: int = 0
+    ) -> None:
         super().__init__(member, name, wake)
         self.messages: deque[bytes] = deque()
         self.taken = self._reported = self._received = taken
@@ -121,7 +139,7 @@ class Inlet(Pipe):
 class Outlet(Pipe):
     side = "writer"
 
-    def __init__(self, member: Member, name: str, wake: Callable[[], None]) -> None:
+    def __init__(self, member: Transport, name: str, wake: Callable[[], None]) -> None:
         super().__init__(member, name, wake)
         self._open: list[bytes] = []  # the batch that is being filled
         self._open_bytes = 0
