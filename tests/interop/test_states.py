@@ -65,6 +65,18 @@ async def test_a_spent_state_is_refused(mod, runtime):
             end.typed()
 
 
+async def test_a_state_stays_spent_when_its_type_comes_back(shop, runtime):
+    async with runtime():
+        end = await shop.halver()
+        await shop.take(end)
+        first = end.typed()
+        assert (await first.int(8))[0] == 4
+        await shop.take(end)
+        assert "is spent" in await refused(first.int(8))
+        assert ": value: expected 2 * k" in await refused(end.typed().int(7))
+        await end.typed().init__()
+
+
 async def test_a_fault_in_a_later_payload_is_found_first(shop, runtime):
     async with runtime():
         order, spare = (await shop.open_order()).typed(), await shop.finished()

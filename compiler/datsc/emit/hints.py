@@ -73,12 +73,12 @@ class Hints:
         return self.of(type, given=True)
 
     def tuple_of(self, items: list[str]) -> str:
-        return f"{self._built_in('tuple')}[{', '.join(items)}]" if items else "None"
+        return f"{self.built_in('tuple')}[{', '.join(items)}]" if items else "None"
 
     def _spelt_out(self, type: Term, given: bool) -> str:
         kind, head, *parts = type
         if kind in _SCALARS:
-            return self._built_in(_SCALARS[kind])
+            return self.built_in(_SCALARS[kind])
         if kind in ("exists", "proved"):
             if parts[-1][0] == "record" and alias_of(type):
                 return self._record(parts[-1], alias_of(type))
@@ -119,14 +119,14 @@ class Hints:
             self.declarations[name] = f"{name}: typing.TypeAlias = {hint!r}"
         return self._names[wanted, hint]
 
-    def _built_in(self, name: str) -> str:
+    def built_in(self, name: str) -> str:
         self.needs_builtins |= name in self._shadowed
         return f"builtins.{name}" if name in self._shadowed else name
 
     def _defined(self, position: int, arguments: list[Term], given: bool) -> str:
         definition = self._definitions[position]
         if definition["form"] == "list":
-            sequence = "typing.Sequence" if given else self._built_in("list")
+            sequence = "typing.Sequence" if given else self.built_in("list")
             return f"{sequence}[{self.of(arguments[0], given=given)}]"
         if definition["form"] == "option":
             item = self.of(arguments[0], given=given)

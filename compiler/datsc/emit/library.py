@@ -21,7 +21,7 @@ from datsc.emit.context import ModuleContext
 from datsc.emit.hints import Hints, PublicNames
 from datsc.emit.line_table import Origins
 from datsc.emit.module import definitions, module_text
-from datsc.emit.state_classes import StateClasses
+from datsc.emit.state_classes import StateClasses, method_names
 from datsc.emit.state_graph import StateGraph, signature
 
 _OWN_NAMES = (
@@ -99,7 +99,7 @@ def _frame(
     public = [names.fresh(export.name) for export in library.exports]
     shadowed = [name for name in public if hasattr(builtins, name)]
     graph = StateGraph(library.descriptor, library.exports)
-    labels = [step.label for state in graph.states for step in state.steps if step.label]
+    labels = [name for state in graph.states for name in method_names(state)]
     names.taken.update(dir(builtins), labels)
     hints = Hints(library.descriptor, graph, names, [*shadowed, *labels])
     waiting = needing_runtime(library.program)

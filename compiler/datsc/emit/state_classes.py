@@ -10,8 +10,8 @@ from datsc.core.analysis.exports import alias_of
 from datsc.emit.hints import BUILT_IN, Hints, PublicNames, camel_case
 from datsc.emit.state_graph import State, StateGraph, Step, Term
 
-# What the body of a class needs, or inherits.
-_RESERVED = ("builtins", "datsrt", "typing", "self", "_claim", "_end", "_offer", "_step", "_type")
+# What the body of a class needs.
+_RESERVED = ("builtins", "datsrt", "typing", "self")
 _OF_TUPLES = ("count", "index")
 _PURPOSES = {
     "choose": "Each method picks a label.",
@@ -37,6 +37,12 @@ class {name}(typing.NamedTuple):
 """
 
 
+def method_names(state: State) -> list[str]:
+    """None starts with an underscore and a letter, as those that the class inherits do."""
+    names = PublicNames(_RESERVED)
+    return [names.fresh((step.label or state.kind).lstrip("_") or "pick") for step in state.steps]
+
+
 class StateClasses:
     def __init__(
         self, descriptor: Mapping[str, Any], graph: StateGraph, hints: Hints, names: PublicNames
@@ -58,8 +64,7 @@ class StateClasses:
         if state.kind == "offer":
             methods = [self._offer(state)]
         else:
-            own = PublicNames(_RESERVED)
-            methods = [self._method(own.fresh(s.label or state.kind), s) for s in state.steps]
+            methods = [*map(self._method, method_names(state), state.steps)]
         about = f"A {side} end"
         if session[0] == "protocol":
             about += f" at {self._descriptor['definitions'][session[1]]['name']}"
@@ -72,7 +77,10 @@ class StateClasses:
         sent = [(local.fresh(self._name_for(type)), type) for type in step.sends]
         parameters = ["self", *[f"{n}: {self._hints.of(type, given=True)}" for n, type in sent]]
         parameters += ["*"] * bool(keywords)
-        parameters += [f"{n}: {k.sort}" + " | None = None" * k.optional for n, k in keywords]
+        parameters += [
+            f"{name}: {self._hints.built_in(keyword.sort)}" + " | None = None" * keyword.optional
+            for name, keyword in keywords
+        ]
         arguments = [repr(step.label)] * (step.label is not None)
         if keywords:
             arguments.append(f"indices={{{', '.join(f'{k.name!r}: {n}' for n, k in keywords)}}}")

@@ -93,7 +93,7 @@ class StateGraph:
             return
         if type[0] in (*ENDS, "service"):
             end = ["chneg" if type[0] == "service" else type[0], None, type[2]]
-            words = [alias] if (alias := alias_of(type)) else words
+            words = [alias.removesuffix("_end")] if (alias := alias_of(type)) else words
             wanted = generic or not self.is_generic(end)
             if wanted and isinstance(state := self._state(end, words, earlier), State):
                 state.is_entry = True

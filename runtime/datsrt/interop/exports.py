@@ -24,7 +24,7 @@ from datsrt.interop.conversion import ToAts, ToPython, choose_any_object
 from datsrt.limits import any_digits, deep, needs_any_digits
 from datsrt.line_table import SourceLines
 from datsrt.types.constraints import Constraints, Mismatch
-from datsrt.types.descriptors import Node, Term, read
+from datsrt.types.descriptors import Node, Term, evaluate, read
 from datsrt.unwinding import cancel, unwind
 
 # Each takes a tuple of arguments, and gives a tuple of one result.
@@ -211,7 +211,8 @@ class _Call:
         for resource in self._borrowed:
             resource.disown()
         for position, claim in self._lent.items():
-            claim.type = learnt.opened(outcome.parts[1 + position])
+            # Always a new object, by which the end's typed states know that they are spent.
+            claim.type = evaluate(learnt.opened(outcome.parts[1 + position]))
             if claim.obstacle != CANCELLED:
                 claim.obstacle = ""
         try:

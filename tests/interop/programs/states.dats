@@ -52,6 +52,21 @@ fn anything {a: t@ype} (x: a): chneg(sspull(a)) = sspull_of_list{a}(list_sing(x)
 
 fn doubler (): service(ssrequest(int, int, nil)) = ssrequest_service{int, int}(lam (n) => 2 * n)
 
+// Its labels have meanings in Python.
+datasession endless by chneg =
+  | {k: nat} endless_int of rcv(int(2 * k)) :: snd(int) :: endless
+  | endless___init__ of nil
+
+fun halve (ch: chpos(endless)): void =
+  case+ chanpos_endless(ch) of
+  | chanpos_endless_int() => (channel_send(ch, channel_recv(ch) / 2); halve(ch))
+  | chanpos_endless___init__() => channel_close(ch)
+
+fn halver (): chneg(endless) = channeg_create{endless}(llam (ch) => halve(ch))
+
+fn take (xs: !chneg(endless)): int =
+  (channeg_endless_int{1}(xs); channel_send(xs, 2); channel_recv(xs))
+
 // It has no end of states.
 datasession nested(k: type) by chneg =
   | nested_open of nested(nested(k))
