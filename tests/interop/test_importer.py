@@ -10,6 +10,7 @@ import pytest
 
 import datsrt
 from datsc import cache, importer, pipeline
+from support import ROOT
 from support.command import datsc, python
 
 CART = """\
@@ -135,22 +136,30 @@ def test_tracebacks_and_messages(load, tmp_path):
 
 
 def test_pdb_stops_at_a_line_of_a_run(load, write):
-    write("main.dats", CART + "implement main0 () = println!(each(4, 102))\n")
-    commands = b"break main.dats:8\ncontinue\np total, people\nquit\n"
-    _, output, _ = python("-m", "pdb", "-m", "datsc", "run", "main.dats", stdin=commands)
+    stop = 'extern fun breakpoint (): void = "py#builtins.breakpoint"\n'
+    write("main.dats", f"{CART}{stop}implement main0 () = (breakpoint(); println!(each(4, 102)))")
+    commands = b"up 2\nbreak 8\ncontinue\np total, people\ncontinue\n"
+    _, output, _ = python("-m", "datsc", "run", "main.dats", stdin=commands)
     assert "main.dats(8)share()\n-> total / people\n(Pdb) (12, 2)" in output
 
 
-@pytest.mark.parametrize("command", [["use.py"], ["-m", "datsc", "run", "cart.dats"]])
+@pytest.mark.parametrize(
+    "command", [["use.py"], ["-m", "datsc", "run", "-I", "include", "cart.dats"]]
+)
 def test_coverage(load, write, command):
     pytest.importorskip("coverage")
     imported = command == ["use.py"]
     write("cart.dats", CART + "implement main0 () = println!(each(4, 2))\n" * (not imported))
-    write("use.py", "import datsc.importer\ndatsc.importer.install()\nimport cart\ncart.each(4, 2)")
-    write(".coveragerc", "[run]\nplugins = datsc.coverage\ninclude = ./*\n")
-    load() if imported else datsc("run", "cart.dats")  # the compiler is slow when it is traced
+    start = "import datsc.importer\ndatsc.importer.install(include_dirs=['include'])\n"
+    write("use.py", f"{start}import cart\ncart.each(4, 2)")
+    page = (ROOT / "docs" / "development.md").read_text(encoding="utf-8")
+    write("pyproject.toml", page.partition("```toml")[2].partition("```")[0])
+    write("include/prices.hats", PRICES)
+    Path("prices.hats").unlink()
+    importer.install(include_dirs=["include"])
+    load() if imported else datsc(*command[2:])  # the compiler is slow when it is traced
     assert python("-m", "coverage", "run", *command).status == 0
-    assert python("-m", "coverage", "json").status == 0
+    assert python("-m", "coverage", "json", "--include=*ats").status == 0
     report = json.loads(Path("coverage.json").read_text())["files"]["cart.dats"]
     assert {5, 8, 13} <= {*report["executed_lines"]}
     assert report["missing_lines"] == [6, 16, 17, 20]

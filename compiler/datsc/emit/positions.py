@@ -81,8 +81,8 @@ class _Placer:
         span = self._origins.spans.get(node)
         return span if span and span.source is self._whole.source else None
 
-    def _place(self, node: ast.AST, line: int, place: str) -> int:
-        """Gives the node's line. One with no line of its own goes on at `line`."""
+    def _place(self, node: ast.AST, line: int, place: str, around: Span | None = None) -> int:
+        """Gives the node's line. One with no span takes that `around` it, or else only `line`."""
         own, source = self._own_span(node), self._whole.source
         if node in self._origins.fallible:
             span = self._origins.spans[node]
@@ -91,11 +91,12 @@ class _Placer:
             line = first.line
         if own and own != self._whole and not isinstance(node, _FUNCTIONS):
             self.statements.add((source, line))
+        around = own or around
         if "lineno" in node._attributes:
             text = source.line_text(line)
-            if own and (place == f"{source.path}:{line}" or source.in_library):
-                column = source.position(own.start)[1] - 1
-                ends = (column, column + own.end - own.start)
+            if around and (place == f"{source.path}:{line}" or source.in_library):
+                column = source.position(around.start)[1] - 1
+                ends = (column, column + around.end - around.start)
                 left, right = (len(text[:end].encode()) for end in ends)
             else:
                 left = len(text) - len(text.lstrip())
@@ -107,7 +108,7 @@ class _Placer:
                 if isinstance(child, ast.stmt):
                     reached = self._place(child, reached, place)
                 elif isinstance(child, ast.AST):
-                    self._place(child, line, place)
+                    self._place(child, line, place, around)
         return line
 
     def _first_span(self, statement: ast.stmt) -> Span | None:
