@@ -25,7 +25,7 @@ _COMMAND = (sys.executable, "-P", "-m", __name__)
 # How long an outdated check may take to finish its declaration. A new process would take about as
 # long to start.
 _GRACE_SECONDS = 0.3
-QUIET_SECONDS = 1.0  # before a full collection, which would delay an answer
+_QUIET_SECONDS = 0.05  # before a collection, which takes a quarter as long as a check
 _MOST_UNCOLLECTED = 1_500_000  # objects, or about 150 MB
 
 _Request = tuple[int, Project, str]
@@ -130,8 +130,8 @@ def _next_job(jobs: SimpleQueue[_Job]) -> _Job:
     """Collects the earlier checks' garbage in a quiet moment, or when there is much of it."""
     if gc.get_count()[0] < _MOST_UNCOLLECTED:
         with suppress(Empty):
-            return jobs.get(timeout=QUIET_SECONDS)
-    gc.collect()
+            return jobs.get(timeout=_QUIET_SECONDS)
+    gc.collect(0)  # all of it is young, and what is kept between checks has no cycles to free
     return jobs.get()
 
 

@@ -19,7 +19,7 @@ from datsc.diagnostics.source import Source, Span
 from datsc.guard import guarded
 from datsc.lsp.abilities import Abilities, abilities_of
 from datsc.lsp.analysis import Analysis, analyse_file
-from datsc.lsp.checking import QUIET_SECONDS, Checker
+from datsc.lsp.checking import Checker
 from datsc.lsp.completion import completions
 from datsc.lsp.excerpts import Excerpts
 from datsc.lsp.hover import as_plain_text, hover
@@ -32,6 +32,7 @@ from datsc.lsp.uris import path_of_uri
 T = TypeVar("T")
 
 _PAUSE_SECONDS = 0.01  # after a change, in case another follows at once
+_QUIET_SECONDS = 1.0  # before a full collection, which would delay an answer
 _SOURCE_FILES = "**/*.{dats,sats,hats}"
 _SEVERITIES = {"error": lsp.DiagnosticSeverity.Error, "warning": lsp.DiagnosticSeverity.Warning}
 
@@ -125,7 +126,7 @@ class _Session:
     def _postpone_collection(self) -> None:
         if self._collection:
             self._collection.cancel()
-        self._collection = asyncio.get_running_loop().call_later(QUIET_SECONDS, gc.collect)
+        self._collection = asyncio.get_running_loop().call_later(_QUIET_SECONDS, gc.collect)
 
     def shut_down(self, _: object) -> None:
         self.is_shut_down = True
