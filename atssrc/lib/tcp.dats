@@ -56,7 +56,8 @@ extern fun tcp_ready_before
 // Closes a connection.
 extern fun tcp_close (s: tcp_stream): void = "ioasync#tcp.close"
 
-// The two halves of a connection, for two threads. The socket closes once both have.
+// The two halves of a connection, for two threads. The socket closes once both have. If the
+// writing half is cancelled, the reading one meets the end of its data.
 absvtype tcp_reader
 assume tcp_reader = pyresource
 absvtype tcp_writer

@@ -2,7 +2,6 @@
 
 import math
 import shutil
-import sys
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -10,11 +9,11 @@ from typing import NamedTuple
 from benchmarks import long_programs, lsp_latency
 from benchmarks.measuring import TooSlow, compare, measure
 from benchmarks.page import TIMES
-from support import EXAMPLES, ROOT
+from benchmarks.rows import DATSC, PYTHON, Row, built
+from benchmarks.servers import servers
+from support import EXAMPLES
 
 HERE = Path(__file__).parent
-PYTHON = sys.executable
-DATSC = (PYTHON, "-m", "datsc")
 PATSOPT = ("patsopt", "-tc", "-d")
 PATSOPT_SECONDS = 20
 LINES = 10_000
@@ -46,29 +45,6 @@ SEQUENTIAL = (
     Program("closures", 4000, "map, filter and fold, {:,} rounds, against comprehensions"),
     Program("tables", 500_000, "{:,} updates of a `hashtbl`, against a `dict`"),
 )
-
-
-class Row(NamedTuple):
-    name: str
-    detail: str
-    value: float | None  # None if there is nothing to compare with
-    unit: str
-    least: float | None = None
-    most: float | None = None
-
-    @property
-    def is_missed(self):
-        if self.value is None:
-            return False
-        return not (self.least or -math.inf) <= self.value <= (self.most or math.inf)
-
-
-def built(name):
-    """The command that runs a program of atssrc/bench. It is built in the current folder."""
-    module = Path(f"{name}_built.py")
-    if not module.exists():
-        measure([*DATSC, "build", ROOT / f"atssrc/bench/{name}.dats", "-o", module])
-    return [PYTHON, module]
 
 
 def run_time(programs, baseline, runs):
@@ -180,5 +156,6 @@ SECTIONS = {
     "concurrent": concurrent,
     "sequential": sequential,
     "scale": scale,
+    "servers": servers,
     "compile": compile_time,
 }

@@ -13,6 +13,7 @@ _HEADINGS = {
     "concurrent": "Program | Work, and time against trio | Speed-up | Target",
     "sequential": "Program | Work, and time against Python | Speed | Target",
     "scale": "Figure | Measured | Result | Target",
+    "servers": "Figure | Measured | Result | Target",
     "compile": "Figure | Measured | Result | Target",
 }
 _PANELS = {

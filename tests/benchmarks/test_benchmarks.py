@@ -19,6 +19,15 @@ def test_a_program_prints_what_its_baseline_does(program):
     assert datsc("run", ROOT / f"atssrc/bench/{program.name}.dats", size) == expected
 
 
+@pytest.mark.parametrize("name", ["races", "turns"])
+def test_a_program_that_times_itself_prints_one_number(name):
+    assert float(datsc("run", ROOT / f"atssrc/bench/{name}.dats", 4, 400).stdout) >= 0
+
+
+def test_the_cancelled_jobs_all_stop():
+    assert datsc("run", ROOT / "atssrc/bench/cancelled.dats", 40) == (0, "", "")
+
+
 def test_the_idle_threads_all_stop():
     assert datsc("run", ROOT / "atssrc/bench/idle.dats", 40) == (0, "40\n", "")
 

@@ -109,6 +109,13 @@ class Half:
         self._writes = writes
         connection.halves += 1
 
+    def __exit__(self, *failure: object) -> None:
+        """A failure has taken it. With the writing half lost, the reading one meets its end too."""
+        if self._writes and self._stream is not None:
+            with suppress(OSError):
+                self._connection.socket.shutdown(SHUT_RDWR)
+        self.close()
+
     def close(self) -> None:
         if self._stream is None:
             return
