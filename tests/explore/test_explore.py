@@ -10,7 +10,8 @@ import pytest
 import datsc.explore
 from datsc.explore.reducibility import is_reducible
 from datsc.explore.search import explore
-from properties.generator import generate
+from properties.generator import generate, generate_race
+from properties.generator.prelude import MODEL_OF_PYTHON, PYTHON
 from properties.mutations import plain
 from properties.oracles import accepted
 from support import EXAMPLES
@@ -110,6 +111,42 @@ def test_skipping_orders_of_commuting_steps_loses_no_outcome(failures):
         assert full.outcomes == reduced.outcomes if full.complete else reduced.complete
         branched += full.complete and full.states > reduced.states
     assert branched >= 4
+
+
+@pytest.mark.parametrize("failures", [False, True])
+def test_skipping_orders_loses_no_outcome_of_a_race(failures):
+    picks = (random.Random(seed).randrange for seed in range(99))
+    texts = (plain(generate_race(pick, failures=failures)) for pick in picks)
+    compared = 0
+    for text in itertools.islice((text for text in texts if text.count("\n") < 32), 6):
+        program = accepted(text.replace(PYTHON, MODEL_OF_PYTHON))
+        reduced, full = (explore(program, 60_000, every_order=flag) for flag in (False, True))
+        assert full.outcomes == reduced.outcomes if full.complete else reduced.complete
+        compared += full.complete
+    assert compared >= 3
+
+
+@pytest.mark.parametrize(
+    ("main", "expected"),
+    [
+        ("print(race_first{int}(llam () => 1, llam () => 2))", {"1", "2"}),
+        (
+            """case+ race_timeout{int}(9.0, llam () => 1) of
+            | ~Some_vt(n) => print(n) | ~None_vt() => ()""",
+            {"1", ""},
+        ),
+        (
+            """let val r = race_make{void}() in
+              race_add(r, llam () => (print(1); thread_sleep(0.0); print(2)));
+              race_cancel(r) end""",
+            {"1", "12"},
+        ),
+    ],
+    ids=["either may win", "time may run out", "a job is stopped only at a wait"],
+)
+def test_the_outcomes_of_a_race(main, expected):
+    text = f"implement main0 () = {main}"
+    assert outputs(text) == outputs(text, every_order=True) == expected
 
 
 def by_definition(sets):

@@ -36,6 +36,7 @@ from properties.probes import PROBE, optimise_as_without_probes
 OVERHEAD = 5000  # what starting the runs costs, in steps of the evaluator
 MESSAGE = "injected"
 SCHEDULES = 30  # that are tried before the runtime counts as wrong
+SCHEDULES_OF_RACES = 1000  # a job may be stopped at any of its waits
 FIRST = 10**9  # the number of the thread that runs `main`
 INSTANT, SOME_TIME = 1e-9, 1.0  # the evaluator does not know how long a timer is
 
@@ -74,7 +75,8 @@ class Evaluation(RacingPool):
         self.threads, self._enabled = {FIRST: self.threads[MAIN]}, {FIRST: None}
         self.census, self.names, self.points = Census(fault), {FIRST: ()}, []
         self.made_room = False  # as a timed wait on an end does, for one message
-        choices = random.Random(seed)
+        self._timed_wait = SOME_TIME if seed is None else (SOME_TIME, INSTANT, 0)[seed % 3]
+        choices = self._choices = random.Random(seed or 0)
         with suppress(BoundReached):
             while steps := self._soonest():
                 self.step(steps[0] if seed is None else choices.choice(steps))
@@ -92,13 +94,15 @@ class Evaluation(RacingPool):
     def _delay(self, step):
         number = max(step, ~step)
         request = self.threads[number].request
-        if request is None or (step < 0 and self._is_stopped(number)):
+        if request is None:
             return 0
+        if step < 0 and self._is_stopped(number):
+            return self._choices.choice((0, INSTANT, INSTANT, INSTANT))
         if request.name.endswith(".sleep"):
             return max(request.arguments[-1], INSTANT)
         if request.name in PAUSES:
-            return INSTANT if request.name.endswith("start") else SOME_TIME
-        return SOME_TIME if step < 0 else 0
+            return 0 if request.name.endswith("start") else SOME_TIME
+        return self._timed_wait if step < 0 else 0
 
     def outcome(self):
         code, failure = self.result()
@@ -212,7 +216,7 @@ def assert_failures_cancel_as_evaluated(program, effort, arguments=("program",),
     points = evenly(whole.points, effort // (whole.steps + OVERHEAD))
     module = emit_module(optimise_as_without_probes(program), formatted=False)
     run = partial(_run, module, compile(module, "<datsc>", "exec"), arguments, stdin)
-    judged = 0
+    judged, schedules = 0, SCHEDULES_OF_RACES if "Race(" in module else SCHEDULES
     for fault in [point._replace(catchable=kind) for point in points for kind in (False, True)]:
         expected = evaluate(fault)
         if expected.steps > bound:
@@ -230,7 +234,7 @@ def assert_failures_cancel_as_evaluated(program, effort, arguments=("program",),
             # A buffer lets a sender get further before it hears of a failure, and `exit` stops all.
             if not (buffered or whole.made_room or expected.made_room or expected.ending):
                 found = watcher.cancelled, code, ": error: " in reported
-                others = (evaluate(fault, seed).outcome() for seed in range(SCHEDULES))
+                others = (evaluate(fault, seed).outcome() for seed in range(schedules))
                 agrees = found == expected.outcome() or found in others  # threads may race
                 assert agrees, f"{found}, but evaluated {expected.outcome()}; {story}"
     assert judged

@@ -98,6 +98,11 @@ def runs(program):
         yield channels, code, output.getvalue(), errors.getvalue()
 
 
+def is_rendezvous(channels, text):
+    """A timed wait on an end makes room for one message."""
+    return channels == "sync" and not re.search(r"chan\w+_ready_before", text)
+
+
 def assert_runs_as_evaluated(text):
     program = accepted(text)
     expected = clean_outputs(program)
@@ -106,7 +111,7 @@ def assert_runs_as_evaluated(text):
         assert (code, errors) == (0, ""), errors
         # A buffer lets a sender run ahead, so its lines may come earlier than in a rendezvous.
         assert tuple(sorted(output.splitlines())) == lines, (output, lines)
-        assert channels == "buffered" or output in expected, (output, expected)
+        assert not is_rendezvous(channels, text) or output in expected, (output, expected)
 
 
 def judge_mutant(text):
@@ -132,7 +137,7 @@ def assert_failures_end(text):
         assert "deadlock" not in errors, errors
         assert bool(errors) == bool(code)
         assert all(re.match(rf"{PATH}:\d+: ", line) for line in errors.splitlines()), errors
-        if channels == "sync":
+        if is_rendezvous(channels, text):
             causes = {_gist(o.failure) for o in expected if (o.code, o.output) == (code, output)}
             reported = _gist(errors).splitlines() or [""]
             # The model of Python fails in other words, and at its own line.

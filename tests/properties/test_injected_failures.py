@@ -19,11 +19,11 @@ from datsc.guard import guarded
 from datsc.pipeline import Inputs, analyse
 from golden.test_docs import PAGES, SAMPLE
 from golden.test_golden import STEMS, Case, case_name
-from properties.generator import generate, generate_route
+from properties.generator import generate, generate_race, generate_route
 from properties.generator.prelude import MODEL_OF_PYTHON, PYTHON, with_prelude
 from properties.injection import assert_failures_cancel_as_evaluated
 from properties.mutations import plain
-from properties.oracles import accepted
+from properties.oracles import accepted, assert_failures_end, assert_runs_as_evaluated
 from properties.probes import optimise_as_without_probes, with_few_probes, with_probes
 
 EXAMPLES = int(os.environ.get("DATSC_EXAMPLES", "0"))
@@ -56,7 +56,7 @@ def modelled(text):
 
 def generated(number):
     choices = random.Random(f"{SEED}/{number}")
-    return plain(generate(choices.randrange, failures=number % 2 == 1))
+    return plain(generate(choices.randrange, failures=number % 2 == 1, racing=True))
 
 
 @pytest.mark.parametrize("source", [s for s in STEMS if runs_sessions(Case(s))], ids=case_name)
@@ -92,6 +92,15 @@ def test_generated_route(number, monkeypatch):
         monkeypatch.setattr(outline, "_MAX_BLOCKS", 2)
     probed = with_probes if number % 3 == 0 else with_few_probes
     assert_failures_cancel_as_evaluated(probed(modelled(text)), EFFORT)
+
+
+@pytest.mark.parametrize("number", range(PROGRAMS // 2))
+def test_generated_race(number):
+    choices = random.Random(f"{SEED}/race/{number}")
+    text = plain(generate_race(choices.randrange, failures=number % 3 > 0))
+    print(text)
+    (assert_failures_end if number % 3 else assert_runs_as_evaluated)(text)
+    assert_failures_cancel_as_evaluated(with_probes(modelled(text)), EFFORT)
 
 
 def test_code_that_is_moved_out_may_fill_a_cell():

@@ -6,7 +6,7 @@ is a function of the writer and of a variable that it holds. To add one, list it
 
 from hypothesis import strategies as st
 
-from properties.generator import data, functions, loops, routes, threads
+from properties.generator import data, functions, loops, races, routes, threads
 from properties.generator.protocols import NIL, End
 from properties.generator.writer import Writer
 
@@ -32,14 +32,17 @@ DETOURS = [
 ]
 BEYOND_ATS2 = [functions.apply_linear, loops.leave, *[routes.route] * 6]
 WITH_FAILURES = [functions.guard, functions.attempt] * 2 + [functions.abandon]
+RACES = [races.race, races.race, races.select, races.look, races.look, races.share]
+CANCELLATIONS = [races.cancel, races.cancel, races.first, races.timeout]
 
 
-def generate(pick, *, failures=False, plain_ats=False):
+def generate(pick, *, failures=False, plain_ats=False, racing=False):
     """A program with its marks for mutation, which `mutations.plain` removes.
 
     `pick(n)` gives a number below n. With `plain_ats`, ATS2 can check the program too.
     """
-    detours = DETOURS + BEYOND_ATS2 * (not plain_ats) + WITH_FAILURES * failures
+    beyond = BEYOND_ATS2 + (RACES + CANCELLATIONS * failures) * racing
+    detours = DETOURS + beyond * (not plain_ats) + WITH_FAILURES * failures
     return Writer(pick, detours, failures=failures, plain_ats=plain_ats).program()
 
 
@@ -55,7 +58,17 @@ def generate_route(pick, *, failures):
     return writer.finish()
 
 
+def generate_race(pick, *, failures):
+    """A small program, whose only detours are races and cancellations."""
+    writer = Writer(pick, RACES + CANCELLATIONS * failures, failures=failures, plain_ats=False)
+    writer.detours = 1 + pick(2)
+    writer.say(f"val a = {pick(9)}")
+    name = writer.produce(End("neg", writer.types.session(pick(3))))
+    writer.one_of(*writer.kinds_of_detour)(writer, name)
+    return writer.finish()
+
+
 @st.composite
 def programs(draw, failures=False):
     random = draw(st.randoms(use_true_random=False))
-    return generate(lambda limit: random.randint(0, limit - 1), failures=failures)
+    return generate(lambda limit: random.randint(0, limit - 1), failures=failures, racing=failures)

@@ -105,6 +105,19 @@ in
   channeg_close(c); x
 end
 """,
+    "shared": """\
+typedef deposit(k: type) = rcv(int) :: k
+fn pay (c: chneg(ssshared(deposit)), f: job, a: int): void =
+  (ssshared_take(c); channeg_recv(c, f(a)); ssshared_leave(c))
+fn collect {k: type} (c: !chpos(deposit(k)) >> chpos(k), sum: int): int =
+  g0int_add_int(sum, chanpos_recv(c))
+fn shared (f: job, g: job, a: int): int = let
+  val c = chanpos_create{ssshared(deposit)}(llam (c) =>
+    (ssshared_fork(c, llam (d) => pay(d, f, a)); let val _ = g(a) in ssshared_leave(c) end))
+in
+  ssshared_serve{deposit}{int}(c, a, collect)
+end
+""",
     "echo": """\
 fn echo (a: int): int = let
   val c = channeg_create{snd(int) :: nil}(llam (c) => (chanpos_send(c, a); chanpos_close(c)))

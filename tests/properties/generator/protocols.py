@@ -60,6 +60,14 @@ class Service:
 
 
 @dataclass(frozen=True)
+class Race:
+    jobs: int
+
+    def __str__(self):
+        return f"race(int, «{self.jobs}»)"
+
+
+@dataclass(frozen=True)
 class Box:
     """A linear datatype's value, a tuple, a record or a list, around another value."""
 

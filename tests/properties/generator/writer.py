@@ -8,6 +8,7 @@ in `//op` is one operation, which a mutation may drop, repeat or move.
 from contextlib import contextmanager
 from itertools import count
 
+from properties.generator import races
 from properties.generator.prelude import with_prelude
 from properties.generator.protocols import (
     BOOL,
@@ -22,6 +23,7 @@ from properties.generator.protocols import (
     End,
     Exactly,
     Protocols,
+    Race,
     Service,
     Step,
     sends,
@@ -41,6 +43,7 @@ class Writer:
         self.depth = 1
         self.plain_ats = plain_ats
         self.kinds_of_detour = detours
+        self.racing = races.race in detours
         self.detours = 2 + pick(5)  # moves that bring no protocol nearer to its end
         self.printers = 2  # other than the main thread; each multiplies the possible outputs
         self._numbers = count()
@@ -140,13 +143,20 @@ class Writer:
             return name
         if type is CLOSURE:
             self.closure(name, self.take_some())
+        elif isinstance(type, Race):
+            self.race(name, [self.take_some() for _ in range(type.jobs)])
         elif isinstance(type, Box):
             self.wrap(name, self.produce(type.content), type.form)
         elif type.side == "neg":
             with self.server(name, type.session, self.take_some()):
                 pass
-        else:
+        elif not self.racing or self.pick(2):
             self.positive_end(name, type.session)
+        else:
+            opening = f"val {name} = chanpos_create{{{type.session}}}(llam ({name}) =>"
+            with self.thread(opening, self.take_some() | {name: End("neg", type.session)}):
+                pass
+            self.held[name] = type
         return name
 
     @contextmanager
@@ -173,6 +183,15 @@ class Writer:
             pass
         self.held[name] = CLOSURE
 
+    def race(self, name, shares):
+        """Each job uses up its share of the values."""
+        self.say(f"val {name} = race_make{{int}}()")
+        for held in shares:
+            with self.block(f"val () = race_add{{int}}({name}, llam () =>", held, "in a end)"):
+                self.maybe_fail(6)
+            self.maybe_fail(12)
+        self.held[name] = Race(len(shares))
+
     def wrap(self, name, content, form):
         type = self.held.pop(content)
         value = BOXES[form][1].replace("X", content).replace("T", str(type))
@@ -185,6 +204,8 @@ class Writer:
         type = self.held.pop(name)
         if type is CLOSURE:
             self.act(f"val a = call({name}, a)")
+        elif isinstance(type, Race):
+            self.results(name, type.jobs)
         elif isinstance(type, Box):
             content = self.fresh()
             self.say(f"val- {BOXES[type.form][2].replace('X', content)} = {name}")
@@ -202,6 +223,12 @@ class Writer:
             else:
                 self.receive(f"chan{side}_{OPERATION[session.direction]}({name})", session.payload)
             self.held[name] = End(side, session.rest)
+
+    def results(self, name, jobs):
+        """They are added up, so that their order does not show."""
+        for _ in range(jobs):
+            self.act(f"val a = g0int_add_int(a, race_next({name}))")
+        self.act(f"val () = race_free({name})")
 
     def simple_steps(self, place):
         """Takes the next steps of an end, while they move nothing linear."""
