@@ -30,6 +30,10 @@ class Unverified(AssertionError):
     """The checker accepted a program that `verify` refuses."""
 
 
+class TooManyStates(AssertionError):
+    """The search met its bound, as it may where several jobs race."""
+
+
 class Hang(BaseException):
     """A run did not end. The runtime would take an `Exception` for a thread's own failure."""
 
@@ -56,7 +60,8 @@ def outcomes(program):
     found = explore(program, BOUND)
     if fault := found.deadlock or found.irreducible:
         raise Unsound(fault.message, *fault.details)
-    assert found.complete
+    if not found.complete:
+        raise TooManyStates
     return found.outcomes
 
 

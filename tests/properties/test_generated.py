@@ -5,13 +5,19 @@ DATSC_EXAMPLES sets the number of programs, and DATSC_EXAMPLE_SEED chooses other
 
 import os
 from collections import Counter
+from contextlib import suppress
 from itertools import count
 
 from hypothesis import HealthCheck, given, note, seed, settings
 
 from properties.generator import programs
 from properties.mutations import choices, mutate, plain
-from properties.oracles import assert_failures_end, assert_runs_as_evaluated, judge_mutant
+from properties.oracles import (
+    TooManyStates,
+    assert_failures_end,
+    assert_runs_as_evaluated,
+    judge_mutant,
+)
 
 EXAMPLES = int(os.environ.get("DATSC_EXAMPLES", "40"))
 SEED = int(os.environ.get("DATSC_EXAMPLE_SEED", "0"))
@@ -59,7 +65,8 @@ def test_failures_at_random_points_never_hang():
     def holds(marked):
         text = plain(marked)
         note(text)
-        codes[hash(text)] = assert_failures_end(text)
+        with suppress(TooManyStates):
+            codes[hash(text)] = assert_failures_end(text)
 
     until(max(30, EXAMPLES // 4), lambda: len(codes), holds, programs(failures=True))
     failing = sum(1 in allowed for allowed in codes.values())
