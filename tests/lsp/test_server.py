@@ -163,7 +163,8 @@ def test_hover_on_other_names(editor, main, hover):
         ),
         (
             CLIENT + "(channeg_ssque_nil(q); chan‸(q))",
-            "channeg_close channeg_nil_close channel_close",
+            "channeg_close channeg_nil_close channel_close"
+            " channeg_cancel channel_cancel channeg_ready_before channel_ready_before",
         ),
         (SERVER + "case+ ‸", "chanpos_ssque"),
         (
