@@ -46,6 +46,6 @@ def open_cluster(
         try:
             from datsrt.cluster.directory import ClusterDirectory
         except ModuleNotFoundError as error:
-            problem = f"a cluster needs the module {error.name}: pip install hiredis msgspec"
+            problem = f"a cluster needs the module {error.name}: pip install hiredis"
             raise BadAddress(problem) from None
     return ClusterDirectory(scheduler, address, owns_process=owns_process).opened()

@@ -27,7 +27,7 @@ _COLLECTOR_THRESHOLDS = (20_000, 1000, 10)
 _LARGE_FRAME_WORDS = 2**20
 _IS_COROUTINE = 0x80  # inspect.CO_COROUTINE
 _INTERRUPTED = 130
-_PIPE_CLOSED = 141
+PIPE_CLOSED = 141
 
 
 def run(
@@ -54,8 +54,8 @@ def run(
     start.__code__ = start.__code__.replace(co_stacksize=_LARGE_FRAME_WORDS)
     digits = any_digits if needs_any_digits(main.__globals__) else nullcontext()
     try:
-        with _process_settings(), digits, termination:
-            code = _exit_code(start)
+        with process_settings(), digits, termination:
+            code = exit_code_of(start)
             complete = flush_files()
             if not sys.stdout.closed:
                 sys.stdout.flush()
@@ -69,7 +69,7 @@ def run(
         with suppress(OSError), open(os.devnull, "wb") as nowhere:
             os.dup2(nowhere.fileno(), sys.stdout.fileno())
         if isinstance(error, BrokenPipeError):
-            return _PIPE_CLOSED
+            return PIPE_CLOSED
         report("", "error", f"cannot write the output: {error.strerror or describe(error)}")
         return 1
 
@@ -100,7 +100,7 @@ def main_of(code: CodeType, argv: Sequence[str], **names: object) -> Iterator[Ca
         namespace.clear()  # closes any file that a top-level value left open
 
 
-def _exit_code(start: Callable[[], int]) -> int:
+def exit_code_of(start: Callable[[], int]) -> int:
     try:
         try:
             return start()
@@ -178,7 +178,7 @@ def _run_threads(
 
 
 @contextmanager
-def _process_settings() -> Iterator[None]:
+def process_settings() -> Iterator[None]:
     prepare_standard_streams()
     thresholds = gc.get_threshold()
     gc.set_threshold(*_COLLECTOR_THRESHOLDS)

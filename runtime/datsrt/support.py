@@ -6,9 +6,10 @@ recursion would overflow it.
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterable
 from math import copysign, inf, isnan, nan
-from types import CoroutineType
+from types import CodeType, CoroutineType
 
 from datsrt.digits import show
 from datsrt.errors import Cause, Failure
@@ -31,12 +32,18 @@ __all__ = [
     "force",
     "force_blocking",
     "need_room",
+    "own_code",
     "quotient",
     "remainder",
     "settle",
     "show",
     "vacate",
 ]
+
+
+def own_code() -> CodeType:
+    """The code of the calling module, which a pool sends to its workers."""
+    return sys._getframe(1).f_code
 
 
 def quotient(dividend: int, divisor: int) -> int:

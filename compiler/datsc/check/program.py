@@ -16,6 +16,7 @@ from datsc.check.whole.layouts import share_layouts
 from datsc.check.whole.linking import link
 from datsc.check.whole.missing_bodies import missing_bodies
 from datsc.check.whole.ordering import check_order
+from datsc.check.whole.pools import check_servers
 from datsc.check.whole.positivity import check_positivity
 from datsc.core import ir
 from datsc.core.analysis.exports import Library
@@ -81,7 +82,9 @@ def _check(cx: Context, program: tree.Program, is_whole: bool) -> ir.Program | N
     derived = labels.label_bodies(cx)
     give_types(cx)
     everything = [*derived, *stand_ins, *link(resolver), *cx.library.code, *statements]
-    return ir.Program(everything, cx.names.main, program.files[-1].span.source.path)
+    code = ir.Program(everything, cx.names.main, program.files[-1].span.source.path)
+    check_servers(cx, code)
+    return None if cx.report.errors else code
 
 
 def _complete(cx: Context) -> Resolver:

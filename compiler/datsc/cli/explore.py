@@ -16,6 +16,7 @@ from datsc.diagnostics.report import CompileError, Diagnostic, Report
 from datsc.files import whole_file
 
 if TYPE_CHECKING:
+    from datsc.core import ir
     from datsc.explore.search import Exploration, Fault
     from datsc.pipeline import Inputs
 
@@ -74,6 +75,7 @@ def _search(inputs: Inputs, options: argparse.Namespace, report: Report) -> Expl
         return None
     require_main(program)
     argv = [options.file, *options.arguments]
+    _refuse_copied_state(program)
     try:
         return explore(program, options.bound, argv, _read_input, every_order=options.every_order)
     except Unsupported as error:
@@ -84,6 +86,17 @@ def _search(inputs: Inputs, options: argparse.Namespace, report: Report) -> Expl
         raise CompileError(
             Diagnostic("unsupported-explore", span, message, notes=(note,))
         ) from None
+
+
+def _refuse_copied_state(program: ir.Program) -> None:
+    """The evaluator runs a pool as a service, which is wrong where each worker has its own copy."""
+    from datsc.core.analysis.pools import state_of_workers
+
+    if statement := state_of_workers(program):
+        message = "explore cannot evaluate this value, of which each worker of a pool has a copy"
+        note = "help: send the server what it needs as a message, or explore with service_create"
+        span = statement.site.span
+        raise CompileError(Diagnostic("unsupported-explore", span, message, notes=(note,)))
 
 
 def _read_input() -> bytes:

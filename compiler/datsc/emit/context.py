@@ -12,6 +12,7 @@ from datsc.core.analysis.closures import Closures
 from datsc.core.analysis.counting import counted_loops
 from datsc.core.analysis.heat import run_often
 from datsc.core.analysis.owning import generic_cells
+from datsc.core.analysis.pools import is_pool, server_of
 from datsc.core.analysis.primitives import needs_scheduler
 from datsc.core.traverse import as_block, held_locals, statement_locals, used_locals, walk
 from datsc.diagnostics.source import Span
@@ -47,6 +48,7 @@ class ModuleContext:
         # Variables that a loop binds again, so that a closure must not share them.
         self.rebound: set[ir.Local] = set()
         self.uses_threads = False
+        self.pools: dict[ir.Local, str] = {}  # each server, and the function that prepares it
         self._runtime_modules = {"support"}
         self._imported: dict[str, str] = {}
         self._name_globals(program)
@@ -59,6 +61,8 @@ class ModuleContext:
         for node in walk(as_block(program)):
             if isinstance(node, ir.Primitive):
                 self.uses_threads |= needs_scheduler(node)
+                if is_pool(node) and (server := server_of(node)) not in self.pools:
+                    self.pools[server] = self.scope.fresh(f"prepare_{server.name}")
                 if is_foreign(node):
                     self.foreign.declare(node)
                 elif (module := _module_of(node.name)) and module not in self._imported:
@@ -87,6 +91,8 @@ class ModuleContext:
 
 
 def _module_of(extern: str) -> str:
+    if extern == "prim#pool":
+        return "datsrt.pools"
     kind, _, path = extern.partition("#")
     module = path.rpartition(".")[0]
     package = {"rt": "lib", "io": "io", "ioasync": "io"}.get(kind)

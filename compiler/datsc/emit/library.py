@@ -108,6 +108,8 @@ def _frame(
         for name, export in zip(public, library.exports, strict=True)
     ]
     states = StateClasses(library.descriptor, graph, hints, names)
+    entries = {export.name: module.scope[export.entry] for export in library.exports}
+    entries |= {f"<{name}>": name for name in module.pools.values()}  # for workers
     text = _FRAME.format(
         imports="import builtins" * hints.needs_builtins,
         import_states="from datsrt.interop import states as _states" * bool(graph.states),
@@ -116,7 +118,7 @@ def _frame(
         states=states.text,
         table=f", _states.StateTable({states.table}, _descriptor)" * bool(graph.states),
         functions="".join(functions),
-        entries=", ".join(f"{e.name!r}: {module.scope[e.entry]}" for e in library.exports),
+        entries=", ".join(f"{key!r}: {name}" for key, name in entries.items()),
         descriptor=json.dumps(library.descriptor, separators=(",", ":")),
     )
     return ast.parse(text), shadowed

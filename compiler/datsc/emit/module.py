@@ -7,6 +7,7 @@ import re
 from pathlib import PurePath
 
 from datsc.core import ir
+from datsc.core.analysis.pools import needed_by
 from datsc.core.passes.marks import erase_marks
 from datsc.core.traverse import deep_recursion, pattern_locals, used_locals, walk
 from datsc.emit import nodes
@@ -52,6 +53,8 @@ def module_text(
     origins: Origins | None,
     support: str = "support",
 ) -> str:
+    if module.pools:
+        tree.body += ast.parse(f"__code__ = {support}.own_code()").body
     check_nesting(tree, module.marks, program.path)
     # In a first line, Python takes `coding=` or `coding:` to name the module's encoding.
     source = re.sub("coding(?=[:=])", "coding ", ascii(PurePath(program.path).name)[1:-1])
@@ -87,7 +90,18 @@ def definitions(module: ModuleContext, program: ir.Program) -> list[ast.stmt]:
     entry = nodes.function(
         "main", nodes.parameters([]), body, "int | None", is_async=module.uses_threads
     )
-    return [*top.out.statements, entry]
+    workers = [_prepare(module, s, needed_by(program, s, computed)) for s in module.pools]
+    return [*top.out.statements, *workers, entry]
+
+
+def _prepare(module: ModuleContext, server: ir.Local, needed: list[ir.Bind]) -> ast.stmt:
+    """What a pool's worker runs in the place of `main`. It gives the server."""
+    writer = FunctionWriter(module, Scope(module.scope))
+    for statement in needed:
+        writer.statement(statement)
+    writer.write(ir.Get(server), Destination(then=ast.Return))
+    body = writer.finish().statements
+    return nodes.function(module.pools[server], nodes.parameters([]), body, is_async=True)
 
 
 def _is_static(statement: ir.Statement) -> bool:

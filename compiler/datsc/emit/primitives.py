@@ -11,6 +11,7 @@ from datsc.core.analysis.primitives import is_harmless, is_integer
 from datsc.emit import channels, nodes, roles
 from datsc.emit.calls import emit_force
 from datsc.emit.foreign import is_foreign
+from datsc.emit.pools import pool
 from datsc.emit.printing import emit_print
 from datsc.emit.writer import Purity, Value, Writer, unit
 
@@ -220,6 +221,7 @@ _SPECIAL: dict[str, _Emitter] = {
     "create2": channels.start,
     "spawn": channels.start,
     "service": channels.start,
+    "pool": pool,
     "request": channels.request,
     "publish": channels.publish,
     "lookup": channels.lookup,

@@ -250,7 +250,7 @@ class Pool:
                 self._record("close", number, "leaves its session")
                 for end in filter(None, role):
                     del self.holders[self._own(number, end)]
-            case "prim#service", [body]:
+            case "prim#service" | "prim#pool", [*_, body]:
                 result = body
             case "prim#request", [body]:
                 (result,) = self._start("service", number, body, 1)

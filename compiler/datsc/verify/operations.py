@@ -16,7 +16,14 @@ from datsc.verify.states import Refusal, alternatives, blurred, has_end, leaves,
 from datsc.verify.steps import STEPS, Operands, Outcome
 
 # What these take goes to a place that many may read, or nowhere.
-_SHARING = ("prim#ref_new", "prim#ref_set", "prim#array_set", "prim#delay", "prim#service")
+_SHARING = (
+    "prim#ref_new",
+    "prim#ref_set",
+    "prim#array_set",
+    "prim#delay",
+    "prim#service",
+    "prim#pool",
+)
 # With no signature, these give back their last operand.
 _WRAPPING = ("prim#cast", "prim#identity", "prim#fallible", "rt#tracing.")
 

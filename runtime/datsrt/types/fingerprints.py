@@ -18,6 +18,7 @@ class Protocol(NamedTuple):
     text: str
     # Which of its types are linear. Between processes a message is a copy, so this cannot matter.
     linear: tuple[bool, ...] = ()
+    descriptor: str = ""
 
     def can_share_values(self, other: Protocol) -> bool:
         """Whether two threads of one process, which pass values as they are, may talk."""
@@ -43,7 +44,7 @@ def protocol_of(descriptor: str) -> Protocol:
             structure += [list(map(_unspelt, case[key])) for key in ("guards", "indices", "fields")]
     fingerprint = sha256(json.dumps(structure).encode()).hexdigest()[:32]
     linear = tuple(definition["linear"] for definition in data["definitions"])
-    return Protocol(read(descriptor).root, fingerprint, _text(read(descriptor)), linear)
+    return Protocol(read(descriptor).root, fingerprint, _text(read(descriptor)), linear, descriptor)
 
 
 def _unspelt(term: Any) -> Any:

@@ -1,4 +1,4 @@
-"""The rules for a protocol that is published or looked up, and so may cross between processes."""
+"""The rules for a protocol that may cross between processes: a named service's, or a pool's."""
 
 from __future__ import annotations
 
@@ -12,7 +12,7 @@ from datsc.check.terms.show import show
 from datsc.check.terms.terms import Term
 from datsc.core import ir
 
-PRIMITIVES = ("check#publish", "check#lookup")
+PRIMITIVES = ("check#publish", "check#lookup", "check#pool")
 
 _SCALARS = ("int", "uint", "bool", "char", "string", "bytes", "float")
 _DEFINED = ("data", "abstract", "protocol")
@@ -26,7 +26,7 @@ def call(
     arguments: Sequence[ir.Expression],
     site: ir.Site,
 ) -> ir.Expression:
-    """The runtime gets the protocol's descriptor as a last argument."""
+    """The runtime gets the protocol's descriptor as a last argument, or before a pool's server."""
     operation = primitive.removeprefix("check#")
     if not statics:
         message = f"service_{operation} needs to know its protocol"
@@ -39,6 +39,8 @@ def call(
     (session,) = statics
     judge = partial(_judge, cx, operation, session, site)
     descriptor = describe_later(cx, session, judge, with_meaning=True)
+    if operation == "pool":
+        return ir.Primitive("prim#pool", [arguments[0], descriptor, arguments[1]], site)
     cx.at_end.append(partial(_make_writable, cx, refined(session)))
     return ir.Primitive(f"prim#{operation}", [*arguments, descriptor], site)
 
@@ -52,16 +54,18 @@ def _make_writable(cx: Context, session: Term) -> None:
 
 def _judge(cx: Context, operation: str, session: Term, site: ir.Site, found: Descriptor) -> None:
     label = f"the protocol is {show(session)}"
+    whose = "a pool's" if operation == "pool" else "a named service's"
     if found["free"]:
         names = ", ".join(dict.fromkeys(found["names"][number] for number in found["free"]))
+        use = "needed" if operation == "pool" else "compared"
         notes = [
-            "its structure is compared at run time, where variables have been erased",
+            f"its structure is {use} at run time, where variables have been erased",
             f"help: call service_{operation} where the protocol is known, and pass the service on",
         ]
-        message = f"a named service's protocol cannot depend on {names}"
+        message = f"{whose} protocol cannot depend on {names}"
         cx.error("protocol-not-closed", site.span, message, label, notes=notes)
     elif problem := next(_Cargo(found).problems(), None):
-        message = f"a named service's protocol cannot carry {problem}"
+        message = f"{whose} protocol cannot carry {problem}"
         cx.error("protocol-not-portable", site.span, message, label, notes=[_PLAIN_DATA])
 
 

@@ -93,6 +93,7 @@ _TABLE = {
     "create_client": Signature(Effect.SCHEDULES, (_TAKE,), thread_ends=1),
     "create2": Signature(Effect.SCHEDULES, (_TAKE,), thread_ends=2),
     "service": Signature(Effect.SCHEDULES, (_READ,), thread_ends=1),
+    "pool": Signature(Effect.SCHEDULES, (_READ, _READ, _READ), thread_ends=1),
     "request": Signature(Effect.SCHEDULES, (_READ,)),
     "publish": Signature(Effect.BLOCKS, (_READ, _READ, _READ)),
     "lookup": Signature(Effect.ACTS, (_READ, _READ)),

@@ -66,7 +66,7 @@ class _Tracer:
         return node
 
     def _primitive(self, node: ir.Primitive) -> ir.Expression:
-        if node.name in STARTS_THREAD and node.name != "prim#role_create":
+        if node.name in STARTS_THREAD and node.name not in ("prim#role_create", "prim#pool"):
             *others, body = node.arguments
             in_library = node.site.span.source.in_library
             name = ir.Constant(_shown(_server_name(body) or self._function, in_library))
