@@ -28,6 +28,11 @@ def test_the_cancelled_jobs_all_stop():
     assert datsc("run", ROOT / "atssrc/bench/cancelled.dats", 40) == (0, "", "")
 
 
+def test_the_pool_does_every_job():
+    output = ", ".join(["55"] * 16) + "\n"
+    assert datsc("run", ROOT / "atssrc/bench/cores.dats", 10, 2) == (0, output, "")
+
+
 def test_the_idle_threads_all_stop():
     assert datsc("run", ROOT / "atssrc/bench/idle.dats", 40) == (0, "40\n", "")
 

@@ -16,7 +16,7 @@ from support.valkey import NO_SERVER, Server, server_program
 
 
 def _missing():
-    if not (find_spec("hiredis") and find_spec("msgspec")):
+    if not find_spec("hiredis"):
         return "the extra `cluster` is not installed"
     return "" if server_program() else NO_SERVER
 

@@ -5,9 +5,6 @@ from types import SimpleNamespace
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-
-pytest.importorskip("msgspec", reason="the extra `cluster` is not installed")
-
 from msgspec.msgpack import encode as pack
 
 from datsrt.cluster import codec

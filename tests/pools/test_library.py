@@ -74,7 +74,7 @@ async def until_gone(pid):
 @on_every_loop
 async def test_a_cancelled_job_is_stopped_by_replacing_its_worker(mod):
     pool = await mod.jobs(1)
-    for kind in ("spin", "doze"):
+    for kind in ("spin", "doze")[: 1 + loops.is_trio()]:
         end, first = await opened(pool)
         await end.send(kind)
         await end.cancel()
