@@ -177,6 +177,9 @@ def test_hover_on_other_names(editor, main, hover):
 def test_completion_offers_the_legal_steps_and_no_others(offered, text, steps):
     items = offered(text + LATER)
     whole_sessions = {"client", "server", "chanposneg_link"}
+    whole_sessions |= {
+        f"{a}_{b}" for a in ("channel", "channeg") for b in ("cancel", "ready_before")
+    }
     found = {name for name, item in items.items() if item["kind"] == METHOD}
     assert found - whole_sessions == set(steps.split())
     assert not {"chanpos_send", "chanpos_close", "later"} & set(items)
@@ -357,3 +360,43 @@ def test_without_pygls_the_command_says_what_to_install():
     hide = "import sys; sys.modules['pygls'] = None; from datsc.cli import main; sys.exit(main())"
     status, _, stderr = python("-c", hide, "lsp")
     assert (status, "'.[lsp]'" in stderr, "Traceback" in stderr) == (1, True, False)
+
+
+ROLES = """datasession sale among buyer, seller, bank =
+  {p: pos} seller -> buyer: quote(int(p)) ::
+  ( buyer -> bank: pay(int(p)) :: bank -> seller: paid(int(p)) :: nil
+  | {p < 0} buyer -> bank: refund() :: bank -> seller: unsold() :: nil
+  | buyer -> bank: decline() :: bank -> seller: unsold() :: nil )
+"""
+BUYER = ROLES + "fun buyer (ch: chrole(sale_buyer)): void = "
+BANK = ROLES + "fun bank (ch: chrole(sale_bank)): void = "
+
+
+@pytest.mark.parametrize(
+    ("text", "steps"),
+    [
+        (BUYER + "ch.‸", "recv_quote"),
+        (BUYER + "‸", "ch.recv_quote buyer"),
+        (BUYER + "let val p = ch.recv_quote() in ch.‸ end", "send_pay send_decline"),
+        (BUYER + "let val p = ch.recv_quote() in ch.send_d‸() end", "send_decline"),
+        (
+            BUYER + "let val p = ch.recv_quote() in ch.send_pay(p); channel_c‸ end",
+            "channel_close channel_cancel",
+        ),
+        (BUYER + "channel_c‸", "channel_cancel"),
+        (BANK + "case+ ch.‸", "offer"),
+        (BANK + "case+ ch.offer() of | .d‸", "decline"),
+        (BANK + "case+ ch.offer() of | .pay(n) => ch.‸", "send_paid"),
+    ],
+    ids=lambda value: value.removeprefix(BUYER).removeprefix(BANK),
+)
+def test_completion_offers_the_steps_of_a_role(offered, text, steps):
+    items = offered(text + LATER)
+    assert {name for name, item in items.items() if item["kind"] == METHOD} == set(steps.split())
+
+
+def test_hover_on_a_role_says_what_comes_next_and_with_whom(hover):
+    shown = hover(BUYER + "let val p = c‸h.recv_quote() in ch.send_pay(p); channel_close(ch) end")
+    assert "ch: chrole(sale_buyer)" in shown
+    assert "Next, buyer must receive quote(int(p)) from seller" in shown
+    assert "After this use: `chrole(sale_buyer_" in shown

@@ -2,10 +2,13 @@
 
 import re
 
+import pytest
+
 from support import ROOT
 from support.command import datsc
 
 DOCS = ROOT / "docs"
+DRAWING = re.compile(r"(?s)datsc diagram (\S+\.dats) (\w+).*?```mermaid\n(.*?)(?=```)")
 QUEUE = ROOT / "atssrc" / "examples" / "queue.dats"
 
 
@@ -14,9 +17,14 @@ def test_the_run_of_the_queue(golden, tmp_path):
     golden(DOCS / "queue-run.svg", (tmp_path / "run.svg").read_text(encoding="utf-8"))
 
 
-def test_the_protocol_of_the_queue(golden):
-    status, machine, _ = datsc("diagram", QUEUE, "ssque")
-    page = (DOCS / "pictures.md").read_text(encoding="utf-8")
-    page, blocks = re.subn(r"(?s)(?<=```mermaid\n).*?(?=```)", lambda _: machine, page)
-    assert (status, blocks) == (0, 1)
-    golden(DOCS / "pictures.md", page)
+@pytest.mark.parametrize("name", ["pictures.md", "multiparty.md"])
+def test_the_protocols(golden, name):
+    def drawn(found):
+        status, picture, _ = datsc("diagram", ROOT / found[1], found[2])
+        assert status == 0
+        return found[0].removesuffix(found[3]) + picture
+
+    page = (DOCS / name).read_text(encoding="utf-8")
+    refreshed, blocks = DRAWING.subn(drawn, page)
+    assert blocks == page.count("```mermaid") > 0
+    golden(DOCS / name, refreshed)

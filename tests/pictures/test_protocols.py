@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from support import EXAMPLES
 from support.command import datsc
 
 PROTOCOLS = Path(__file__).with_name("protocols.dats")
@@ -121,3 +122,27 @@ def test_graphviz_reads_the_output():
     drawn = subprocess.run(["dot", "-Tsvg"], input=text.encode(), capture_output=True, check=True)
     assert "n ← n + bonus" in drawn.stdout.decode()
     assert b"Error" not in drawn.stderr
+
+
+GAME = EXAMPLES / "higher_lower.dats"
+
+
+def test_a_role_is_a_machine_of_its_own_messages():
+    assert edges("round_judge", GAME)[1:] == [
+        "round_judge(n) -> round_judge_higher_or_other(n, x): from player: guess(int(x))",
+        "round_judge_higher_or_other(n, x) -> round_judge(n): to player: higher(); [n > x]",
+        "round_judge_higher_or_other(n, x) -> round_judge(n): to player: lower(); [n < x]",
+        "round_judge_higher_or_other(n, x) -> done: to player: right(); [n == x]",
+    ]
+
+
+def test_for_graphviz_a_whole_conversation_is_a_machine_too():
+    assert edges("game", GAME)[1] == "game -> round(n): host → judge: hide(int(n))"
+
+
+def test_a_long_conversation_is_cut_with_its_boxes_closed(write):
+    branches = [f"a -> b: {'long' * 20}{number}() :: nil" for number in range(400)]
+    write("a.dats", f"datasession big among a, b = ({' | '.join(branches)})")
+    status, chart, _ = datsc("diagram", "a.dats", "big")
+    assert status == 0 and 45_000 < len(chart) <= 50_000
+    assert chart.endswith("too long for Mermaid\nend\nend\n")

@@ -243,3 +243,22 @@ def test_a_race_is_one_channel_on_which_jobs_send_their_results(write):
         assert datsc("run", "--trace", name, "--channels", "sync", "a.dats") == (0, "42\n", "")
         with open(name, encoding="utf-8") as picture:
             assert "cancel c1" in picture.read()
+
+
+@pytest.mark.parametrize("options", SCHEDULES)
+def test_a_message_between_roles_has_its_label_and_its_real_receiver(trace, options):
+    program = """datasession ring among a, b, c =
+          a -> b: one(int, string) :: (b -> c: two(int) :: nil | b -> c: none() :: nil)
+        fn second (ch: chrole(ring_b)): void = (ch.send_two((ch.recv_one()).0); channel_close(ch))
+        fn third (ch: chrole(ring_c)): void = (case+ ch.offer() of _ => channel_close(ch))
+        typedef hand = rcv(chrole(ring_c)) :: nil
+        fn pass (c: chrole(ring_c)): void = channel_send_close(channeg_create{hand}(llam (ch) =>
+          third(channel_recv_close(ch))), c)
+        implement main0 () = let val ch = ring_create(llam (b) => second(b), llam (c) => pass(c))
+        in ch.send_one(1, "x"); channel_close(ch) end"""
+    events = trace(program, "jsonl", *options)
+    assert {summary(e) for e in events if e["event"] in ("message", "delegation")} == {
+        ("message", 9, 0, 1, 'one(1, "x")'),
+        ("delegation", 6, 2, 3, "chrole c1"),
+        ("message", 3, 1, 3, "two(1)"),
+    }

@@ -9,13 +9,15 @@ from typing import NamedTuple
 
 from lsprotocol import types as lsp
 
+from datsc.check.protocols.operations import allows
 from datsc.check.solver.solver import Fact
 from datsc.check.state.context import FAULTS, Context
 from datsc.check.state.entities import Entity, Variable
 from datsc.check.terms import operators
 from datsc.check.terms.rewriting import is_faulty, substitute, unfold
+from datsc.check.terms.roles import next_step, show_message, state_of
 from datsc.check.terms.show import Printer
-from datsc.check.terms.terms import App, Constructor
+from datsc.check.terms.terms import ERROR, App, Constructor
 from datsc.diagnostics.source import Source, Span
 from datsc.lsp.analysis import Analysis
 from datsc.lsp.names import values_in_scope
@@ -26,8 +28,10 @@ from datsc.resolve.tree import Symbol
 from datsc.syntax.lexer import NAME, NAME_PART
 
 _MOST_FROM_LIBRARY = 60
+_LONGEST_CASE = 10_000  # characters that are searched for the offer of a clause
+_OFFER = re.compile(rf"({NAME_PART}+)\.offer\b")
 _ROLES = ("value", "constructor", "overload", "macro")
-_MENTIONS_END = re.compile(r"\bch(?:an)?(?:pos|neg)")
+_MENTIONS_END = re.compile(r"\bch(?:an)?(?:pos|neg|role)")
 
 # The order of the list.
 _PROVED, _UNPROVED, _OWN, _LIBRARY = range(4)
@@ -45,17 +49,9 @@ def completions(analysis: Analysis, offset: int) -> list[lsp.CompletionItem]:
     typed = re.match(f"{NAME_PART}*", line[::-1])
     start = offset - (typed.end() if typed else 0)
     prefix = source.text[start:offset]
-    cx, recorder = analysis.types_at(offset)
-    moment = recorder.linear_at(start)
-    types = moment.types if moment else {}
-    ends = {v.name: end for v, type in types.items() if (end := as_end(type))}
-    steps = _Steps(cx, ends, moment.facts if moment else cx.facts.solver.facts)
-
-    cursor = Span(source, len(source.text[:offset].rstrip()), offset)
-    offers = {s.name: steps.offer([s], _OWN) for s in values_in_scope(analysis, cursor)}
-    for name in _library_names(analysis.library, prefix, list(ends.values())):
-        if name not in offers:
-            offers[name] = steps.offer(_meanings(analysis.library, name), _LIBRARY)
+    offers = _after_dot(analysis, start - 1) if line.endswith(f".{prefix}") else {}
+    if not offers and not line.endswith("."):  # editors ask at each dot, also in a number
+        offers = _names(analysis, start, offset)
     listed = sorted(
         ((name, offer) for name, offer in offers.items() if offer and name.startswith(prefix)),
         key=lambda pair: pair[1].rank,
@@ -64,6 +60,35 @@ def completions(analysis: Analysis, offset: int) -> list[lsp.CompletionItem]:
         lsp.CompletionItem(name, kind=offer.kind, detail=offer.detail, sort_text=f"{number:05}")
         for number, (name, offer) in enumerate(listed)
     ]
+
+
+def _ends_at(analysis: Analysis, offset: int) -> tuple[dict[str, App], _Steps]:
+    cx, recorder = analysis.types_at(offset)
+    moment = recorder.linear_at(offset)
+    types = moment.types if moment else {}
+    ends = {v.name: end for v, type in types.items() if (end := as_end(type))}
+    return ends, _Steps(cx, ends, moment.facts if moment else cx.facts.solver.facts)
+
+
+def _names(analysis: Analysis, start: int, offset: int) -> dict[str, _Offer | None]:
+    source, (ends, steps) = analysis.source, _ends_at(analysis, start)
+    cursor = Span(source, len(source.text[:offset].rstrip()), offset)
+    offers = {f"{end}.{form}": offer for end in ends for form, offer in steps.forms(end).items()}
+    offers |= {s.name: steps.offer([s], _OWN) for s in values_in_scope(analysis, cursor)}
+    for name in _library_names(analysis.library, source.text[start:offset], list(ends.values())):
+        if name not in offers:
+            offers[name] = steps.offer(_meanings(analysis.library, name), _LIBRARY)
+    return offers
+
+
+def _after_dot(analysis: Analysis, dot: int) -> dict[str, _Offer | None]:
+    """The steps of the role before the dot, or else the labels that the nearest offer can give."""
+    before = analysis.source.text[max(0, dot - _LONGEST_CASE) : dot]
+    if end := re.match(f"{NAME_PART}+", before[::-1]):
+        return _ends_at(analysis, dot - end.end())[1].forms(end[0][::-1])
+    for offer in reversed(list(_OFFER.finditer(before))):
+        return _ends_at(analysis, dot - len(before) + offer.start())[1].forms(offer[1], labels=True)
+    return {}
 
 
 def _library_names(library: Library, prefix: str, ends: Sequence[App]) -> Iterator[str]:
@@ -115,6 +140,27 @@ class _Steps:
                 offers.append(_Offer(rank, lsp.CompletionItemKind.Value))
         return min(offers, key=lambda offer: offer.rank, default=None)
 
+    def forms(self, name: str, *, labels: bool = False) -> dict[str, _Offer | None]:
+        """What can follow the dot on a role's end. With `labels`, in a clause of its offer."""
+        if not (found := state_of(self._ends.get(name, ERROR))):
+            return {}
+        state, arguments = found
+        if state.steps[1:] and not (state.sends or labels):
+            detail = next_step(state, arguments, Printer())
+            return {"offer": _Offer(_PROVED, lsp.CompletionItemKind.Method, detail)}
+        verb, way = ("send_", "to") if state.sends else ("" if labels else "recv_", "from")
+        return {
+            verb + step.label: _Offer(
+                _PROVED,
+                lsp.CompletionItemKind.Method,
+                f"{show_message(step, Printer())} {way} {state.protocol.roles[step.peer]}",
+            )
+            for step in state.steps_at(arguments)
+            if not self._cx.facts.solver.evident(
+                operators.negation(operators.conjunction(step.guards)), self._facts
+            )
+        }
+
     def _offers(self, entity: Entity, rank: int) -> list[_Offer]:
         if isinstance(entity, Variable):
             end = self._ends.get(entity.name)
@@ -124,7 +170,8 @@ class _Steps:
         scheme = scheme_of(entity.type)
         parameters = scheme.function.parameters if scheme else ()
         if scheme and self._ends and any(as_end(parameter.type) for parameter in parameters):
-            return [step for name in self._ends for step in self._steps(scheme, name)]
+            names = [name for name, end in self._ends.items() if allows(end, entity.primitive)]
+            return [step for name in names for step in self._steps(scheme, name)]
         return [_Offer(rank, lsp.CompletionItemKind.Function, Printer()(entity.type))]
 
     def _steps(self, scheme: Scheme, name: str) -> Iterator[_Offer]:

@@ -51,12 +51,13 @@ def serve(settings: Project) -> int:
         lsp.WORKSPACE_DID_CHANGE_WATCHED_FILES: session.changed,
         lsp.TEXT_DOCUMENT_HOVER: session.hover,
         lsp.TEXT_DOCUMENT_DEFINITION: session.definition,
-        lsp.TEXT_DOCUMENT_COMPLETION: session.completion,
         lsp.TEXT_DOCUMENT_DOCUMENT_SYMBOL: session.symbols,
         lsp.SHUTDOWN: session.shut_down,
     }
     for method, handler in handlers.items():
         server.feature(method)(_as_function(handler))
+    after_dot = lsp.CompletionOptions(trigger_characters=["."])
+    server.feature(lsp.TEXT_DOCUMENT_COMPLETION, after_dot)(_as_function(session.completion))
     _warm_up()
     gc.freeze()  # or each collection would visit the protocol's thousands of classes
     gc.disable()  # `_Session` chooses the moments

@@ -46,16 +46,22 @@ def machine_of(cx: Context, const: Const) -> Machine | None:
     """None unless the constant is a session type, or a channel's or a service's type."""
     builder = _Builder(cx, const.name)
     parameters = builder.parameters(const)
-    session = unfold(App(const, tuple(parameters)))
-    while isinstance(session, Lambda):
-        session = unfold(session.body)
-    if isinstance(session, App) and (as_end(session) or session.const.role == "service"):
-        session = unfold(session.arguments[0])
+    session = session_in(App(const, tuple(parameters)))
     if not isinstance(session, App):
         return None
     if session.const.role not in ("chcons", "chnil") and not builder.choice(session.const):
         return None
     return builder.build(session, parameters)
+
+
+def session_in(type: Term) -> Term:
+    """The session of an end or a service, or else the type itself."""
+    head = unfold(type)
+    while isinstance(head, Lambda):
+        head = unfold(head.body)
+    if isinstance(head, App) and (as_end(head) or head.const.role == "service"):
+        return unfold(head.arguments[0])
+    return head
 
 
 class _Builder:
@@ -66,7 +72,7 @@ class _Builder:
         self._instances: list[tuple[App, str]] = []  # each protocol's state, with its name
 
     def build(self, session: Term, parameters: Sequence[Var]) -> Machine:
-        self._follow(Transition(START, ""), session, _printer(parameters))
+        self._follow(Transition(START, ""), session, printer_for(parameters))
         for state, name in self._instances:  # grows meanwhile
             self._branch_out(state, name)
         return self._machine
@@ -127,7 +133,7 @@ class _Builder:
         choice = self.choice(state.const)
         assert choice is not None
         for label, variables, conditions, _, before, after, _ in choice.branches:
-            show = _printer([leaf for leaf in leaves(state) if isinstance(leaf, Var)])
+            show = printer_for([leaf for leaf in leaves(state) if isinstance(leaf, Var)])
             # Where the state has a variable and the label a type or a constructor, that is a guard.
             narrowed = {
                 given: wanted
@@ -153,7 +159,7 @@ def _title(state: App) -> str:
     return state.const.name + (f"({inside})" if inside else "")
 
 
-def _printer(variables: Sequence[Var]) -> Printer:
+def printer_for(variables: Sequence[Var]) -> Printer:
     """One in which these variables keep their names."""
     show = Printer()
     for variable in variables:

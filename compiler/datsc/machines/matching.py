@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from datsc.check.state.containment import SIDES
+from datsc.check.state.containment import ENDS
 from datsc.check.terms import operators
 from datsc.check.terms.rewriting import identical, same_labels, sort_of, substitute, unfold
 from datsc.check.terms.sorts import is_subsort
@@ -38,9 +38,9 @@ def scheme_of(type: Term) -> Scheme | None:
 
 
 def as_end(type: Term) -> App | None:
-    """The type as `chpos(ss)` or `chneg(ss)`, if it is one."""
+    """The type as `chpos(ss)`, `chneg(ss)` or `chrole(state)`, if it is one."""
     head = unfold(type)
-    return head if isinstance(head, App) and head.const.role in SIDES else None
+    return head if isinstance(head, App) and head.const.role in ENDS else None
 
 
 def conjuncts(term: Term) -> list[Term]:

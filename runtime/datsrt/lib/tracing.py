@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Callable, Coroutine, Iterator
+from collections.abc import Callable, Coroutine, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from inspect import iscoroutinefunction
@@ -73,6 +73,21 @@ def racing(place: str, name: str, race: object, body: Callable[[], Any]) -> _Bod
     return job
 
 
+def playing(place: str, name: str, body: Callable[..., Any]) -> _Body:
+    def play(role: Sequence[object]) -> Coroutine[Any, Any, Any]:
+        trace = current.get()
+        thread = trace.add_role(*_who_and_where(place), role) or trace.new_thread()
+        thread.name = name
+        return _live(thread, body, role)
+
+    return play
+
+
+def convened(place: str, role: Sequence[object]) -> object:
+    current.get().hold_role(_who_and_where(place)[0], role)
+    return role
+
+
 def opened(place: str, side: Side, result: object) -> object:
     """The result is an end, or the two of `channeg_create2`."""
     ends = result if isinstance(result, tuple) else (result,)
@@ -100,6 +115,26 @@ def receiving(place: str, end: object) -> Thread:
     return thread
 
 
+def telling(place: str, role: Sequence[object], peer: int, label: str, payload: object) -> Thread:
+    fields = payload if type(payload) is tuple and None not in payload else (payload,)
+    return sending(place, role[peer], named(label, len(fields) * (payload is not None), fields))
+
+
+def hearing(place: str, role: Sequence[object], peer: int) -> Thread:
+    return receiving(place, role[peer])
+
+
+def listening(place: str, *_: object) -> Thread:
+    """An offer only looks at the message."""
+    return _start(place)
+
+
+def leaving(place: str, role: object) -> Thread:
+    thread = _start(place)
+    current.get().give_up("close", thread, thread.waiting_at, role)
+    return thread
+
+
 def linking(place: str, one: object, other: object) -> Thread:
     thread = _start(place)
     current.get().link(thread, thread.waiting_at, one, other)
@@ -108,7 +143,7 @@ def linking(place: str, one: object, other: object) -> Thread:
 
 def cancelling(place: str, value: object) -> Thread:
     thread = _start(place)
-    current.get().cancel(thread, thread.waiting_at, value)
+    current.get().give_up("cancel", thread, thread.waiting_at, value)
     return thread
 
 

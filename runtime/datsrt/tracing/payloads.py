@@ -58,8 +58,8 @@ def _escape(character: str) -> str:
 
 def _pieces(value: object, name_of_end: Callable[[object], str | None]) -> Iterator[str]:
     """Lazy, so that a large or cyclic value costs no more than is shown."""
-    if not isinstance(value, tuple | list | _Named):
-        yield name_of_end(value) or _atom(value)
+    if (name := name_of_end(value)) or not isinstance(value, tuple | list | _Named):
+        yield name or _atom(value)
         return
     opener, items, closer = _compound(value)
     yield opener

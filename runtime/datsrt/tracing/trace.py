@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections import deque
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from types import FunctionType
 from typing import Literal
@@ -11,7 +12,7 @@ from datsrt.tracing.payloads import MOST_CHARACTERS, clipped, printable, text_of
 from datsrt.unwinding import captured
 
 Kind = Literal["create", "label", "message", "delegation", "link", "close", "cancel", "failure"]
-Side = Literal["chpos", "chneg", "race"]
+Side = Literal["chpos", "chneg", "chrole", "race"]
 
 MOST_LATE_FAILURES = 5
 _MOST_PARTS_SEARCHED = 10_000
@@ -98,9 +99,29 @@ class Trace:
             self._describe(event, result)
             end.unread.append(event)
 
-    def cancel(self, thread: Thread, place: str, real: object) -> None:
+    def add_role(self, thread: Thread, place: str, role: Sequence[object]) -> Thread | None:
+        if player := self.create(thread, place):
+            self.events[-1].channels.append(self.hold_role(player, role))
+        return player
+
+    def hold_role(self, holder: Thread, role: Sequence[object]) -> int:
+        """A role has an end for each other role. Those of one session count as one channel."""
+        if self.omitted:
+            return 0
+        peers = {e: self._ends.get(id(getattr(e, "peer", None))) for e in role if e is not None}
+        channel = next((peer.channel for peer in peers.values() if peer), self._channels + 1)
+        self._channels = max(self._channels, channel)
+        self._ends[id(role)] = _End(role, channel, "chrole", holder)
+        for real, peer in peers.items():
+            end = self._ends[id(real)] = _End(real, channel, "chrole", holder, peer)
+            if peer:
+                peer.peer = end
+        return channel
+
+    def give_up(self, kind: Kind, thread: Thread, place: str, real: object) -> None:
+        """A cancellation, or the close of a role. Neither is a message."""
         end = self._ends.get(id(real))
-        self._add(Event("cancel", thread, place, channels=[end.channel] if end else []))
+        self._add(Event(kind, thread, place, channels=[end.channel] if end else []))
 
     def send(self, kind: Kind, thread: Thread, place: str, real: object, message: object) -> None:
         event = self._add(Event(kind, thread, place))

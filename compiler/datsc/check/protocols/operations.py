@@ -73,14 +73,20 @@ def offerer(cx: Context, end: Term, step: Step) -> tree.Symbol:
 def by_state(cx: Context, name: str, function: Fun, code: _Code, site: ir.Site) -> ir.Expression:
     end = function.parameters[0].type
     state, _ = known_state(end, BY_STATE[name], site.span)
-    closes = name == "check#role_close"
-    if state.sends or closes == bool(state.steps):
+    if not allows(end, name):
         refuse_step(end, BY_STATE[name], site.span)
-    if not closes:
+    if state.steps:
         return _from_peer(cx, "prim#role_ready", state.steps[0].peer, function, code, site)
     made = ir.Primitive("prim#role_close", code, site)
     cx.annotations.signature(made, function)
     return made
+
+
+def allows(end: Term, primitive: str | None) -> bool:
+    """False if this is one of `BY_STATE`, and the role's state is not one for it."""
+    if primitive not in BY_STATE or not (found := state_of(end)):
+        return True
+    return not found[0].sends and (primitive == "check#role_close") != bool(found[0].steps)
 
 
 def known_state(end: Term, operation: str, span: Span) -> tuple[State, Sequence[Term]]:

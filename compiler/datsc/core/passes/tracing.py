@@ -24,7 +24,13 @@ _HOOKS = {
     "prim#link": "linking",
     "prim#race_next": "receiving",
     "prim#cancel": "cancelling",
+    "prim#role_send": "telling",
+    "prim#role_recv": "hearing",
+    "prim#role_offer": "listening",
+    "prim#role_take": "hearing",
+    "prim#role_close": "leaving",
 }
+_TAGS = (("choosing", 1), ("telling", 2))  # the operands that are labels
 _OPENS_CHANNEL = ("prim#create", "prim#create2", "prim#request")
 
 
@@ -66,7 +72,13 @@ class _Tracer:
         return node
 
     def _primitive(self, node: ir.Primitive) -> ir.Expression:
-        if node.name in STARTS_THREAD and node.name not in ("prim#role_create", "prim#pool"):
+        if node.name == "prim#role_create":
+            node.arguments = [
+                _hook("playing", node.site, ir.Constant(_server_name(body) or "role"), body)
+                for body in node.arguments
+            ]
+            return _hook("convened", node.site, node)
+        if node.name in STARTS_THREAD and node.name != "prim#pool":
             *others, body = node.arguments
             in_library = node.site.span.source.in_library
             name = ir.Constant(_shown(_server_name(body) or self._function, in_library))
@@ -91,20 +103,19 @@ def _racing(node: ir.Primitive, name: ir.Constant) -> ir.Expression:
 def _surrounded(node: ir.Primitive) -> ir.Expression:
     site, hook = node.site, _HOOKS[node.name]
     statements: list[ir.Statement] = []
-    operands: list[ir.Get | ir.Construct] = []
+    operands: list[ir.Expression] = []
+    told: list[ir.Expression] = []
     for argument in node.arguments:
-        if (hook == "choosing" and isinstance(argument, ir.Construct)) or (
-            isinstance(argument, ir.Get) and argument.local.storage == "value"
-        ):
-            operands.append(argument)
+        if isinstance(argument, ir.Construct) and (hook, len(told)) in _TAGS:
+            told.append(ir.Constant(_label(argument.constructor)))
+        elif isinstance(argument, ir.Constant):
+            told.append(argument)
         else:
-            statement, operand = named("operand", argument, site)
-            statements.append(statement)
-            operands.append(operand)
-    told = [
-        ir.Get(o.local) if isinstance(o, ir.Get) else ir.Constant(_label(o.constructor))
-        for o in operands
-    ]
+            if not (isinstance(argument, ir.Get) and argument.local.storage == "value"):
+                statement, argument = named("operand", argument, site)
+                statements.append(statement)
+            told.append(ir.Get(argument.local))
+        operands.append(argument)
     thread = ir.Local("thread")
     statements.append(ir.Bind(ir.Anything(thread), _hook(hook, site, *told), site))
     operation = replace(node, arguments=operands)
