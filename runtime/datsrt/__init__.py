@@ -22,6 +22,7 @@ __all__ = [
     "ProtocolError",
     "PythonError",
     "Raised",
+    "RoleEnd",
     "Service",
     "SessionFailed",
     "open_runtime",
@@ -34,6 +35,7 @@ _LATE = {
     "End": "ends",
     "Handle": "claims",
     "MappingHandle": "mappings",
+    "RoleEnd": "role_ends",
     "Service": "ends",
     "open_runtime": "runtime",
 }
@@ -43,6 +45,7 @@ if TYPE_CHECKING:
     from datsrt.interop.claims import Handle
     from datsrt.interop.ends import End, Service
     from datsrt.interop.mappings import MappingHandle
+    from datsrt.interop.role_ends import RoleEnd
     from datsrt.interop.runtime import open_runtime
 else:
 

@@ -102,11 +102,3 @@ def test_expand_lists_each_role_and_leaves_a_program(tmp_path):
     assert "//   to host: found(int(x)) :: game_player_end\n" in result.stdout
     (tmp_path / "expanded.dats").write_text(result.stdout)
     assert datsc("check", str(tmp_path / "expanded.dats")).status == 0
-
-
-def test_python_cannot_be_given_a_role(tmp_path):
-    result = datsc(
-        "build", "--library", str(EXAMPLES / "two_buyers.dats"), "-o", str(tmp_path / "m.py")
-    )
-    assert result.status == 1
-    assert "error[unsupported-export]: seller cannot be exported" in result.stderr

@@ -125,7 +125,8 @@ def test_the_public_surface():
 
     assert datsrt.__all__ == [
         *["End", "Failure", "Handle", "JsonError", "MappingHandle", "ProtocolError"],
-        *["PythonError", "Raised", "Service", "SessionFailed", "open_runtime", "run", "run_source"],
+        *["PythonError", "Raised", "RoleEnd", "Service", "SessionFailed"],
+        *["open_runtime", "run", "run_source"],
     ]
     assert public(datsrt.End) == {"send", "recv", "choose", "offer", "close", "cancel", "typed"}
     assert public(datsrt.Service) == {"request"}

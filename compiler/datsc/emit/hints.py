@@ -93,6 +93,8 @@ class Hints:
             return self._given_end(type, lent=False)
         if kind in ENDS:
             return self._held("End", self._graph.state_of(type))
+        if kind == "chrole":
+            return "datsrt.RoleEnd"
         if kind == "service":
             return self._held("Service", self._graph.state_of(["chneg", None, *parts]))
         return _ANY if kind == "var" else "datsrt.Handle"

@@ -147,7 +147,7 @@ def _has_end(library: Library, type: Any) -> bool:
     pending, seen = [type], set()
     while pending:
         if isinstance(term := pending.pop(), list) and term[0] != "service":
-            if term[0] in ("chpos", "chneg"):
+            if term[0] in ("chpos", "chneg", "chrole"):
                 return True
             pending += term[2:]
             if term[0] == "data" and term[1] not in seen:

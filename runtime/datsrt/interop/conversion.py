@@ -214,6 +214,10 @@ class ToPython(_Conversion):
             from datsrt.interop.ends import End, Service  # late, as it imports this module
 
             return Service(claim) if type.kind == "service" else End(claim)
+        if type.kind == "chrole":
+            from datsrt.interop.role_ends import RoleEnd  # likewise
+
+            return RoleEnd(claim)
         if type.parts:
             check_indices(value, type, self.constraints)
         return Handle(claim)

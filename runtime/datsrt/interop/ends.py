@@ -20,11 +20,11 @@ from datsrt.types.descriptors import (
     Term,
     Variable,
     evaluate,
-    representation,
     show,
     variables_in,
 )
-from datsrt.types.protocols import POSITIVE, Message, next_message
+from datsrt.types.protocols import POSITIVE, Message, exposed, next_message
+from datsrt.unwinding import cancel
 
 # The class that `typed` gives. `End` alone is `End[Any]`, which Python 3.11 cannot say itself.
 if TYPE_CHECKING:
@@ -45,13 +45,8 @@ _OPERATIONS = {
 }
 
 
-class End(Held, Generic[_State]):
-    """One end of a channel, of either polarity.
-
-    A step that the protocol does not allow raises `ProtocolError`, and one whose task is
-    cancelled raises as usual. Both leave the channel as it was. A step that needs a peer that has
-    failed raises `SessionFailed`, as does each later one. One task at a time may use an end.
-    """
+class AnyEnd(Held, Generic[_State]):
+    """What the end of a channel and that of a role have in common."""
 
     __slots__ = ("_failure",)
 
@@ -65,10 +60,159 @@ class End(Held, Generic[_State]):
         if claim.obstacle:
             raise ProtocolError(f"cannot give a typed state: the end {claim.obstacle}")
         assert isinstance(claim.type, Node)
-        exposed = Node(self._side, None, (_exposed(claim.type.parts[0]),))
-        if not (made := claim.states and claim.states(exposed)):
+        type = Node(self._side, None, (exposed(claim.type.parts[0]),))
+        if not (made := claim.states and claim.states(type)):
             raise ProtocolError(f"the module has no class for the state {claim.shown}")
         return cast("_State", made(self))
+
+    async def close(self) -> None:
+        """Ends a session that has no step left. A positive end waits for its peer to do so."""
+        await hosts.running().checkpoint()
+        await self._close()
+
+    async def _close(self) -> None:
+        raise NotImplementedError
+
+    def cancel(self) -> Awaitable[None]:
+        """Gives the session up at once, and the peer gets `SessionFailed`.
+
+        Does nothing to an end that is finished or given away. Awaiting the result is optional.
+        """
+        claim = self._claim
+        if claim.obstacle and claim.obstacle != _BUSY and claim.value is not None:
+            raise ProtocolError(f"cannot cancel: the end {claim.obstacle}")
+        self._cancel(Cause("Python cancelled its end", deliberate=True))
+        return _Checkpoint()
+
+    async def __aenter__(self) -> Self:
+        return self
+
+    async def __aexit__(
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        traceback: TracebackType | None,
+    ) -> None:
+        """Closes the end. If that is not possible, cancels it; and raises, unless the block did."""
+        try:
+            if error is None and self._claim.value is not None:
+                await self.close()
+        finally:
+            why = f"with {type(error).__name__}" if error else "unfinished"
+            origin = error if isinstance(error, Exception) else None
+            self._cancel(Cause(f"Python left its end {why}", origin=origin))
+
+    @property
+    def _runtime(self) -> Owner:
+        assert self._claim.runtime is not None
+        return self._claim.runtime
+
+    @property
+    def _side(self) -> str:
+        assert isinstance(self._claim.type, Node)
+        return self._claim.type.kind
+
+    def _cancel(self, cause: Cause) -> None:
+        if (held := self._claim.value) is not None:
+            self._claim.cancel(cause)
+            for end in filter(None, held if isinstance(held, tuple) else [held]):
+                end.wake()  # a task that waits on it
+
+    def _go_on(self, session: Term) -> None:
+        self._claim.type = Node(self._side, None, (evaluate(session),))
+
+    def _require_usable(self, operation: str) -> None:
+        if self._failure is not None:
+            raise SessionFailed(str(self._failure)) from self._failure.origin
+        if self._claim.obstacle:
+            raise ProtocolError(f"cannot {operation}: the end {self._claim.obstacle}")
+
+    @contextmanager
+    def _giving(self, conversion: ToAts) -> Iterator[None]:
+        """Keeps other tasks from the ends in a message while it waits to go."""
+        for claim in conversion.claims:
+            claim.obstacle = _LEAVING
+        try:
+            yield
+        finally:
+            for claim in conversion.claims:
+                claim.obstacle = "" if claim.obstacle == _LEAVING else claim.obstacle
+
+    @contextmanager
+    def _refusing(self, operation: str) -> Iterator[None]:
+        try:
+            yield
+        except Mismatch as mismatch:
+            raise ProtocolError(f"cannot {operation} on {self._claim.shown}: {mismatch}") from None
+
+    @contextmanager
+    def _learning(self) -> Iterator[Constraints]:
+        learnt = Constraints(trusting=True)
+        try:
+            yield learnt
+            learnt.finish()
+        except Mismatch as mismatch:  # an axiom or a cast has lied
+            message = f"an impossible message arrived on {self._claim.shown}: {mismatch}"
+            self._cancel(Cause(message))
+            raise Failure(message) from None
+
+    async def _put(self, message: Any, conversion: ToAts | None = None, queue: Any = None) -> None:
+        end = queue or self._claim.value
+        if conversion:
+            with self._runtime.entered():
+                conversion.own_resources()
+        try:
+            if not end.try_send(message):
+                await self._perform(end.send(message), sending=end)
+        except self._runtime.host.Cancelled:
+            if conversion and self._claim.value is not None:  # the message has been withdrawn
+                for resource in conversion.resources:
+                    resource.disown()
+                conversion = None
+            raise
+        finally:
+            if conversion:  # sent, or lost with the session
+                conversion.take_claims()
+            self._runtime.notify()
+
+    async def _perform(self, operation: Any, *, sending: Any = None) -> Any:
+        """`sending` is the channel's own end, if the operation sends on it."""
+        claim = self._claim
+
+        def still_wanted() -> None:
+            if claim.value is None:
+                raise ProtocolError(f"the end {claim.obstacle} while this task waited on it")
+
+        claim.obstacle = _BUSY
+        try:
+            return await self._runtime.drive(operation, still_wanted)
+        except SessionFailed as error:
+            cause = vars(error).pop("flight").cause
+            cause.handlers += 1
+            self._failure = Cause(str(error), origin=error.__cause__)
+            cancel([claim.value], cause)  # a role's other queues
+            claim.end("has failed")
+            raise error.with_traceback(None) from error.__cause__
+        except self._runtime.host.Cancelled as cancellation:
+            if sending and sending.unsent is None and claim.value is not None:
+                self._runtime.host.postpone(cancellation)  # too late: the peer has it
+                return None
+            if sending:
+                sending.unsent = None
+            raise
+        finally:
+            claim.obstacle = "" if claim.obstacle == _BUSY else claim.obstacle
+
+
+class End(AnyEnd[_State]):
+    """One end of a channel, of either polarity.
+
+    A step that the protocol does not allow raises `ProtocolError`, and one whose task is
+    cancelled raises as usual. Both leave the channel as it was. A step that needs a peer that has
+    failed raises `SessionFailed`, as does each later one. One task at a time may use an end.
+    """
+
+    __slots__ = ()
 
     async def send(self, value: object) -> None:
         """Sends a value. The ends inside it are given away."""
@@ -83,13 +227,8 @@ class End(Held, Generic[_State]):
                 raise Mismatch("an end cannot be sent over itself")
             wanted.finish()
         choose_any_object(wanted)
-        for claim in conversion.claims:
-            claim.obstacle = _LEAVING
-        try:
+        with self._giving(conversion):
             await self._put(message, conversion)
-        finally:
-            for claim in conversion.claims:
-                claim.obstacle = "" if claim.obstacle == _LEAVING else claim.obstacle
         self._go_on(step.rest)
 
     async def recv(self) -> Any:
@@ -145,142 +284,26 @@ class End(Held, Generic[_State]):
         self._go_on(rest)
         return case.name
 
-    async def close(self) -> None:
-        """Ends a session that has no step left. A positive end waits for its peer to do so."""
-        await hosts.running().checkpoint()
-        await self._close()
-
     async def _close(self) -> None:
         self._expect("close")
         end = self._claim.value
         if self._side == POSITIVE:
             await self._perform(end.wait())
         elif not end.try_close():
-            await self._perform(end.close(), sending=True)
+            await self._perform(end.close(), sending=end)
         self._runtime.notify()
         self._claim.end("is closed")
 
-    def cancel(self) -> Awaitable[None]:
-        """Gives the session up at once, and the peer gets `SessionFailed`.
-
-        Does nothing to an end that is finished or given away. Awaiting the result is optional.
-        """
-        claim = self._claim
-        if claim.obstacle and claim.obstacle != _BUSY and claim.value is not None:
-            raise ProtocolError(f"cannot cancel: the end {claim.obstacle}")
-        self._cancel(Cause("Python cancelled its end", deliberate=True))
-        return _Checkpoint()
-
-    async def __aenter__(self) -> Self:
-        return self
-
-    async def __aexit__(
-        self,
-        kind: type[BaseException] | None,
-        error: BaseException | None,
-        traceback: TracebackType | None,
-    ) -> None:
-        """Closes the end. If that is not possible, cancels it; and raises, unless the block did."""
-        try:
-            if error is None and self._claim.value is not None:
-                await self.close()
-        finally:
-            why = f"with {type(error).__name__}" if error else "unfinished"
-            origin = error if isinstance(error, Exception) else None
-            self._cancel(Cause(f"Python left its end {why}", origin=origin))
-
-    @property
-    def _runtime(self) -> Owner:
-        assert self._claim.runtime is not None
-        return self._claim.runtime
-
-    @property
-    def _side(self) -> str:
-        assert isinstance(self._claim.type, Node)
-        return self._claim.type.kind
-
-    def _cancel(self, cause: Cause) -> None:
-        if (end := self._claim.value) is not None:
-            self._claim.cancel(cause)
-            end.wake()  # a task that waits on it
-
-    def _go_on(self, session: Term) -> None:
-        self._claim.type = Node(self._side, None, (evaluate(session),))
-
     def _expect(self, operation: str) -> Message:
         """The next message of the session. Raises unless this operation is the one for it."""
-        if self._failure is not None:
-            raise SessionFailed(str(self._failure)) from self._failure.origin
-        if self._claim.obstacle:
-            raise ProtocolError(f"cannot {operation}: the end {self._claim.obstacle}")
+        self._require_usable(operation)
         assert isinstance(self._claim.type, Node)
-        step = next_message(self._claim.type.parts[0], _exposed)
+        step = next_message(self._claim.type.parts[0], exposed)
         sending, receiving = _OPERATIONS[step.kind]
         if (due := sending if step.sender == self._side else receiving) != operation:
             reason = f"the next step is {due}" if due else "only ATS can take its next step"
             raise ProtocolError(f"cannot {operation} on {self._claim.shown}: {reason}")
         return step
-
-    @contextmanager
-    def _refusing(self, operation: str) -> Iterator[None]:
-        try:
-            yield
-        except Mismatch as mismatch:
-            raise ProtocolError(f"cannot {operation} on {self._claim.shown}: {mismatch}") from None
-
-    @contextmanager
-    def _learning(self) -> Iterator[Constraints]:
-        learnt = Constraints(trusting=True)
-        try:
-            yield learnt
-            learnt.finish()
-        except Mismatch as mismatch:  # an axiom or a cast has lied
-            message = f"an impossible message arrived on {self._claim.shown}: {mismatch}"
-            self._cancel(Cause(message))
-            raise Failure(message) from None
-
-    async def _put(self, message: Any, conversion: ToAts | None = None) -> None:
-        end = self._claim.value
-        if conversion:
-            with self._runtime.entered():
-                conversion.own_resources()
-        try:
-            if not end.try_send(message):
-                await self._perform(end.send(message), sending=True)
-        except self._runtime.host.Cancelled:
-            if conversion and self._claim.value is not None:  # the message has been withdrawn
-                for resource in conversion.resources:
-                    resource.disown()
-                conversion = None
-            raise
-        finally:
-            if conversion:  # sent, or lost with the session
-                conversion.take_claims()
-            self._runtime.notify()
-
-    async def _perform(self, operation: Any, *, sending: bool = False) -> Any:
-        claim, end = self._claim, self._claim.value
-
-        def still_wanted() -> None:
-            if claim.value is None:
-                raise ProtocolError(f"the end {claim.obstacle} while this task waited on it")
-
-        claim.obstacle = _BUSY
-        try:
-            return await self._runtime.drive(operation, still_wanted)
-        except SessionFailed as error:
-            vars(error).pop("flight").cause.handlers += 1
-            self._failure = Cause(str(error), origin=error.__cause__)
-            claim.end("has failed")
-            raise error.with_traceback(None) from error.__cause__
-        except self._runtime.host.Cancelled as cancellation:
-            if sending and end.unsent is None and claim.value is not None:
-                self._runtime.host.postpone(cancellation)  # too late: the peer has it
-                return None
-            end.unsent = None
-            raise
-        finally:
-            claim.obstacle = "" if claim.obstacle == _BUSY else claim.obstacle
 
 
 class Service(Held, Generic[_State]):
@@ -308,15 +331,6 @@ class _Checkpoint:
             yield from host.checkpoint().__await__()
         except host.Cancelled as cancellation:
             host.postpone(cancellation)
-
-
-def _exposed(session: Term) -> Node:
-    """A session or a step, without the quantifiers and assumed abstract types around it."""
-    session = Constraints(trusting=True).opened(evaluate(session))
-    if not isinstance(session, Node):
-        return Node("opaque")
-    assumed = session.kind == "abstract" and session.head.cases
-    return _exposed(representation(session)) if assumed else session
 
 
 def _require_state(protocol: Definition, case: Case, arguments: Sequence[Term]) -> None:

@@ -204,7 +204,7 @@ class Runtime(Scheduler):
         for claim in list(self.claims):
             cause, shown = Cause("Python left the runtime with its end unfinished"), claim.shown
             claim.cancel(cause)
-            if cause.reached_peer or shown.startswith(("chpos(", "chneg(")):
+            if cause.reached_peer or shown.startswith(("chpos(", "chneg(", "chrole(")):
                 unfinished.append(shown)
         return unfinished
 

@@ -12,7 +12,7 @@ from datsrt.interop.conversion import ToAts, choose_any_object
 from datsrt.interop.scalars import SCALARS
 from datsrt.types.constraints import Constraints, Mismatch
 from datsrt.types.descriptors import Node, Term, Unknown, evaluate, unknowns
-from datsrt.types.protocols import Message, next_message
+from datsrt.types.protocols import Message, exposed, next_message
 
 
 class _Outgoing(NamedTuple):
@@ -63,7 +63,7 @@ class _Plan:
         self._wanted = Constraints()
         rest: Term = first.session if label is None else self._label(first, label, indices)
         for name, value in values.items():
-            rest = self._payload(next_message(rest, ends._exposed), name, value)
+            rest = self._payload(next_message(rest, exposed), name, value)
         self._wanted.finish()
         for unknown in unknowns(evaluate(rest)):
             if unknown.sort in SCALARS and self._wanted.may_choose(unknown):

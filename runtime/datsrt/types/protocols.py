@@ -9,7 +9,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
-from datsrt.types.descriptors import Case, Definition, Node, Term, Unknown, evaluate
+from datsrt.types.constraints import Constraints
+from datsrt.types.descriptors import Case, Definition, Node, Term, Unknown, evaluate, representation
 
 # The two roles of a channel, named as the types of their ends.
 POSITIVE, NEGATIVE = "chpos", "chneg"
@@ -19,6 +20,15 @@ _SENDERS = {"snd": POSITIVE, "rcv": NEGATIVE}
 
 def opposite(role: str) -> str:
     return NEGATIVE if role == POSITIVE else POSITIVE
+
+
+def exposed(session: Term) -> Node:
+    """A session or a step, without the quantifiers and assumed abstract types around it."""
+    session = Constraints(trusting=True).opened(evaluate(session))
+    if not isinstance(session, Node):
+        return Node("opaque")
+    assumed = session.kind == "abstract" and session.head.cases
+    return exposed(representation(session)) if assumed else session
 
 
 class Message(NamedTuple):

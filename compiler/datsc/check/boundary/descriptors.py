@@ -195,13 +195,6 @@ def describe_later(
     return constant
 
 
-def has_role(descriptor: Descriptor) -> bool:
-    """Whether the end of a role is in the type, or in its definitions."""
-    cases = [case for definition in descriptor["definitions"] for case in definition["cases"]]
-    terms = [descriptor["root"], *[field for case in cases for field in case["fields"]]]
-    return any(inner[0] == "chrole" for term in terms for inner in subterms(term))
-
-
 def subterms(node: Node) -> Iterator[list[Any]]:
     """A term and all that is inside it, apart from literals and definitions."""
     if isinstance(node, list):

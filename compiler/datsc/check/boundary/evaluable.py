@@ -72,6 +72,10 @@ class Evaluability:
             known = self._cross(parameters, self._types, frozenset(variables), guards)
             self._cross([type[-1]], known, None)
 
+    def wire(self, state: Node) -> None:
+        """The program plays the role of this state, and the other one is outside."""
+        self._role(state, self._types, on_wire=True)
+
     def _cross(
         self,
         types: Iterable[Node],
@@ -100,7 +104,10 @@ class Evaluability:
         for type in values.data:
             self._cases(type, known, from_python=open is not None)
         for end in values.ends:
-            self._session(end[2], known, "chpos" if end[0] == "chpos" else "chneg")
+            if end[0] == "chrole":
+                self._role(end[2], known, on_wire=False)
+            else:
+                self._session(end[2], known, "chpos" if end[0] == "chpos" else "chneg")
         return known
 
     def _gather(self, type: Node, values: _Values, *, from_python: bool) -> None:
@@ -125,7 +132,7 @@ class Evaluability:
             values.indices += [parts[position] for position in sorted(self._measures(head))]
             values.optional += parts
             values.data.append(type)
-        elif kind in ("chpos", "chneg", "service") and not from_python:
+        elif kind in ("chpos", "chneg", "chrole", "service") and not from_python:
             values.ends.append(type)
         elif self._foreign or (from_python and not self._is_object(type)):
             # A handle or an end brings its own type along.
@@ -185,6 +192,31 @@ class Evaluability:
         if session[0] != "apply":
             self._labels(session, known, side)
             self._type_arguments(session, known)
+
+    def _role(self, state: Node, known: Known, *, on_wire: bool) -> None:
+        """Python names the new indices of what it sends. A wire's peer has only its payloads."""
+        while state[0] == "exists":
+            state = state[-1]
+        if state[0] != "role":
+            return
+        _, position, *arguments = state
+        definition = self._definitions[position]
+        is_checked = definition["sends"] != on_wire
+        mask = tuple(_is_known(argument, known) for argument in arguments)
+        for case in definition["cases"] if self._is_new(position, mask) else ():
+            *payloads, rest = case["fields"]
+            new = frozenset(case["variables"][len(mask) :])
+            inner = self._types | {n for n, i in zip(case["variables"], mask, strict=False) if i}
+            if is_checked and not on_wire:
+                inner |= {n for n in new if self._sorts[n] in ("int", "bool")}
+            try:
+                inner = self._cross(payloads, inner, new if is_checked else None, case["guards"])
+                self._role(rest, inner, on_wire=on_wire)
+            except Unevaluable as fault:
+                what, why, *where = fault.args
+                label = f" of the label {case['name']} of {definition['protocol']}"
+                raise Unevaluable(what, why, *(where or [label])) from None
+        self._type_arguments(state, known)
 
     def _type_arguments(self, session: Node, known: Known) -> None:
         """A type argument crosses in each direction in which the protocol sends its parameter."""

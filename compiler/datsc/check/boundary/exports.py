@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
-from datsc.check.boundary.descriptors import describe, has_role
+from datsc.check.boundary.descriptors import describe
 from datsc.check.boundary.evaluable import Evaluability, Unevaluable
 from datsc.check.boundary.foreign import report_unevaluable
 from datsc.check.state.context import Context
@@ -91,11 +91,6 @@ def _is_exported(cx: Context, definition: Definition) -> bool:
         cx.report.add(
             Diagnostic("unsupported-export", definition.span, message, severity="warning")
         )
-        return False
-    if has_role(describe(cx, definition.type)):
-        message = f"{definition.name} cannot be exported: Python cannot hold the end of a role"
-        notes = ["help: keep the function private in a local block"]
-        cx.error("unsupported-export", definition.span, message, notes=notes)
         return False
     return True
 
