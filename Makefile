@@ -22,7 +22,8 @@ test-long: $(VENV)/.installed-dev
 	DATSC_EXAMPLES=$(PROGRAMS) DATSC_EXAMPLE_SEED=$(SEED) \
 		$(BIN)/pytest -q -s tests/properties/test_generated.py
 	DATSC_EXAMPLES=$(PROGRAMS) DATSC_EXAMPLE_SEED=$(SEED) \
-		$(BIN)/pytest -q -n auto tests/properties/test_injected_failures.py
+		$(BIN)/pytest -q -n auto tests/properties/test_injected_failures.py \
+		tests/properties/test_pools.py
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

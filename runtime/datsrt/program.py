@@ -51,7 +51,6 @@ def run(
             return _run_threads(main, channels, seed, cluster, termination)
         return _run_alone(main)
 
-    start.__code__ = start.__code__.replace(co_stacksize=_LARGE_FRAME_WORDS)
     digits = any_digits if needs_any_digits(main.__globals__) else nullcontext()
     try:
         with process_settings(), digits, termination:
@@ -101,6 +100,7 @@ def main_of(code: CodeType, argv: Sequence[str], **names: object) -> Iterator[Ca
 
 
 def exit_code_of(start: Callable[[], int]) -> int:
+    start.__code__ = start.__code__.replace(co_stacksize=_LARGE_FRAME_WORDS)
     try:
         try:
             return start()

@@ -5,6 +5,7 @@ import ast
 from datsc.core import ir
 from datsc.core.printer import show
 from datsc.core.validate import validate
+from support.command import datsc
 from support.ir_builder import (
     LIBRARY,
     at,
@@ -94,3 +95,15 @@ def test_the_validator_names_each_fault():
         "x is set but not mutable",
         "break is outside any loop",
     ]
+
+
+def test_a_variable_hides_no_module_of_the_runtime(write):
+    text = """
+    typedef done = nil
+    fun f (races: int, named_services: string): int = let
+      val _ = service_lookup{done}(named_services)
+      val r = race_make{int}()
+    in race_free(r); races end
+    implement main0 () = println!(f(1, "a"), f(2, "b"))
+    """
+    assert datsc("run", write("names.dats", text)) == (0, "12\n", "")

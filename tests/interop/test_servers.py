@@ -90,3 +90,10 @@ def test_the_job_queue_answers_more_clients_than_it_has_workers():
         assert [client.hear() for client in clients] == ["168"] * 7
         assert clients[0].ask("-1").startswith("failed: ")
         assert clients[0].ask("10") == "4"
+
+
+def test_the_job_queue_stops_a_job_that_takes_too_long():
+    with serving("job_queue", 1, 0.6) as server:
+        client = server.connect()
+        assert client.ask(str(10**12)) == "timed out"
+        assert "4" in (client.ask("10") for _ in range(10))  # a busy machine may time these out too

@@ -45,6 +45,13 @@ def test_a_worker_has_its_own_top_level_values():
     assert result == (0, "once\nonce too\n103 100\n104 0\n", "")
 
 
+def test_a_worker_that_cannot_start_says_why(write):
+    start = "val c = fileref_getc(stdin_ref)\nval () = assertloc(c >= 0)\n"
+    text = (PROGRAMS / "squares.dats").read_text().replace("offset = 1", "offset = c")
+    status, _, errors = datsc("run", write("input.dats", start + text), stdin=b"x")
+    assert status == 1 and "could not start: " in errors and "input.dats:2: assertion" in errors
+
+
 def test_an_imported_module_needs_neither_its_file_nor_hiredis(built, tmp_path):
     (tmp_path / "other.py").write_bytes(built.read_bytes())
     (tmp_path / "hiredis.py").write_text("raise ImportError")

@@ -1,6 +1,7 @@
 // A job queue: `datsc run job_queue.dats PORT WORKERS SECONDS`. Each line from a client is a number,
-// and its job counts the primes below that. At most WORKERS jobs run at once, and the others wait in
-// order. An attempt that fails, or takes more than SECONDS, is made again, up to three times in all.
+// and its job counts the primes below that. Jobs run in WORKERS processes, one in each, and the others
+// wait in order. An attempt that fails, or takes more than SECONDS, is made again, up to three times
+// in all. A job never waits, so the pool stops a late one by replacing its process.
 
 #include "lines.hats"
 
@@ -47,7 +48,7 @@ fn question (answer: Option(string), s: tcp_stream): event =
   ) with ~PythonError(_, _) => Gone()
 
 fn serve (door: tcp_listener, size: intGte(1), seconds: double): void = let
-  val workers = service_create{counting}(lam (ch) => worker(ch))
+  val workers = service_pool(size, worker)
   fun loop {n: nat} (r: race(event, n), waiting: List0_vt(job), free: int): void =
     case+ waiting of
     | ~list_vt_cons(@(n, s), rest) when free > 0 => (

@@ -101,7 +101,10 @@ def _prepare(module: ModuleContext, server: ir.Local, needed: list[ir.Bind]) -> 
         writer.statement(statement)
     writer.write(ir.Get(server), Destination(then=ast.Return))
     body = writer.finish().statements
-    return nodes.function(module.pools[server], nodes.parameters([]), body, is_async=True)
+    made = nodes.function(module.pools[server], nodes.parameters([]), body, is_async=True)
+    if needed:
+        module.spans[made] = needed[-1].site.span
+    return made
 
 
 def _is_static(statement: ir.Statement) -> bool:

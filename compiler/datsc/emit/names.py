@@ -12,7 +12,8 @@ from datsc.core import ir
 # What generated code and its hints refer to.
 _RESERVED = frozenset(keyword.kwlist).union(
     """
-    _ annotations channels datsrt main standard_input support sys Exception SystemExit
+    _ annotations channels datsrt main named_services races roles standard_input support sys
+    Exception SystemExit
     abs bool bytes chr float format int len list max min object ord print range str tuple type
     """.split()  # noqa: SIM905
 )

@@ -50,7 +50,7 @@ class WorkerProcess(Link):
         self.has_started = False  # it has computed its top-level values
         self.sessions: set[str] = set()  # that still have a thread there
         self.cancelled: dict[str, float] = {}  # those of them that have been given up, and when
-        self.turns = 0  # how often it has reported since it last got a request
+        self.turns = 0  # how often it has reported while the next request has waited
         self.asked_at = 0.0  # when it got the first frame that it has not answered
         self._changed = changed
         self._running = memoryview(self._memory).cast("q")
@@ -113,6 +113,9 @@ class WorkerProcess(Link):
             gateway.failure = cause
         if not gateways:
             self.scheduler.hold_failure(cause)
+
+    def on_unfit(self, reason: str) -> None:
+        self.end(f"the pool's worker could not start: {reason}")
 
     def on_lookup(self, inlet: str, outlet: str, name: str, descriptor: str) -> None:
         protocol = protocol_of(descriptor)

@@ -75,6 +75,9 @@ class Pool(Cancellable):
         if self._is_over or scheduler is not self._scheduler:
             refuse(server, "the pool belongs to another run")
         else:
+            if not self._waiting:
+                for worker in self._workers:
+                    worker.turns = 0
             self._waiting.append(server)
             self._review()
         return client

@@ -30,6 +30,7 @@ from datsrt.stack import Stack
 from datsrt.streams import flush_files
 from datsrt.types.fingerprints import Protocol, protocol_of
 from datsrt.types.shapes import Step, step_of
+from datsrt.unwinding import uncaught
 
 # The board is shared memory that says whose thread is running: a session's number, or one of the
 # two below. The program can read it even while a thread here never lets go.
@@ -110,7 +111,6 @@ class Worker(Scheduler):
             is_idle = not (self.ready or super()._waits_outside())
             if is_idle:  # the program may end it at any time now
                 flush_files()
-                sys.stdout.flush()
             ended, self.threads.ended = [f"p{number}" for number in self.threads.ended], []
             self.link.send("report", None if self.ready else self.link.received, is_idle, ended)
             self.link.flush()
@@ -130,8 +130,13 @@ class _ProgramLink(Link):
 
     async def start(self, prepare: Callable[[], Any], descriptor: str) -> None:
         self.scheduler.tasks.start(self._listen)
-        with _muted():
-            server = await as_thread(prepare)()
+        try:
+            with _muted():
+                server = await as_thread(prepare)()
+        except Exception as error:
+            self.send("unfit", str(uncaught(error).cause))
+            self.flush()
+            return
         offer = Service(as_thread(server)), step_of(protocol_of(descriptor).session)
         self.services[SERVER] = offer
         for inlet, outlet in self._early:

@@ -68,6 +68,21 @@ def generate_race(pick, *, failures):
     return writer.finish()
 
 
+def generate_pool(pick, *, failures):
+    """A program whose first session is served by a pool. Its protocol may not be portable."""
+    writer = Writer(pick, DETOURS + WITH_FAILURES * failures, failures=failures, plain_ats=False)
+    session, server, name = writer.types.session(2 + pick(3)), writer.fresh("f"), writer.fresh()
+    header = f"fn {server} ({name}: {End('pos', session)}): void ="
+    with writer.top_level(), writer.block(header, {name: End("pos", session)}, "in () end"):
+        writer.say(f"val a = {pick(9)}")
+        writer.use_all()
+        writer.say('val () = show("pool ", a)')
+    writer.say(f"val a = {pick(9)}")
+    writer.say(f"val {name} = service_request(service_pool{{{session}}}(1, {server}))")
+    writer.held[name] = End("neg", session)
+    return writer.finish()
+
+
 @st.composite
 def programs(draw, failures=False):
     random = draw(st.randoms(use_true_random=False))
