@@ -153,5 +153,57 @@ def tables(n):
     return counts[0]
 
 
+def words(n):
+    vocabulary, counts = [f"word{i}" for i in range(5000)], {}
+    for i in range(n):
+        word = vocabulary[i * i % 5000]
+        counts[word] = counts.get(word, 0) + 1
+    return sum(count * count for count in counts.values())
+
+
+def sorting(n):
+    numbers, seed, total = [], 1, 0
+    for _ in range(10000):
+        numbers.append(seed)
+        seed = (seed * 171 + 11) % 30269
+    for _ in range(n):
+        rising, falling = sorted(numbers), sorted(numbers, reverse=True)
+        total += falling[0] - rising[0]
+    return total
+
+
+def lazy(n):
+    def between(i, n):
+        while i < n:
+            yield i
+            i += 1
+
+    kept = (x for x in between(0, n) if x % 3 != 0)
+    return sum(x * x % 1009 for x in kept)
+
+
+lazy_linear = lazy
+
+
+def letters(n):
+    text, total = 200 * "The quick brown fox jumps over the lazy dog. ", 0
+    for _ in range(n):
+        for c in text:
+            total = (total * 31 + ord(c)) % 65521
+    return total
+
+
+def grid(n):
+    a = [[(i * n + j) % 10 for j in range(n)] for i in range(n)]
+    product = [[0] * n for _ in range(n)]
+    for i in range(n):
+        for j in range(n):
+            total = 0
+            for k in range(n):
+                total += a[i][k] * a[k][j]
+            product[i][j] = total
+    return product[-1][-1]
+
+
 if __name__ == "__main__":
     print(globals()[sys.argv[1]](int(sys.argv[2])))
