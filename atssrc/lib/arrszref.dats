@@ -9,6 +9,9 @@ extern castfn _unsized {a: storable} (xs: arrszref(a)):<> [n: nat] arrayref(a, n
 fn _checked_index {n: int} (i: int, size: int(n)): natLt(n) =
   let val i = g1ofg0(i) in if i >= 0 && i < size then i else $raise ArraySubscriptExn() end
 
+extern fun _item {a: t0p} (fault: exn, xs: arrszref(a), i: int): a = "prim#item"
+extern fun _set_item {a: t0p} (fault: exn, xs: arrszref(a), i: int, x: a): void = "prim#set_item"
+
 // An array of the items that `$arrpsz` lists.
 extern castfn arrszref_make_arrpsz {a: storable} {n: int} (xs: arrpsz(a, n)):<!wrt> arrszref(a)
 overload arrszref with arrszref_make_arrpsz
@@ -38,7 +41,9 @@ overload .size with arrszref_get_size
 
 // The item at position i, counted from 0.
 fn{a: t0p} arrszref_get_at_gint {k: tkind} (xs: arrszref(a), i: g0int(k)):<!exnref> a =
-  let val xs = _unsized(xs) in _array_take{a}(xs, _checked_index(g0i2i(i), _array_size(xs))) end
+  let val value: int = g0i2i(i) in
+    (if value < 0 then $raise ArraySubscriptExn()); _item{a}(ArraySubscriptExn(), xs, value)
+  end
 fn{a: t0p} arrszref_get_at_guint {k: tkind} (xs: arrszref(a), i: g0uint(k)):<!exnref> a =
   arrszref_get_at_gint<a>(xs, g0uint2int<k, int_kind>(i))
 #define arrszref_get_at_size arrszref_get_at_guint
@@ -49,7 +54,9 @@ overload [] with arrszref_get_at_guint
 
 // Replaces the item at position i.
 fn{a: t0p} arrszref_set_at_gint {k: tkind} (xs: arrszref(a), i: g0int(k), x: a):<!exnrefwrt> void =
-  let val xs = _unsized(xs) in _array_put{a}(xs, _checked_index(g0i2i(i), _array_size(xs)), x) end
+  let val value: int = g0i2i(i) in
+    (if value < 0 then $raise ArraySubscriptExn()); _set_item{a}(ArraySubscriptExn(), xs, value, x)
+  end
 fn{a: t0p} arrszref_set_at_guint {k: tkind}
   (xs: arrszref(a), i: g0uint(k), x: a):<!exnrefwrt> void =
   arrszref_set_at_gint<a>(xs, g0uint2int<k, int_kind>(i), x)

@@ -28,8 +28,9 @@ fun{a: t0p} _list_seek (xs: List(a), test: a -<cloref1> bool): List0(a) =
   | list_cons(x, rest) => if test(x) then xs else _list_seek<a>(rest, test)
 
 // Whether some item passes the test.
-fn{a: t0p} list_exists_cloref (xs: List(a), test: a -<cloref> bool):<> bool =
-  list_is_cons(_list_seek<a>(xs, test))
+fn{a: t0p} list_exists_cloref (xs: List(a), test: a -<cloref> bool):<> bool = _list_any<a>(xs, test)
+fun{a: t0p} _list_any (xs: List(a), test: a -<cloref1> bool): bool =
+  case+ xs of list_nil() => false | list_cons(x, rest) => test(x) || _list_any<a>(rest, test)
 fn{a: t0p} list_iexists_cloref {n: int}
   (xs: list(a, n), test: (natLt(n), a) -<cloref> bool):<> bool =
   let
@@ -41,7 +42,7 @@ fn{a: t0p} list_iexists_cloref {n: int}
 
 // Whether every item passes the test.
 fn{a: t0p} list_forall_cloref (xs: List(a), test: a -<cloref> bool):<> bool =
-  list_is_nil(_list_seek<a>(xs, lam x => ~test(x)))
+  ~_list_any<a>(xs, lam x => ~test(x))
 fn{a: t0p} list_iforall_cloref {n: int}
   (xs: list(a, n), test: (natLt(n), a) -<cloref> bool):<> bool =
   ~list_iexists_cloref<a>(xs, lam (i, x) => ~test(i, x))
@@ -75,9 +76,12 @@ fn{a: t0p}{b: vt0p} list_map_cloref {n: int} (xs: list(a, n), f: a -<cloref1> b)
 
 fn{a: t0p}{b: vt0p} _list_imap {n: int}
   (xs: list(a, n), f: (intGte(0), a) -<cloref1> b): list_vt(b, n) = let
-  prval () = lemma_list_param(xs)
+  fun loop {i: nat} (xs: list(a, n - i), i: int(i), done: list_vt(b, i)): list_vt(b, n) =
+    case+ xs of
+    | list_nil() => list_vt_reverse<b>(done)
+    | list_cons(x, rest) => let val y = f(i, x) in loop(rest, i + 1, list_vt_cons(y, done)) end
 in
-  _list_map2<intGte(0), a><b>(list_vt2t(list_make_intrange(0, list_length<a>(xs))), xs, f)
+  loop(xs, 0, list_vt_nil())
 end
 
 fn{a, b: t0p}{c: vt0p} _list_map2 {m, n: int}
@@ -156,7 +160,8 @@ fn{a: t0p}{r: vt0p} list_foldright_cloref (xs: List(a), f: (a, r) -<cloref1> r, 
 // The items in rising order; equal items keep their order.
 fn{a: t0p} list_mergesort_cloref {n: int}
   (xs: list(a, n), order: (a, a) -<cloref> int):<!wrt> list_vt(a, n) =
-  list_vt_mergesort_fun<a>(list_copy<a>(xs), lam (x, y) => order(x, y))
+  _merge_sort<a>(_only_read(xs), lam (x, y) => order(x, y))
+extern castfn _only_read {a: t0p} {n: int} (xs: list(a, n)):<> list_vt(a, n)
 #define list_mergesort_fun list_mergesort_cloref
 #define list_quicksort_fun list_mergesort_cloref
 #define list_quicksort_cloref list_mergesort_cloref

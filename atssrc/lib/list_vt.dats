@@ -173,7 +173,11 @@ end
 
 // The items in rising order; equal items keep their order.
 fn{a: vt0p} list_vt_mergesort_fun {n: int}
-  (xs: list_vt(a, n), order: cmpref(a)):<!wrt> list_vt(a, n) = let
+  (xs: list_vt(a, n), order: cmpref(a)):<!wrt> list_vt(a, n) = _merge_sort<a>(xs, order)
+#define list_vt_quicksort_fun list_vt_mergesort_fun
+
+// Neither changes nor keeps a node of xs. The pass `sorts` knows it, and has to agree with it.
+fn{a: vt0p} _merge_sort {n: int} (xs: list_vt(a, n), order: cmpref(a)):<!wrt> list_vt(a, n) = let
   fun merge {i, j, k: nat}
     (xs: list_vt(a, i), ys: list_vt(a, j), done: list_vt(a, k)): list_vt(a, i + j + k) =
     case+ xs of
@@ -190,7 +194,7 @@ fn{a: vt0p} list_vt_mergesort_fun {n: int}
           else merge(list_vt_cons(left, xs), ys, list_vt_cons(right, done))
         end)
   fun sort {i: nat} (xs: list_vt(a, i), size: int(i)): list_vt(a, i) =
-    if size < 2 then xs
+    if size < 2 then _list_vt_onto{a}(xs, list_vt_nil())
     else let
       val middle = ndiv(size, 2)
       val (front, back) = list_vt_split_at<a>(xs, middle)
@@ -202,7 +206,6 @@ fn{a: vt0p} list_vt_mergesort_fun {n: int}
 in
   sort(xs, size)
 end
-#define list_vt_quicksort_fun list_vt_mergesort_fun
 
 // Prints the items with fprint_ref, and a separator between them.
 fn{a: vt0p} fprint_list_vt {n: int} (out: FILEref, xs: !list_vt(a, n)): void =

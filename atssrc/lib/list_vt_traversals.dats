@@ -69,16 +69,20 @@ fun{r: vt0p}{a: vt0p} list_vt_foldleft_cloref {n: int}
     end
 
 // The results of f on each item.
-fun{a: vt0p}{b: vt0p} list_vt_map_cloref {n: int}
-  (xs: !list_vt(a, n), f: (&a >> _) -<cloref1> b): list_vt(b, n) =
-  case+ xs of
-  | list_vt_nil() => list_vt_nil()
-  | @list_vt_cons(x, rest) => let
-      val y = f(x)
-      val ys = list_vt_map_cloref<a><b>(rest, f)
-    in
-      fold@(xs); list_vt_cons(y, ys)
-    end
+fn{a: vt0p}{b: vt0p} list_vt_map_cloref {n: int}
+  (xs: !list_vt(a, n), f: (&a >> _) -<cloref1> b): list_vt(b, n) = let
+  fun loop {i: nat} (xs: !list_vt(a, n - i), done: list_vt(b, i)): list_vt(b, n) =
+    case+ xs of
+    | list_vt_nil() => list_vt_reverse<b>(done)
+    | @list_vt_cons(x, rest) => let
+        val y = f(x)
+        val ys = loop(rest, list_vt_cons(y, done))
+      in
+        fold@(xs); ys
+      end
+in
+  loop(xs, list_vt_nil())
+end
 #define list_vt_map_fun list_vt_map_cloref
 
 // The hook's results on each item.

@@ -140,41 +140,63 @@ implement{} fprint_matrix$sep1 (out) = fprint_string(out, ", ")
 implement{} fprint_matrix$sep2 (out) = fprint_string(out, "; ")
 
 // A matrix that knows its size. An index out of range raises MatrixSubscriptExn.
-datatype mtrxszref (a: storable) =
-  | {m, n: nat} _Matrix (a) of (matrixref(a, m, n), size_t(m), size_t(n))
+abstype mtrxszref (storable)
+
+extern castfn _rows {a: storable} (xs: mtrxszref(a)):<> [m, n: nat] arrayref(arrayref(a, n), m)
+extern fun _columns {a: storable} (xs: mtrxszref(a)):<> size_t = "rt#matrices.columns"
+extern fun _flat_cells {a: storable} {m, n: int} (xs: mtrxszref(a)):<> matrixref(a, m, n) =
+  "rt#matrices.flat"
+extern fun _copied_rows {a: storable} {m, n: int}
+  (xs: matrixref(a, m, n), m: size_t(m), n: size_t(n)): mtrxszref(a) = "rt#matrices.copied"
+extern fun _filled_rows {a: t0p} (m: size_t, n: size_t, x: a): mtrxszref(a) = "rt#matrices.filled"
+fn _flat {a: storable}
+  (xs: mtrxszref(a)):<> [m, n: nat] (matrixref(a, m, n), size_t(m), size_t(n)) = let
+  val [m: int] m = g1ofg0(mtrxszref_get_nrow(xs))
+  val [n: int] n = g1ofg0(mtrxszref_get_ncol(xs))
+  val items = _flat_cells{a}{m, n}(xs)
+  prval () = lemma_matrixref_param(items)
+in
+  (items, m, n)
+end
+
+// The same cells as a matrix that knows its size. Its subscripts are slower than a new matrix's.
+extern fun mtrxszref_make_matrixref {a: storable} {m, n: int}
+  (xs: matrixref(a, m, n), m: size_t(m), n: size_t(n)):<!wrt> mtrxszref(a) = "rt#matrices.viewed"
 
 // A new matrix, made as the matrixref function of the same name makes one.
-fn mtrxszref_make_matrixref {a: storable} {m, n: int}
-  (xs: matrixref(a, m, n), m: size_t(m), n: size_t(n)):<!wrt> mtrxszref(a) =
-  let prval () = lemma_matrixref_param(xs) in _Matrix{a}(xs, m, n) end
 fn{a: t0p} mtrxszref_make_elt (m: size_t, n: size_t, x: a):<!wrt> mtrxszref(a) =
-  let val m = g1ofg0(m) and n = g1ofg0(n) in _Matrix{a}(matrixref_make_elt<a>(m, n, x), m, n) end
+  _filled_rows{a}(m, n, x)
 fn{a: storable} mtrxszref_tabulate_cloref {m, n: int}
   (m: size_t(m), n: size_t(n), f: (sizeLt(m), sizeLt(n)) -<cloref1> a): mtrxszref(a) =
-  mtrxszref_make_matrixref(matrixref_tabulate_cloref<a>(m, n, f), m, n)
+  _copied_rows(matrixref_tabulate_cloref<a>(m, n, f), m, n)
 fn{a: storable} mtrxszref_tabulate (m: size_t, n: size_t): mtrxszref(a) =
   mtrxszref_tabulate_cloref<a>(g1ofg0(m), g1ofg0(n), lam (i, j) => matrix_tabulate$fopr<a>(i, j))
 
-// The same matrix as a matrixref, with its size in its type and in the variables.
+// The same matrix as a matrixref, with its size in its type and in the variables. Its subscripts
+// are slower than a new matrixref's.
 fn mtrxszref_get_refsize {a: storable}
   (xs: mtrxszref(a), rows: &size_t? >> size_t(m), columns: &size_t? >> size_t(n)):<!wrt>
   #[m, n: nat] matrixref(a, m, n) =
-  case+ xs of _Matrix(items, height, width) => (rows := height; columns := width; items)
+  let val (items, height, width) = _flat(xs) in rows := height; columns := width; items end
 
 // The number of rows, and of columns.
-fn mtrxszref_get_nrow {a: storable} (xs: mtrxszref(a)):<> size_t = case+ xs of _Matrix(_, m, _) => m
-fn mtrxszref_get_ncol {a: storable} (xs: mtrxszref(a)):<> size_t = case+ xs of _Matrix(_, _, n) => n
+fn mtrxszref_get_nrow {a: storable} (xs: mtrxszref(a)):<> size_t = i2sz(_array_size(_rows(xs)))
+fn mtrxszref_get_ncol {a: storable} (xs: mtrxszref(a)):<> size_t = let
+  val rows = _rows(xs)
+in
+  if _array_size(rows) > 0 then i2sz(_array_size(_array_take(rows, 0))) else _columns(xs)
+end
 overload .nrow with mtrxszref_get_nrow
 overload .ncol with mtrxszref_get_ncol
 
-fn _matrix_index {n: int} (i: int, size: size_t(n)): natLt(n) =
-  let val i = g1ofg0(i) in if i >= 0 && size > i then i else $raise MatrixSubscriptExn() end
+extern fun _cell_at {a: t0p} (fault: exn, xs: mtrxszref(a), i: int, j: int): a = "prim#item"
+extern fun _set_cell {a: t0p} (fault: exn, xs: mtrxszref(a), i: int, j: int, x: a): void =
+  "prim#set_item"
 
 // The item in row i and column j.
 fn{a: t0p} mtrxszref_get_at_int (xs: mtrxszref(a), i: int, j: int):<!exnref> a =
-  case+ xs of
-  | _Matrix(xs, m, n) =>
-    matrixref_get_at_int<a>(xs, _matrix_index(i, m), sz2i(n), _matrix_index(j, n))
+  ((if i < 0 || j < 0 then $raise MatrixSubscriptExn());
+  _cell_at{a}(MatrixSubscriptExn(), xs, i, j))
 fn{a: t0p} mtrxszref_get_at_size (xs: mtrxszref(a), i: size_t, j: size_t):<!exnref> a =
   mtrxszref_get_at_int<a>(xs, sz2i(i), sz2i(j))
 overload mtrxszref_get_at with mtrxszref_get_at_int
@@ -184,9 +206,8 @@ overload [] with mtrxszref_get_at_size
 
 // Replaces the item in row i and column j.
 fn{a: t0p} mtrxszref_set_at_int (xs: mtrxszref(a), i: int, j: int, x: a):<!exnrefwrt> void =
-  case+ xs of
-  | _Matrix(xs, m, n) =>
-    matrixref_set_at_int<a>(xs, _matrix_index(i, m), sz2i(n), _matrix_index(j, n), x)
+  ((if i < 0 || j < 0 then $raise MatrixSubscriptExn());
+  _set_cell{a}(MatrixSubscriptExn(), xs, i, j, x))
 fn{a: t0p} mtrxszref_set_at_size (xs: mtrxszref(a), i: size_t, j: size_t, x: a):<!exnrefwrt> void =
   mtrxszref_set_at_int<a>(xs, sz2i(i), sz2i(j), x)
 overload mtrxszref_set_at with mtrxszref_set_at_int
@@ -194,23 +215,44 @@ overload mtrxszref_set_at with mtrxszref_set_at_size
 overload [] with mtrxszref_set_at_int
 overload [] with mtrxszref_set_at_size
 
+fn{a: t0p} _visit_rows (xs: mtrxszref(a), f: (size_t, size_t, &a >> _) -<cloref1> void): void = let
+  val rows = _rows(xs)
+  fun loop (i: Nat): void =
+    if i < _array_size(rows) then
+      (_array_visit<a>(_array_take(rows, i), lam (j, x) => f(i2sz(i), i2sz(j), x)); loop(i + 1))
+in
+  loop(0)
+end
+
 // Traversals, as for a matrixref.
 fn{a: t0p} mtrxszref_foreach_cloref (xs: mtrxszref(a), f: (&a >> _) -<cloref1> void): void =
-  case+ xs of _Matrix(xs, m, n) => matrixref_foreach_cloref<a>(xs, m, n, f)
+  _visit_rows<a>(xs, lam (i, j, x) => f(x))
 fn{a: t0p} mtrxszref_foreach (xs: mtrxszref(a)): void =
-  case+ xs of _Matrix(xs, m, n) => matrixref_foreach<a>(xs, m, n)
-fn{a: t0p}{e: vt0p} mtrxszref_foreach_env (xs: mtrxszref(a), env: &e >> _): void =
-  case+ xs of _Matrix(xs, m, n) => matrixref_foreach_env<a><e>(xs, m, n, env)
+  let var env: void = () in mtrxszref_foreach_env<a><void>(xs, env) end
+fn{a: t0p}{e: vt0p} mtrxszref_foreach_env (xs: mtrxszref(a), env: &e >> _): void = let
+  val [m: int, n: int] rows = _rows(xs)
+  implement _array_step<a><e> (j, x, env) = (matrix_foreach$fwork<a><e>(x, env); true)
+  fun loop (i: Nat, env: &e >> _): void =
+    if i < _array_size(rows) then let
+      val row = _array_take(rows, i)
+    in
+      (if i > 0 && _array_size(row) > 0 then matrix_foreach$rowsep<>());
+      ignoret(_array_walk<a><e>(row, false, env));
+      loop(i + 1, env)
+    end
+in
+  loop(0, env)
+end
 fn{a: t0p} streamize_mtrxszref_row_elt (xs: mtrxszref(a)): stream_vt(a) =
-  case+ xs of _Matrix(xs, m, n) => streamize_matrixref_row_elt<a>(xs, m, n)
+  let val (xs, m, n) = _flat(xs) in streamize_matrixref_row_elt<a>(xs, m, n) end
 fn{a: t0p} streamize_mtrxszref_col_elt (xs: mtrxszref(a)): stream_vt(a) =
-  case+ xs of _Matrix(xs, m, n) => streamize_matrixref_col_elt<a>(xs, m, n)
+  let val (xs, m, n) = _flat(xs) in streamize_matrixref_col_elt<a>(xs, m, n) end
 
 // Printing, as for a matrixref.
 fn{a: t0p} fprint_mtrxszref (out: FILEref, xs: mtrxszref(a)): void =
-  case+ xs of _Matrix(xs, m, n) => fprint_matrixref<a>(out, xs, m, n)
+  let val (xs, m, n) = _flat(xs) in fprint_matrixref<a>(out, xs, m, n) end
 fn{a: t0p} fprint_mtrxszref_sep
   (out: FILEref, xs: mtrxszref(a), inner: string, outer: string): void =
-  case+ xs of _Matrix(xs, m, n) => fprint_matrixref_sep<a>(out, xs, m, n, inner, outer)
+  let val (xs, m, n) = _flat(xs) in fprint_matrixref_sep<a>(out, xs, m, n, inner, outer) end
 overload fprint with fprint_mtrxszref
 overload fprint with fprint_mtrxszref_sep

@@ -144,10 +144,18 @@ overload .rforeach with array0_rforeach_method
 // Combines the items from the first to the last.
 fn{r: vt0p}{a: t0p} _array0_fold
   (xs: array0(a), backward: bool, start: r, f: (r, size_t, &a >> _) -<cloref1> r): r = let
-  implement _array_step<a><r> (i, x, sum) = (sum := f(sum, i, x); true)
-  var sum: r = start
+  val [n: int] xs = _array0_items(xs)
+  fun loop (count: Nat, sum: r): r =
+    if count < _array_size(xs) then let
+      val i: natLt(n) = if backward then _array_size(xs) - 1 - count else count
+      val lent = _array_take{a}(xs, i)
+      var x: a = _array_take{a}(xs, i)
+      val next = f(sum, i2sz(i), x)
+    in
+      _array_give_back{a}(xs, i, lent, x); loop(count + 1, next)
+    end else sum
 in
-  ignoret(_array_walk<a><r>(_array0_items(xs), backward, sum)); sum
+  loop(0, start)
 end
 fn{r: vt0p}{a: t0p} array0_foldleft (xs: array0(a), start: r, f: (r, &a) -<cloref1> r): r =
   _array0_fold<r><a>(xs, false, start, lam (sum, i, x) => f(sum, x))

@@ -58,9 +58,12 @@ fn{r: t0p}{a: t0p} list0_foldleft_method
   (xs: list0(a), result: TYPE(r)) (start: r, f: cfun(r, a, r)): r =
   list0_foldleft<r><a>(xs, start, f)
 overload .foldleft with list0_foldleft_method
-fn{r: t0p}{a: t0p} list0_ifoldleft (xs: list0(a), start: r, f: cfun(r, int, a, r)): r =
-  list_foldleft_cloref<r><@(int, a)>(
-    list_vt2t(list_labelize<a>(g1ofg0_list(xs))), start, lam (sum, x) => f(sum, x.0, x.1))
+fn{r: t0p}{a: t0p} list0_ifoldleft (xs: list0(a), start: r, f: cfun(r, int, a, r)): r = let
+  fun loop (xs: list0(a), i: int, sum: r): r =
+    case+ xs of list0_nil() => sum | list0_cons(x, rest) => loop(rest, i + 1, f(sum, i, x))
+in
+  loop(xs, 0, start)
+end
 fn{r: t0p}{a: t0p} list0_ifoldleft_method
   (xs: list0(a), result: TYPE(r)) (start: r, f: cfun(r, int, a, r)): r =
   list0_ifoldleft<r><a>(xs, start, f)
@@ -79,7 +82,7 @@ overload .foldright with list0_foldright_method
 
 // Whether some item passes the test.
 fn{a: t0p} list0_exists (xs: list0(a), test: cfun(a, bool)): bool =
-  list0_is_cons<a>(list0_skip_until<a>(xs, test))
+  _list_any<a>(g1ofg0_list(xs), test)
 fn{a: t0p} list0_exists_method (xs: list0(a)) (test: cfun(a, bool)): bool =
   list0_exists<a>(xs, test)
 overload .exists with list0_exists_method
@@ -93,7 +96,7 @@ fn{a, b: t0p} list0_exists2 (xs: list0(a), ys: list0(b), test: cfun(a, b, bool))
 
 // Whether every item passes the test.
 fn{a: t0p} list0_forall (xs: list0(a), test: cfun(a, bool)): bool =
-  list0_is_nil<a>(list0_skip_while<a>(xs, test))
+  ~_list_any<a>(g1ofg0_list(xs), lam x => ~test(x))
 fn{a: t0p} list0_forall_method (xs: list0(a)) (test: cfun(a, bool)): bool =
   list0_forall<a>(xs, test)
 overload .forall with list0_forall_method

@@ -21,12 +21,11 @@ extern castfn matrix0_of_mtrxszref {a: storable} (xs: mtrxszref(a)):<> matrix0(a
 extern castfn mtrxszref_of_matrix0 {a: storable} (xs: matrix0(a)):<> mtrxszref(a)
 fn matrix0_get_refsize {a: storable}
   (xs: matrix0(a)):<> [m, n: nat] (matrixref(a, m, n), size_t(m), size_t(n)) =
-  case+ xs of _Matrix(items, m, n) => (items, m, n)
+  _flat(xs)
 
 // A new matrix of the same items.
 fn{a: t0p} matrix0_copy (xs: matrix0(a)): matrix0(a) =
-  case+ xs of _Matrix(items, m, n) =>
-    _Matrix{a}(matrixptr_refize(matrixref_copy<a>(items, m, n)), m, n)
+  let val (items, m, n) = _flat(xs) in _copied_rows(items, m, n) end
 
 // A matrix of copies of x.
 fn{a: t0p} matrix0_make_elt_int (m: int, n: int, x: a):<!wrt> matrix0(a) =
@@ -47,18 +46,23 @@ overload .matrix0_tabulate with matrix0_tabulate_method_int
 // Calls f on each row, column and item.
 fn{a: t0p} matrix0_iforeach
   (xs: matrix0(a), f: (size_t, size_t, &a >> _) -<cloref1> void): void =
-  case+ xs of _Matrix(xs, _, n) => _matrix_visit<a>(xs, n, f)
+  _visit_rows<a>(xs, f)
 
 // Combines the items, row by row.
 fn{r: vt0p}{a: t0p} matrix0_foldleft (xs: matrix0(a), start: r, f: (r, &a) -<cloref1> r): r =
-  case+ xs of
-  | _Matrix(xs, _, _) => array0_foldleft<r><a>(array0_of_arrszref(_sized(_cells(xs))), start, f)
+  matrix0_ifoldleft<r><a>(xs, start, lam (sum, i, j, x) => f(sum, x))
 fn{r: vt0p}{a: t0p} matrix0_ifoldleft
-  (xs: matrix0(a), start: r, f: (r, size_t, size_t, &a) -<cloref1> r): r =
-  case+ xs of
-  | _Matrix(xs, _, n) =>
-    array0_ifoldleft<r><a>(array0_of_arrszref(_sized(_cells(xs))), start, lam (sum, i, x) =>
-      f(sum, g0uint_div(i, n), g0uint_mod(i, n), x))
+  (xs: matrix0(a), start: r, f: (r, size_t, size_t, &a) -<cloref1> r): r = let
+  val rows = _rows(xs)
+  fun loop (i: Nat, sum: r): r =
+    if i < _array_size(rows) then let
+      val row = array0_of_arrszref(_sized(_array_take(rows, i)))
+    in
+      loop(i + 1, array0_ifoldleft<r><a>(row, sum, lam (sum, j, x) => f(sum, i2sz(i), j, x)))
+    end else sum
+in
+  loop(0, start)
+end
 
 // Prints as fprint_mtrxszref does.
 fn{a: t0p} print_matrix0 (xs: matrix0(a)): void = fprint_mtrxszref<a>(stdout_ref, xs)

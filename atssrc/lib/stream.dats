@@ -61,7 +61,7 @@ fn{a: t0p} stream_skip_until_cloref (xs: &stream(a) >> _, test: cfun(a, bool)): 
 
 // The item at position i, counted from 0.
 fn{a: t0p} stream_nth_exn (xs: stream(a), i: intGte(0)):<!laz> a =
-  stream_head_exn<a>(stream_drop_exn<a>(xs, i))
+  case+ stream_nth_opt<a>(xs, i) of ~Some_vt(x) => x | ~None_vt() => $raise StreamSubscriptExn()
 fun{a: t0p} stream_nth_opt (xs: stream(a), i: intGte(0)):<!laz> Option_vt(a) =
   case+ !xs of
   | stream_nil() => None_vt()
@@ -72,7 +72,10 @@ overload [] with stream_nth_exn
 // The first n items.
 fn{a: t0p} stream_take_exn {n: nat} (xs: stream(a), n: int(n)):<!laz> list_vt(a, n) = let
   fun loop {i: nat | i <= n} (xs: stream(a), i: int(i), done: list(a, i)): list_vt(a, n) =
-    if i < n then loop(stream_tail_exn<a>(xs), i + 1, list_cons(stream_head_exn<a>(xs), done))
+    if i < n then (
+      case+ !xs of
+      | stream_cons(x, rest) => loop(rest, i + 1, list_cons(x, done))
+      | stream_nil() => $raise StreamSubscriptExn())
     else list_reverse<a>(done)
 in
   loop(xs, 0, list_nil())
@@ -114,8 +117,9 @@ fn{a: t0p} stream_filter_cloref (xs: stream(a), test: a -<cloref> bool):<!laz> s
     case+ !xs of
     | stream_nil() => stream_nil()
     | stream_cons(x, rest) => if test(x) then stream_cons(x, $delay(next(rest))) else next(rest)
+  fn first (xs: stream(a)): stream(a) = $delay(next(xs))
 in
-  $delay(next(xs))
+  first(xs)
 end
 fn{a: t0p} stream_filter (xs: stream(a)):<!laz> stream(a) =
   stream_filter_cloref<a>(xs, lam x => stream_filter$pred<a>(x))

@@ -173,8 +173,16 @@ fn{a: vt0p}{b: vt0p} stream_vt_mapopt (xs: stream_vt(a)): stream_vt(b) =
 extern fun{a: vt0p}{b: vt0p} stream_vt_mapopt$fopr (x: &a >> a?!): Option_vt(b)
 
 // The items that pass the test.
-fn{a: t0p} stream_vt_filter_fun (xs: stream_vt(a), test: (&a) -<cloref1> bool): stream_vt(a) =
-  stream_vt_mapopt_fun<a><a>(xs, lam x => if test(x) then Some_vt(x) else None_vt())
+fn{a: t0p} stream_vt_filter_fun (xs: stream_vt(a), test: (&a) -<cloref1> bool): stream_vt(a) = let
+  fun each (xs: stream_vt(a)): stream_vt(a) = $ldelay(next(xs), lazy_vt_free(xs))
+  and next (xs: stream_vt(a)): stream_vt_con(a) =
+    case+ !xs of
+    | ~stream_vt_nil() => stream_vt_nil()
+    | ~stream_vt_cons(x, rest) =>
+      let var item: a = x in if test(item) then stream_vt_cons(item, each(rest)) else next(rest) end
+in
+  each(xs)
+end
 fn{a: t0p} stream_vt_filter (xs: stream_vt(a)): stream_vt(a) =
   stream_vt_filter_fun<a>(xs, lam x => stream_vt_filter$pred<a>(x))
 extern fun{a: t0p} stream_vt_filter$pred (x: &a):<> bool
@@ -216,10 +224,18 @@ extern fun{a: vt0p}{b: vt0p} stream_vt_imap$fopr (i: intGte(0), x: &a >> a?!): b
 
 // The results of a function, which consumes each item.
 fn{a: vt0p}{b: vt0p} stream_vt_map_fun
-  (xs: stream_vt(a), f: (&a >> a?!) -<cloref1> b): stream_vt(b) =
-  stream_vt_imap_fun<a><b>(xs, lam (i, x) => f(x))
+  (xs: stream_vt(a), f: (&a >> a?!) -<cloref1> b): stream_vt(b) = let
+  fun each (xs: stream_vt(a)): stream_vt(b) = $ldelay(
+    case+ !xs of
+    | ~stream_vt_nil() => stream_vt_nil()
+    | ~stream_vt_cons(x, rest) =>
+      let var item: a = x val y = f(item) in stream_vt_cons{b}(y, each(rest)) end,
+    lazy_vt_free(xs))
+in
+  each(xs)
+end
 fn{a: vt0p}{b: vt0p} stream_vt_map (xs: stream_vt(a)): stream_vt(b) =
-  stream_vt_imap_fun<a><b>(xs, lam (i, x) => stream_vt_map$fopr<a><b>(x))
+  stream_vt_map_fun<a><b>(xs, lam x => stream_vt_map$fopr<a><b>(x))
 extern fun{a: vt0p}{b: vt0p} stream_vt_map$fopr (x: &a >> a?!): b
 
 // The results of a function on the items at equal positions.

@@ -136,9 +136,10 @@ class Lazy(Cancellable):
 def force(lazy: Lazy) -> Any:
     compute = lazy.compute
     if compute is not None:
-        lazy.begin()
+        lazy.compute = _being_forced  # which is what fails, if this is that already
         try:
-            lazy.value = finish(compute())
+            value = compute()
+            lazy.value = finish(value) if type(value) is TailCall else value
             compute = None
         finally:
             lazy.compute = compute

@@ -41,9 +41,17 @@ SEQUENTIAL = (
     Program("records", 4_000_000, "records and doubles, {:,} steps"),
     Program("evaluator", 2000, "pattern matching, {:,} formulas"),
     Program("arrays", 4_000_000, "a sieve of {:,} items, with proved subscripts"),
-    Program("matrix", 200, "squaring a matrix of {} rows, with checked subscripts"),
-    Program("closures", 4000, "map, filter and fold, {:,} rounds, against comprehensions"),
-    Program("tables", 500_000, "{:,} updates of a `hashtbl`, against a `dict`"),
+)
+EVERYDAY = (
+    Program("tables", 3_000_000, "{:,} updates of a `hashtbl` of integers, against a `dict`", 0.3),
+    Program("words", 3_000_000, "{:,} updates of a `hashtbl` of strings, against a `dict`", 0.3),
+    Program("sorting", 150, "{} pairs of sorts of 10,000 numbers, against `sorted`", 0.4),
+    Program("lazy", 4_000_000, "a `stream` pipeline of {:,} items, against generators", 0.3),
+    Program("lazy_linear", 4_000_000, "the same with a `stream_vt` of {:,} items", 0.3),
+    Program("closures", 6000, "map, filter and fold, {:,} rounds, against comprehensions", 0.5),
+    Program("letters", 1200, "{:,} folds over a string, against a `for` loop", 0.75),
+    Program("matrix", 200, "squaring a matrix of {} rows in an `arrszref`, against a list", 0.8),
+    Program("grid", 220, "squaring a `matrix0` of {} rows, against a list of lists", 0.8),
 )
 
 
@@ -62,6 +70,10 @@ def concurrent(runs):
 
 def sequential(runs):
     return run_time(SEQUENTIAL, HERE / "plain.py", runs)
+
+
+def everyday(runs):
+    return run_time(EVERYDAY, HERE / "plain.py", runs)
 
 
 def scale(runs):
@@ -160,6 +172,7 @@ def _megabytes(cost):
 SECTIONS = {
     "concurrent": concurrent,
     "sequential": sequential,
+    "everyday": everyday,
     "scale": scale,
     "servers": servers,
     "compile": compile_time,

@@ -12,6 +12,7 @@ TIMES = "\N{MULTIPLICATION SIGN}"
 _HEADINGS = {
     "concurrent": "Program | Work, and time against trio | Speed-up | Target",
     "sequential": "Program | Work, and time against Python | Speed | Target",
+    "everyday": "Program | Work, and time against Python | Speed | Target",
     "scale": "Figure | Measured | Result | Target",
     "servers": "Figure | Measured | Result | Target",
     "compile": "Figure | Measured | Result | Target",
@@ -19,6 +20,7 @@ _HEADINGS = {
 _PANELS = {
     "concurrent": "Speed over trio tasks with memory channels",
     "sequential": "Speed over hand-written Python",
+    "everyday": "Speed over Python's own containers",
 }
 _WIDTH, _LEFT, _LONGEST_BAR, _ROW = 640, 90, 470, 24
 _INK, _BAR, _TARGET = "#24292f", "#6b9bd1", "#c2410c"

@@ -1,6 +1,6 @@
 """The sequential programs of atssrc/bench, as a Python programmer would write them: NAME N.
 
-Lists are chains of pairs, as in ATS, except in `closures`, and `tables` uses a `dict`.
+Lists are chains of pairs, as in ATS, except in the everyday programs, which use Python's own.
 """
 
 import sys

@@ -7,7 +7,7 @@ from support import ROOT
 from support.command import datsc, python
 
 BASELINES = dict.fromkeys(figures.CONCURRENT, "with_trio.py") | dict.fromkeys(
-    figures.SEQUENTIAL, "plain.py"
+    figures.SEQUENTIAL + figures.EVERYDAY, "plain.py"
 )
 
 

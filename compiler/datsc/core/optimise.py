@@ -6,6 +6,10 @@ from collections.abc import Callable
 
 from datsc.core import ir
 from datsc.core.passes.cells import demote_cells
+from datsc.core.passes.containers.codes import hoist_chars, use_char_codes
+from datsc.core.passes.containers.lists import use_python_lists
+from datsc.core.passes.containers.sorts import use_native_sorts
+from datsc.core.passes.containers.streams import fuse_streams
 from datsc.core.passes.copies import propagate_copies
 from datsc.core.passes.expand import expand_calls
 from datsc.core.passes.inline import inline_wrappers
@@ -33,15 +37,25 @@ PASSES = (
     await_input,
     lower_matches,
     tidy,
+    fuse_streams,
     expand_calls,
+    tidy,
+    use_native_sorts,
     prune_library,
     demote_cells,
     tidy,
     propagate_copies,
     forward_temporaries,
+    use_python_lists,
+    hoist_chars,
+    prune_library,
+    tidy,
+    propagate_copies,
+    use_char_codes,
     hint_integers,
     use_known_signs,
     tidy,
+    forward_temporaries,
     merge_prints,
     pair_messages,
     outline_deep_code,

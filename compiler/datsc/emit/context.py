@@ -43,6 +43,7 @@ class ModuleContext:
         self.scope = Scope()
         self.data = Representation(self.scope)
         self.foreign = ForeignFunctions(self.scope, home)
+        self.subscripts: dict[ast.AST, str] = {}  # each `try` for one, and its item's variable
         self.marks: dict[ast.AST, Mark] = {}
         self.spans: dict[ast.AST, Span] = {}  # also of nodes that cannot fail, for debuggers
         # Variables that a loop binds again, so that a closure must not share them.

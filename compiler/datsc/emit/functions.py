@@ -13,6 +13,7 @@ from datsc.emit.cleanup import with_regions
 from datsc.emit.expressions import Destination
 from datsc.emit.loops import LoopWriter
 from datsc.emit.names import Scope
+from datsc.emit.subscripts import merged
 from datsc.emit.suite import Suite
 from datsc.emit.writer import Value
 
@@ -62,6 +63,8 @@ class FunctionWriter(LoopWriter):
     def finish(self) -> Suite:
         """The body of the function, once all of it has been written."""
         self.out.drop_final(ast.Return)
+        if self.module.subscripts:
+            self.out.statements = merged(self.module, self.out.statements)
         if self.module.has_cleanup:
             fresh = cache(partial(self.scope.fresh, unheard_of=True))
             self.out.statements = with_regions(self.module, self.out.statements, fresh)

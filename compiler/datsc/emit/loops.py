@@ -183,7 +183,23 @@ class LoopWriter(ControlWriter):
         return nodes.call("range", *([stop] if from_zero else [start, stop]))
 
     def _for(self, count: Count, sequence: ast.expr, body: Suite) -> ast.For:
-        return ast.For(ast.Name(self.scope[count.variable]), sequence, body.body(), [], lineno=0)
+        counter = self.scope[count.variable]
+        target: ast.expr = ast.Name(counter)
+        match sequence, body.statements:
+            case (
+                ast.Call(args=[ast.Call(ast.Name("len"), [ast.Name(whole)])]),
+                [
+                    ast.Assign([ast.Name() as item], ast.Subscript(ast.Name(read), ast.Name(at))),
+                    *rest,
+                ],
+            ) if (read, at) == (whole, counter) and item.id not in (whole, counter):
+                body.statements, sequence = rest, ast.Name(whole)
+                names = [n.id for s in rest for n in ast.walk(s) if isinstance(n, ast.Name)]
+                if counter in names:
+                    target, sequence = ast.Tuple([target, item]), nodes.call("enumerate", sequence)
+                else:
+                    target = item
+        return ast.For(target, sequence, body.body(), [], lineno=0)
 
     def _loop(self, node: ir.Loop) -> None:
         if count := self.module.counted.get(node):

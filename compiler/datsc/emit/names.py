@@ -13,8 +13,9 @@ from datsc.core import ir
 _RESERVED = frozenset(keyword.kwlist).union(
     """
     _ annotations channels datsrt main named_services races roles standard_input support sys
-    Exception SystemExit
-    abs bool bytes chr float format int len list max min object ord print range str tuple type
+    Exception IndexError SystemExit
+    abs bool bytes chr enumerate float format int len list max min object ord print range str
+    tuple type
     """.split()  # noqa: SIM905
 )
 

@@ -13,6 +13,7 @@ from datsc.emit.calls import emit_force
 from datsc.emit.foreign import is_foreign
 from datsc.emit.pools import pool
 from datsc.emit.printing import emit_print
+from datsc.emit.subscripts import emit_subscript
 from datsc.emit.writer import Purity, Value, Writer, unit
 
 _Emitter: TypeAlias = Callable[[Writer, ir.Primitive, list[Value]], Value]
@@ -96,6 +97,10 @@ def _operation(writer: Writer, name: str, arguments: list[ast.expr]) -> ast.expr
             return ast.Constant(str(number))
         case "format_int", _:  # `str` refuses long integers
             return nodes.call(runtime("support.show"), *arguments)
+        case "new_list", []:
+            return ast.List([])
+        case "append", [items, item]:
+            return nodes.method(items, "append", item)
         case "array_get", [array, index]:
             return ast.Subscript(array, index)
     raise ValueError(f"no primitive {name} takes {len(arguments)} arguments")
@@ -204,6 +209,8 @@ _SPECIAL: dict[str, _Emitter] = {
     "ref_get": _ref_get,
     "ref_set": _ref_set,
     "array_set": _array_set,
+    "item": emit_subscript,
+    "set_item": emit_subscript,
     "delay": _delay,
     "fallible": _fallible,
     "force": emit_force,

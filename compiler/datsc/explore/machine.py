@@ -280,6 +280,8 @@ class Machine:
             raise Fatal("division by zero") from None
         except (ValueError, OverflowError, IndexError) as error:
             raise Fatal(f"{type(error).__name__}: {error}") from None
+        if name in ("prim#item", "prim#set_item"):
+            return self._item(list(values), context, writes=name == "prim#set_item")
         if name == "prim#argv":
             return None, self._argv, context
         if name == "prim#delay":
@@ -293,6 +295,20 @@ class Machine:
             raise Fatal("a lazy value is forced while it is already being forced")
         self.memory.write(values[0], 0, _FORCING)
         return self.call(compute, (), Frame(_forced, None, {}, (values[0], compute), context))
+
+    def _item(self, values: list[Value], context: Frame | None, *, writes: bool) -> State:
+        item = values.pop() if writes else None
+        exception, found, *indices = values
+        for count, index in enumerate(indices, 1):
+            if index < 0:
+                raise Stuck("has a subscript below zero")
+            if index >= len(found.initial):
+                raise Request("raise", (exception,), context)
+            if writes and count == len(indices):
+                self.memory.write(found, index, item)
+                return None, None, context
+            found = self.memory.read(found, index)
+        return None, found, context
 
     def _statements(
         self, block: ir.Block, environment: Environment, start: int, context: Frame | None

@@ -29,7 +29,7 @@ class Budget:
 
 def _in_whole(tail: Node, index: int) -> tuple[Node, int]:
     assert tail.whole
-    return tail.whole, index + len(tail.whole.initial) - len(tail.initial)
+    return tail.whole, index + tail.start
 
 
 class Memory:

@@ -69,8 +69,18 @@ def _part(memory: Memory, array: Node, start: int, count: int) -> Node:
 
 
 def _tail(memory: Memory, array: Node) -> Node:
-    memory.budget.spend(len(array.initial) // 16)
-    return Node(None, array.initial[1:], shared=True, whole=array.whole or array)
+    return _view(memory, array, 1, len(array.initial) - 1)
+
+
+def _view(memory: Memory, array: Node, start: int, count: int) -> Node:
+    memory.budget.spend(1 + count // 16)
+    cells = array.initial[start : start + count]
+    return Node(None, cells, shared=True, whole=array.whole or array, start=array.start + start)
+
+
+def _rows(memory: Memory, cells: Node, m: int, n: int) -> Node:
+    """A matrix. Its tag has its cells and the number of its columns."""
+    return Node((cells, n), [_view(memory, cells, i * n, n) for i in range(m)])
 
 
 def _joined(memory: Memory, first: Node, second: Node) -> Node:
@@ -124,6 +134,13 @@ STATEFUL: dict[str, Operation] = {
     "rt#arrays.refill": _refill,
     "rt#arrays.reverse": _reverse,
     "rt#arrays.swap": _swap,
+    "rt#matrices.columns": lambda _, rows: rows.tag[1],
+    "rt#matrices.copied": lambda memory, cells, m, n: _rows(
+        memory, _part(memory, cells, 0, m * n), m, n
+    ),
+    "rt#matrices.filled": lambda memory, m, n, x: _rows(memory, _filled(memory, m * n, x), m, n),
+    "rt#matrices.flat": lambda _, rows: rows.tag[0],
+    "rt#matrices.viewed": _rows,
     "rt#data.to_list": lambda memory, array: list_of(memory.read_all(array)),
     "rt#data.duplicate": lambda memory, lazy: memory.share(memory.read_all(lazy)),
     "rt#strings.join_list": lambda memory, cells: join(*_items(memory, cells)),

@@ -27,7 +27,8 @@ class Node:
     initial: Sequence[Value]
     shared: bool = False  # several threads may use it, so the order of their accesses matters
     written: bool = False  # on some schedule
-    whole: Node | None = None  # the array whose last cells these are
+    whole: Node | None = None  # the array whose cells these are
+    start: int = 0  # in that array
 
 
 @dataclass(eq=False, slots=True)

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from datsrt.errors import ProtocolError
 from datsrt.interop.claims import Claim, Handle
-from datsrt.lib import chars, strings, tables
+from datsrt.lib import chars, tables
 from datsrt.types.constraints import Mismatch
 from datsrt.types.descriptors import Node, Term, evaluate, show
 
@@ -23,7 +23,7 @@ _Pair = tuple[Any, Any]
 _ORDERS: dict[str, Callable[[Any], Any]] = {
     **dict.fromkeys(("int", "uint", "bool"), int),
     "char": chars.code,
-    "string": strings.encode,
+    "string": str,
 }
 _CAPACITY = 16
 

@@ -3,15 +3,9 @@
 BY_BYTE = tuple(bytes([value]).decode("utf-8", "surrogateescape") for value in range(256))
 
 
-def byte(char: str) -> int:
-    """The code from 0 to 255."""
-    return ord(char) & 0xFF
-
-
-def code(char: str) -> int:
-    """The code from -128 to 127, as C's `char` has it."""
-    value = ord(char)
-    return value if value < 128 else (value & 0xFF) - 256
+# A char's code from 0 to 255, and from -128 to 127 as C's `char` has it.
+byte = {char: value for value, char in enumerate(BY_BYTE)}.__getitem__
+code = {char: value - 256 * (value > 127) for value, char in enumerate(BY_BYTE)}.__getitem__
 
 
 def from_code(value: int) -> str:

@@ -12,12 +12,20 @@ List: TypeAlias = Sequence[Any] | None  # the first item, and the rest
 Option: TypeAlias = Sequence[object] | None  # the value alone
 
 
-def to_list(items: Reversible[object]) -> List:
-    """The ATS list of the items."""
-    result: List = None
+def chain(items: Reversible[object], rest: List = None) -> List:
+    """The items before a list, for a program that writes to no such node."""
     for item in reversed(items):
-        result = [item, result]
-    return result
+        rest = (item, rest)
+    return rest
+
+
+def writable_chain(items: Reversible[object], rest: List = None) -> List:
+    for item in reversed(items):
+        rest = [item, rest]
+    return rest
+
+
+to_list = writable_chain
 
 
 def items_of(cells: List) -> Iterator[Any]:

@@ -3,6 +3,7 @@
 Every result is the decoding of its bytes, so strings with equal bytes are equal.
 """
 
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import zip_longest
 
@@ -46,8 +47,23 @@ def join_list(parts: List) -> str:
     return join(*items_of(parts))
 
 
+def chars(text: str) -> str:
+    """Has one character for each byte."""
+    return text if text.isascii() else _escaped(text)
+
+
+@lru_cache(maxsize=8)  # many short loops may each ask for one long text
+def _escaped(text: str) -> str:
+    return encode(text).decode("ascii", "surrogateescape")
+
+
+def codes(text: str) -> Sequence[int]:
+    """The code of each char."""
+    return encode(text) if text.isascii() else memoryview(encode(text)).cast("b")
+
+
 def explode(text: str) -> List:
-    return to_list([BY_BYTE[value] for value in encode(text)])
+    return to_list(chars(text))
 
 
 def find(text: str, part: str) -> int:

@@ -65,6 +65,13 @@ _TABLE = {
     "array_length": Signature(Effect.PURE, (_BORROW,)),
     "array_get": Signature(Effect.ACTS, (_BORROW, _READ)),
     "array_set": Signature(Effect.ACTS, (_BORROW, _READ, _TAKE)),
+    # These take an exception for an index that is too large, an array, and one or two indices that
+    # are not negative. The second also takes the new item.
+    "item": Signature(Effect.ACTS, (_TAKE, _READ, _READ, _READ), repeats=True),
+    "set_item": Signature(Effect.ACTS, (_TAKE, _READ, _READ, _READ, _READ), repeats=True),
+    # Python's own lists, which the pass `lists` brings in
+    "new_list": Signature(Effect.ACTS, ()),
+    "append": Signature(Effect.ACTS, (_READ, _READ)),
     # The process. The pass `prints` turns each kind of print into "print".
     "print_int print_bool print_char print_double": Signature(Effect.ACTS, (_READ,)),
     "print_string": Signature(Effect.ACTS, (_BORROW,)),

@@ -12,12 +12,15 @@ from datsc.core.traverse import as_block, rebuild, rebuild_program, substitute, 
 def demote_cells(program: ir.Program) -> ir.Program:
     nodes = list(walk(as_block(program)))
     shared = Closures(program).captured | {n.local for n in nodes if isinstance(n, ir.Address)}
+    assigned = {node.local for node in nodes if isinstance(node, ir.Set)}
     plain: dict[ir.Local, ir.Local] = {}
 
     def demoted(statement: ir.Statement) -> ir.Statement:
         match statement:
             case ir.Bind(ir.Anything(ir.Local(storage="cell") as cell)) if cell not in shared:
-                plain[cell] = replace(cell, storage="mutable")
+                plain[cell] = replace(
+                    cell, storage="mutable" if cell in assigned or cell.holds else "value"
+                )
                 return replace(statement, pattern=ir.Anything(plain[cell]))
         return statement
 

@@ -18,8 +18,10 @@ from datsc.core import ir
 from datsc.core.analysis.heat import recursive, run_often
 from datsc.core.passes.arguments import bind_arguments
 from datsc.core.passes.cloning import clone
+from datsc.core.passes.containers.sorts import is_merge_sort, sorting_wrappers
 from datsc.core.passes.iteration import as_iterate, can_iterate, changing, exits
 from datsc.core.traverse import (
+    all_definitions,
     as_block,
     callee,
     definitions,
@@ -62,6 +64,7 @@ class _Expander:
         self._exits: set[ir.Expression] = set()
         self._sizes: dict[ir.Lambda, int] = {}
         self._uses = Counter(used_locals(whole))  # apart from a function's own tail calls
+        self._sorting = sorting_wrappers(all_definitions(program))
         self._still_used: set[ir.Local] = set()
         self._fuel = _FREE_GROWTH + _GROWTH * len(list(walk(whole)))
 
@@ -176,8 +179,10 @@ class _Expander:
     def _is_worth(self, name: ir.Local, call: ir.Call, heat: _Heat) -> bool:
         function = self._functions[name]
         size, is_loop = self._size(function), name in self._recursive
-        if name in self._fixed or size > _USED_ONCE:
+        if name in self._fixed or size > _USED_ONCE or is_merge_sort(name, function):
             return False
+        if name in self._sorting and not is_loop:
+            return True
         in_library = function.span.source.in_library
         if name not in self._top_level:
             own_uses = used_locals(function).count(name)

@@ -1,8 +1,9 @@
-"""Uses Python's own `//` and `%` where they agree with ATS's, which truncate.
+"""Uses Python's own `//` and `%` where they agree with ATS's, and drops needless tests `i < 0`.
 
-They agree if no operand is negative, or if the division is exact. The pass first assumes that no
-variable is ever negative. It then drops the assumption for each one that may be given a negative
-value, until nothing changes. Matches must have been lowered, and each `Recur` be in an `Iterate`.
+ATS's truncate, so they agree if no operand is negative, or if the division is exact. The pass first
+assumes that no variable is ever negative. It then drops the assumption for each one that may be
+given a negative value, until nothing changes. Matches must have been lowered, and each `Recur` be
+in an `Iterate`.
 """
 
 from __future__ import annotations
@@ -12,7 +13,6 @@ from collections.abc import Hashable, Sequence
 from typing import NamedTuple, TypeAlias, assert_never
 
 from datsc.core import ir
-from datsc.core.analysis.graphs import reachable
 from datsc.core.analysis.primitives import never_returns
 from datsc.core.traverse import (
     all_definitions,
@@ -32,7 +32,13 @@ _Assumption: TypeAlias = Hashable
 _FALSE: _Assumption = "false"  # the assumption that never holds
 
 _NATIVE = {"prim#idiv": "prim#ndiv", "prim#imod": "prim#nmod"}
-_NEVER_NEGATIVE = ("prim#abs", "prim#ord", "prim#array_length")
+_NEVER_NEGATIVE = (
+    "prim#abs",
+    "prim#ord",
+    "prim#array_length",
+    "rt#chars.byte",
+    "rt#strings.length",
+)
 _NEGATIVE_ONLY_IF_AN_OPERAND_IS = frozenset(
     f"prim#{name}" for name in ("add", "mul", "idiv", "ndiv", "min", "max", "band", "bor", "bxor")
 ) | {"prim#shl", "prim#shr"}
@@ -40,6 +46,7 @@ _SIGN_OF_OPERAND = {"prim#imod": 0, "prim#nmod": 1}
 # For a comparison that is true: whether its left side is the larger, and by how much at least.
 _ORDER = {"prim#gt": (True, 1), "prim#ge": (True, 0), "prim#lt": (False, 1), "prim#le": (False, 0)}
 _MOST_FACTS = 12
+_PASSING_ON = (ir.If, ir.Block, ir.Iterate, ir.Recur)  # their values are those of their parts
 
 
 class _AtLeast(NamedTuple):
@@ -50,6 +57,19 @@ class _AtLeast(NamedTuple):
 
 class _NonZero(NamedTuple):
     local: ir.Local
+
+
+class _Positive(NamedTuple):
+    """The assumption that a variable is not 0 either, so that one may subtract 1."""
+
+    never_zero: ir.Local
+
+
+class _Either(NamedTuple):
+    """Holds as long as one of two assumptions does."""
+
+    one: Hashable
+    other: Hashable
 
 
 class _Multiple(NamedTuple):
@@ -63,7 +83,7 @@ _Facts: TypeAlias = tuple[_AtLeast | _NonZero | _Multiple, ...]
 def use_known_signs(program: ir.Program) -> ir.Program:
     signs = _Signs(program)
     signs.visit(as_block(program), None, ())
-    unknown = reachable([_FALSE], lambda assumption: signs.dependents.get(assumption, ()))
+    unknown = signs.unknown()
     for node in walk(as_block(program)):
         for local in bound_by(node):
             local.is_natural = (
@@ -76,6 +96,12 @@ def use_known_signs(program: ir.Program) -> ir.Program:
         if is_division and (old in signs.exact or unknown.isdisjoint([(old, 0), (old, 1)])):
             assert isinstance(node, ir.Primitive)
             node.name = _NATIVE[node.name]
+        match old:
+            case ir.Primitive("prim#lt", [ir.Get(ir.Local(hint="int")), ir.Constant(0)]) if (
+                old,
+                0,
+            ) not in unknown:
+                return ir.Constant(False)
         return node
 
     return rebuild_program(program, rewrite)
@@ -96,6 +122,18 @@ class _Signs:
         if dependent is not None:
             for assumption in assumptions:
                 self.dependents[assumption].append(dependent)
+                if isinstance(assumption, _Either):
+                    self._needs(assumption, *assumption)
+
+    def unknown(self) -> set[_Assumption]:
+        """The assumptions that have to be dropped."""
+        found, pending = {_FALSE}, [_FALSE]
+        while pending:
+            for each in self.dependents.get(pending.pop(), ()):
+                if each not in found and (not isinstance(each, _Either) or found.issuperset(each)):
+                    found.add(each)
+                    pending.append(each)
+        return found
 
     def _give(
         self, names: Sequence[_Assumption], values: Sequence[ir.Expression], facts: _Facts
@@ -105,6 +143,8 @@ class _Signs:
 
     def visit(self, node: ir.Expression, into: _Assumption, facts: _Facts) -> None:
         """Records the assumptions under which a value that goes `into` something is 0 or more."""
+        if isinstance(into, ir.Local) and not isinstance(node, _PASSING_ON):
+            self._needs(_Positive(into), *_is_positive(node))
         match node:
             case ir.Constant() | ir.Get():
                 self._needs(into, *_at_least(node, 0, facts))
@@ -118,6 +158,11 @@ class _Signs:
                 for statement in node.statements:
                     self._statement(statement, facts)
                 self.visit(node.result, into, facts)
+            case ir.Loop():
+                self._needs(into, _FALSE)
+                self.visit(node.test, None, facts)
+                for part in children(node)[1:]:
+                    self.visit(part, None, (*_learned(node.test, True), *facts)[:_MOST_FACTS])
             case ir.Set():
                 self.visit(node.value, node.local, facts)
             case ir.Call(ir.Get(name)) if name in self._functions:
@@ -148,7 +193,6 @@ class _Signs:
                 | ir.Match()
                 | ir.Raise()
                 | ir.Try()
-                | ir.Loop()
                 | ir.Jump()
             ):
                 if not never_returns(node):
@@ -202,9 +246,18 @@ def _at_least(atom: ir.Expression, least: int, facts: _Facts) -> list[_Assumptio
         return [_FALSE]
     # After a test `x > y`, x is 1 or more provided that y is not negative.
     for _, bound, margin in bounds:
-        if isinstance(bound, ir.Get) and margin >= least > 0:
-            return [bound.local]
-    return [local] if least <= 0 or _NonZero(local) in facts else [_FALSE]
+        if isinstance(bound, ir.Get) and margin >= least:
+            return [bound.local if least > 0 else _Either(local, bound.local)]
+    return [local] if least <= 0 or _NonZero(local) in facts else [local, _Positive(local)]
+
+
+def _is_positive(value: ir.Expression) -> list[_Assumption]:
+    match value:
+        case ir.Constant() | ir.Get():
+            return _at_least(value, 1, ())
+        case ir.Primitive("prim#add", [ir.Get() as left, ir.Constant(int() as step)]) if step > 0:
+            return _at_least(left, 0, ())
+    return [_FALSE]
 
 
 def _is_no_less(left: ir.Local, right: ir.Local, facts: _Facts) -> bool:
@@ -226,7 +279,13 @@ def _learned(test: ir.Expression, holds: bool) -> _Facts:
         case ir.Primitive(name, [left, right]) if name in _ORDER:
             left_is_larger, margin = _ORDER[name]
             larger, smaller = (left, right) if left_is_larger == holds else (right, left)
-            if isinstance(larger, ir.Get) and None not in (_key(larger), _key(smaller)):
+            # The smaller may change later, as only its never being negative will count.
+            is_variable = isinstance(smaller, ir.Get) and smaller.local.storage == "mutable"
+            if (
+                isinstance(larger, ir.Get)
+                and _key(larger)
+                and (is_variable or _key(smaller) is not None)
+            ):
                 return (_AtLeast(larger.local, smaller, margin if holds else 1 - margin),)
         case ir.Primitive("prim#eq" | "prim#ne" as name, [left, ir.Constant(0)]):
             is_zero = holds == (name == "prim#eq")

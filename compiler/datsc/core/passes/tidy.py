@@ -16,6 +16,11 @@ def tidy(program: ir.Program) -> ir.Program:
     return program
 
 
+def flattened(node: ir.Expression) -> ir.Expression:
+    """The same for one expression."""
+    return _tidy(node)
+
+
 def _tidy(node: ir.Expression) -> ir.Expression:
     node = rebuild(node, _tidy)
     match node:
@@ -39,6 +44,8 @@ def _tidy(node: ir.Expression) -> ir.Expression:
         case ir.Primitive("prim#ignore"):
             effects = [ir.Bind(ir.Anything(), value, node.site) for value in node.arguments]
             return _block(effects, ir.Constant(None))
+        case ir.Primitive("rt#chars.code", [ir.Constant(str(char))]) if len(char) == 1:
+            return ir.Constant((ord(char) + 128) % 256 - 128)
         case ir.Primitive("prim#neg", [ir.Constant(int() | float() as number)]):
             return ir.Constant(-number)
         case ir.Primitive(

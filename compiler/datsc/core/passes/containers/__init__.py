@@ -1,0 +1,1 @@
+"""Passes that know the library's lists, strings, streams and sorting."""
