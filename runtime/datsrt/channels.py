@@ -1,6 +1,6 @@
 """Channels, threads and services, as generated code uses them.
 
-Generated code needs no coroutine for an operation that does not block:
+Each operation is a method to await. Code that runs often first tries without a coroutine:
 
     if not end.try_send(message):
         await end.send(message)
@@ -93,6 +93,18 @@ class End(Parking):
             yield self
 
     @coroutine
+    def send_both(self, label: Any, message: Any) -> Generator[End, None, None]:
+        """Sends a label and its message, which is lost if the label fails."""
+        try:
+            if not self.try_send(label):
+                yield from self.send(label)
+        except Exception:
+            abandon(message)
+            raise
+        if not self.try_send(message):
+            yield from self.send(message)
+
+    @coroutine
     def receive(self) -> Generator[End, None, Any]:
         inbox = self.inbox
         while not inbox:
@@ -116,7 +128,9 @@ class End(Parking):
 
     @coroutine
     def close(self) -> Generator[End, None, None]:
-        """Waits for the peer to take a close that `try_close` refused."""
+        """Closes at once if it can, and otherwise waits for the peer to take the close."""
+        if self.try_close():
+            return
         try:
             for request in self.send(None, must_wait=True):  # noqa: UP028 (a deadlock names this frame)
                 yield request
@@ -192,7 +206,7 @@ class End(Parking):
         return end
 
 
-def create(server: Callable[[End], Body]) -> End:
+def create(server: Callable[..., Body]) -> End:
     """Starts a thread on one end of a new channel, and gives the other end."""
     scheduler = current.get()
     positive, negative = End(scheduler), End(scheduler)
@@ -201,7 +215,7 @@ def create(server: Callable[[End], Body]) -> End:
     return negative
 
 
-def create2(server: Callable[[End, End], Body]) -> tuple[End, End]:
+def create2(server: Callable[..., Body]) -> tuple[End, End]:
     """As `create`, with two channels. Unlike it, this can lead to a deadlock."""
     scheduler = current.get()
     first, second, *positive = (End(scheduler) for _ in range(4))
@@ -211,7 +225,7 @@ def create2(server: Callable[[End, End], Body]) -> tuple[End, End]:
     return first, second
 
 
-def spawn(body: Callable[[], Body]) -> None:
+def spawn(body: Callable[..., Body]) -> None:
     current.get().start(body())
 
 
@@ -220,7 +234,7 @@ class Service:
 
     __slots__ = ("server",)
 
-    def __init__(self, server: Callable[[End], Body]) -> None:
+    def __init__(self, server: Callable[..., Body]) -> None:
         self.server = server
 
     def request(self) -> End:

@@ -41,7 +41,7 @@ class Race(Parking):
     def size(self) -> int:
         return len(self.running) + len(self.finished)
 
-    def add(self, body: Callable[[], Body]) -> None:
+    def add(self, body: Callable[..., Body]) -> None:
         job = Job(self, body())
         self.running[job] = None
         self.scheduler.threads[job.root] = job

@@ -17,14 +17,15 @@ An offer leaves the message at the head of the inbox, where the clause for its l
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import Any
 
 from datsrt.channels import End
 from datsrt.scheduler import Body, Scheduler, current
 
 __all__ = ["close", "create"]
 
-RoleEnd = tuple[End | None, ...]
+RoleEnd = Sequence[Any]
 
 
 def connect(scheduler: Scheduler, roles: int) -> list[RoleEnd]:
@@ -38,7 +39,7 @@ def connect(scheduler: Scheduler, roles: int) -> list[RoleEnd]:
     return [tuple(each) for each in ends]
 
 
-def create(*players: Callable[[RoleEnd], Body]) -> RoleEnd:
+def create(*players: Callable[..., Body]) -> RoleEnd:
     """Starts a thread for each role but the first, and gives the first role's end."""
     scheduler = current.get()
     first, *others = connect(scheduler, len(players) + 1)

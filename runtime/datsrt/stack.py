@@ -8,15 +8,16 @@ from __future__ import annotations
 
 from collections.abc import Coroutine, Generator
 from types import CoroutineType, coroutine
-from typing import Any
+from typing import Any, TypeVar
 
 from datsrt.unwinding import arguments_of, unwind
 
 DEPTH_LIMIT = 2_000_000
+_Result = TypeVar("_Result")
 
 
 @coroutine
-def nested(call: Coroutine[Any, Any, Any]) -> Generator[Any, Any, Any]:
+def nested(call: Coroutine[Any, Any, _Result]) -> Generator[Any, _Result, _Result]:
     """Awaits a call that may recurse."""
     return (yield call)
 

@@ -14,7 +14,7 @@ from types import CodeType, CoroutineType
 from datsrt.digits import show
 from datsrt.errors import Cause, Failure
 from datsrt.line_table import LineTable
-from datsrt.unwinding import Cancellable, abandon, caught, need_room
+from datsrt.unwinding import Cancellable, abandon, abandoning, caught, need_room
 
 TYPE_CHECKING = False  # importing typing would add 5 ms to every start
 if TYPE_CHECKING:
@@ -26,6 +26,7 @@ __all__ = [
     "OwningCell",
     "TailCall",
     "abandon",
+    "abandoning",
     "caught",
     "divide",
     "finish",
@@ -37,6 +38,7 @@ __all__ = [
     "remainder",
     "settle",
     "show",
+    "unchecked",
     "vacate",
 ]
 
@@ -44,6 +46,11 @@ __all__ = [
 def own_code() -> CodeType:
     """The code of the calling module, which a pool sends to its workers."""
     return sys._getframe(1).f_code
+
+
+def unchecked(value: object) -> Any:
+    """The value, which the source has cast to another type."""
+    return value
 
 
 def quotient(dividend: int, divisor: int) -> int:
@@ -84,7 +91,7 @@ class TailCall(Cancellable):
 
     __slots__ = ("call",)
 
-    def __init__(self, call: Callable[[], Any]) -> None:
+    def __init__(self, call: Callable[..., Any]) -> None:
         self.call = call
 
     def abandon(self, cause: Cause) -> Iterable[object]:
@@ -120,7 +127,7 @@ class Lazy(Cancellable):
 
     __slots__ = ("compute", "value")
 
-    def __init__(self, compute: Callable[[], Any]) -> None:
+    def __init__(self, compute: Callable[..., Any]) -> None:
         self.compute: Callable[[], Any] | None = compute
         self.value: Any = None
 

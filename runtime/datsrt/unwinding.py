@@ -100,6 +100,12 @@ def abandon(*held: object) -> None:
     vars(sys.exception()).setdefault("lost", []).append(held)
 
 
+def abandoning(error: Exception, *held: object) -> Exception:
+    """For a function that raises the error while it holds these values."""
+    vars(error).setdefault("lost", []).append(held)
+    return error
+
+
 def need_room(*held: object) -> None:
     """Fails now if the stack is nearly full, while it is plain who owns these values.
 

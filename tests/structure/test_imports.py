@@ -28,6 +28,7 @@ ALLOWED = {
         "diagnostics",
         "resolve.tree",
         "core.types",
+        "core.shapes",
         "core.ir",
         "core.build",
         "core.traverse",
@@ -53,7 +54,7 @@ ALLOWED = {
 ALLOWED["cli"] = {*ALLOWED, "datsrt"} - {"__main__"}
 # Inside these packages, a folder or a module imports only itself and those before it.
 ORDERS = {
-    "datsc.core": "types ir build traverse printer analysis validate passes optimise",
+    "datsc.core": "types shapes ir build traverse printer analysis validate passes optimise",
     "datsc.check": "terms solver state types linear protocols boundary rules whole program",
 }
 # Every circle of imports: the package that holds it, and its modules. Each needs a reason.

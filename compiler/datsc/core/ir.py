@@ -18,6 +18,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, TypeAlias
 
+from datsc.core.shapes import LateShape, unknown
 from datsc.core.types import Signature, Type
 from datsc.diagnostics.source import Span
 
@@ -27,7 +28,7 @@ class Local:
     """A variable or a function's name, at any level. Names need not be unique."""
 
     name: str
-    hint: str = ""  # a Python annotation made of built-in names, or "" where none fits
+    hint: str = ""  # "int" if it is sure to be an integer
     # "mutable" can be `Set`, and no closure captures one. "cell" is a mutable whose `Address` is
     # taken; a parameter that is a cell receives an address.
     storage: Literal["value", "mutable", "cell"] = "value"
@@ -37,6 +38,7 @@ class Local:
     role: Literal["plain", "owner", "heir", "borrower"] = "plain"
     holds: bool = False  # at some time it may have an end or a resource inside
     type: Type | None = None  # where it is bound; None for a temporary, which has its value's
+    shape: LateShape = unknown
 
     @property
     def owns(self) -> bool:
@@ -127,6 +129,7 @@ class Unpack:
     """Matches a `Tuple` of this length."""
 
     items: Sequence[Pattern]
+    labels: Sequence[str] = ()  # of a record
 
 
 @dataclass(eq=False, repr=False, slots=True)
@@ -148,6 +151,13 @@ class Constant:
     """None is `()`. A char is a one-character string; a stray byte is a lone surrogate."""
 
     value: int | float | bool | str | None
+
+
+@dataclass(eq=False, repr=False, slots=True)
+class Named(Constant):
+    """The value of a `#define`."""
+
+    name: str
 
 
 class Vacant(Constant):
@@ -193,6 +203,7 @@ class Field:
     tuple: Expression
     index: int
     moves: bool = False
+    labels: Sequence[str] = ()  # of all the fields, if it is a record
 
 
 @dataclass(eq=False, repr=False, slots=True)
@@ -238,6 +249,7 @@ class Lambda:
     inlinable: bool = True
     # From `ownership`, if it may run at the very end of Python's stack: it first asks for room.
     entry: Site | None = None
+    result_shape: LateShape = unknown
 
 
 @dataclass(eq=False, repr=False, slots=True)
@@ -263,6 +275,7 @@ class Primitive:
     arguments: Sequence[Expression]
     site: Site
     type: Signature | None = None
+    is_void: bool = False  # its declaration says so
 
 
 @dataclass(eq=False, repr=False, slots=True)

@@ -96,9 +96,8 @@ def rebuild(node: ir.Expression, rewrite: Rewrite) -> ir.Expression:
         case ir.Get() | ir.Constant() | ir.Address() | ir.Jump():
             return node
         case ir.Primitive():
-            return ir.Primitive(
-                node.name, [rewrite(x) for x in node.arguments], node.site, node.type
-            )
+            arguments = [rewrite(x) for x in node.arguments]
+            return ir.Primitive(node.name, arguments, node.site, node.type, node.is_void)
         case ir.Call():
             function = rewrite(node.function)
             return ir.Call(function, [rewrite(x) for x in node.arguments], node.site, node.type)
@@ -116,7 +115,7 @@ def rebuild(node: ir.Expression, rewrite: Rewrite) -> ir.Expression:
         case ir.Lambda():
             return with_body(node, rewrite(node.body))
         case ir.Field():
-            return ir.Field(rewrite(node.tuple), node.index, node.moves)
+            return ir.Field(rewrite(node.tuple), node.index, node.moves, node.labels)
         case ir.GetSlot():
             return ir.GetSlot(rewrite(node.node), node.constructor, node.index, node.moves)
         case ir.HasConstructor():

@@ -46,6 +46,23 @@ class Span(NamedTuple):
     def text(self) -> str:
         return self.source.text[self.start : self.end]
 
+    @property
+    def comment(self) -> str:
+        """The text of the comment that ends on the line above."""
+        lines: list[str] = []
+        for number in range(self.line - 1, 0, -1):
+            line = self.source.line_text(number).strip()
+            if not line.startswith("//"):
+                break
+            lines.insert(0, line.lstrip("/"))
+        if not lines and self.line > 1 and self.source.line_text(self.line - 1).endswith("*)"):
+            above = self.source.text[: self.source.text.rfind("\n", 0, self.start)]
+            before, _, inside = above[:-2].rpartition("(*")
+            if not before.rpartition("\n")[2].strip() and "*)" not in inside:
+                lines = [line.strip().strip("*").strip() for line in inside.split("\n")]
+        margin = min((len(x) - len(x.lstrip()) for x in lines if x.strip()), default=0)
+        return "\n".join(line[margin:] for line in lines).strip()
+
     def to(self, other: Span) -> Span:
         """From here to the end of `other`; just this span where a macro tore the two apart."""
         if other.source is not self.source or other.end < self.start:

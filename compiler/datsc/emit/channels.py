@@ -7,6 +7,7 @@ import ast
 from datsc.core import ir
 from datsc.core.analysis.primitives import blocks
 from datsc.emit import nodes
+from datsc.emit.suite import Suite
 from datsc.emit.writer import Purity, Value, Writer, unit
 
 _STARTERS = {
@@ -20,16 +21,37 @@ _STARTERS = {
 
 def send(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
     """A message, a label or the close."""
-    (end,) = writer.atoms(operands[:1], "end")
-    message = [value.node for value in writer.atoms(operands[1:], "message")]
-    operation = "send" if message else "close"
-    with writer.aside() as slow:
-        writer.out.add(ast.Expr(ast.Await(nodes.method(end.node, operation, *message))))
-    refused = nodes.negate(nodes.method(end.node, f"try_{operation}", *message))
-    statement = ast.If(refused, slow.statements, [])
-    writer.mark(statement, node.site)
-    writer.out.add(statement, slow)
+    operation = "send" if operands[1:] else "close"
+    if label := _label_before(writer, node, operands):
+        writer.out.statements.pop()
+        operation, operands = "send_both", [operands[0], Value(label), operands[1]]
+    if writer.is_hot:
+        operands = [*writer.atoms(operands[:1], "end"), *writer.atoms(operands[1:], "message")]
+    end, *message = (operand.node for operand in operands)
+    statement: ast.stmt = ast.Expr(ast.Await(nodes.method(end, operation, *message)))
+    if writer.is_hot:
+        refused = nodes.negate(nodes.method(end, f"try_{operation}", *message))
+        statement = ast.If(refused, [statement], [])
+    writer.mark(statement, node.site, () if message else operands)
+    writer.out.add(statement, *[Suite()] * writer.is_hot)
+    if node.name == "prim#choose":
+        writer.last_choice = statement, end, message[0]
     return unit()
+
+
+def _label_before(writer: Writer, node: ir.Primitive, operands: list[Value]) -> ast.expr | None:
+    """The label that the last statement sends, if that has to hold this very message.
+
+    `send_both` takes the message from the start, which saves the label a region of its own.
+    """
+    match node.name, [operand.node for operand in operands], writer.last_choice:
+        case "prim#send", [ast.Name(end), ast.Name(message)], (last, ast.Name(same), label):
+            if end == same and writer.out.statements[-1:] == [last]:
+                span, held, _ = writer.module.marks[last]
+                here = node.site.span
+                if (span.source, span.line) == (here.source, here.line):
+                    return label if set(held) ^ set(writer.held(node.site)) == {message} else None
+    return None
 
 
 def try_send_both(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
@@ -44,6 +66,10 @@ def send_plainly(writer: Writer, node: ir.Primitive, operands: list[Value]) -> V
 
 
 def receive(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    if not writer.is_hot:
+        return writer.effect(
+            ast.Await(nodes.method(operands[0].node, "receive")), operands, node.site
+        )
     (end,) = writer.atoms(operands, "end")
     inbox = ast.Attribute(end.node, "inbox")
     slow = ast.Await(nodes.method(end.node, "receive"))
@@ -53,13 +79,15 @@ def receive(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
 
 def wait(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
     waiting = ast.Await(nodes.method(operands[0].node, "wait"))
-    writer.discard(writer.effect(waiting, operands, node.site))
+    writer.mark(waiting, node.site, operands)
+    writer.out.add(ast.Expr(waiting))
     return unit()
 
 
 def link(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
     call = nodes.call(writer.module.runtime("channels.link"), *[end.node for end in operands])
-    writer.discard(writer.effect(call, operands, node.site))
+    writer.mark(call, node.site, operands)
+    writer.out.add(ast.Expr(call))
     return unit()
 
 
@@ -94,12 +122,16 @@ def request(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
 
 def publish(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
     function = writer.module.runtime("named_services.publish")
-    call = nodes.call(function, *[operand.node for operand in operands])
+    call = nodes.call(
+        function, *[each.node for each in operands[:-1]], writer.module.protocol(node)
+    )
     writer.discard(writer.effect(ast.Await(call), operands, node.site))
     return unit()
 
 
 def lookup(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
     function = writer.module.runtime("named_services.lookup")
-    call = nodes.call(function, *[operand.node for operand in operands])
+    call = nodes.call(
+        function, *[each.node for each in operands[:-1]], writer.module.protocol(node)
+    )
     return writer.effect(call, operands, node.site)

@@ -14,9 +14,11 @@ from datsc.core.analysis.heat import run_often
 from datsc.core.analysis.owning import generic_cells
 from datsc.core.analysis.pools import is_pool, server_of
 from datsc.core.analysis.primitives import needs_scheduler
+from datsc.core.shapes import LateShape, unknown
 from datsc.core.traverse import as_block, held_locals, statement_locals, used_locals, walk
 from datsc.diagnostics.source import Span
 from datsc.emit import nodes
+from datsc.emit.constants import Constants
 from datsc.emit.data import Representation
 from datsc.emit.foreign import ForeignFunctions, is_foreign
 from datsc.emit.names import Scope
@@ -27,23 +29,36 @@ class Mark(NamedTuple):
 
     span: Span
     held: tuple[str, ...]
+    spent: frozenset[str] = frozenset()  # ends that it finishes: to cancel them too does no harm
+
+
+class Origin(NamedTuple):
+    """What the source says about a generated function."""
+
+    scope: Scope
+    result: LateShape = unknown
+    runs_often: bool = False
 
 
 class ModuleContext:
-    def __init__(self, program: ir.Program, home: str | None = None) -> None:
+    def __init__(self, program: ir.Program, home: str | None = None, *, prefix: str = "") -> None:
         self.conventions = Conventions(program)
         self.closures = Closures(program)
         self.run_often = run_often(program)
+        self.talk_often = run_often(program, served=True)
         self.counted = counted_loops(program)
         uses = Counter(used_locals(as_block(program)))
         uses.update(self.closures.captured)
         self.has_cleanup = bool(held_locals(as_block(program)))
         self.generic_cells = generic_cells(list(walk(as_block(program))))
         self.used_once = {local for local, count in uses.items() if count == 1}
-        self.scope = Scope()
+        self.scope = Scope(prefix=prefix)
+        self.constants = Constants(self.scope)
         self.data = Representation(self.scope)
         self.foreign = ForeignFunctions(self.scope, home)
         self.subscripts: dict[ast.AST, str] = {}  # each `try` for one, and its item's variable
+        # By each function's parameters, and by None for the module.
+        self.origins: dict[ast.AST | None, Origin] = {None: Origin(self.scope)}
         self.marks: dict[ast.AST, Mark] = {}
         self.spans: dict[ast.AST, Span] = {}  # also of nodes that cannot fail, for debuggers
         # Variables that a loop binds again, so that a closure must not share them.
@@ -52,6 +67,8 @@ class ModuleContext:
         self.pools: dict[ir.Local, str] = {}  # each server, and the function that prepares it
         self._runtime_modules = {"support"}
         self._imported: dict[str, str] = {}
+        self._protocols: dict[object, str] = {}
+        self._called: set[str] = set()
         self._name_globals(program)
 
     def _name_globals(self, program: ir.Program) -> None:
@@ -64,12 +81,16 @@ class ModuleContext:
                 self.uses_threads |= needs_scheduler(node)
                 if is_pool(node) and (server := server_of(node)) not in self.pools:
                     self.pools[server] = self.scope.fresh(f"prepare_{server.name}")
-                if is_foreign(node):
+                if node.name in ("prim#publish", "prim#lookup"):
+                    self.protocol(node)
+                elif is_foreign(node):
                     self.foreign.declare(node)
                 elif (module := _module_of(node.name)) and module not in self._imported:
                     self._imported[module] = self.scope.fresh(module.rpartition(".")[2])
             elif isinstance(node, ir.Construct | ir.HasConstructor):
                 self.data.declare(node.constructor)
+            else:
+                self.constants.declare(node)
 
     def runtime(self, dotted: str) -> ast.expr:
         """A name in `support`, `channels` or `sys`."""
@@ -78,6 +99,7 @@ class ModuleContext:
 
     def external(self, extern: str) -> ast.expr:
         """The function that a string such as "rt#strings.length" names."""
+        self._called.add(_module_of(extern))
         return ast.Attribute(ast.Name(self._imported[_module_of(extern)]), _function_of(extern))
 
     def imports(self) -> list[ast.stmt]:
@@ -85,9 +107,23 @@ class ModuleContext:
         lines += ["import sys"] * ("sys" in self._runtime_modules) + ["import datsrt"]
         if modules := sorted(self._runtime_modules - {"sys"}):
             lines.append(f"from datsrt import {', '.join(modules)}")
-        for module, alias in sorted(self._imported.items()):
+        for module in sorted(self._called):
+            alias = self._imported[module]
             package, _, last = module.rpartition(".")
             lines.append(f"from {package} import {last}" + f" as {alias}" * (alias != last))
+        return ast.parse("\n".join([*lines, *self.foreign.imports()])).body
+
+    def protocol(self, primitive: ir.Primitive) -> ast.expr:
+        """The name of the descriptor that a named service has as its last argument."""
+        descriptor = primitive.arguments[-1]
+        assert isinstance(descriptor, ir.Constant)
+        if descriptor.value not in self._protocols:
+            self._protocols[descriptor.value] = self.scope.fresh("PROTOCOL")
+        return ast.Name(self._protocols[descriptor.value])
+
+    def descriptors(self) -> list[ast.stmt]:
+        """The types of all that crosses the program's boundary, which stand after its code."""
+        lines = [f"{name} = {text!r}" for text, name in self._protocols.items()]
         return ast.parse("\n".join([*lines, *self.foreign.declarations()])).body
 
 

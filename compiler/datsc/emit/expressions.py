@@ -59,7 +59,7 @@ class ExpressionWriter(Writer):
         data = self.module.data
         match node:
             case ir.Constant():
-                return Value(nodes.constant(node.value))
+                return Value(self.module.constants.of(node))
             case ir.Get():
                 return self._read(node.local)
             case ir.Address():
@@ -79,7 +79,7 @@ class ExpressionWriter(Writer):
                 return self.combine(data.construct(node.constructor, parts), items)
             case ir.Field():
                 whole = self.value(node.tuple)
-                return self.combine(nodes.item(whole.node, node.index), [whole])
+                return self.combine(self.module.constants.field(whole.node, node), [whole])
             case ir.GetSlot():
                 whole = self.value(node.node)
                 purity = Purity.READS if node.constructor.mutable else Purity.STABLE

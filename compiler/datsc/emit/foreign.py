@@ -42,11 +42,12 @@ class ForeignFunctions:
             return nodes.call(function, *arguments[2:])
         return ast.Await(nodes.method(function, "wait", *arguments[2:]))
 
+    def imports(self) -> list[str]:
+        alias = f" as {self._module}" * (self._module != "foreign")
+        return [f"from datsrt.interop import foreign{alias}"] if self._names else []
+
     def declarations(self) -> list[str]:
-        if not self._names:
-            return []
-        lines = ["from datsrt.interop import foreign"]
-        lines[0] += f" as {self._module}" * (self._module != "foreign")
+        lines = []
         for folder, name in self._folders.items():
             where = repr(folder)
             if self._home is not None:

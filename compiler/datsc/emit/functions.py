@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import ast
-from collections.abc import Sequence
+import re
+from collections.abc import Mapping, Sequence
 from functools import cache, partial
 
 from datsc.core import ir
 from datsc.core.traverse import restarts
 from datsc.emit import nodes
 from datsc.emit.cleanup import with_regions
+from datsc.emit.context import Origin
 from datsc.emit.expressions import Destination
 from datsc.emit.loops import LoopWriter
 from datsc.emit.names import Scope
@@ -19,8 +21,11 @@ from datsc.emit.writer import Value
 
 
 class FunctionWriter(LoopWriter):
+    _titles: Mapping[ir.Lambda, str] = {}  # the names that the source gives to the latest group
+
     def define(self, functions: Sequence[tuple[ir.Local, ir.Lambda]]) -> None:
-        names = [self.declare(local) for local, _ in functions]
+        names = [self.declare(local, is_function=True) for local, _ in functions]
+        self._titles = {function: local.name for local, function in functions}
         captures = [self._captured_by_value(function) for _, function in functions]
         group = {local for local, _ in functions}
         if all(group.isdisjoint(captured) for captured in captures):
@@ -36,7 +41,7 @@ class FunctionWriter(LoopWriter):
                 self._write_def(name, function, *self._translate(function, []))
             made = ast.Name(names[0]) if len(names) == 1 else ast.Tuple([*map(nodes.name, names)])
             self.out.add(ast.Return(made))
-        maker = self.scope.fresh(f"make_{names[0]}")
+        maker = self.scope.fresh(f"make_{names[0]}", reusable=False, unheard_of=True)
         signature = nodes.parameters([], [self.scope[local] for local in outside])
         self.out.add(nodes.function(maker, signature, inside.statements), inside)
         self.assign(made, nodes.call(maker))
@@ -44,10 +49,8 @@ class FunctionWriter(LoopWriter):
     def closure(self, function: ir.Lambda) -> Value:
         signature, body = self._translate(function, self._captured_by_value(function))
         if result := self._as_expression(function, body):
-            for parameter in signature.args:
-                parameter.annotation = None
             return Value(ast.Lambda(signature, result))
-        name = self.scope.fresh("closure")
+        name = self.scope.fresh("closure", reusable=False, unheard_of=True)
         self._write_def(name, function, signature, body)
         return Value(ast.Name(name))
 
@@ -62,7 +65,7 @@ class FunctionWriter(LoopWriter):
 
     def finish(self) -> Suite:
         """The body of the function, once all of it has been written."""
-        self.out.drop_final(ast.Return)
+        nodes.drop_final(self.out.statements, ast.Return)
         if self.module.subscripts:
             self.out.statements = merged(self.module, self.out.statements)
         if self.module.has_cleanup:
@@ -86,8 +89,8 @@ class FunctionWriter(LoopWriter):
         self, name: str, function: ir.Lambda, signature: ast.arguments, body: Suite
     ) -> None:
         blocks = function in self.module.conventions.blocking
-        hint = function.result_hint
-        made = nodes.function(name, signature, body.statements, hint, is_async=blocks)
+        statements = [*_docstring(self._titles.get(function), function), *body.statements]
+        made = nodes.function(name, signature, statements, is_async=blocks)
         self.module.spans[made] = function.span
         self.out.add(made, body)
 
@@ -95,20 +98,22 @@ class FunctionWriter(LoopWriter):
         self, function: ir.Lambda, by_value: list[ir.Local]
     ) -> tuple[ast.arguments, Suite]:
         inner = FunctionWriter(self.module, Scope(self.scope, self.module.closures.free[function]))
-        hinted = [
-            (inner.declare(parameter), "list" if parameter.storage == "cell" else parameter.hint)
-            for parameter in function.parameters
-        ]
+        names = [inner.declare(parameter) for parameter in function.parameters]
         inner._write_body(function)
         body, defaults = inner.finish(), [self.scope[local] for local in by_value]
         if function.owns:
             # Cancelling a closure finds its ends in it, so it must have even those it never uses.
             used = {n.id for s in body.statements for n in ast.walk(s) if isinstance(n, ast.Name)}
             defaults += sorted({self.scope[local] for local in function.owns} - used - {*defaults})
-        return nodes.parameters(hinted, defaults), body
+        signature = nodes.parameters(names, defaults)
+        self.module.origins[signature] = Origin(
+            inner.scope, function.result_shape, inner.runs_often
+        )
+        return signature, body
 
     def _write_body(self, function: ir.Lambda) -> None:
         self.runs_often = function in self.module.run_often
+        self.talks_often = function in self.module.talk_often
         if function.entry:
             self.is_deep = True
             held = map(ast.Name, self.held(function.entry))
@@ -121,3 +126,15 @@ class FunctionWriter(LoopWriter):
 
 def _has_lambda(node: ast.expr) -> bool:
     return any(isinstance(inner, ast.Lambda) for inner in ast.walk(node))
+
+
+def _docstring(title: str | None, function: ir.Lambda) -> list[ast.stmt]:
+    """The comment above the function, if its line starts by declaring it."""
+    span = function.span
+    start = rf"\s*(fun|fnx?|and|implement)\b[^=]*?(?<!\w){re.escape(title or '')}(?!\w)"
+    if not title or not re.match(start, span.source.line_text(span.line)):
+        return []
+    text = span.comment
+    if not text or not text.replace("\n", "").isprintable():
+        return []
+    return [ast.Expr(ast.Constant(text + "\n" * ("\n" in text)))]

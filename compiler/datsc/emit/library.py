@@ -1,7 +1,7 @@
 """A module for Python programs to import: a typed function for each export, then the program.
 
-The program is the body of one function, so that each runtime gets top-level values of its own.
-Its types have been proved and erased, so Python's type checkers are told to pass over it.
+A program that computes top-level values is the body of one function, so that each runtime gets
+values of its own. So is one that needs a name which an export has taken, such as `max`.
 """
 
 from __future__ import annotations
@@ -9,18 +9,20 @@ from __future__ import annotations
 import ast
 import builtins
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from datsc.core import ir
 from datsc.core.analysis.exports import Export, Library, needing_runtime
 from datsc.core.analysis.flow import stored_functions
-from datsc.core.passes.marks import erase_marks
 from datsc.core.traverse import deep_recursion, statement_locals
+from datsc.emit.annotations.rewriting import annotate
+from datsc.emit.annotations.variables import bound_by
 from datsc.emit.context import ModuleContext
 from datsc.emit.hints import Hints, PublicNames
 from datsc.emit.line_table import Origins
-from datsc.emit.module import definitions, module_text
+from datsc.emit.module import computes_values, definitions, module_text, prepared
+from datsc.emit.names import RESERVED
 from datsc.emit.state_classes import StateClasses, method_names
 from datsc.emit.state_graph import StateGraph, signature
 
@@ -47,11 +49,8 @@ __all__ = {public!r}
 {aliases}
 {states}
 {functions}
-if typing.TYPE_CHECKING:
-    _program: _exports.Program
-else:
-    def _program():
-        return main, {{{entries}}}
+def _program() -> _exports.Definitions:
+    return main, {{{entries}}}
 _descriptor = {descriptor!r}
 _library = _exports.Library(_program, _descriptor{table})
 """
@@ -67,8 +66,9 @@ def emit_library(
 ) -> str:
     """The text of the module, for a library whose program has been optimised."""
     with deep_recursion():
-        program = erase_marks(library.program)
-        module = ModuleContext(program, home)
+        program = prepared(library.program)
+        is_flat = formatted and not computes_values(program)
+        module = ModuleContext(program, home, prefix="_" * is_flat)
         code = definitions(module, program)
         data = module.data.definitions()
         classes = [node for node in data if isinstance(node, ast.ClassDef)]
@@ -77,18 +77,43 @@ def emit_library(
         ):
             library = library._replace(descriptor={**library.descriptor, "own_closures": True})
         tree, shadowed = _frame(library, module, [node.name for node in classes])
-        hidden = next(node for node in tree.body if isinstance(node, ast.If))
-        (inner,) = hidden.orelse
+        inner = next(node for node in tree.body if getattr(node, "name", "") == "_program")
         assert isinstance(inner, ast.FunctionDef)
-        imports: list[ast.stmt] = [ast.ImportFrom("builtins", [ast.alias(n)], 0) for n in shadowed]
-        imports += module.imports()[1:]  # after the one from __future__
-        constants = [node for node in data if node not in classes]
-        inner.body[:0] = [*imports, *constants, *_enclose(program, module, code)]
-        position = tree.body.index(hidden)
-        tree.body[position:position] = classes
+        public = _names(tree.body)
+        code[:0] = [node for node in data if node not in classes]
+        code += module.descriptors()
+        needed = {*module.scope.taken, *RESERVED} - {"datsrt", "annotations", *_names(classes)}
+        is_flat &= not module.pools and public.isdisjoint(needed)
+        if is_flat:  # there is nothing for `main` to compute
+            code = [node for node in code if getattr(node, "name", "") != "main"]
+            pair = next(node for node in ast.walk(inner) if isinstance(node, ast.Tuple))
+            pair.elts[0] = ast.parse("lambda: None", mode="eval").body
+        types = annotate(module, code, public, prefix="_" * is_flat) if formatted else []
+        imports = module.imports()[1:]  # after the one from __future__
+        position = tree.body.index(inner)
+        if is_flat:
+            tree.body[position:position] = [*classes, *types, *code]
+            end = 1 + max(i for i, node in enumerate(tree.body) if isinstance(node, ast.ImportFrom))
+            tree.body[end:end] = [line for line in imports if ast.unparse(line) != "import datsrt"]
+        else:
+            imports[:0] = [ast.ImportFrom("builtins", [ast.alias(name)], 0) for name in shadowed]
+            inner.body[:0] = [*imports, *types, *_enclose(program, module, code)]
+            tree.body[position:position] = classes
         return module_text(
             program, module, tree, formatted=formatted, origins=origins, support="_support"
         )
+
+
+def _names(statements: Sequence[ast.stmt]) -> set[str]:
+    """Those that they define."""
+    names = {name for statement in statements for name in bound_by(statement)}
+    for statement in statements:
+        match statement:
+            case ast.ClassDef(name) | ast.AnnAssign(ast.Name(name)):
+                names.add(name)
+            case ast.Import(aliases) | ast.ImportFrom(_, aliases):
+                names.update(alias.asname or alias.name for alias in aliases)
+    return names
 
 
 def _frame(
@@ -162,9 +187,11 @@ def _enclose(program: ir.Program, module: ModuleContext, code: list[ast.stmt]) -
     written = set()
     for node in (inner for statement in code for inner in ast.walk(statement)):
         is_function = isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef)
-        if is_function and isinstance(first := (body := vars(node)["body"])[0], ast.Global):
-            body[0] = ast.Nonlocal(first.names)
-            written.update(first.names)
+        for position, first in enumerate((body := vars(node)["body"])[:2] if is_function else ()):
+            if isinstance(first, ast.Global):
+                body[position] = ast.Nonlocal(first.names)
+                written.update(first.names)
     names = [module.scope[local] for s in program.statements for local in statement_locals(s)]
+    written -= _names(code)  # which have their annotations
     declared = "\n".join(f"{name}: object" for name in names if name in written)
     return [*ast.parse(declared).body, *code]

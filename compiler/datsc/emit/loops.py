@@ -126,7 +126,7 @@ class LoopWriter(ControlWriter):
                 head = test = None
             else:
                 self.write(head.rest if head else body, inside)
-        suite.drop_final(ast.Continue)
+        nodes.drop_final(suite.statements, ast.Continue)
         if count and sequence:
             loop: ast.For | ast.While = self._for(count, sequence, suite)
         else:

@@ -9,15 +9,26 @@ from pathlib import PurePath
 from datsc.core import ir
 from datsc.core.analysis.pools import needed_by
 from datsc.core.passes.marks import erase_marks
-from datsc.core.traverse import deep_recursion, pattern_locals, used_locals, walk
+from datsc.core.shapes import NONE, LateShape, unknown
+from datsc.core.traverse import (
+    all_definitions,
+    callee,
+    deep_recursion,
+    pattern_locals,
+    tails,
+    used_locals,
+    walk,
+)
 from datsc.emit import nodes
-from datsc.emit.context import ModuleContext
+from datsc.emit.annotations.rewriting import annotate
+from datsc.emit.context import ModuleContext, Origin
 from datsc.emit.expressions import Destination
 from datsc.emit.formatting import format_python
 from datsc.emit.functions import FunctionWriter
 from datsc.emit.line_table import Origins, line_table
 from datsc.emit.names import Scope
 from datsc.emit.nesting import check_nesting
+from datsc.emit.records import unpack_records
 
 _ABOUT_LINES = """
 
@@ -37,11 +48,17 @@ def emit_module(
     `home` is the folder that the module will be written to, if any.
     """
     with deep_recursion():
-        program = erase_marks(program)
+        program = prepared(program)
         module = ModuleContext(program, home)
         code = definitions(module, program)
-        tree = ast.Module([*module.imports(), *module.data.definitions(), *code], [])
+        code = [*module.data.definitions(), *code, *module.descriptors()]
+        types = annotate(module, code) if formatted else []
+        tree = ast.Module([*module.imports(), *types, *code], [])
         return module_text(program, module, tree, formatted=formatted, origins=origins) + _ENDING
+
+
+def prepared(program: ir.Program) -> ir.Program:
+    return unpack_records(erase_marks(program))
 
 
 def module_text(
@@ -87,11 +104,26 @@ def definitions(module: ModuleContext, program: ir.Program) -> list[ast.stmt]:
     if program.main is not None:
         main.write(program.main, Destination(then=ast.Return))
     body = main.finish().statements
-    entry = nodes.function(
-        "main", nodes.parameters([]), body, "int | None", is_async=module.uses_threads
-    )
+    signature = nodes.parameters([])
+    module.origins[signature] = Origin(main.scope, _outcome(program))
+    entry = nodes.function("main", signature, body, is_async=module.uses_threads)
     workers = [_prepare(module, s, needed_by(program, s, computed)) for s in module.pools]
-    return [*top.out.statements, *workers, entry]
+    code = [*top.out.statements, *workers, entry]
+    module.constants.put_names(code, module.marks)
+    return [*module.constants.definitions(), *code]
+
+
+def _outcome(program: ir.Program) -> LateShape:
+    """Nothing, or the exit code."""
+    if program.main is None:
+        return lambda: NONE
+    name = callee(tails(program.main)[-1])
+    function = name and all_definitions(program).get(name)
+    return function.result_shape if function else unknown
+
+
+def computes_values(program: ir.Program) -> bool:
+    return not all(map(_is_static, program.statements)) or program.main is not None
 
 
 def _prepare(module: ModuleContext, server: ir.Local, needed: list[ir.Bind]) -> ast.stmt:
@@ -101,7 +133,9 @@ def _prepare(module: ModuleContext, server: ir.Local, needed: list[ir.Bind]) -> 
         writer.statement(statement)
     writer.write(ir.Get(server), Destination(then=ast.Return))
     body = writer.finish().statements
-    made = nodes.function(module.pools[server], nodes.parameters([]), body, is_async=True)
+    signature = nodes.parameters([])
+    module.origins[signature] = Origin(writer.scope)
+    made = nodes.function(module.pools[server], signature, body, is_async=True)
     if needed:
         module.spans[made] = needed[-1].site.span
     return made

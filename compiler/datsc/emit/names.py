@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import builtins
 import keyword
 import re
 from collections.abc import Iterable, Iterator
@@ -10,10 +11,10 @@ from contextlib import contextmanager
 from datsc.core import ir
 
 # What generated code and its hints refer to.
-_RESERVED = frozenset(keyword.kwlist).union(
+RESERVED = frozenset(keyword.kwlist).union(
     """
     _ annotations channels datsrt main named_services races roles standard_input support sys
-    Exception IndexError SystemExit
+    Exception IndexError SystemExit TYPE_CHECKING
     abs bool bytes chr enumerate float format int len list max min object ord print range str
     tuple type
     """.split()  # noqa: SIM905
@@ -27,13 +28,16 @@ def _identifier(wanted: str) -> str:
     text = re.sub(r"^__+", "_", text)  # such names are Python's own
     if text[0].isdigit():
         return f"_{text}"
-    return f"{text}_" if text in _RESERVED else text
+    return f"{text}_" if text in RESERVED else text
 
 
 class Scope:
-    """The names of the module or of one function."""
+    """The names of the module or of one function. Those of variables start with the prefix."""
 
-    def __init__(self, outer: Scope | None = None, free: Iterable[ir.Local] = ()) -> None:
+    def __init__(
+        self, outer: Scope | None = None, free: Iterable[ir.Local] = (), *, prefix: str = ""
+    ) -> None:
+        self._prefix = prefix
         self._module: Scope = outer._module if outer else self
         self._names = {local: outer[local] for local in free} if outer else {}
         self._taken = set(self._names.values())
@@ -47,6 +51,13 @@ class Scope:
 
     def __getitem__(self, local: ir.Local) -> str:
         return self._names.get(local) or self._module._names[local]
+
+    def items(self) -> Iterable[tuple[ir.Local, str]]:
+        return self._names.items()
+
+    @property
+    def taken(self) -> Iterable[str]:
+        return self._ever_taken
 
     def is_global(self, local: ir.Local) -> bool:
         return local in self._module
@@ -65,11 +76,14 @@ class Scope:
             self._reusable.append(text)
         return text
 
-    def bind(self, local: ir.Local, *, reusable: bool = True) -> str:
+    def bind(self, local: ir.Local, *, reusable: bool = True, unheard_of: bool = False) -> str:
         if local in self._heirs:
             self._names[local] = self[self._heirs[local]]
         else:
-            self._names[local] = self.fresh(local.name, reusable=reusable)
+            wanted = self._prefix + local.name
+            if unheard_of and hasattr(builtins, wanted):  # mypy would take an earlier use for that
+                wanted += "_"
+            self._names[local] = self.fresh(wanted, reusable=reusable, unheard_of=unheard_of)
         return self._names[local]
 
     def share(self, heir: ir.Local, dead: ir.Local) -> None:

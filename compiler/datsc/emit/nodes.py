@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import ast
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 _OPPOSITES: dict[type[ast.cmpop], type[ast.cmpop]] = {
     ast.Eq: ast.NotEq,
@@ -23,7 +23,7 @@ _OPPOSITES_FOR_INTEGERS = _OPPOSITES | {
     ast.Gt: ast.LtE,
     ast.LtE: ast.Gt,
 }
-_OF_INTEGERS = "of_integers"
+_OF_INTEGERS, _VOID = "of_integers", "void"
 
 
 def name(dotted: str) -> ast.expr:
@@ -46,11 +46,13 @@ def is_none(node: ast.expr) -> bool:
     return isinstance(node, ast.Constant) and node.value is None
 
 
+def is_literal(node: ast.expr) -> bool:
+    return isinstance(node.operand if isinstance(node, ast.UnaryOp) else node, ast.Constant)
+
+
 def is_atom(node: ast.expr) -> bool:
     """Whether an expression costs nothing to repeat."""
-    if isinstance(node, ast.UnaryOp):
-        return isinstance(node.operand, ast.Constant)
-    return isinstance(node, ast.Name | ast.Constant)
+    return isinstance(node, ast.Name) or is_literal(node)
 
 
 def call(function: ast.expr | str, *arguments: ast.expr, **keywords: ast.expr) -> ast.expr:
@@ -74,6 +76,16 @@ def of_integers(comparison: ast.expr) -> ast.expr:
     """Marks a comparison as one of integers, so that `not a < b` may become `a >= b`."""
     vars(comparison)[_OF_INTEGERS] = True
     return comparison
+
+
+def void(call: ast.expr) -> ast.expr:
+    """Marks a call as one to a function that is declared to give None."""
+    vars(call)[_VOID] = True
+    return call
+
+
+def is_void(call: ast.expr) -> bool:
+    return _VOID in vars(call)
 
 
 def negate(test: ast.expr) -> ast.expr:
@@ -120,14 +132,41 @@ def assign(target: ast.expr, value: ast.expr) -> ast.stmt:
     return ast.Assign([target], value, lineno=0)  # unparsing reads the line
 
 
-def hint(text: str) -> ast.expr | None:
-    return ast.parse(text, mode="eval").body if text else None
+def replace_all(tree: ast.AST, replacement: Callable[[ast.expr], ast.expr]) -> None:
+    """Changes the expressions in place."""
+
+    def replaced(node: object) -> object:
+        return replacement(node) if isinstance(node, ast.expr) else node
+
+    for node in list(ast.walk(tree)):
+        for field, value in ast.iter_fields(node):
+            if isinstance(value, list):
+                value[:] = map(replaced, value)
+            else:
+                setattr(node, field, replaced(value))
 
 
-def parameters(hinted: Sequence[tuple[str, str]], captured: Sequence[str] = ()) -> ast.arguments:
+def drop_final(statements: list[ast.stmt], kind: type[ast.Return | ast.Continue]) -> None:
+    """Drops a last `continue` or bare `return`, where reaching the end does the same."""
+    least = 1
+    while statements:
+        last = statements[-1]
+        is_bare = isinstance(last, kind) and getattr(last, "value", None) is None
+        if is_bare and len(statements) >= least:
+            statements.pop()
+        elif isinstance(last, ast.If | ast.Try) and not last.orelse:
+            statements, least = last.body, 2  # a suite cannot be empty
+        else:
+            return
+
+
+def hint(text: str) -> ast.expr:
+    return ast.parse(text, mode="eval").body
+
+
+def parameters(own: Sequence[str], captured: Sequence[str] = ()) -> ast.arguments:
     """Each captured name is a further parameter, whose default is the name's present value."""
-    names = [ast.arg(text, hint(annotation)) for text, annotation in hinted]
-    names += [ast.arg(text) for text in captured]
+    names = [ast.arg(text) for text in (*own, *captured)]
     return ast.arguments([], names, None, [], [], None, [name(text) for text in captured])
 
 
@@ -135,9 +174,8 @@ def function(
     title: str,
     signature: ast.arguments,
     body: list[ast.stmt],
-    result_hint: str = "",
     *,
     is_async: bool = False,
 ) -> ast.stmt:
     kind = ast.AsyncFunctionDef if is_async else ast.FunctionDef
-    return kind(title, signature, body or [ast.Pass()], [], hint(result_hint), lineno=0)
+    return kind(title, signature, body or [ast.Pass()], [], None, lineno=0)

@@ -10,9 +10,10 @@ from datsc.core import ir
 from datsc.core.analysis.primitives import is_harmless, is_integer
 from datsc.emit import channels, nodes, roles
 from datsc.emit.calls import emit_force
+from datsc.emit.constants import is_named
 from datsc.emit.foreign import is_foreign
 from datsc.emit.pools import pool
-from datsc.emit.printing import emit_print
+from datsc.emit.printing import JOIN, SHOW_INT, emit_join, emit_print
 from datsc.emit.subscripts import emit_subscript
 from datsc.emit.writer import Purity, Value, Writer, unit
 
@@ -54,7 +55,11 @@ def emit_primitive(writer: Writer, node: ir.Primitive, operands: list[Value]) ->
     kind, _, name = node.name.partition("#")
     if kind == "prim" and name in _SPECIAL:
         return _SPECIAL[name](writer, node, operands)
+    if node.name == JOIN:
+        return emit_join(writer, node, operands)
     arguments = [operand.node for operand in operands]
+    if node.name == SHOW_INT:
+        return writer.combine(_operation(writer, "format_int", arguments), operands)
     if kind == "prim":
         result = _operation(writer, name, arguments)
         if name in _COMPARISONS and all(map(is_integer, node.arguments)):
@@ -63,6 +68,7 @@ def emit_primitive(writer: Writer, node: ir.Primitive, operands: list[Value]) ->
         result = writer.module.foreign.call(node, arguments)
     else:
         result = nodes.call(writer.module.external(node.name), *arguments)
+        result = nodes.void(result) if node.is_void else result
         if kind == "ioasync":
             result = ast.Await(result)
     return _result(writer, node, result, operands)
@@ -93,7 +99,7 @@ def _operation(writer: Writer, name: str, arguments: list[ast.expr]) -> ast.expr
             return nodes.call(runtime("support.divide"), *arguments)
         case "format_double", [number]:
             return nodes.call("format", number, ast.Constant("f"))
-        case "format_int", [ast.Constant(number)]:
+        case "format_int", [ast.Constant(number) as literal] if not is_named(literal):
             return ast.Constant(str(number))
         case "format_int", _:  # `str` refuses long integers
             return nodes.call(runtime("support.show"), *arguments)

@@ -6,6 +6,7 @@ import ast
 
 from datsc.core import ir
 from datsc.emit import nodes
+from datsc.emit.suite import Suite
 from datsc.emit.writer import Value, Writer, unit
 
 
@@ -25,11 +26,11 @@ def create(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
 def send(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
     _, queue = _queue(writer, operands)
     message = ast.Tuple([value.node for value in writer.atoms(operands[2:], "payload")])
-    with writer.aside() as slow:
-        writer.out.add(ast.Expr(ast.Await(nodes.method(queue, "send", message))))
-    statement = ast.If(nodes.negate(nodes.method(queue, "try_send", message)), slow.statements, [])
+    statement: ast.stmt = ast.Expr(ast.Await(nodes.method(queue, "send", message)))
+    if writer.is_hot:
+        statement = ast.If(nodes.negate(nodes.method(queue, "try_send", message)), [statement], [])
     writer.mark(statement, node.site)
-    writer.out.add(statement, slow)
+    writer.out.add(statement, *[Suite()] * writer.is_hot)
     return unit()
 
 
@@ -38,7 +39,8 @@ def receive(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
     inbox = ast.Attribute(queue, "inbox")
     message = nodes.method(inbox, "pop", ast.Constant(0))
     if node.name == "prim#role_recv":
-        message = ast.IfExp(inbox, message, ast.Await(nodes.method(queue, "receive")))
+        waiting = ast.Await(nodes.method(queue, "receive"))
+        message = ast.IfExp(inbox, message, waiting) if writer.is_hot else waiting
     return writer.effect(nodes.item(message, 1), [end], node.site)
 
 

@@ -46,16 +46,3 @@ class Suite:
             self.extend(otherwise)
         else:
             self.add(ast.If(test, then.body(), otherwise.statements), then, otherwise)
-
-    def drop_final(self, kind: type[ast.Return | ast.Continue]) -> None:
-        """Drops a last `continue` or bare `return`, where reaching the end does the same."""
-        statements, least = self.statements, 1
-        while statements:
-            last = statements[-1]
-            is_bare = isinstance(last, kind) and getattr(last, "value", None) is None
-            if is_bare and len(statements) >= least:
-                statements.pop()
-            elif isinstance(last, ast.If) and not last.orelse:
-                statements, least = last.body, 2  # an arm cannot be empty
-            else:
-                return

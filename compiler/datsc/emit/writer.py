@@ -43,9 +43,15 @@ class Writer:
         self.scope = scope
         self.out = Suite()
         self.in_loop = False
+        self.talks_often = False  # its operations on channels are worth their fast path
         self.is_deep = False  # the function may run at the very end of Python's stack
         self.bound_in_round: set[ir.Local] = set()  # of the innermost loop, or in the function
+        self.last_choice: tuple[ast.stmt, ast.expr, ast.expr] | None = None  # its end and label
         self.written_globals: dict[str, None] = {}
+
+    @property
+    def is_hot(self) -> bool:
+        return self.in_loop or self.talks_often
 
     @contextmanager
     def aside(self) -> Iterator[Suite]:
@@ -54,23 +60,26 @@ class Writer:
         yield self.out
         self.out = outer
 
-    def declare(self, local: ir.Local) -> str:
+    def declare(self, local: ir.Local, *, is_function: bool = False) -> str:
         """The name for a variable that is about to be bound."""
         if self.scope.is_global(local):
             return self.written(local)
         self.bound_in_round.add(local)
         if self.in_loop:
             self.module.rebound.add(local)
-        return self.scope.bind(local, reusable=local not in self.module.closures.captured)
+        # mypy lets nothing else have the name of a `def`.
+        reusable = not is_function and local not in self.module.closures.captured
+        return self.scope.bind(local, reusable=reusable, unheard_of=is_function)
 
     def written(self, local: ir.Local) -> str:
         if self.scope.is_global(local):
             self.written_globals[self.scope[local]] = None
         return self.scope[local]
 
-    def mark(self, node: ast.AST, site: ir.Site) -> None:
+    def mark(self, node: ast.AST, site: ir.Site, spent: Sequence[Value] = ()) -> None:
         """Records where a node that can fail comes from, and what a failure there cancels."""
-        self.module.marks[node] = Mark(site.span, self.held(site))
+        names = frozenset(value.node.id for value in spent if isinstance(value.node, ast.Name))
+        self.module.marks[node] = Mark(site.span, self.held(site), names)
 
     def located(self, value: Value, site: ir.Site) -> Value:
         if not nodes.is_atom(value.node):  # which may be shared

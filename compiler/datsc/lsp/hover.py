@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from itertools import islice
-from textwrap import dedent
 
 from datsc.check.solver.solver import Fact
 from datsc.check.state.context import FAULTS
@@ -92,14 +91,7 @@ def _facts_about(type: Term, facts: Fact) -> Sequence[Term]:
 
 
 def _comment(symbol: Symbol) -> list[str]:
-    """The `//` lines right above a declaration."""
-    source, lines = symbol.span.source, list[str]()
-    for number in range(symbol.span.line - 1, 0, -1):
-        line = source.line_text(number).strip()
-        if not line.startswith("//"):
-            break
-        lines.insert(0, line.removeprefix("//"))
-    return [dedent("\n".join(lines))] if lines else []
+    return [text] if (text := symbol.span.comment) else []
 
 
 def as_plain_text(markdown: str) -> str:

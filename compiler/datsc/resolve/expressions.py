@@ -103,7 +103,11 @@ def _name(cx: Context, name: s.Word | s.Qualified) -> t.Expression:
         text = name.text if isinstance(name, s.Word) else name.name.text
         return t.Overloaded(name.span, text, meaning.candidates)
     if isinstance(meaning, Macro):
-        return macros.expand(cx, macros.Use(meaning, name), expression)
+        value = macros.expand(cx, macros.Use(meaning, name), expression)
+        is_own = meaning.kind == "define" and not meaning.name.span.source.in_library
+        if is_own and isinstance(value, t.Constant | t.Call):
+            value.defined_as = meaning.name.text
+        return value
     return forms.alone(cx, name) or cx.unknown("value", name)
 
 

@@ -29,8 +29,9 @@ from datsrt.unwinding import cancel, unwind
 
 # Each takes a tuple of arguments, and gives a tuple of one result.
 Entries: TypeAlias = Mapping[str, Callable[[Sequence[Any]], Any]]
-# Defines the program afresh. Gives the function that computes its top-level values, too.
-Program: TypeAlias = Callable[[], tuple[Callable[[], Any], Entries]]
+# The function that computes the program's top-level values, and its exports.
+Definitions: TypeAlias = tuple[Callable[[], Any], Entries]
+Program: TypeAlias = Callable[[], Definitions]  # defines them afresh
 # The result type in an export's annotation. The result is converted by the same ATS type.
 _Declared = TypeVar("_Declared")
 
@@ -55,7 +56,7 @@ class Library:
         """Not known before the first call, since the module is still being defined."""
         return any_digits if needs_any_digits(self._program.__globals__) else nullcontext()
 
-    def _begin(self, runtime: Owner | None) -> tuple[Callable[[], Any], Entries]:
+    def _begin(self, runtime: Owner | None) -> Definitions:
         if runtime and self._digits is any_digits:
             runtime.digits = any_digits  # its threads may run at any time from now on
         return self._program()

@@ -12,8 +12,8 @@ class Tail:
 
     __slots__ = ("_start", "_whole")
 
-    def __init__(self, array: list[object] | Tail) -> None:
-        self._whole: list[object] = array._whole if isinstance(array, Tail) else array
+    def __init__(self, array: list[Any] | Tail) -> None:
+        self._whole: list[Any] = array._whole if isinstance(array, Tail) else array
         self._start: int = len(self._whole) - len(array) + 1
 
     def __len__(self) -> int:
@@ -32,43 +32,43 @@ class Tail:
         return slice(self._start + start, self._start + stop)
 
 
-def filled(size: int, item: object) -> list[object]:
+def filled(size: int, item: object) -> list[Any]:
     return [item] * size
 
 
-def cycled(size: int, items: list[object]) -> list[object]:
+def cycled(size: int, items: list[Any]) -> list[Any]:
     return [items[i % len(items)] for i in range(size)]
 
 
-def from_list(cells: List) -> list[object]:
+def from_list(cells: List) -> list[Any]:
     return list(items_of(cells))
 
 
-def refill(array: list[object], cells: List) -> None:
+def refill(array: list[Any], cells: List) -> None:
     array[:] = items_of(cells)
 
 
-def prefix(array: list[object], count: int) -> list[object]:
+def prefix(array: list[Any], count: int) -> list[Any]:
     return array[:count]
 
 
-def part(array: list[object], start: int, count: int) -> list[object]:
+def part(array: list[Any], start: int, count: int) -> list[Any]:
     return array[start : start + count]
 
 
-def joined(first: list[object], second: list[object]) -> list[object]:
+def joined(first: list[Any], second: list[Any]) -> list[Any]:
     return [*first, *second]
 
 
-def swap(array: list[object], i: int, j: int) -> None:
+def swap(array: list[Any], i: int, j: int) -> None:
     array[i], array[j] = array[j], array[i]
 
 
-def reverse(array: list[object], start: int, stop: int) -> None:
+def reverse(array: list[Any], start: int, stop: int) -> None:
     array[start:stop] = array[start:stop][::-1]
 
 
-def give_back(array: list[object], i: int, lent: object, returned: object) -> None:
+def give_back(array: list[Any], i: int, lent: object, returned: object) -> None:
     """Puts a borrowed item back, but only if it changed, so that a write to the array is kept."""
     if returned is not lent:
         array[i] = returned

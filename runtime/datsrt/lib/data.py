@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from datsrt.support import Lazy
 
 List: TypeAlias = Sequence[Any] | None  # the first item, and the rest
-Option: TypeAlias = Sequence[object] | None  # the value alone
+Option: TypeAlias = Sequence[Any] | None  # the value alone
 
 
 def chain(items: Reversible[object], rest: List = None) -> List:

@@ -6,6 +6,7 @@ Every result is the decoding of its bytes, so strings with equal bytes are equal
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import zip_longest
+from typing import Any
 
 from datsrt.lib.chars import BY_BYTE
 from datsrt.lib.data import List, items_of, to_list
@@ -88,7 +89,7 @@ def difference(left: str, right: str) -> int:
     return next((x - y for x, y in pairs if x != y), 0)
 
 
-def null() -> None:
+def null() -> Any:
     """The missing string."""
 
 

@@ -10,6 +10,7 @@ from datsc.check.state.context import Context
 from datsc.check.state.entities import Variable
 from datsc.check.terms.rewriting import mentions
 from datsc.check.terms.terms import Arrow, Fun, Parameter, Term, Var
+from datsc.check.types.shapes import late_shape
 from datsc.core import build, ir
 from datsc.diagnostics.source import Span
 
@@ -60,6 +61,7 @@ def forwarding(cx: Context, parameters: Sequence[Parameter], name: str = "x") ->
     for parameter in parameters:
         owns = not parameter.mode or parameter.taken
         made.append(cx.annotations.temporary(name, parameter.type, owns=owns))
+        made[-1].shape = late_shape(parameter.type)
         if parameter.mode == "&":
             made[-1].storage = "cell"
             cx.annotations.local(made[-1], parameter.final, owns=False, first=parameter.type)

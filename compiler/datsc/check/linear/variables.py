@@ -33,8 +33,9 @@ from datsc.check.terms.terms import (
     Uninit,
     Var,
 )
-from datsc.check.types.erasure import python_hint
+from datsc.check.types.erasure import integer_hint
 from datsc.check.types.mismatches import next_step
+from datsc.check.types.shapes import late_shape
 from datsc.check.types.subtyping import coerce
 from datsc.core import ir
 from datsc.diagnostics.report import Related
@@ -57,7 +58,8 @@ def declare(
         symbol.name if symbol else "_", span, role, cx.mode.frame, proof=cx.mode.proof
     )
     variable.local, variable.first = local or variable.local, type
-    variable.local.hint = python_hint(type) if role == "val" or role == "lent" else ""
+    variable.local.hint = integer_hint(type) if role == "val" or role == "lent" else ""
+    variable.local.shape = late_shape(type)
     variable.step = cx.mode.step if cx.mode.top_level else None
     cx.path.variables.append(variable)
     set_type(cx, variable, type, span)

@@ -229,6 +229,8 @@ class Callee:
             code = ir.Primitive(name, arguments, site)
         else:
             code = ir.Call(self._reference(cx, entity), arguments, site)
+        if isinstance(code, ir.Primitive):
+            code.is_void = erasure.is_void(function.result)
         cx.annotations.signature(code, function)
         if entity.calls is None:
             return code

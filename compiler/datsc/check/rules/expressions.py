@@ -32,6 +32,7 @@ from datsc.check.terms.terms import ERROR, VOID, Constructor, Exists, Meta, Term
 from datsc.check.types import overloads
 from datsc.check.types.effects import effects_named
 from datsc.check.types.elaborate_types import static_argument, type_of
+from datsc.check.types.erasure import named_constant
 from datsc.check.types.literals import literal_type
 from datsc.check.types.obligations import require, settle
 from datsc.check.types.unknowns import opened
@@ -114,9 +115,12 @@ def _by_rule(cx: Context, node: tree.Expression, goal: Goal) -> Typed:
             return places.read(cx, places.Place(entity, node.span))
         return _named(cx, node, hint)
     if isinstance(node, tree.Constant):
-        return Typed(ir.Constant(node.value), literal_type(cx, node))
+        return Typed(
+            named_constant(ir.Constant(node.value), node.defined_as), literal_type(cx, node)
+        )
     if isinstance(node, tree.Call):
-        return _call(cx, node, hint)
+        typed = _call(cx, node, hint)
+        return typed._replace(code=named_constant(typed.code, node.defined_as))
     if isinstance(node, tree.Block):
         return _block(cx, node, goal)
     if isinstance(node, tree.If):

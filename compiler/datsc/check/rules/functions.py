@@ -43,6 +43,7 @@ from datsc.check.types.approximate import widened
 from datsc.check.types.effects import require_natural
 from datsc.check.types.inference import Inference
 from datsc.check.types.obligations import settle
+from datsc.check.types.shapes import late_shape
 from datsc.check.types.signatures import (
     Signature,
     assume_quantifiers,
@@ -169,6 +170,7 @@ def _parameters(
             type = opened(cx, parameter.type, witnesses)
             variable = variables.declare(cx, symbol, bare.span, role, type)
         variable.is_parameter = True
+        variable.local.shape = late_shape(parameter.type)  # as it is written, with its typedef
         if annotated and symbol:
             written = elaborate_types.type_of(cx, annotated.type)
             coerce(cx, type, written, Reason(annotated.type.span, "this annotation"))

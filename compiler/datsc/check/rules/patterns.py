@@ -264,7 +264,7 @@ class Matcher:
         whole = (
             coverage.Node(coverage.Fields(record.labels), tuple(shapes)) if any(shapes) else None
         )
-        return (codes[0] if record.is_bare else ir.Unpack(codes)), whole
+        return (codes[0] if record.is_bare else ir.Unpack(codes, record.names)), whole
 
     def _constructor(
         self, node: tree.ConstructorPattern, source: Source

@@ -305,6 +305,12 @@ class Record(Term):
         """Whether erasing the proofs leaves one value, which needs no tuple."""
         return self.proofs > 0 and len(self.fields) == self.proofs + 1
 
+    @property
+    def names(self) -> tuple[str, ...]:
+        """The labels of the fields that are there at run time, or none for a tuple."""
+        labels = self.labels[self.proofs :]
+        return () if all(label.isdecimal() for label in labels) else labels
+
     def with_fields(self, fields: Sequence[Term]) -> Record:
         return Record(self.labels, fields, self.proofs)
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import operator
+from collections.abc import Callable, Sequence
 
 from datsc.check.terms.counters import FIRST_STAMP
 from datsc.check.terms.rewriting import sort_of, under_binders
@@ -12,8 +13,9 @@ from datsc.check.types.approximate import plain
 from datsc.core import ir
 from datsc.core.build import NOTHING
 
-_HINTS = {"g0int": "int", "g0uint": "int", "g0float": "float", "bool0": "bool"}
-_HINTS |= {"char0": "str", "string0": "str"}
+_FOLDED: dict[str, Callable[..., int | float]] = {
+    f"prim#{name}": getattr(operator, name) for name in ("add", "sub", "mul", "neg")
+}
 
 _HIDDEN = Var("a", VTYPE, stamp=FIRST_STAMP)
 ANY_LINEAR = Exists([_HIDDEN], (), _HIDDEN)
@@ -29,8 +31,13 @@ def is_erased(type: Term) -> bool:
     return sort_of(type).proof or under_binders(type) is ERROR
 
 
+def is_void(type: Term) -> bool:
+    head = under_binders(type)
+    return isinstance(head, Record) and len(head.fields) == head.proofs
+
+
 def field_code(code: ir.Expression, record: Record, position: int) -> ir.Expression:
-    return code if record.is_bare else ir.Field(code, position - record.proofs)
+    return code if record.is_bare else ir.Field(code, position - record.proofs, False, record.names)
 
 
 def tuple_code(record: Record, fields: Sequence[ir.Expression]) -> ir.Expression:
@@ -48,14 +55,26 @@ def erased_value(type: Term) -> ir.Expression:
     return tuple_code(record, [erased_value(field) for field in record.fields[record.proofs :]])
 
 
-def python_hint(type: Term) -> str:
-    """The annotation for a value of this type in generated code, or ""."""
-    if scalar := plain(type):
-        return _HINTS[scalar.const.role]
+def named_constant(code: ir.Expression, name: str) -> ir.Expression:
+    """Gives the name of a `#define` to its code, if that is a literal or arithmetic on some."""
+    value = _value_of(code) if name else None
+    return code if value is None else ir.Named(value, name)
+
+
+def _value_of(code: ir.Expression) -> int | float | str | None:
+    if isinstance(code, ir.Constant):
+        return code.value
+    if isinstance(code, ir.Primitive) and code.name in _FOLDED:
+        values = [_value_of(argument) for argument in code.arguments]
+        if all(isinstance(value, int | float) and abs(value) < 2**64 for value in values):
+            return _FOLDED[code.name](*values)
+    return None
+
+
+def integer_hint(type: Term) -> str:
+    """For `ir.Local.hint`."""
     head = under_binders(type)
-    if not isinstance(head, Record):
-        return ""
-    fields = [python_hint(field) for field in head.fields[head.proofs :]]
-    if not fields or head.is_bare:
-        return fields[0] if fields else "None"
-    return f"tuple[{', '.join(fields)}]" if all(fields) and head.size < 20 else ""
+    if isinstance(head, Record) and head.is_bare:
+        return integer_hint(head.fields[-1])
+    scalar = plain(type)
+    return "int" if scalar and scalar.const.role in ("g0int", "g0uint") else ""

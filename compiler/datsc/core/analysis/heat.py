@@ -20,8 +20,11 @@ def recursive(functions: Mapping[ir.Local, ir.Lambda]) -> dict[ir.Local, list[ir
     }
 
 
-def run_often(program: ir.Program) -> set[ir.Lambda]:
-    """The functions that a loop or a recursion reaches, and those that are given to a function."""
+def run_often(program: ir.Program, *, served: bool = False) -> set[ir.Lambda]:
+    """The functions that a loop or a recursion reaches, and those that are given to a function.
+
+    With `served`, also those that a service runs for each request.
+    """
     named = all_definitions(program)
 
     def mentioned(code: ir.Expression) -> list[ir.Lambda]:
@@ -43,6 +46,8 @@ def run_often(program: ir.Program) -> set[ir.Lambda]:
                 roots += mentioned(node.body)
             case ir.Lambda() if restarts(node.body):
                 roots += graph[node]
+            case ir.Primitive("prim#service") if served:
+                roots += mentioned(node)
             case ir.Call():
                 values = [item for item in node.arguments if isinstance(item, ir.Get | ir.Lambda)]
                 roots += mentioned(ir.Tuple(values))

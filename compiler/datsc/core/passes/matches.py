@@ -161,7 +161,9 @@ def _all_of(conditions: list[ir.Expression]) -> ir.Expression:
 def _item(pattern: ir.Unpack | ir.Deconstruct, value: ir.Expression, index: int) -> ir.Expression:
     if isinstance(pattern, ir.Deconstruct):
         return ir.GetSlot(value, pattern.constructor, index)
-    return value.items[index] if isinstance(value, ir.Tuple) else ir.Field(value, index)
+    if isinstance(value, ir.Tuple):
+        return value.items[index]
+    return ir.Field(value, index, labels=pattern.labels)
 
 
 def _tests(pattern: ir.Pattern, value: ir.Expression, path: _Path, site: ir.Site) -> list[_Test]:

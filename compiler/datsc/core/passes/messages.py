@@ -3,19 +3,26 @@
 from __future__ import annotations
 
 from datsc.core import ir
+from datsc.core.analysis.heat import run_often
 from datsc.core.analysis.owning import gives_owned
 from datsc.core.analysis.primitives import is_stable
 from datsc.core.traverse import rebuild, rebuild_program
 
 
 def pair_messages(program: ir.Program) -> ir.Program:
-    return rebuild_program(program, _pair)
+    """Only where the code runs often, since it is longer."""
+    hot = run_often(program, served=True)
+
+    def rewrite(node: ir.Expression, often: bool = False) -> ir.Expression:
+        often = node in hot if isinstance(node, ir.Lambda) else often
+        often |= isinstance(node, ir.Loop | ir.Iterate)
+        node = rebuild(node, lambda child: rewrite(child, often))
+        return _pair(node) if often and isinstance(node, ir.Block) else node
+
+    return rebuild_program(program, rewrite)
 
 
-def _pair(node: ir.Expression) -> ir.Expression:
-    node = rebuild(node, _pair)
-    if not isinstance(node, ir.Block):
-        return node
+def _pair(node: ir.Block) -> ir.Expression:
     statements: list[ir.Statement] = []
     for statement in node.statements:
         match statement:

@@ -14,6 +14,7 @@ from datsc.core import ir
 from datsc.core.analysis.graphs import components
 from datsc.core.analysis.owning import named, waits
 from datsc.core.build import NOTHING, block, effect, retype
+from datsc.core.shapes import ANY, Shape
 from datsc.core.traverse import (
     callee,
     definitions,
@@ -94,7 +95,7 @@ class _Merger:
         return with_body(function, self._call(local, arguments, unused, ir.Site(function.span)))
 
     def function(self) -> ir.Lambda:
-        state = ir.Local("state", "str")
+        state = ir.Local("state", shape=lambda: Shape("str"))
         *others, last = self._functions
         body = self._body(last)
         for local in reversed(others):
@@ -102,7 +103,13 @@ class _Merger:
             test = ir.Primitive("prim#eq", [ir.Get(state), self._states[local]], site)
             body = ir.If(test, self._body(local), body)
         first = self._functions[others[0]]
-        return ir.Lambda([state, *self._slots], body, first.span, first.result_hint)
+        merged = ir.Lambda([state, *self._slots], body, first.span, first.result_hint)
+        merged.result_shape = self._result_shape
+        return merged
+
+    def _result_shape(self) -> Shape:
+        shapes = {function.result_shape() for function in self._functions.values()}
+        return shapes.pop() if len(shapes) == 1 else ANY
 
     def _body(self, local: ir.Local) -> ir.Expression:
         unused = [NOTHING if slot.holds else pass_on(slot) for slot in self._slots]

@@ -52,6 +52,7 @@ class Call(Node):
     function: Expression
     arguments: Sequence[Expression]
     proofs: int = 0
+    defined_as: str = ""  # the `#define` whose whole body it is
 
 
 @dataclass(eq=False, repr=False)

@@ -20,6 +20,7 @@ class Constant(Node):
 
     type: Literal["int", "lint", "llint", "uint", "ulint", "ullint"] | Scalar
     value: int | float | bool | str
+    defined_as: str = ""  # the `#define` whose whole body it is
 
 
 Scalar: TypeAlias = Literal["bool", "char", "string", "float", "double", "ldouble"]

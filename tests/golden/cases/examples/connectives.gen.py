@@ -16,10 +16,10 @@ def offer(x):
         try:
             if not ch.try_send(x):
                 await ch.send(x)
+            await ch.wait()
         except Exception:
             support.abandon(ch)
             raise
-        await ch.wait()
 
     return channels.create(closure)
 
@@ -27,11 +27,11 @@ def offer(x):
 async def accept(ch):
     try:
         x = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+        if not ch.try_close():
+            await ch.close()
     except Exception:
         support.abandon(ch)
         raise
-    if not ch.try_close():
-        await ch.close()
     return x
 
 
@@ -54,10 +54,10 @@ def pair(a, b):
         try:
             if not ch.try_send(a):
                 await ch.send(a)
+            channels.link(ch, b)
         except Exception:
             support.abandon(b, ch)
             raise
-        channels.link(ch, b)
 
     return channels.create(closure)
 
@@ -72,10 +72,10 @@ def trader(convert):
             raise
         try:
             value = await convert(a)
+            channels.link(ch, value)
         except Exception:
             support.abandon(ch)
             raise
-        channels.link(ch, value)
 
     return channels.create(closure)
 
@@ -83,18 +83,10 @@ def trader(convert):
 async def waiter(ch) -> None:
     try:
         label = ch.inbox.pop(0) if ch.inbox else await ch.receive()
-    except Exception:
-        support.abandon(ch)
-        raise
-    if label == chanpos_menu_left:
-        try:
+        if label == chanpos_menu_left:
             value = cook("a stew")
-        except Exception:
-            support.abandon(ch)
-            raise
-        channels.link(ch, value)
-        return
-    try:
+            channels.link(ch, value)
+            return
         value = cook("a tea")
     except Exception:
         support.abandon(ch)
@@ -106,10 +98,10 @@ async def waiter(ch) -> None:
         raise
     try:
         value_3 = pair(value, value_2)
+        channels.link(ch, value_3)
     except Exception:
         support.abandon(ch)
         raise
-    channels.link(ch, value_3)
 
 
 async def till(payment):
@@ -128,10 +120,10 @@ async def till(payment):
             if not ch.try_send(channeg_either_right):
                 await ch.send(channeg_either_right)
             value = offer(paid)
+            channels.link(ch, value)
         except Exception:
             support.abandon(ch)
             raise
-        channels.link(ch, value)
 
     return channels.create(closure)
 
@@ -139,16 +131,14 @@ async def till(payment):
 async def order(ch, hungry: bool) -> None:
     if hungry:
         try:
-            if not ch.try_send(chanpos_menu_left):
-                await ch.send(chanpos_menu_left)
+            await ch.send(chanpos_menu_left)
         except Exception:
             support.abandon(ch)
             raise
         return await enjoy(ch)
     try:
-        if not ch.try_send(chanpos_menu_right):
-            await ch.send(chanpos_menu_right)
-        await enjoy(ch.inbox.pop(0) if ch.inbox else await ch.receive())
+        await ch.send(chanpos_menu_right)
+        await enjoy(await ch.receive())
     except Exception:
         support.abandon(ch)
         raise
@@ -159,10 +149,8 @@ async def visit(cafe, money: int, hungry: bool) -> None:
     ch = cafe.request()
     try:
         print(f"paying {support.show(money)}")
-        message = offer(money)
-        if not ch.try_send(message):
-            await ch.send(message)
-        label = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+        await ch.send(offer(money))
+        label = await ch.receive()
     except Exception:
         support.abandon(ch)
         raise
@@ -177,14 +165,15 @@ async def visit(cafe, money: int, hungry: bool) -> None:
 
 
 async def main0() -> None:
+    """!A: a service gives any number of servings of A."""
 
     async def closure(ch) -> None:
         try:
             value = trader(lambda payment: till(payment))
+            channels.link(ch, value)
         except Exception:
             support.abandon(ch)
             raise
-        channels.link(ch, value)
 
     cafe = channels.Service(closure)
     await visit(cafe, 5, True)
@@ -198,62 +187,62 @@ async def main() -> int | None:
 
 # For messages only: each range of the code above, and its line in the source.
 __lines__ = support.LineTable(
-    199,
-    1488889523,
+    188,
+    1541812964,
     """
 file connectives.dats
 17:12-18:32 8
-22:8-22:23 8
+19:12-19:27 8
 24:11-24:35 8
 29:12-29:63 11
-33:4-34:24 13
+30:8-31:28 13
 39:11-39:22 16
 44:8-44:35 17
 48:4-48:32 17
 48:10-48:31 17
 55:12-56:32 23
-60:8-60:28 23
+57:12-57:32 23
 62:11-62:35 23
 69:16-69:67 30
 74:20-74:36 32
-78:8-78:32 32
+75:12-75:36 32
 80:11-80:35 29
 85:16-85:67 64
-91:20-91:34 65
-95:8-95:32 65
-98:16-98:29 66
-103:18-103:33 66
-108:18-108:38 66
-112:4-112:30 66
-116:11-116:32 69
-121:16-122:54 72
-126:19-126:35 72
-128:12-129:51 73
-130:20-130:31 73
-134:8-134:32 73
-136:11-136:35 71
-142:12-143:48 77
-147:15-147:30 77
-149:8-150:45 78
-151:8-151:72 78
-151:20-151:71 78
-155:11-155:26 78
-159:9-159:23 81
-161:8-161:46 83
-162:18-162:30 84
-163:8-164:34 84
-165:16-165:67 85
-170:15-170:38 86
-172:8-172:31 87
-176:4-176:58 87
-176:23-176:39 87
-183:20-183:57 93
-187:8-187:32 93
-189:11-189:36 92
-190:4-190:30 95
-191:4-191:31 96
-192:11-192:37 97
-196:11-196:24 91
+87:20-87:34 65
+88:12-88:36 65
+90:16-90:29 66
+95:18-95:33 66
+100:18-100:38 66
+101:8-101:34 66
+108:11-108:32 69
+113:16-114:54 72
+118:19-118:35 72
+120:12-121:51 73
+122:20-122:31 73
+123:12-123:36 73
+128:11-128:35 71
+134:12-134:44 77
+138:15-138:30 77
+140:8-140:41 78
+141:8-141:39 78
+141:20-141:38 78
+145:11-145:26 78
+149:9-149:23 81
+151:8-151:46 83
+152:8-152:35 84
+152:22-152:34 84
+153:16-153:34 85
+158:15-158:38 86
+160:8-160:31 87
+164:4-164:58 87
+164:23-164:39 87
+172:20-172:57 93
+173:12-173:36 93
+178:11-178:36 92
+179:4-179:30 95
+180:4-180:31 96
+181:11-181:37 97
+185:11-185:24 91
 """,
 )
 

@@ -7,27 +7,23 @@ from datsrt import channels, support
 
 async def server(ch) -> None:
     try:
-        hour = ch.inbox.pop(0) if ch.inbox else await ch.receive()
-        message = "Good morning" if hour < 12 else "Good day"
-        if not ch.try_send(message):
-            await ch.send(message)
+        hour = await ch.receive()
+        await ch.send("Good morning" if hour < 12 else "Good day")
+        await ch.wait()
     except Exception:
         support.abandon(ch)
         raise
-    await ch.wait()
 
 
 async def main0() -> None:
     ch = channels.create(lambda ch: server(ch))
     try:
-        if not ch.try_send(9):
-            await ch.send(9)
-        print(ch.inbox.pop(0) if ch.inbox else await ch.receive(), ", world!", sep="")
+        await ch.send(9)
+        print(await ch.receive(), ", world!", sep="")
+        await ch.close()
     except Exception:
         support.abandon(ch)
         raise
-    if not ch.try_close():
-        await ch.close()
 
 
 async def main() -> int | None:
@@ -36,19 +32,19 @@ async def main() -> int | None:
 
 # For messages only: each range of the code above, and its line in the source.
 __lines__ = support.LineTable(
-    37,
-    2750473986,
+    33,
+    3528912974,
     """
 file greeter.dats
-10:15-10:66 5
-12:8-13:34 7
-17:4-17:19 8
-21:9-21:47 12
-23:8-24:28 14
-25:8-25:86 15
-25:14-25:65 15
-29:4-30:24 16
-34:11-34:24 11
+10:15-10:33 5
+11:8-11:66 7
+12:8-12:23 8
+19:9-19:47 12
+21:8-21:24 14
+22:8-22:53 15
+22:14-22:32 15
+23:8-23:24 16
+30:11-30:24 11
 """,
 )
 

@@ -10,73 +10,49 @@ chanpos_ssque_done = 2
 
 
 async def put(q, x) -> None:
-    try:
-        if not q.try_send(chanpos_ssque_put):
-            await q.send(chanpos_ssque_put)
-    except Exception:
-        support.abandon(x)
-        raise
-    if not q.try_send(x):
-        await q.send(x)
+    await q.send_both(chanpos_ssque_put, x)
 
 
 async def take(q):
-    if not q.try_send(chanpos_ssque_take):
-        await q.send(chanpos_ssque_take)
-    return q.inbox.pop(0) if q.inbox else await q.receive()
+    await q.send(chanpos_ssque_take)
+    return await q.receive()
 
 
 async def close(q) -> None:
     try:
         if not q.try_send(chanpos_ssque_done):
             await q.send(chanpos_ssque_done)
+        if not q.try_close():
+            await q.close()
     except Exception:
         support.abandon(q)
         raise
-    if not q.try_close():
-        await q.close()
 
 
 async def holding(ch, first, rest) -> None:
     while True:
         try:
             label = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+            if label == chanpos_ssque_put:
+                x = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+                if not rest.try_send_both(chanpos_ssque_put, x):
+                    await rest.send_both(chanpos_ssque_put, x)
+                continue
         except Exception:
             support.abandon(ch, first, rest)
             raise
-        if label == chanpos_ssque_put:
-            try:
-                x = ch.inbox.pop(0) if ch.inbox else await ch.receive()
-            except Exception:
-                support.abandon(ch, first, rest)
-                raise
-            try:
-                if not rest.try_send(chanpos_ssque_put):
-                    await rest.send(chanpos_ssque_put)
-            except Exception:
-                support.abandon(ch, first, rest, x)
-                raise
-            try:
-                if not rest.try_send(x):
-                    await rest.send(x)
-            except Exception:
-                support.abandon(ch, first, rest)
-                raise
-            continue
-        if label == chanpos_ssque_take:
-            try:
+        try:
+            if label == chanpos_ssque_take:
                 if not ch.try_send(first):
                     await ch.send(first)
-            except Exception:
-                support.abandon(ch, rest)
-                raise
-            channels.link(ch, rest)
-            return
-        try:
-            raise datsrt.Failure("no clause matches the value")
+                channels.link(ch, rest)
+                return
         except Exception:
-            support.abandon(ch, first, rest)
+            support.abandon(ch, rest)
             raise
+        raise support.abandoning(
+            datsrt.Failure("no clause matches the value"), ch, first, rest
+        )
 
 
 def new_queue():
@@ -86,12 +62,12 @@ def new_queue():
 async def empty(ch) -> None:
     try:
         label = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+        if label == chanpos_ssque_done:
+            await ch.wait()
+            return
     except Exception:
         support.abandon(ch)
         raise
-    if label == chanpos_ssque_done:
-        await ch.wait()
-        return
     if label == chanpos_ssque_put:
         try:
             first = ch.inbox.pop(0) if ch.inbox else await ch.receive()
@@ -104,14 +80,11 @@ async def empty(ch) -> None:
             support.abandon(ch, first)
             raise
         return await holding(ch, first, value)
-    try:
-        raise datsrt.Failure("no clause matches the value")
-    except Exception:
-        support.abandon(ch)
-        raise
+    raise support.abandoning(datsrt.Failure("no clause matches the value"), ch)
 
 
 async def drain(q, n: int) -> None:
+    """The argument n is the queue's size, so testing it tells the compiler which steps are allowed."""
     try:
         for n in range(n, 0, -1):
             print("then ", end="")
@@ -145,45 +118,43 @@ async def main() -> int | None:
 
 # For messages only: each range of the code above, and its line in the source.
 __lines__ = support.LineTable(
-    146,
-    1666085688,
+    119,
+    1955162470,
     """
 file queue.dats
-14:8-15:43 25
-19:4-20:23 25
-24:4-25:40 28
-26:11-26:59 28
-31:8-32:44 31
-36:4-37:23 31
-43:20-43:71 38
-49:20-49:71 39
-54:16-55:54 25
-60:16-61:38 25
-68:16-69:40 41
-73:12-73:35 41
-76:12-76:63 38
-83:11-83:48 43
-88:16-88:67 46
-93:8-93:23 47
-97:20-97:71 49
-102:20-102:31 51
-106:15-106:46 51
-108:8-108:59 46
-117:12-117:34 56
-118:12-119:48 28
-120:12-120:67 56
-120:18-120:66 28
-124:11-124:25 56
-128:8-128:19 59
-130:8-130:28 61
-131:8-131:29 62
-132:8-132:31 63
-133:8-133:28 63
-133:14-133:27 63
-134:8-134:27 64
-135:8-135:28 65
-139:11-139:28 66
-143:11-143:24 58
+13:4-13:43 25
+17:4-17:36 28
+18:11-18:28 28
+23:8-24:44 31
+25:8-26:27 31
+35:20-35:71 38
+37:20-37:71 39
+38:16-39:62 25
+46:16-47:40 41
+48:16-48:39 41
+53:8-55:9 38
+59:11-59:48 43
+64:16-64:67 46
+66:12-66:27 47
+73:20-73:71 49
+78:20-78:31 51
+82:15-82:46 51
+83:4-83:79 46
+90:12-90:34 56
+91:12-92:48 28
+93:12-93:67 56
+93:18-93:66 28
+97:11-97:25 56
+101:8-101:19 59
+103:8-103:28 61
+104:8-104:29 62
+105:8-105:31 63
+106:8-106:28 63
+106:14-106:27 63
+107:8-107:27 64
+108:8-108:28 65
+112:11-112:28 66
+116:11-116:24 58
 """,
 )
 

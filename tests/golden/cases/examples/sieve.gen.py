@@ -9,19 +9,18 @@ channeg_numbers_done = 1
 
 
 async def put(out, n: int) -> None:
-    if not out.try_send_both(channeg_numbers_next, n):
-        await out.send(channeg_numbers_next)
-        await out.send(n)
+    await out.send(channeg_numbers_next)
+    await out.send(n)
 
 
 async def finish(out) -> None:
     try:
         if not out.try_send(channeg_numbers_done):
             await out.send(channeg_numbers_done)
+        await out.wait()
     except Exception:
         support.abandon(out)
         raise
-    await out.wait()
 
 
 async def count(out, n: int, last: int) -> None:
@@ -63,17 +62,14 @@ async def drop_multiples(out, source, prime: int) -> None:
 
 
 async def print_primes(source) -> None:
+    """Whatever passes all the filters so far is a prime, and gets a filter of its own."""
     while True:
         try:
             label = source.inbox.pop(0) if source.inbox else await source.receive()
-        except Exception:
-            support.abandon(source)
-            raise
-        if label == channeg_numbers_done:
-            if not source.try_close():
-                await source.close()
-            return
-        try:
+            if label == channeg_numbers_done:
+                if not source.try_close():
+                    await source.close()
+                return
             prime = source.inbox.pop(0) if source.inbox else await source.receive()
             print(support.show(prime))
         except Exception:
@@ -94,32 +90,32 @@ async def main() -> int | None:
 
 # For messages only: each range of the code above, and its line in the source.
 __lines__ = support.LineTable(
-    95,
-    3270232384,
+    91,
+    1889529447,
     """
 file sieve.dats
-13:8-13:44 18
-14:8-14:25 18
-19:8-20:48 21
-24:4-24:20 21
-31:16-31:52 18
-32:16-32:33 18
-36:11-36:28 24
-42:20-42:83 27
-48:16-49:40 28
-53:19-53:36 28
-55:16-55:79 30
-56:15-56:24 31
-58:20-58:56 18
-59:20-59:37 18
+12:4-12:40 18
+13:4-13:21 18
+18:8-19:48 21
+20:8-20:24 21
+30:16-30:52 18
+31:16-31:33 18
+35:11-35:28 24
+41:20-41:83 27
+47:16-48:40 28
+52:19-52:36 28
+54:16-54:79 30
+55:15-55:24 31
+57:20-57:56 18
+58:20-58:37 18
 68:20-68:83 38
-73:12-74:36 39
-77:20-77:83 41
-78:12-78:38 43
-82:17-84:9 44
-88:11-88:78 47
-88:30-88:77 47
-92:11-92:24 47
+70:16-71:40 39
+73:20-73:83 41
+74:12-74:38 43
+78:17-80:9 44
+84:11-84:78 47
+84:30-84:77 47
+88:11-88:24 47
 """,
 )
 
