@@ -38,7 +38,7 @@ def test_a_tail_call_reads_as_a_loop():
     definition = fun(total, [n, so_far], when(prim("eq", n, 0), so_far, again))
     whole = program(definition, call(total, -1, 0))
     assert (
-        "def total(n: int, sum_: int):\n"
+        "def total(n: int, sum_: int) -> Any:\n"
         "    while True:\n"
         "        if n == 0:\n"
         "            return sum_\n"

@@ -9,6 +9,7 @@ from pathlib import PurePath
 from datsc.core import ir
 from datsc.core.analysis.pools import needed_by
 from datsc.core.passes.marks import erase_marks
+from datsc.core.passes.records import unpack_records
 from datsc.core.shapes import NONE, LateShape, unknown
 from datsc.core.traverse import (
     all_definitions,
@@ -28,7 +29,6 @@ from datsc.emit.functions import FunctionWriter
 from datsc.emit.line_table import Origins, line_table
 from datsc.emit.names import Scope
 from datsc.emit.nesting import check_nesting
-from datsc.emit.records import unpack_records
 
 _ABOUT_LINES = """
 

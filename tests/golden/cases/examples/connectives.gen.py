@@ -4,15 +4,35 @@ from __future__ import annotations
 import datsrt
 from datsrt import channels, support
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any, TypeAlias
+    from datsrt.channels import End
+    from datsrt.named_services import Requestable
+
+    Chneg: TypeAlias = End
+    Chpos: TypeAlias = End
+    ChnegDish: TypeAlias = End
+    ChnegBoth: TypeAlias = End
+    ChposBoth: TypeAlias = End
+    ChnegTrade: TypeAlias = End
+    ChposTrade: TypeAlias = End
+    ChposLunch: TypeAlias = End
+    ChnegCoin: TypeAlias = End
+    ChnegOutcome: TypeAlias = End
+    ChposOutcome: TypeAlias = End
+    ChnegLunch: TypeAlias = End
+    ServiceTrade: TypeAlias = Requestable
 chanpos_menu_left = 0
 chanpos_menu_right = 1
 channeg_either_left = 0
 channeg_either_right = 1
 
 
-def offer(x):
+def offer(x: Any) -> Chneg:
 
-    async def closure(ch) -> None:
+    async def closure(ch: Chpos) -> None:
         try:
             if not ch.try_send(x):
                 await ch.send(x)
@@ -24,7 +44,7 @@ def offer(x):
     return channels.create(closure)
 
 
-async def accept(ch):
+async def accept(ch: Chneg) -> Any:
     try:
         x = ch.inbox.pop(0) if ch.inbox else await ch.receive()
         if not ch.try_close():
@@ -35,11 +55,11 @@ async def accept(ch):
     return x
 
 
-def cook(name: str):
+def cook(name: str) -> ChnegDish:
     return offer(name)
 
 
-async def enjoy(serving) -> None:
+async def enjoy(serving: ChnegDish) -> None:
     try:
         print("  enjoyed ", end="")
     except Exception:
@@ -48,9 +68,9 @@ async def enjoy(serving) -> None:
     print(await accept(serving))
 
 
-def pair(a, b):
+def pair(a: Chneg, b: Chneg) -> ChnegBoth:
 
-    async def closure(ch) -> None:
+    async def closure(ch: ChposBoth) -> None:
         try:
             if not ch.try_send(a):
                 await ch.send(a)
@@ -62,11 +82,11 @@ def pair(a, b):
     return channels.create(closure)
 
 
-def trader(convert):
+def trader(convert: Callable[..., Any]) -> ChnegTrade:
 
-    async def closure(ch) -> None:
+    async def closure(ch: ChposTrade) -> None:
         try:
-            a = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+            a: Chneg = ch.inbox.pop(0) if ch.inbox else await ch.receive()
         except Exception:
             support.abandon(ch, convert)
             raise
@@ -80,11 +100,11 @@ def trader(convert):
     return channels.create(closure)
 
 
-async def waiter(ch) -> None:
+async def waiter(ch: ChposLunch) -> None:
     try:
         label = ch.inbox.pop(0) if ch.inbox else await ch.receive()
         if label == chanpos_menu_left:
-            value = cook("a stew")
+            value: ChnegDish = cook("a stew")
             channels.link(ch, value)
             return
         value = cook("a tea")
@@ -104,10 +124,10 @@ async def waiter(ch) -> None:
         raise
 
 
-async def till(payment):
-    paid = await accept(payment)
+async def till(payment: ChnegCoin) -> ChnegOutcome:
+    paid: int = await accept(payment)
 
-    async def closure(ch) -> None:
+    async def closure(ch: ChposOutcome) -> None:
         if paid >= 5:
             try:
                 if not ch.try_send(channeg_either_left):
@@ -115,7 +135,8 @@ async def till(payment):
             except Exception:
                 support.abandon(ch)
                 raise
-            return await waiter(ch)
+            await waiter(ch)
+            return
         try:
             if not ch.try_send(channeg_either_right):
                 await ch.send(channeg_either_right)
@@ -128,25 +149,26 @@ async def till(payment):
     return channels.create(closure)
 
 
-async def order(ch, hungry: bool) -> None:
+async def order(ch: ChnegLunch, hungry: bool) -> None:
     if hungry:
         try:
             await ch.send(chanpos_menu_left)
         except Exception:
             support.abandon(ch)
             raise
-        return await enjoy(ch)
+        await enjoy(ch)
+        return
     try:
         await ch.send(chanpos_menu_right)
         await enjoy(await ch.receive())
     except Exception:
         support.abandon(ch)
         raise
-    return await enjoy(ch)
+    await enjoy(ch)
 
 
-async def visit(cafe, money: int, hungry: bool) -> None:
-    ch = cafe.request()
+async def visit(cafe: ServiceTrade, money: int, hungry: bool) -> None:
+    ch: ChnegTrade = cafe.request()
     try:
         print(f"paying {support.show(money)}")
         await ch.send(offer(money))
@@ -155,7 +177,8 @@ async def visit(cafe, money: int, hungry: bool) -> None:
         support.abandon(ch)
         raise
     if label == channeg_either_left:
-        return await order(ch, hungry)
+        await order(ch, hungry)
+        return
     try:
         print("  got ", end="")
     except Exception:
@@ -167,7 +190,7 @@ async def visit(cafe, money: int, hungry: bool) -> None:
 async def main0() -> None:
     """!A: a service gives any number of servings of A."""
 
-    async def closure(ch) -> None:
+    async def closure(ch: ChposTrade) -> None:
         try:
             value = trader(lambda payment: till(payment))
             channels.link(ch, value)
@@ -175,74 +198,74 @@ async def main0() -> None:
             support.abandon(ch)
             raise
 
-    cafe = channels.Service(closure)
+    cafe: ServiceTrade = channels.Service(closure)
     await visit(cafe, 5, True)
     await visit(cafe, 7, False)
-    return await visit(cafe, 2, True)
+    await visit(cafe, 2, True)
 
 
-async def main() -> int | None:
-    return await main0()
+async def main() -> None:
+    await main0()
 
 
 # For messages only: each range of the code above, and its line in the source.
 __lines__ = support.LineTable(
-    188,
-    1541812964,
+    211,
+    1110136343,
     """
 file connectives.dats
-17:12-18:32 8
-19:12-19:27 8
-24:11-24:35 8
-29:12-29:63 11
-30:8-31:28 13
-39:11-39:22 16
-44:8-44:35 17
-48:4-48:32 17
-48:10-48:31 17
-55:12-56:32 23
-57:12-57:32 23
-62:11-62:35 23
-69:16-69:67 30
-74:20-74:36 32
-75:12-75:36 32
-80:11-80:35 29
-85:16-85:67 64
-87:20-87:34 65
-88:12-88:36 65
-90:16-90:29 66
-95:18-95:33 66
-100:18-100:38 66
-101:8-101:34 66
-108:11-108:32 69
-113:16-114:54 72
-118:19-118:35 72
-120:12-121:51 73
-122:20-122:31 73
-123:12-123:36 73
-128:11-128:35 71
-134:12-134:44 77
-138:15-138:30 77
-140:8-140:41 78
-141:8-141:39 78
-141:20-141:38 78
-145:11-145:26 78
-149:9-149:23 81
-151:8-151:46 83
-152:8-152:35 84
-152:22-152:34 84
-153:16-153:34 85
-158:15-158:38 86
-160:8-160:31 87
-164:4-164:58 87
-164:23-164:39 87
-172:20-172:57 93
-173:12-173:36 93
-178:11-178:36 92
-179:4-179:30 95
-180:4-180:31 96
-181:11-181:37 97
-185:11-185:24 91
+37:12-38:32 8
+39:12-39:27 8
+44:11-44:35 8
+49:12-49:63 11
+50:8-51:28 13
+59:11-59:22 16
+64:8-64:35 17
+68:4-68:32 17
+68:10-68:31 17
+75:12-76:32 23
+77:12-77:32 23
+82:11-82:35 23
+89:23-89:74 30
+94:20-94:36 32
+95:12-95:36 32
+100:11-100:35 29
+105:16-105:67 64
+107:31-107:45 65
+108:12-108:36 65
+110:16-110:29 66
+115:18-115:33 66
+120:18-120:38 66
+121:8-121:34 66
+128:16-128:37 69
+133:16-134:54 72
+138:12-138:28 72
+141:12-142:51 73
+143:20-143:31 73
+144:12-144:36 73
+149:11-149:35 71
+155:12-155:44 77
+159:8-159:23 77
+162:8-162:41 78
+163:8-163:39 78
+163:20-163:38 78
+167:4-167:19 78
+171:21-171:35 81
+173:8-173:46 83
+174:8-174:35 84
+174:22-174:34 84
+175:16-175:34 85
+180:8-180:31 86
+183:8-183:31 87
+187:4-187:58 87
+187:23-187:39 87
+195:20-195:57 93
+196:12-196:36 93
+201:25-201:50 92
+202:4-202:30 95
+203:4-203:31 96
+204:4-204:30 97
+208:4-208:17 91
 """,
 )
 

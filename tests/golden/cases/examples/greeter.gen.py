@@ -4,10 +4,18 @@ from __future__ import annotations
 import datsrt
 from datsrt import channels, support
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import TypeAlias
+    from datsrt.channels import End
 
-async def server(ch) -> None:
+    ChposGreeter: TypeAlias = End
+    ChnegGreeter: TypeAlias = End
+
+
+async def server(ch: ChposGreeter) -> None:
     try:
-        hour = await ch.receive()
+        hour: int = await ch.receive()
         await ch.send("Good morning" if hour < 12 else "Good day")
         await ch.wait()
     except Exception:
@@ -16,7 +24,7 @@ async def server(ch) -> None:
 
 
 async def main0() -> None:
-    ch = channels.create(lambda ch: server(ch))
+    ch: ChnegGreeter = channels.create(lambda ch: server(ch))
     try:
         await ch.send(9)
         print(await ch.receive(), ", world!", sep="")
@@ -26,25 +34,25 @@ async def main0() -> None:
         raise
 
 
-async def main() -> int | None:
-    return await main0()
+async def main() -> None:
+    await main0()
 
 
 # For messages only: each range of the code above, and its line in the source.
 __lines__ = support.LineTable(
-    33,
-    3528912974,
+    41,
+    3088084601,
     """
 file greeter.dats
-10:15-10:33 5
-11:8-11:66 7
-12:8-12:23 8
-19:9-19:47 12
-21:8-21:24 14
-22:8-22:53 15
-22:14-22:32 15
-23:8-23:24 16
-30:11-30:24 11
+18:20-18:38 5
+19:8-19:66 7
+20:8-20:23 8
+27:23-27:61 12
+29:8-29:24 14
+30:8-30:53 15
+30:14-30:32 15
+31:8-31:24 16
+38:4-38:17 11
 """,
 )
 

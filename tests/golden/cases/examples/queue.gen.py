@@ -4,21 +4,28 @@ from __future__ import annotations
 import datsrt
 from datsrt import channels, support
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any, TypeAlias
+    from datsrt.channels import End
+
+    ChnegSsque: TypeAlias = End
+    ChposSsque: TypeAlias = End
 chanpos_ssque_put = 0
 chanpos_ssque_take = 1
 chanpos_ssque_done = 2
 
 
-async def put(q, x) -> None:
+async def put(q: ChnegSsque, x: Any) -> None:
     await q.send_both(chanpos_ssque_put, x)
 
 
-async def take(q):
+async def take(q: ChnegSsque) -> Any:
     await q.send(chanpos_ssque_take)
     return await q.receive()
 
 
-async def close(q) -> None:
+async def close(q: ChnegSsque) -> None:
     try:
         if not q.try_send(chanpos_ssque_done):
             await q.send(chanpos_ssque_done)
@@ -29,7 +36,7 @@ async def close(q) -> None:
         raise
 
 
-async def holding(ch, first, rest) -> None:
+async def holding(ch: ChposSsque, first: Any, rest: ChnegSsque) -> None:
     while True:
         try:
             label = ch.inbox.pop(0) if ch.inbox else await ch.receive()
@@ -55,11 +62,11 @@ async def holding(ch, first, rest) -> None:
         )
 
 
-def new_queue():
+def new_queue() -> ChnegSsque:
     return channels.create(lambda ch: empty(ch))
 
 
-async def empty(ch) -> None:
+async def empty(ch: ChposSsque) -> None:
     try:
         label = ch.inbox.pop(0) if ch.inbox else await ch.receive()
         if label == chanpos_ssque_done:
@@ -79,11 +86,12 @@ async def empty(ch) -> None:
         except Exception:
             support.abandon(ch, first)
             raise
-        return await holding(ch, first, value)
+        await holding(ch, first, value)
+        return
     raise support.abandoning(datsrt.Failure("no clause matches the value"), ch)
 
 
-async def drain(q, n: int) -> None:
+async def drain(q: ChnegSsque, n: int) -> None:
     """The argument n is the queue's size, so testing it tells the compiler which steps are allowed."""
     try:
         for n in range(n, 0, -1):
@@ -94,7 +102,7 @@ async def drain(q, n: int) -> None:
     except Exception:
         support.abandon(q)
         raise
-    return await close(q)
+    await close(q)
 
 
 async def main0() -> None:
@@ -109,52 +117,52 @@ async def main0() -> None:
     except Exception:
         support.abandon(q)
         raise
-    return await drain(q, 3)
+    await drain(q, 3)
 
 
-async def main() -> int | None:
-    return await main0()
+async def main() -> None:
+    await main0()
 
 
 # For messages only: each range of the code above, and its line in the source.
 __lines__ = support.LineTable(
-    119,
-    1955162470,
+    127,
+    2937899291,
     """
 file queue.dats
-13:4-13:43 25
-17:4-17:36 28
-18:11-18:28 28
-23:8-24:44 31
-25:8-26:27 31
-35:20-35:71 38
-37:20-37:71 39
-38:16-39:62 25
-46:16-47:40 41
-48:16-48:39 41
-53:8-55:9 38
-59:11-59:48 43
-64:16-64:67 46
-66:12-66:27 47
-73:20-73:71 49
-78:20-78:31 51
-82:15-82:46 51
-83:4-83:79 46
-90:12-90:34 56
-91:12-92:48 28
-93:12-93:67 56
-93:18-93:66 28
-97:11-97:25 56
-101:8-101:19 59
-103:8-103:28 61
-104:8-104:29 62
-105:8-105:31 63
-106:8-106:28 63
-106:14-106:27 63
-107:8-107:27 64
-108:8-108:28 65
-112:11-112:28 66
-116:11-116:24 58
+20:4-20:43 25
+24:4-24:36 28
+25:11-25:28 28
+30:8-31:44 31
+32:8-33:27 31
+42:20-42:71 38
+44:20-44:71 39
+45:16-46:62 25
+53:16-54:40 41
+55:16-55:39 41
+60:8-62:9 38
+66:11-66:48 43
+71:16-71:67 46
+73:12-73:27 47
+80:20-80:71 49
+85:20-85:31 51
+89:8-89:39 51
+91:4-91:79 46
+98:12-98:34 56
+99:12-100:48 28
+101:12-101:67 56
+101:18-101:66 28
+105:4-105:18 56
+109:8-109:19 59
+111:8-111:28 61
+112:8-112:29 62
+113:8-113:31 63
+114:8-114:28 63
+114:14-114:27 63
+115:8-115:27 64
+116:8-116:28 65
+120:4-120:21 66
+124:4-124:17 58
 """,
 )
 

@@ -4,16 +4,24 @@ from __future__ import annotations
 import datsrt
 from datsrt import channels, support
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import TypeAlias
+    from datsrt.channels import End
+
+    ChposNumbers: TypeAlias = End
+    Number: TypeAlias = int
+    ChnegNumbers: TypeAlias = End
 channeg_numbers_next = 0
 channeg_numbers_done = 1
 
 
-async def put(out, n: int) -> None:
+async def put(out: ChposNumbers, n: Number) -> None:
     await out.send(channeg_numbers_next)
     await out.send(n)
 
 
-async def finish(out) -> None:
+async def finish(out: ChposNumbers) -> None:
     try:
         if not out.try_send(channeg_numbers_done):
             await out.send(channeg_numbers_done)
@@ -23,7 +31,7 @@ async def finish(out) -> None:
         raise
 
 
-async def count(out, n: int, last: int) -> None:
+async def count(out: ChposNumbers, n: Number, last: int) -> None:
     try:
         for n in range(n, last + 1):
             if not out.try_send_both(channeg_numbers_next, n):
@@ -32,10 +40,12 @@ async def count(out, n: int, last: int) -> None:
     except Exception:
         support.abandon(out)
         raise
-    return await finish(out)
+    await finish(out)
 
 
-async def drop_multiples(out, source, prime: int) -> None:
+async def drop_multiples(
+    out: ChposNumbers, source: ChnegNumbers, prime: Number
+) -> None:
     while True:
         try:
             label = source.inbox.pop(0) if source.inbox else await source.receive()
@@ -49,9 +59,10 @@ async def drop_multiples(out, source, prime: int) -> None:
             except Exception:
                 support.abandon(out)
                 raise
-            return await finish(out)
+            await finish(out)
+            return
         try:
-            n = source.inbox.pop(0) if source.inbox else await source.receive()
+            n: int = source.inbox.pop(0) if source.inbox else await source.receive()
             if n % prime != 0:
                 if not out.try_send_both(channeg_numbers_next, n):
                     await out.send(channeg_numbers_next)
@@ -61,7 +72,7 @@ async def drop_multiples(out, source, prime: int) -> None:
             raise
 
 
-async def print_primes(source) -> None:
+async def print_primes(source: ChnegNumbers) -> None:
     """Whatever passes all the filters so far is a prime, and gets a filter of its own."""
     while True:
         try:
@@ -70,7 +81,7 @@ async def print_primes(source) -> None:
                 if not source.try_close():
                     await source.close()
                 return
-            prime = source.inbox.pop(0) if source.inbox else await source.receive()
+            prime: int = source.inbox.pop(0) if source.inbox else await source.receive()
             print(support.show(prime))
         except Exception:
             support.abandon(source)
@@ -81,41 +92,41 @@ async def print_primes(source) -> None:
 
 
 async def main0() -> None:
-    return await print_primes(channels.create(lambda out: count(out, 2, 100)))
+    await print_primes(channels.create(lambda out: count(out, 2, 100)))
 
 
-async def main() -> int | None:
-    return await main0()
+async def main() -> None:
+    await main0()
 
 
 # For messages only: each range of the code above, and its line in the source.
 __lines__ = support.LineTable(
-    91,
-    1889529447,
+    102,
+    2505045410,
     """
 file sieve.dats
-12:4-12:40 18
-13:4-13:21 18
-18:8-19:48 21
-20:8-20:24 21
-30:16-30:52 18
-31:16-31:33 18
-35:11-35:28 24
-41:20-41:83 27
-47:16-48:40 28
-52:19-52:36 28
-54:16-54:79 30
-55:15-55:24 31
-57:20-57:56 18
-58:20-58:37 18
-68:20-68:83 38
-70:16-71:40 39
-73:20-73:83 41
-74:12-74:38 43
-78:17-80:9 44
-84:11-84:78 47
-84:30-84:77 47
-88:11-88:24 47
+20:4-20:40 18
+21:4-21:21 18
+26:8-27:48 21
+28:8-28:24 21
+38:16-38:52 18
+39:16-39:33 18
+43:4-43:21 24
+51:20-51:83 27
+57:16-58:40 28
+62:12-62:29 28
+65:21-65:84 30
+66:15-66:24 31
+68:20-68:56 18
+69:20-69:37 18
+79:20-79:83 38
+81:16-82:40 39
+84:25-84:88 41
+85:12-85:38 43
+89:17-91:9 44
+95:4-95:71 47
+95:23-95:70 47
+99:4-99:17 47
 """,
 )
 

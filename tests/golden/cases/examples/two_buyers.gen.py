@@ -4,6 +4,14 @@ from __future__ import annotations
 import datsrt
 from datsrt import roles, support
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+    from typing import Any, TypeAlias
+
+    ChroleSaleSeller: TypeAlias = Sequence[Any]
+    ChroleSaleBob: TypeAlias = Sequence[Any]
+    ChroleSaleAnn: TypeAlias = Sequence[Any]
 sale_title = 0
 sale_quote = 1
 sale_share = 2
@@ -13,14 +21,12 @@ sale_decline = 5
 sale_too_much = 6
 
 
-async def seller(ch) -> None:
+async def seller(ch: ChroleSaleSeller) -> None:
     try:
-        title = (ch[0].inbox.pop(0) if ch[0].inbox else await ch[0].receive())[1]
+        title: str = (await ch[0].receive())[1]
         price = 30 if title == "Proofs and Types" else 90
-        if not ch[0].try_send((sale_quote, price)):
-            await ch[0].send((sale_quote, price))
-        if not ch[1].try_send((sale_quote, price)):
-            await ch[1].send((sale_quote, price))
+        await ch[0].send((sale_quote, price))
+        await ch[1].send((sale_quote, price))
         if not ch[1].inbox:
             ch[1].inbox.insert(0, await ch[1].receive())
         label = ch[1].inbox[0][0]
@@ -29,8 +35,8 @@ async def seller(ch) -> None:
         raise
     if label == sale_pay:
         try:
-            first = ch[1].inbox.pop(0)[1]
-            second = (ch[0].inbox.pop(0) if ch[0].inbox else await ch[0].receive())[1]
+            first: int = ch[1].inbox.pop(0)[1]
+            second: int = (await ch[0].receive())[1]
             print(f"{title}: sold for {support.show(first)} + {support.show(second)}")
         except Exception:
             support.abandon(ch)
@@ -46,20 +52,16 @@ async def seller(ch) -> None:
     roles.close(ch)
 
 
-async def bob(ch) -> None:
+async def bob(ch: ChroleSaleBob) -> None:
     try:
-        price = (ch[2].inbox.pop(0) if ch[2].inbox else await ch[2].receive())[1]
-        rest = price - (ch[0].inbox.pop(0) if ch[0].inbox else await ch[0].receive())[1]
+        price: int = (await ch[2].receive())[1]
+        rest: int = price - (await ch[0].receive())[1]
         if rest <= 20:
-            if not ch[2].try_send((sale_pay, rest)):
-                await ch[2].send((sale_pay, rest))
-            if not ch[0].try_send((sale_agreed, None)):
-                await ch[0].send((sale_agreed, None))
+            await ch[2].send((sale_pay, rest))
+            await ch[0].send((sale_agreed, None))
         else:
-            if not ch[2].try_send((sale_decline, None)):
-                await ch[2].send((sale_decline, None))
-            if not ch[0].try_send((sale_too_much, None)):
-                await ch[0].send((sale_too_much, None))
+            await ch[2].send((sale_decline, None))
+            await ch[0].send((sale_too_much, None))
     except Exception:
         support.abandon(ch)
         raise
@@ -67,13 +69,11 @@ async def bob(ch) -> None:
 
 
 async def ann(title: str) -> None:
-    ch = roles.create(lambda ch: bob(ch), lambda ch: seller(ch))
+    ch: ChroleSaleAnn = roles.create(lambda ch: bob(ch), lambda ch: seller(ch))
     try:
-        if not ch[2].try_send((sale_title, title)):
-            await ch[2].send((sale_title, title))
-        share = (ch[2].inbox.pop(0) if ch[2].inbox else await ch[2].receive())[1] // 3
-        if not ch[1].try_send((sale_share, share)):
-            await ch[1].send((sale_share, share))
+        await ch[2].send((sale_title, title))
+        share: int = (await ch[2].receive())[1] // 3
+        await ch[1].send((sale_share, share))
         if not ch[1].inbox:
             ch[1].inbox.insert(0, await ch[1].receive())
         label = ch[1].inbox[0][0]
@@ -83,8 +83,7 @@ async def ann(title: str) -> None:
     if label == sale_agreed:
         try:
             ch[1].inbox.pop(0)[1]
-            if not ch[2].try_send((sale_pay, share)):
-                await ch[2].send((sale_pay, share))
+            await ch[2].send((sale_pay, share))
         except Exception:
             support.abandon(ch)
             raise
@@ -99,51 +98,51 @@ async def ann(title: str) -> None:
 
 
 async def main0() -> None:
-    return await ann("Proofs and Types")
+    await ann("Proofs and Types")
 
 
-async def main() -> int | None:
-    return await main0()
+async def main() -> None:
+    await main0()
 
 
 # For messages only: each range of the code above, and its line in the source.
 __lines__ = support.LineTable(
-    109,
-    1505543512,
+    108,
+    1965303985,
     """
 file two_buyers.dats
-18:16-18:81 11
-20:8-21:49 14
-22:8-23:49 14
-24:8-25:56 15
-26:16-26:33 15
-32:20-32:41 15
-33:21-33:86 16
-34:12-34:86 17
-38:8-38:23 17
-41:8-41:29 15
-42:8-42:35 19
-46:4-46:19 19
-51:16-51:81 23
-52:23-52:88 24
-54:12-55:50 26
-56:12-57:53 26
-59:12-60:54 26
-61:12-62:55 26
-66:4-66:19 27
-70:9-70:64 31
-72:8-73:49 32
-74:16-74:81 33
-75:8-76:49 35
+26:21-26:47 11
+28:8-28:45 14
+29:8-29:45 14
+30:8-31:56 15
+32:16-32:33 15
+38:25-38:46 15
+39:26-39:52 16
+40:12-40:86 17
+44:8-44:23 17
+47:8-47:29 15
+48:8-48:35 19
+52:4-52:19 19
+57:21-57:47 23
+58:28-58:54 24
+60:12-60:46 26
+61:12-61:49 26
+63:12-63:50 26
+64:12-64:51 26
+68:4-68:19 27
+72:24-72:79 31
+74:8-74:45 32
+75:21-75:47 33
+76:8-76:45 35
 77:8-78:56 36
 79:16-79:33 36
 85:12-85:33 36
-86:12-87:51 37
-91:8-91:23 37
-94:8-94:29 36
-98:4-98:19 38
-102:11-102:40 41
-106:11-106:24 41
+86:12-86:47 37
+90:8-90:23 37
+93:8-93:29 36
+97:4-97:19 38
+101:4-101:33 41
+105:4-105:17 41
 """,
 )
 

@@ -4,12 +4,19 @@ from __future__ import annotations
 import datsrt
 from datsrt import support
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+    from typing import Any, TypeAlias
+
+    Shape: TypeAlias = Sequence[Any]
+    List0: TypeAlias = Sequence[Any] | None
 Dot = 0
 Line = 1
 Box = 2
 
 
-def area(s) -> int:
+def area(s: Shape) -> int | Any:
     if s[0] == Box and s[1] > 0:
         _, w, h = s
         return w * h
@@ -18,7 +25,7 @@ def area(s) -> int:
     return -1
 
 
-def total(shapes, sum: int) -> int:
+def total(shapes: List0, sum: int) -> int:
     while True:
         if shapes is None:
             return sum
@@ -30,7 +37,7 @@ def is_even(n: int) -> bool:
     return is_even_is_odd_loop("is_even", n)
 
 
-def is_even_is_odd_loop(state: str, n) -> bool:
+def is_even_is_odd_loop(state: str, n: int) -> bool:
     while True:
         if state == "is_even":
             if n == 0:
@@ -48,7 +55,7 @@ def is_odd(n: int) -> bool:
     return is_even_is_odd_loop("is_odd", n)
 
 
-def adders(n: int, f):
+def adders(n: int, f: Callable[..., Any]) -> Callable[..., Any]:
     for n in range(n, 0, -1):
         f = lambda x, f=f, n=n: f(x) + n
     return f
@@ -56,7 +63,7 @@ def adders(n: int, f):
 
 def main0() -> None:
     sum = total(((Box, 2, 3), ((Dot,), None)), 0)
-    add = adders(3, lambda x: x)
+    add: Callable[..., Any] = adders(3, lambda x: x)
     print(f"area {support.show(sum)}.")
     print("true" if is_even(100001) else "false")
     print(
@@ -69,28 +76,28 @@ def main0() -> None:
     )
 
 
-def main() -> int | None:
-    return main0()
+def main() -> None:
+    main0()
 
 
 # For messages only: each range of the code above, and its line in the source.
 __lines__ = support.LineTable(
-    76,
-    1092716687,
+    83,
+    3661023698,
     """
 file loops.dats
-26:15-26:22 13
-30:11-30:44 15
-48:11-48:43 16
-53:32-53:36 19
-58:10-58:49 22
-59:10-59:32 23
-60:4-60:39 25
-61:4-61:49 26
-61:20-61:35 26
-62:4-69:5 27
-63:21-63:27 27
-73:11-73:18 21
+33:15-33:22 13
+37:11-37:44 15
+55:11-55:43 16
+60:32-60:36 19
+65:10-65:49 22
+66:30-66:52 23
+67:4-67:39 25
+68:4-68:49 26
+68:20-68:35 26
+69:4-76:5 27
+70:21-70:27 27
+80:4-80:11 21
 """,
 )
 
