@@ -18,8 +18,7 @@ from datsc.core.shapes import LateShape, unknown
 from datsc.core.traverse import as_block, held_locals, statement_locals, used_locals, walk
 from datsc.diagnostics.source import Span
 from datsc.emit import nodes
-from datsc.emit.constants import Constants
-from datsc.emit.data import Representation
+from datsc.emit.data import Constants, Representation
 from datsc.emit.foreign import ForeignFunctions, is_foreign
 from datsc.emit.names import Scope
 

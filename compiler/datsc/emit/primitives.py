@@ -10,7 +10,7 @@ from datsc.core import ir
 from datsc.core.analysis.primitives import is_harmless, is_integer
 from datsc.emit import channels, nodes, roles
 from datsc.emit.calls import emit_force
-from datsc.emit.constants import is_named
+from datsc.emit.data import is_named
 from datsc.emit.foreign import is_foreign
 from datsc.emit.pools import pool
 from datsc.emit.printing import JOIN, SHOW_INT, emit_join, emit_print

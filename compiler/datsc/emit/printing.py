@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from datsc.core import ir
 from datsc.emit import nodes
-from datsc.emit.constants import is_named
+from datsc.emit.data import is_named
 from datsc.emit.writer import Value, Writer, unit
 
 JOIN, SHOW_INT = "rt#strings.join", "rt#numbers.show_int"

@@ -90,7 +90,7 @@ def _absorb(module: ModuleContext, check: ast.Try, following: ast.stmt, once: se
 
 def _failure(module: ModuleContext, check: ast.Try) -> object:
     (raising,) = check.handlers[0].body
-    span, held = module.marks[raising]
+    span, held, _ = module.marks[raising]
     return ast.dump(raising), span.source, span.line, held
 
 

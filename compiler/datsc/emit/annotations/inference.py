@@ -87,8 +87,7 @@ class _Statements(Expressions):
         outer, self._breaks = self._breaks, False
         unchanged = self.present = self.present - bound_in(loop)
         if isinstance(loop, ast.For):
-            self.value(loop.iter)
-            self._bind(loop, loop.target, INT)
+            self._bind_round(loop)
         else:
             self.present, _ = self.test(loop.test)
         self._suite(loop.body)
@@ -97,6 +96,18 @@ class _Statements(Expressions):
         goes_on = self._suite(loop.orelse) and not is_endless
         self.present = unchanged
         return goes_on or breaks
+
+    def _bind_round(self, loop: ast.For) -> None:
+        target, whole = loop.target, loop.iter
+        match target, whole:
+            case ast.Tuple([counter, target]), ast.Call(ast.Name("enumerate"), [whole]):
+                self._bind(loop, counter, INT)
+            case _, ast.Call(ast.Name("range")):
+                self.value(whole)
+                self._bind(loop, target, INT)
+                return
+        shape = self.sequence(whole)
+        self._bind(loop, target, shape.parts[0] if shape.kind == "list" else ANY)
 
     def _return(self, statement: ast.Return) -> None:
         result, value = self.frame.result, statement.value or ast.Constant(None)

@@ -62,7 +62,7 @@ def suites(statement: ast.AST) -> Iterator[list[ast.stmt]]:
 
 def bound_by(statement: ast.AST) -> list[str]:
     match statement:
-        case ast.Assign([ast.Tuple(items)]):
+        case ast.Assign([ast.Tuple(items)]) | ast.For(ast.Tuple(items)):
             return [item.id for item in items if isinstance(item, ast.Name) and item.id != "_"]
         case ast.Assign([ast.Name(name)]) | ast.AugAssign(ast.Name(name)) | ast.For(ast.Name(name)):
             return [name]
