@@ -34,6 +34,12 @@ def test_unusual_programs_raise_no_alarm(traced):
     assert errors((HERE / "unusual.dats").read_text(encoding="utf-8"), traced=traced) == ""
 
 
+def test_the_top_level_may_keep_linear_data_but_no_end():
+    main = "\nimplement main0 () = ()"
+    assert errors("val xs = list_vt_cons{int}(1, list_vt_nil())" + main) == ""
+    assert "error[linear-" in errors(COMMON + "val c = make()" + main)
+
+
 @pytest.mark.parametrize("command", ["check", "build", "run"])
 def test_a_refusal_stops_the_command(command, write, monkeypatch):
     monkeypatch.setattr(variables, "check_consumed", lambda *_: None)

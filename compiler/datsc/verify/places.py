@@ -40,6 +40,7 @@ class Places:
     def __init__(self, outer: Places | None, *, strict: bool) -> None:
         self.state: State = {}
         self.strict = strict
+        self.lasting: set[ir.Local] = set()  # the top level's, which may keep all but an end
         self._outer = outer
         # For a value that is on its way: the variables that view it, and where they look inside.
         self._followers: dict[Type, list[tuple[ir.Local, tuple[Step, ...]]]] = {}
@@ -216,6 +217,8 @@ class Places:
         """Ends the scope of some variables."""
         for local in locals_:
             type = self.state.pop(local, UNKNOWN)
+            if local in self.lasting and not has_end(type):
+                continue
             # Generic code that is inlined at a plain type need not use its values.
             if local.owns and (type.linear if self.strict else states.holds_anyway(type)):
                 raise Refusal(f"{local.name} is left over, as {show(type)}")

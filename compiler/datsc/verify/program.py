@@ -6,7 +6,7 @@ from contextlib import suppress
 from enum import Enum, auto
 
 from datsc.core import ir
-from datsc.core.traverse import as_block, deep_recursion, definitions
+from datsc.core.traverse import as_block, deep_recursion, definitions, top_level_locals
 from datsc.diagnostics.report import CompileError, Diagnostic
 from datsc.diagnostics.source import Source, Span
 from datsc.verify.flow import Flow, PathEnds, Shared
@@ -26,9 +26,11 @@ def verify(program: ir.Program, stage: Stage, after: str = "checking") -> None:
     shared.signatures = {local: function.type for local, function in functions.items()}
     # Functions come first: they can be called even if a top-level value never arrives.
     statements = sorted(program.statements, key=lambda each: isinstance(each, ir.Bind))
+    flow = Flow(shared)
+    flow.places.lasting = top_level_locals(program)
     try:
         with deep_recursion(), suppress(PathEnds):
-            Flow(shared).value(ir.Block(statements, as_block(program).result))
+            flow.value(ir.Block(statements, as_block(program).result))
     except Refusal as refusal:
         span = shared.span or Span(Source(program.path, ""), 0, 0)
         message = f"after {after}, datsc's own verifier refuses this code: {refusal}"
