@@ -152,6 +152,13 @@ class End(Parking):
             abandon(self)  # the caller has given it up
             raise
 
+    def leave(self) -> None:
+        """For a role that has finished. Nobody sends to it or waits for it, so nobody is told."""
+        lost = self.peer.lost
+        del self.peer  # breaks the cycle, and this end is no witness of a failure any more
+        if lost is not None:
+            self.scheduler.failures.review(lost)
+
     def _take_unsent(self) -> Any:
         peer = self.peer
         if peer.unsent is None:

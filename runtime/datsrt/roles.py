@@ -49,10 +49,6 @@ def create(*players: Callable[..., Body]) -> RoleEnd:
 
 
 def close(role: RoleEnd) -> None:
-    """Nobody sends to a role that has finished, or waits for it, so nobody is told."""
     for end in role:
         if end is not None:
-            lost = end.peer.lost
-            del end.peer  # breaks the cycle, and this end is no witness of a failure any more
-            if lost is not None:
-                end.scheduler.failures.review(lost)
+            end.leave()

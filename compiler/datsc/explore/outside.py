@@ -137,6 +137,7 @@ _REASONS = {
     ): "reads the clock",
     ("prim#publish", "prim#lookup"): "uses a named service",
     ("io#tcp.", "ioasync#tcp.", "io#tls.", "ioasync#tls."): "uses TCP",
+    ("io#wire.", "ioasync#wire."): "uses a wire",
     ("py#:json",): "uses JSON",
     ("py#", "pyasync#"): "runs Python code",
 }

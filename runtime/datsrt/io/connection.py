@@ -64,6 +64,21 @@ class Connection:
         del self.ahead[:most]
         return data
 
+    def take_line(self, most: int) -> str | None:
+        """Without its LF or CRLF. None if no whole line is there."""
+        ahead = self.ahead
+        end = ahead.find(b"\n")
+        length = len(ahead) if end < 0 else end
+        if length and ahead[length - 1] == 13:  # CR
+            length -= 1
+        if length > most:
+            raise PythonError("LineTooLong", f"a line has more than {most} bytes")
+        if end < 0:
+            return None
+        line = ahead[:length].decode("utf-8", "surrogateescape")
+        del ahead[: end + 1]
+        return line
+
     def encrypted(self, data: bytes) -> bytes:
         try:
             return self.cipher.encrypt(data) if self.cipher else data

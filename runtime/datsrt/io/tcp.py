@@ -208,7 +208,7 @@ async def send_end(stream: Resource) -> None:
 
 async def receive(stream: Resource, most: int) -> bytes:
     connection = connection_of(stream)
-    await _holds(connection, 1, most, inf)
+    await holds(connection, 1, most, inf)
     return connection.take(most)
 
 
@@ -216,22 +216,22 @@ async def receive_before(stream: Resource, most: int, timer: Resource) -> list[b
     connection = connection_of(stream)
     if _has_expired(timer):
         await give_way()
-    elif await _holds(connection, 1, most, timer.target):
+    elif await holds(connection, 1, most, timer.target):
         return [connection.take(most)]
     return None
 
 
 async def receive_exactly(stream: Resource, count: int) -> list[bytes] | None:
     connection = connection_of(stream)
-    await _holds(connection, count, PIECE_BYTES, inf)
+    await holds(connection, count, PIECE_BYTES, inf)
     return [connection.take(count)] if len(connection.ahead) >= count else None
 
 
 async def ready_before(stream: Resource, count: int, timer: Resource) -> bool:
-    return await _holds(connection_of(stream), count, PIECE_BYTES, timer.target)
+    return await holds(connection_of(stream), count, PIECE_BYTES, timer.target)
 
 
-async def _holds(connection: Connection, count: int, most: int, deadline: float) -> bool:
+async def holds(connection: Connection, count: int, most: int, deadline: float) -> bool:
     """Waits for so many bytes, or for their end. It fetches at most `most` at a time."""
     while len(connection.ahead) < count and not connection.ended:
         if not await fetch(connection, deadline, min(most, 4 * PIECE_BYTES)):
@@ -241,27 +241,17 @@ async def _holds(connection: Connection, count: int, most: int, deadline: float)
 
 async def receive_line(stream: Resource, most: int) -> list[str] | None:
     connection = connection_of(stream)
-    ahead = connection.ahead
-    if (end := ahead.find(b"\n")) < 0:
-        await _holds_line(connection, most, inf)
-        end = ahead.find(b"\n")
-    length = len(ahead) if end < 0 else end
-    if length and ahead[length - 1] == 13:  # CR
-        length -= 1
-    if length > most:
-        raise PythonError("LineTooLong", f"a line has more than {most} bytes")
-    if end < 0:
-        return None
-    line = ahead[:length].decode("utf-8", "surrogateescape")
-    del ahead[: end + 1]
-    return [line]
+    if b"\n" not in connection.ahead:
+        await holds_line(connection, most, inf)
+    line = connection.take_line(most)
+    return None if line is None else [line]
 
 
 async def line_ready_before(stream: Resource, most: int, timer: Resource) -> bool:
-    return await _holds_line(connection_of(stream), most, timer.target)
+    return await holds_line(connection_of(stream), most, timer.target)
 
 
-async def _holds_line(connection: Connection, most: int, deadline: float) -> bool:
+async def holds_line(connection: Connection, most: int, deadline: float) -> bool:
     """Waits for a line, for too long a start of one, or for the end of the data."""
     ahead, searched = connection.ahead, 0
     while ahead.find(b"\n", searched) < 0 and not connection.ended:

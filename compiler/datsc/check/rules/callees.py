@@ -221,6 +221,11 @@ class Callee:
             code = foreign.call(cx, entity, self._statics, arguments, site)
             parameters = [*[Parameter(ERROR)] * 2, *function.parameters[function.arrow.proofs :]]
             function = Fun(parameters, Arrow(), function.result, function.outputs)
+        elif entity.primitive.startswith("check#wire_"):
+            from datsc.check.boundary import wire  # late, as few programs need it
+
+            code = wire.call(cx, entity, function.result, arguments, site)
+            function = Fun([Parameter(ERROR), *function.parameters], Arrow(), function.result)
         elif entity.primitive in named_services.PRIMITIVES:
             return named_services.call(cx, entity.primitive, self._statics, arguments, site)
         elif (name := entity.primitive) and name not in _DERIVED:
