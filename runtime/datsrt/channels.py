@@ -153,8 +153,9 @@ class End(Parking):
             raise
 
     def leave(self) -> None:
-        """For a role that has finished. Nobody sends to it or waits for it, so nobody is told."""
+        """For a finished role. Nobody sends to it or waits for it, so no thread is told."""
         lost = self.peer.lost
+        self.peer.hear_close()
         del self.peer  # breaks the cycle, and this end is no witness of a failure any more
         if lost is not None:
             self.scheduler.failures.review(lost)
@@ -172,6 +173,9 @@ class End(Parking):
         """The session is over: whatever this end was about to send is lost too."""
         cancel([self], cause)
         return session_failed(cause)
+
+    def hear_close(self) -> None:
+        """The role at the other side has finished. Only another process needs to be told."""
 
     def has_witness(self) -> bool:
         """Whether an operation on the peer of this lost end may still raise `SessionFailed`."""

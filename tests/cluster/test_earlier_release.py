@@ -106,6 +106,13 @@ def test_an_old_worker_serves_a_new_client(cluster, built, old):
     assert client.finish() == (0, ["42", "failed"], "")
 
 
+def test_an_old_worker_gets_no_request_with_roles(cluster, built, old):
+    old.change(["publish", DIVIDER.replace("divider", "hire"), "rcv(int) :: snd(int) :: nil", ""])
+    status, _, errors = cluster.python(built("roles"), "cluster", "plain").finish()
+    assert status == 1 and 'protocol mismatch: "hire" is published as rcv(int)' in errors
+    assert cluster.stored("queue") == []
+
+
 def test_a_new_worker_serves_an_old_client(cluster, built, old):
     worker = today(cluster, built, "serve").expect("ready")
     assert old.change(["request", DIVIDER, "a.1", "a.2"]) == [[b"queued", b"a.1"]]

@@ -7,8 +7,10 @@ class or a function, and a value of any depth needs no recursion.
     int              an integer; beyond 64 bits, big-endian two's complement in a bin
     string, char     UTF-8 in a bin
     channel end      the names of the pipe that it reads and of the one that it writes
+    role's end       a channel end for each other role
     service          its name and its fingerprint
     label            its position
+    role's message   its label's number, and then its payloads
     close            nothing
 """
 
@@ -24,8 +26,9 @@ from datsrt.lib import strings
 from datsrt.named_services import Requestable
 from datsrt.types.checking import check_indices
 from datsrt.types.constraints import Constraints, Mismatch
+from datsrt.types.descriptors import Term
 from datsrt.types.protocols import ENDS
-from datsrt.types.shapes import Shape, Step
+from datsrt.types.shapes import Pair, Shape, Step
 
 _Token = int | float | bool | bytes
 _encode = msgspec.msgpack.Encoder().encode
@@ -54,10 +57,7 @@ class TooLarge(Exception):
 def encode(step: Step, message: Any, carrier: Carrier, limit: int) -> tuple[bytes, Step | None]:
     """The bytes, and the step that follows."""
     if step.payload is not None:
-        data = _encode(_flatten(message, step.payload, carrier, limit))
-        if len(data) > limit:
-            raise TooLarge
-        return data, step.after_value
+        return _packed(_flatten(message, step.payload, carrier, limit), limit), step.after_value
     if step.closes:
         return _CLOSE, None
     position, _ = step.message.protocol.deconstruct(message)
@@ -66,26 +66,76 @@ def encode(step: Step, message: Any, carrier: Carrier, limit: int) -> tuple[byte
 
 def decode(step: Step, data: bytes, carrier: Carrier, limit: int) -> tuple[Any, Step | None]:
     """The message, and the step that follows. Raises `Mismatch` unless it has the step's type."""
-    if len(data) > limit:
-        raise TooLarge
-    try:
-        tokens = iter(_decode(data))
-    except msgspec.DecodeError:
-        raise Mismatch("it is no array of scalars") from None
+    tokens = _unpacked(data, limit)
     message = after = None
     if step.payload is not None:
         message, after = _build(tokens, step.payload, carrier), step.after_value
         if step.indexed is not None:
-            constraints = Constraints()
-            check_indices(message, step.indexed, constraints)
-            constraints.finish(lenient=True)
+            _check(message, [step.indexed])
     elif not step.closes:
         position = _next(tokens, int, "a label")
         after = step.after_label(position)
         message = step.message.protocol.construct(position)
+    _require_end(tokens)
+    return message, after
+
+
+def encode_between(
+    pair: Pair, sender: str, message: Any, carrier: Carrier, limit: int
+) -> tuple[bytes, Pair | None]:
+    """As `encode`, between two roles. The message None is the close."""
+    if message is None:
+        return _CLOSE, None
+    number, payload = message
+    move, after = pair.take(sender, number)
+    return _packed([number, *_flatten(payload, move.payload, carrier, limit)], limit), after
+
+
+def decode_between(
+    pair: Pair, sender: str, data: bytes, carrier: Carrier, limit: int
+) -> tuple[Any, Pair | None]:
+    if data == _CLOSE:
+        return None, None
+    tokens = _unpacked(data, limit)
+    number = _next(tokens, int, "a label")
+    move, after = pair.take(sender, number)
+    payload = _build(tokens, move.payload, carrier)
+    _check(payload, move.indexed)
+    _require_end(tokens)
+    return (number, payload), after
+
+
+def _packed(tokens: list[_Token], limit: int) -> bytes:
+    if len(data := _encode(tokens)) > limit:
+        raise TooLarge
+    return data
+
+
+def _unpacked(data: bytes, limit: int) -> Iterator[_Token]:
+    if len(data) > limit:
+        raise TooLarge
+    try:
+        return iter(_decode(data))
+    except msgspec.DecodeError:
+        raise Mismatch("it is no array of scalars") from None
+
+
+def _check(value: Any, types: list[Term]) -> None:
+    """The value has to meet the indices of one of the types."""
+    for position, type in enumerate(types, 1):
+        constraints = Constraints()
+        try:
+            check_indices(value, type, constraints)
+            constraints.finish(lenient=True)
+            return
+        except Mismatch:
+            if position == len(types):
+                raise
+
+
+def _require_end(tokens: Iterator[_Token]) -> None:
     if next(tokens, None) is not None:
         raise Mismatch("it is longer than its type")
-    return message, after
 
 
 def _flatten(whole: Any, root: Shape, carrier: Carrier, limit: int) -> list[_Token]:
@@ -124,7 +174,7 @@ def _build(tokens: Iterator[_Token], root: Shape, carrier: Carrier) -> Any:
     unfinished: list[tuple[Shape, int, Any, list[Any]]] = []
     shape = root
     while True:
-        if shape.kind in ("data", "tuple", "record"):
+        if shape.kind in ("data", "tuple", "record", "chrole"):
             position = _next(tokens, int, "a constructor") if shape.kind == "data" else -1
             types = shape.case(position) if shape.kind == "data" else shape.fields
             if types:

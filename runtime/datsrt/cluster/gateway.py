@@ -4,6 +4,9 @@ A program holds only ordinary ends, so links, failures and delegation work on th
 gateway's thread follows the protocol, and moves each message between its local peer and its pipes.
 When a link makes two gateways peers, they splice their pipes and this process is out of the way.
 An end is delegated in the same way: by linking it to a new gateway.
+
+A role's end has a gateway for each other role, which follows a `Pair`. It does not know whose turn
+it is, so it moves whichever message comes. Both sides may send a close, which no role receives.
 """
 
 from __future__ import annotations
@@ -22,11 +25,12 @@ from datsrt.named_services import Requestable
 from datsrt.scheduler import BUFFER_SIZE, Parking, Scheduler
 from datsrt.types.constraints import Mismatch
 from datsrt.types.protocols import opposite
-from datsrt.types.shapes import Shape, Step
+from datsrt.types.shapes import Pair, Shape, Step
 from datsrt.unwinding import cancel
 
 _LONGEST_CAUSE = 2000
 _DELIBERATE = "\x18"  # before the place of a cancellation; the first release takes it for a failure
+_LEFT = "the peer has left in mid-session"
 _BUFFER_BYTES = 1 << 20  # in each direction between a gateway and its local peer
 
 
@@ -51,14 +55,16 @@ class Gateway(End):
     inlet: Inlet
     outlet: Outlet
     can_raise = False
+    _role_has_closed = False  # the remote one
 
-    def __init__(self, directory: Keeper, step: Step, polarity: str) -> None:
+    def __init__(self, directory: Keeper, step: Step | Pair, polarity: str) -> None:
         super().__init__(directory.scheduler)
         self.capacity = 0
         self.connected = False
         self._directory = directory
         self._limit = directory.limit
-        self._step: Step | None = step  # None after the close
+        self._step: Step | Pair | None = step  # None after the close
+        self._between_roles = isinstance(step, Pair)
         self._polarity = polarity  # of the local peer
         self._unconfirmed = False  # nothing has come back since the last message went out
         self._delivered_bytes = 0  # since the local peer last had nothing to read
@@ -86,6 +92,11 @@ class Gateway(End):
     def wake(self) -> None:
         super().wake()
         self._stalled.wake()
+
+    def hear_close(self) -> None:
+        self.unsent = None
+        self.inbox.append(None)
+        self.wake()
 
     def _heard(self) -> None:
         self.wake()
@@ -132,10 +143,14 @@ class Gateway(End):
 
     @property
     def _sends(self) -> bool:
+        if isinstance(self._step, Pair):
+            return bool(self.inbox) or self._local.unsent is not None
         return self._step is not None and self._step.message.sender == self._polarity
 
     def _outward(self) -> Parking | None:
-        if self.inlet.failed or self.outlet.ending:
+        if self._between_roles and self.inbox and self.inbox[0] is None:
+            self._send_one()  # even if the remote role has closed first
+        elif self.inlet.failed or self.outlet.ending:
             self._fail(self.inlet.ending if self.inlet.failed else self.outlet.ending)
         elif self._local.lost is not None:
             self.shut("")
@@ -152,12 +167,19 @@ class Gateway(End):
             message = self._take_unsent()
         else:
             return False
-        assert self._step is not None
-        self._unconfirmed |= not self._step.closes
+        step, sender, limit = self._step, self._polarity, self._limit
+        assert step is not None
+        self._unconfirmed |= message is not None if isinstance(step, Pair) else not step.closes
         try:
-            data, self._step = codec.encode(self._step, message, self, self._limit)
-        except codec.TooLarge:
-            cause = Cause(f"a message is longer than the limit, {self._limit} bytes", foreign=True)
+            if isinstance(step, Pair):
+                data, self._step = codec.encode_between(step, sender, message, self, limit)
+            else:
+                data, self._step = codec.encode(step, message, self, limit)
+        except (Mismatch, codec.TooLarge) as error:
+            problem = f"a message is longer than the limit, {limit} bytes"
+            if isinstance(error, Mismatch):
+                problem = "the peer has sent a message out of turn"
+            cause = Cause(problem, foreign=True)
             cancel([message], cause)
             self._abort(cause)
         else:
@@ -171,7 +193,7 @@ class Gateway(End):
         while self.connected and self._sends and self._send_one():
             pass
 
-    def _inward(self, step: Step) -> Parking | None:
+    def _inward(self, step: Step | Pair) -> Parking | None:
         if self._local.lost is not None:
             self._abort(self._local.lost)
         elif self.inlet.messages:
@@ -182,20 +204,26 @@ class Gateway(End):
             return self
         return None
 
-    def _receive_one(self, step: Step) -> None:
+    def _receive_one(self, step: Step | Pair) -> None:
         self._unconfirmed = False
         data = self.inlet.take()
         if not self._local.inbox:
             self._delivered_bytes = 0
         try:
-            message, self._step = codec.decode(step, data, self, self._limit)
+            if isinstance(step, Pair):
+                sender = opposite(self._polarity)
+                message, self._step = codec.decode_between(step, sender, data, self, self._limit)
+            else:
+                message, self._step = codec.decode(step, data, self, self._limit)
         except (Mismatch, codec.TooLarge) as error:
             problem = str(error) or f"it is longer than the limit, {self._limit} bytes"
             cause = Cause(f"a message from the peer is refused: {problem}", foreign=True)
             cancel(self._adopted, cause)
             self._abort(cause)
         else:
-            if step.closes:  # needs no room, so that this thread can end
+            if self._step is None and self._between_roles:
+                self._pass_close()
+            elif self._step is None:  # needs no room, so that this thread can end
                 self._local.inbox.append(message)
                 self._local.wake()
             elif self._delivered_bytes >= _BUFFER_BYTES or not self.try_send(message):
@@ -203,8 +231,23 @@ class Gateway(End):
             self._delivered_bytes += len(data)
         self._adopted.clear()
 
+    def _pass_close(self) -> None:
+        self._role_has_closed = True
+        if isinstance(self._local, Gateway):
+            self._local.hear_close()
+        else:  # the local role meets this only if the close has come too early
+            cancel([self], Cause(_LEFT, foreign=True))
+
     def _finish(self) -> bool:
         """After the close. Waits until the last messages are known to have arrived."""
+        if self._between_roles and self._unconfirmed:
+            # The outlet cannot tell: a role that closes does not follow a link to it any more.
+            if not (self.inlet.messages or self.inlet.ending):
+                return False
+            self._unconfirmed = self.inlet.failed and not self.inlet.messages
+            if self._unconfirmed:
+                self._fail(self.inlet.ending)
+                return True
         if self._unconfirmed and not self.outlet.ending:
             return False
         if self._unconfirmed and self.outlet.failed:
@@ -246,7 +289,7 @@ class Gateway(End):
 
     def _fail(self, ending: str) -> None:
         """The remote peer has gone."""
-        text = ending[1:] if ending.startswith(FAILED) else "the peer has left in mid-session"
+        text = ending[1:] if ending.startswith(FAILED) else _LEFT
         place, _, message = text.rpartition("\0")
         deliberate = place.startswith(_DELIBERATE)
         place = place.removeprefix(_DELIBERATE)
@@ -284,7 +327,13 @@ class Gateway(End):
         member.change("open", inlet, outlet, IN_TRANSIT + self.outlet.name)
         gateway = type(self)(self._directory, shape.session, opposite(shape.kind))
         gateway.connect(member, inlet, outlet)
-        link(gateway.peer, end)
+        has_closed = not hasattr(end.peer, "peer") or getattr(end.peer, "_role_has_closed", False)
+        if gateway._between_roles and has_closed:
+            gateway.inbox += end.inbox
+            gateway.hear_close()
+            del gateway.peer.peer, end.peer
+        else:
+            link(gateway.peer, end)
         return outlet, inlet
 
     def adopt_end(self, inlet: str, outlet: str, shape: Shape) -> End:

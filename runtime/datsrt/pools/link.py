@@ -22,7 +22,7 @@ from datsrt.errors import Cause
 from datsrt.named_services import Requestable
 from datsrt.scheduler import Scheduler
 from datsrt.types.protocols import NEGATIVE, POSITIVE
-from datsrt.types.shapes import Shape, Step, step_of
+from datsrt.types.shapes import Pair, Shape, Step, step_of
 
 SERVER = "server"  # the name of the pool's own service in a worker
 
@@ -49,7 +49,7 @@ class LinkGateway(Gateway):
     session = ""  # its name, if this side has requested it
     failure: Cause | None = None  # what has ended the peer's thread, which nobody has reported
 
-    def __init__(self, owner: Link, step: Step, polarity: str) -> None:
+    def __init__(self, owner: Link, step: Step | Pair, polarity: str) -> None:
         super().__init__(owner, step, polarity)
         self.inbox = outbox = _Outbox()
         outbox.gateway = self
@@ -86,7 +86,9 @@ class LinkGateway(Gateway):
     def _leave(self, ending: str) -> None:
         super()._leave(ending)
         self._directory.flush()
-        if self.failure:
+        # A role has several gateways, and a handler may be behind any of them.
+        others = self._directory.gateways.values()
+        if self.failure and not any(other.failure is self.failure for other in others):
             self.scheduler.hold_failure(self.failure)
 
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import cache, cached_property
+from typing import NamedTuple
 
 from datsrt.types.constraints import Mismatch
 from datsrt.types.descriptors import (
@@ -20,7 +21,7 @@ from datsrt.types.descriptors import (
     reduced,
     variables_in,
 )
-from datsrt.types.protocols import ENDS, next_message
+from datsrt.types.protocols import ENDS, NEGATIVE, POSITIVE, next_message
 
 _INDEX_KINDS = ("op", "var", "opaque", "symbol")
 _SOME_INDEX = Node("opaque", "_")
@@ -37,7 +38,13 @@ class Shape:
 
     @cached_property
     def fields(self) -> Sequence[Shape]:
-        """The fields of a tuple or a record."""
+        """The fields of a tuple or a record. Those of a role's end face the other roles."""
+        if self.kind == "chrole":
+            state = _bare(self.node.parts[0])
+            return [
+                shape_of(Node("tuple")) if peer == state.head.role else _Facing(state, peer)
+                for peer in range(len(state.head.roles))
+            ]
         return [shape_of(part) for part in self.node.parts]
 
     def case(self, position: int) -> Sequence[Shape]:
@@ -48,9 +55,17 @@ class Shape:
         return self._cases[position]
 
     @cached_property
-    def session(self) -> Step:
+    def session(self) -> Step | Pair:
         """The session of a channel end."""
         return step_of(self.node.parts[0])
+
+
+class _Facing(Shape):
+    """The part of a role's end that faces one peer. It counts as a positive end."""
+
+    def __init__(self, state: Node, peer: int) -> None:
+        super().__init__(Node(POSITIVE))
+        self.session = _pair_of(frozenset([state]), peer)
 
 
 class Step:
@@ -65,9 +80,7 @@ class Step:
         self.closes = self.message.kind == "close"
         if (payload := self.message.payload) is not None:
             self.payload = shape_of(payload)
-            guards = _about(payload, label.guards) if label else ()
-            if guards or _restricts(payload, set()):
-                self.indexed = Node("exists", label.variables if label else (), (*guards, payload))
+            self.indexed = _indexed(payload, label)
 
     @cached_property
     def after_value(self) -> Step:
@@ -78,6 +91,57 @@ class Step:
             case = _instance(self.message.session, position)
             self._branches[position] = step_of(case.fields[0], case)
         return self._branches[position]
+
+
+class Move(NamedTuple):
+    """A label between two roles. The compiler has made sure that its payloads have one shape."""
+
+    payload: Shape
+    indexed: list[Term]  # the payload has one of these types, if there are any
+    after: frozenset[Node]
+
+
+class Pair:
+    """A point of what a role, as the positive side, and one of its peers say to each other.
+
+    The role's other messages are out of sight. So this is a set of the role's states, and it may
+    leave open who sends next. Either side may close.
+    """
+
+    def __init__(self, states: frozenset[Node], peer: int) -> None:
+        self._peer = peer
+        found: dict[tuple[str, int], list[Case]] = {}
+        pending, seen = list(states), set(states)
+        while pending:
+            state = pending.pop()
+            for position in range(len(state.head.cases)):
+                case = _instance(state, position)
+                if case.peer == peer:
+                    sender = POSITIVE if state.head.sends else NEGATIVE
+                    found.setdefault((sender, case.number), []).append(case)
+                elif (following := _bare(case.fields[-1])) not in seen:
+                    seen.add(following)
+                    pending.append(following)
+        self._moves = {key: _move(cases) for key, cases in found.items()}
+
+    def take(self, sender: str, number: int) -> tuple[Move, Pair]:
+        if (move := self._moves.get((sender, number))) is None:
+            raise Mismatch("its label cannot come here")
+        return move, _pair_of(move.after, self._peer)
+
+
+def _move(cases: Sequence[Case]) -> Move:
+    indexed = []
+    for case in cases:
+        payload = case.fields[0] if len(case.fields) == 2 else Node("tuple", None, case.fields[:-1])
+        indexed.append(_indexed(payload, case))
+    after = frozenset(_bare(case.fields[-1]) for case in cases)
+    return Move(shape_of(payload), [*filter(None, indexed)] if all(indexed) else [], after)
+
+
+@cache
+def _pair_of(states: frozenset[Node], peer: int) -> Pair:
+    return Pair(states, peer)
 
 
 @cache
@@ -125,6 +189,13 @@ def _instance(applied: Node, position: int) -> Case:
     return case._replace(fields=tuple(evaluate(field, types) for field in case.fields))
 
 
+def _indexed(payload: Term, label: Case | None) -> Term | None:
+    guards = _about(payload, label.guards) if label else ()
+    if guards or _restricts(payload, set()):
+        return Node("exists", label.variables if label else (), (*guards, payload))
+    return None
+
+
 def _about(type: Term, guards: Sequence[Term]) -> Sequence[Term]:
     """The guards that a value of the type can decide."""
     known = set(variables_in(type))
@@ -136,7 +207,7 @@ def _restricts(type: Term, seen: set[Definition]) -> bool:
     if not isinstance(type, Node):
         return True
     kind, head, parts = type
-    if kind in (*ENDS, "service"):
+    if kind in (*ENDS, "chrole", "service"):
         return False
     if kind in ("op", "apply") or (kind == "exists" and len(parts) > 1):
         return True

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 
 from datsc.check.boundary.descriptors import Descriptor, Node, describe_later, named_types
+from datsc.check.boundary.pairs import clashes
 from datsc.check.state.context import Context, fail
 from datsc.check.terms.rewriting import refined
 from datsc.check.terms.show import show
@@ -15,7 +16,7 @@ from datsc.core import ir
 PRIMITIVES = ("check#publish", "check#lookup", "check#pool")
 
 _SCALARS = ("int", "uint", "bool", "char", "string", "bytes", "float")
-_DEFINED = ("data", "abstract", "protocol")
+_DEFINED = ("data", "abstract", "protocol", "role")
 _PLAIN_DATA = "help: send plain data, a channel or a service instead"
 
 
@@ -53,7 +54,7 @@ def _make_writable(cx: Context, session: Term) -> None:
 
 
 def _judge(cx: Context, operation: str, session: Term, site: ir.Site, found: Descriptor) -> None:
-    label = f"the protocol is {show(session)}"
+    label, cargo = f"the protocol is {show(session)}", _Cargo(found)
     whose = "a pool's" if operation == "pool" else "a named service's"
     if found["free"]:
         names = ", ".join(dict.fromkeys(found["names"][number] for number in found["free"]))
@@ -64,9 +65,17 @@ def _judge(cx: Context, operation: str, session: Term, site: ir.Site, found: Des
         ]
         message = f"{whose} protocol cannot depend on {names}"
         cx.error("protocol-not-closed", site.span, message, label, notes=notes)
-    elif problem := next(_Cargo(found).problems(), None):
+    elif problem := next(cargo.problems(), None):
         message = f"{whose} protocol cannot carry {problem}"
         cx.error("protocol-not-portable", site.span, message, label, notes=[_PLAIN_DATA])
+    elif clash := next((c for state in sorted(cargo.roles) for c in clashes(found, state)), None):
+        message = f"{whose} protocol cannot carry the role {clash.role} of {clash.protocol}"
+        notes = [
+            f"the label {clash.label} has payloads of different types, and the messages between "
+            f"{clash.role} and {clash.peer} do not show which comes",
+            "help: give one of them another label",
+        ]
+        cx.error("protocol-not-portable", site.span, message, label, notes=notes)
 
 
 class _Cargo:
@@ -77,6 +86,7 @@ class _Cargo:
         self._definitions = descriptor["definitions"]
         # For each definition that has been reached, the arguments whose values it holds.
         self._held: dict[int, set[int]] = {}
+        self.roles: set[int] = set()  # the states in which the end of a role may be sent
 
     def problems(self) -> Iterator[str]:
         size = -1
@@ -97,25 +107,28 @@ class _Cargo:
         for case in definition["cases"]:
             carried: set[int] = set()
             for field in case["fields"]:
-                yield from self._visit(field, carried)
+                is_next_state = definition["kind"] == "role" and field is case["fields"][-1]
+                yield from self._visit(field, carried, is_next_state=is_next_state)
             for variable in carried:
                 places = {i for i, index in enumerate(case["indices"]) if _has(index, variable)}
                 if not places:
                     yield self._hidden(variable)
                 self._held[position] |= places
 
-    def _visit(self, node: Node, variables: set[int]) -> Iterator[str]:
+    def _visit(
+        self, node: Node, variables: set[int], *, is_next_state: bool = False
+    ) -> Iterator[str]:
         kind, head, *parts = node
+        if kind == "role" and not is_next_state:
+            self.roles.add(head)
         if kind == "var":
             variables.add(head)
         elif kind == "function":
             yield "a function or a closure"
-        elif kind in ("chrole", "role"):
-            yield "the end of a role"
         elif kind == "opaque":
             yield f"{head or 'a type'} whose values are not known here"
         elif kind in ("exists", "forall"):
-            yield from self._visit(parts[-1], variables)
+            yield from self._visit(parts[-1], variables, is_next_state=is_next_state)
             yield from map(self._hidden, variables.intersection(head))
         elif kind == "proved":
             yield from self._visit(parts[-1], variables)
