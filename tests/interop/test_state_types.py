@@ -12,6 +12,7 @@ from support.command import python
 USER = """\
 import typing
 
+import roles
 import sessions as bank
 import states
 
@@ -59,6 +60,25 @@ async def wrong(account: bank.Account, order: states.Order) -> None:
     await bank.deposit(account, 1)  # refused: a state cannot be lent
 
 
+async def buyer(ch: roles.PurchaseBuyer) -> str:
+    await ch.send_pay(1)  # refused: a role's step out of turn
+    await ch.send_title(1)  # refused: a role's wrong payload
+    await (await ch.send_title("tea")).recv_paid()  # refused: another role's label
+    await roles.buy(await roles.hire())  # refused: another role
+    await (await roles.count()).typed().send_begins()  # refused: a role's missing index
+    price, title, deciding = await (await ch.send_title("tea")).recv_quote()
+    await deciding.send_pay(price + await roles.buy((await roles.shop()).typed()))
+    return price if price else title  # refused: a role's wrong result
+
+
+async def banker(ch: roles.PurchaseBank) -> None:
+    match await ch.offer():
+        case roles.PurchaseBankPay(price, paying):
+            await paying.send_paid(price)
+        case other:
+            typing.assert_never(other)  # refused: a role's missing label
+
+
 async def forgetful(server: bank.AccountServer) -> None:
     match await server.offer():
         case bank.AccountServerDeposit() | bank.AccountServerBalance() | bank.AccountServerClose():
@@ -72,9 +92,10 @@ REFUSED = {("user.py", n) for n, line in enumerate(USER.split("\n"), 1) if "# re
 @pytest.fixture(scope="module")
 def folder(library):
     library("sessions")
+    library("roles")
     folder = Path(library("states").__file__).parent
     (folder / "typed").mkdir()
-    for name in ("sessions.py", "states.py"):
+    for name in ("roles.py", "sessions.py", "states.py"):
         (folder / "typed" / name).write_bytes((folder / name).read_bytes())
     (folder / "typed" / "user.py").write_text(USER)
     return folder / "typed"

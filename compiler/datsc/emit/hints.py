@@ -37,6 +37,10 @@ def camel_case(words: Iterable[str]) -> str:
     return "".join(part[:1].upper() + part[1:] for word in words for part in word.split("_")) or "T"
 
 
+def end_class(end: Term) -> str:
+    return "RoleEnd" if end[0] == "chrole" else "End"
+
+
 class Hints:
     """`names` are the module's globals. `shadowed` are those that may hide a built-in name."""
 
@@ -92,9 +96,7 @@ class Hints:
         if kind in ENDS and given:
             return self._given_end(type, lent=False)
         if kind in ENDS:
-            return self._held("End", self._graph.state_of(type))
-        if kind == "chrole":
-            return "datsrt.RoleEnd"
+            return self._held(end_class(type), self._graph.state_of(type))
         if kind == "service":
             return self._held("Service", self._graph.state_of(["chneg", None, *parts]))
         return _ANY if kind == "var" else "datsrt.Handle"
@@ -105,14 +107,15 @@ class Hints:
     def _held(self, kind: str, state: State | None) -> str:
         if state is None:
             return f"datsrt.{kind}"
-        return self._alias(self.states[state] + kind, f"datsrt.{kind}[{self.states[state]}]")
+        name = self.states[state] + kind.removeprefix("Role")
+        return self._alias(name, f"datsrt.{kind}[{self.states[state]}]")
 
     def _given_end(self, type: Term, *, lent: bool) -> str:
         """An `End` keeps its annotation as it steps, so one that began earlier may fit by now."""
-        state = self._graph.state_of(type)
+        state, kind = self._graph.state_of(type), end_class(type)
         if self._graph.is_generic(type) or state is None:
-            return "datsrt.End" if lent or not self.states else "datsrt.End | _states.State"
-        ends = [self._held("End", entry) for entry in self._graph.entries_before(state)]
+            return f"datsrt.{kind}" + " | _states.State" * bool(self.states and not lent)
+        ends = [self._held(kind, entry) for entry in self._graph.entries_before(state)]
         return " | ".join(ends if lent else [*ends, self.states[state]])
 
     def _alias(self, wanted: str, hint: str) -> str:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 from datsc.core.analysis.exports import alias_of
-from datsc.emit.hints import BUILT_IN, Hints, PublicNames, camel_case
+from datsc.emit.hints import BUILT_IN, Hints, PublicNames, camel_case, end_class
 from datsc.emit.state_graph import State, StateGraph, Step, Term
 
 # What the body of a class needs.
@@ -21,7 +22,7 @@ _PURPOSES = {
     "close": "It has only to be closed.",
 }
 _CLASS = """
-class {name}(_states.State):
+class {name}(_states.{base}):
     {about!r}
     __slots__ = ()
 {methods}
@@ -40,6 +41,8 @@ class {name}(typing.NamedTuple):
 def method_names(state: State) -> list[str]:
     """None starts with an underscore and a letter, as those that the class inherits do."""
     names = PublicNames(_RESERVED)
+    if state.is_role and state.kind != "close":
+        return [names.fresh(f"{state.kind}_{step.label}") for step in state.steps]
     return [names.fresh((step.label or state.kind).lstrip("_") or "pick") for step in state.steps]
 
 
@@ -64,14 +67,16 @@ class StateClasses:
         if state.kind == "offer":
             methods = [self._offer(state)]
         else:
-            methods = [*map(self._method, method_names(state), state.steps)]
+            methods = [*map(partial(self._method, state), method_names(state), state.steps)]
         about = f"A {side} end"
-        if session[0] == "protocol":
+        if session[0] in ("protocol", "role"):
             about += f" at {self._descriptor['definitions'][session[1]]['name']}"
         about += f". {_PURPOSES[state.kind]}"
-        self._classes.append(_CLASS.format(name=name, about=about, methods="".join(methods)))
+        base = "RoleState" if state.is_role else "State"
+        text = _CLASS.format(name=name, base=base, about=about, methods="".join(methods))
+        self._classes.append(text)
 
-    def _method(self, name: str, step: Step) -> str:
+    def _method(self, state: State, name: str, step: Step) -> str:
         local = PublicNames([*_RESERVED, *self._hints.states.values()])
         keywords = [(local.fresh(keyword.name), keyword) for keyword in step.keywords]
         sent = [(local.fresh(self._name_for(type)), type) for type in step.sends]
@@ -88,9 +93,9 @@ class StateClasses:
             arguments.append(f"send={{{', '.join(f'{n!r}: {n}' for n, _ in sent)}}}")
         if step.receives:
             arguments.append(f"receive={len(step.receives)}")
-        arguments.append(f"then={self._then(step)}")
+        arguments.append(f"then={self._then(state, step)}")
         results = [*map(self._hints.of, step.receives)]
-        results += [self._then(step)] * (step.then != "closed")
+        results += [self._then(state, step)] * (step.then != "closed")
         result = results[0] if len(results) == 1 else self._hints.tuple_of(results)
         body = "return " * (result != "None") + f"await self._step({', '.join(arguments)})"
         return _METHOD.format(name=name, parameters=", ".join(parameters), result=result, body=body)
@@ -98,7 +103,7 @@ class StateClasses:
     def _offer(self, state: State) -> str:
         branches = {self._branch(state, step): step for step in state.steps}
         table = ", ".join(
-            f"{step.label!r}: ({name}, {len(step.receives)}, {self._then(step)})"
+            f"{step.label!r}: ({name}, {len(step.receives)}, {self._then(state, step)})"
             for name, step in branches.items()
         )
         result = " | ".join(branches) or "typing.NoReturn"
@@ -109,9 +114,13 @@ class StateClasses:
         """The class of what `offer` gives for one label."""
         family = state.words[0].partition("_")[0]  # of protocols that are declared together
         label = (step.label or "").removeprefix(f"{family}_")
-        name = self._names.fresh(self._hints.states[state] + camel_case([label]), "")
+        stem = self._hints.states[state]
+        if state.is_role:  # whose name may already list the labels, as in `sale_bob_yes_or_no`
+            label, labels = step.label or "", [each.label or "" for each in state.steps]
+            stem = stem.replace("Or".join(camel_case([each]) for each in labels), "")
+        name = self._names.fresh(stem + camel_case([label]), "")
         local = PublicNames([*_RESERVED, *_OF_TUPLES, *BUILT_IN, *self._hints.states.values()])
-        fields = [("state", self._then(step))] * (step.then != "closed")
+        fields = [("state", self._then(state, step))] * (step.then != "closed")
         local.taken.update(field for field, _ in fields)
         fields[:0] = [(local.fresh(self._name_for(t)), self._hints.of(t)) for t in step.receives]
         about = f"The peer has picked {step.label}."
@@ -120,10 +129,10 @@ class StateClasses:
         self.public.append(name)
         return name
 
-    def _then(self, step: Step) -> str:
+    def _then(self, state: State, step: Step) -> str:
         if isinstance(step.then, State):
             return self._hints.states[step.then]
-        return "None" if step.then == "closed" else "datsrt.End"
+        return "None" if step.then == "closed" else f"datsrt.{end_class(state.end)}"
 
     def _name_for(self, payload: Term) -> str:
         """Its typedef, or the quantifier that it is, as `k` for `int(k)`."""

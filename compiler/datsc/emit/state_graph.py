@@ -15,12 +15,13 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 from datsc.core.analysis.exports import Export, alias_of, named
 
 Term: TypeAlias = Any  # of the descriptor
-ENDS = ("chpos", "chneg")
+ENDS = ("chpos", "chneg", "chrole")
 _SENDERS = {"snd": "chpos", "rcv": "chneg"}
 _SCALARS = ("int", "uint", "float", "bool", "char", "string", "bytes")
 _WRAPPERS = ("exists", "proved")
 _WITH_SHAPE = (*ENDS, *_SENDERS, "service", "nil", "cons", "tuple", "record")
-_DEFINED = ("data", "abstract", "protocol")
+_DEFINED = ("data", "abstract", "protocol", "role")
+_SESSIONS = ("protocol", "role", "cons", "nil")
 # A protocol such as `tree(k) = node of tree(tree(k))` has no end of states. The rest are untyped.
 _MOST_UNFOLDINGS = 4
 _MOST_STATES = 400
@@ -53,6 +54,10 @@ class State:
     kind: Literal["choose", "offer", "send", "recv", "close"] = "close"
     steps: list[Step] = field(default_factory=list)
     is_entry: bool = False  # some signature has an end in this state
+
+    @property
+    def is_role(self) -> bool:
+        return bool(self.end[0] == "chrole")
 
 
 class StateGraph:
@@ -131,15 +136,15 @@ class StateGraph:
         shape = self._shape(end)
         if (key := json.dumps(shape)) in self._states:
             return self._states[key]
-        if session[0] not in ("protocol", "cons", "nil") or len(self._states) >= _MOST_STATES:
+        if session[0] not in _SESSIONS or len(self._states) >= _MOST_STATES:
             return "untyped"
         if session[0] == "cons" and self._exposed(session[2])[0] not in _SENDERS:
             return "untyped"
         suffix = ["server"] * (side == "chpos")
-        if session[0] == "protocol":
+        if session[0] in ("protocol", "role"):
             if sum(s.end[2][:2] == session[:2] for s in _path(earlier)) >= _MOST_UNFOLDINGS:
                 return "untyped"
-            words = self._words(["protocol", *session[1:]])
+            words = self._words([*session])
             words = [*([alias] if alias and len(words) > 1 else words), *suffix]
         elif alias:
             words = [alias, *suffix]
@@ -164,6 +169,9 @@ class StateGraph:
             protocol = self._definitions[session[1]]
             state.kind = "choose" if protocol["chooser"] == side else "offer"
             state.steps = [self._branch(state, case, session[2:]) for case in protocol["cases"]]
+        elif session[0] == "role" and (role := self._definitions[session[1]])["cases"]:
+            state.kind = "send" if role["sends"] else "offer" if role["cases"][1:] else "recv"
+            state.steps = [self._message(state, case, session[2:]) for case in role["cases"]]
         elif session[0] == "cons":
             action = self._exposed(session[2])
             then = self._after(state, session[3], state.words)
@@ -177,13 +185,24 @@ class StateGraph:
             for payload in [*step.sends, *step.receives]:
                 self._find_ends(payload, [*state.words, step.label or "payload"], state)
 
-    def _branch(self, state: State, case: Mapping[str, Any], arguments: Sequence[Term]) -> Step:
+    def _fields(self, case: Mapping[str, Any], arguments: Sequence[Term]) -> list[Term]:
         given = {
             index[1]: argument
             for index, argument in zip(case["indices"], arguments, strict=True)
             if isinstance(index, list) and index[0] == "var" and self._is_type(index[1])
         }
-        rest, sends = _substituted(case["fields"][0], given), list[Term]()
+        return [_substituted(each, given) for each in case["fields"]]
+
+    def _message(self, state: State, case: Mapping[str, Any], arguments: Sequence[Term]) -> Step:
+        """A role's step is one message."""
+        *payloads, rest = self._fields(case, arguments)
+        then = self._after(state, rest, state.words)
+        if state.kind == "send":
+            return Step(case["name"], payloads, (), then, self._keywords(case, payloads))
+        return Step(case["name"], (), payloads, then)
+
+    def _branch(self, state: State, case: Mapping[str, Any], arguments: Sequence[Term]) -> Step:
+        (rest,), sends = self._fields(case, arguments), list[Term]()
         if state.kind == "choose":
             sends, rest = self._payloads(rest, state.end[0], sent=True)
         receives, rest = self._payloads(rest, state.end[0], sent=False)
@@ -205,7 +224,8 @@ class StateGraph:
     def _after(
         self, state: State, session: Term, words: list[str]
     ) -> State | Literal["closed", "untyped"]:
-        if self._exposed(session)[0] == "nil":
+        kind, head, *_ = self._exposed(session)
+        if kind == "nil" or (kind == "role" and not self._definitions[head]["cases"]):
             return "closed"
         return self._state([state.end[0], None, session], words, state)
 

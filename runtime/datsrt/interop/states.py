@@ -15,9 +15,11 @@ from typing import Any, Self, TypeVar, cast
 
 from datsrt.errors import Cause, ProtocolError
 from datsrt.interop.claims import Claim, Held
-from datsrt.interop.ends import End
+from datsrt.interop.ends import AnyEnd, End
+from datsrt.interop.role_ends import RoleEnd
 from datsrt.interop.steps import send_all
 from datsrt.types.descriptors import Definition, Node, Term, read, reduced
+from datsrt.types.monitor import monitor_at
 
 # The result type in a method's annotation. The values are converted by the same ATS types.
 _Declared = TypeVar("_Declared")
@@ -30,7 +32,7 @@ class State(Held):
     __slots__ = ("_end", "_type")
     _can_be_lent = False  # no state would come back
 
-    def __init__(self, end: End[Any]) -> None:
+    def __init__(self, end: AnyEnd[Any]) -> None:
         self._end = end
         self._type = end._claim.type  # every step of the end puts a new object there
 
@@ -69,14 +71,11 @@ class State(Held):
         then: type[Held] | None,
     ) -> _Declared:
         """Picks the label, sends, and receives. Without a state to go on in, it also closes."""
-        end = self._end
-        await end._runtime.host.checkpoint()
+        await self._end._runtime.host.checkpoint()
         self._require_current(label or ("send" if send else "recv" if receive else "close"))
         given = {name: value for name, value in indices.items() if value is not None}
         with self._whole():
-            if label is not None or send:
-                await send_all(end, label, given, send)
-            results = await self._finish(receive, then)
+            results = await self._finish(await self._exchange(label, given, send, receive), then)
         return cast("_Declared", results[0] if len(results) == 1 else tuple(results) or None)
 
     async def _offer(
@@ -86,12 +85,26 @@ class State(Held):
         await self._end._runtime.host.checkpoint()
         self._require_current("offer")
         with self._whole():
-            make, receive, then = branches[await self._end._offer()]
-            return cast("_Declared", make(*await self._finish(receive, then)))
+            label, values = await self._offered()
+            make, receive, then = branches[label]
+            values += await self._exchange(None, {}, {}, receive - len(values))
+            return cast("_Declared", make(*await self._finish(values, then)))
 
-    async def _finish(self, receive: int, then: type[Held] | None) -> list[Any]:
+    async def _exchange(
+        self, label: str | None, indices: Mapping[str, int], send: Mapping[str, object], count: int
+    ) -> list[Any]:
+        """Sends, and then receives so many values."""
+        end = cast("End[Any]", self._end)
+        if label is not None or send:
+            await send_all(end, label, indices, send)
+        return [await end._recv() for _ in range(count)]
+
+    async def _offered(self) -> tuple[str, list[Any]]:
+        """The peer's label, and the values that come in the same message."""
+        return await cast("End[Any]", self._end)._offer(), []
+
+    async def _finish(self, values: list[Any], then: type[Held] | None) -> list[Any]:
         end = self._end
-        values = [await end._recv() for _ in range(receive)]
         if then is None:
             await end._close()
             return values
@@ -112,6 +125,28 @@ class State(Held):
             if self._end._claim.type is not self._type:
                 self._end._cancel(Cause("Python cancelled a step halfway"))
             raise
+
+
+class RoleState(State):
+    """A state of a role, whose label and payloads are one message."""
+
+    __slots__ = ()
+    _end: RoleEnd[Any]
+
+    async def _exchange(
+        self, label: str | None, indices: Mapping[str, int], send: Mapping[str, object], count: int
+    ) -> list[Any]:
+        if label is None:
+            return []
+        assert isinstance(self._type, Node)
+        if monitor_at(self._type.parts[0]).kind == "receive":
+            return (await self._offered())[1]
+        await self._end._send(label, [*send.values()], indices, [*send])
+        return []
+
+    async def _offered(self) -> tuple[str, list[Any]]:
+        label, *values = await self._end._receive(self._end._expect("receive", "receive"))
+        return label, values
 
 
 class StateTable:

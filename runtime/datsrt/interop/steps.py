@@ -87,7 +87,7 @@ class _Plan:
     def _payload(self, step: Message, name: str, value: object) -> Term:
         assert step.payload is not None
         conversion = ToAts(self._wanted, self._end._runtime)
-        message = self._convert(conversion, name, value, step.payload)
+        message = convert_named(conversion, name, value, step.payload, by_field=self._by_field)
         for claim in conversion.claims:
             if claim is self._end._claim:
                 raise Mismatch(f"{name}: an end cannot be sent over itself")
@@ -97,15 +97,17 @@ class _Plan:
         self.messages.append(_Outgoing(message, conversion, step.rest))
         return step.rest
 
-    def _convert(self, conversion: ToAts, name: str, value: Any, type: Term) -> Any:
-        if self._by_field:
-            type = self._wanted.opened(type)
-            if parts := _parts(name, value, type):
-                return [self._convert(conversion, *part) for part in parts]
-        with _blaming(name):
-            message = conversion.convert(value, type)
-            self._wanted.finish(lenient=True)
-        return message
+
+def convert_named(conversion: ToAts, name: str, value: Any, type: Term, *, by_field: bool) -> Any:
+    """A mismatch names the value. With `by_field` it names the field, and the result is useless."""
+    if by_field:
+        type = conversion.constraints.opened(type)
+        if parts := _parts(name, value, type):
+            return [convert_named(conversion, *part, by_field=True) for part in parts]
+    with _blaming(name):
+        message = conversion.convert(value, type)
+        conversion.constraints.finish(lenient=True)
+    return message
 
 
 def _parts(name: str, value: Any, type: Term) -> list[tuple[str, Any, Term]]:

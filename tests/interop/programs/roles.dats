@@ -49,3 +49,17 @@ fun _listen {n, most: int} (ch: chrole(upto_listener(List0(int), n, most))): voi
 
 fn count (): chrole(counting_counter(List0(int))) =
   counting_create{List0(int)}(llam (ch) => (ch.recv_begins(); _listen(ch)))
+
+// The bank's end comes by post, from a buyer that takes the offer or leaves it.
+fn teller (pays: bool): chrole(purchase_bank) = let
+  val post = channeg_create{snd(chrole(purchase_bank)) :: nil}(llam (post) => let
+    val ch = purchase_create(
+      llam (ch) => seller(ch), llam (ch) => (channel_send(post, ch); channel_close(post)))
+    val (price, _) = (ch.send_title("tea"); ch.recv_quote())
+  in
+    if pays then ch.send_pay(price) else ch.send_never_mind(); channel_close(ch)
+  end)
+  val ch = channel_recv(post)
+in
+  channel_close(post); ch
+end
