@@ -23,10 +23,9 @@ fn{k, a: t0p} hashtbl_make_nil (capacity: sizeGte(1)): hashtbl(k, a) = _table{k,
 extern fun _table {k, a: t0p} (capacity: size_t): hashtbl(k, a) = "rt#tables.Table"
 
 fn{k: t0p} _has_plain_keys (): bool = _is_default(hash_key<k>) && _is_default(equal_key_key<k>)
-extern fun _table_search {k, a: t0p} (table: hashtbl(k, a), key: k): Option_vt(a) =
-  "rt#tables.search"
-extern fun _table_insert {k, a: t0p} (table: hashtbl(k, a), key: k, item: a): Option_vt(a) =
-  "rt#tables.insert"
+extern fun _table_get {k, a: t0p} (table: hashtbl(k, a), key: k): Option_vt(a) = "prim#table_get"
+extern fun _table_pop {k, a: t0p} (table: hashtbl(k, a), key: k): Option_vt(a) = "prim#table_pop"
+extern fun _table_put {k, a: t0p} (table: hashtbl(k, a), key: k, item: a): void = "prim#table_put"
 extern fun _table_insert_any {k, a: t0p} (table: hashtbl(k, a), key: k, item: a): void =
   "rt#tables.insert_any"
 extern fun _table_takeout {k, a: t0p} (table: hashtbl(k, a), key: k): Option_vt(a) =
@@ -62,7 +61,7 @@ overload capacity with hashtbl_get_capacity
 
 // The item of a key.
 fn{k, a: t0p} hashtbl_search (table: hashtbl(k, a), key: k): Option_vt(a) =
-  if _has_plain_keys<k>() then _table_search{k, a}(table, key)
+  if _has_plain_keys<k>() then _table_get{k, a}(table, key)
   else let
     val chain = _chain{k, a}(table, _chained_hash<k, a>(table, key))
   in
@@ -71,8 +70,12 @@ fn{k, a: t0p} hashtbl_search (table: hashtbl(k, a), key: k): Option_vt(a) =
 
 // Sets the item of a key, and gives the one that it replaces.
 fn{k, a: t0p} hashtbl_insert (table: hashtbl(k, a), key: k, item: a): Option_vt(a) =
-  if _has_plain_keys<k>() then (_note_keys<k>(table); _table_insert{k, a}(table, key, item))
-  else let val old = hashtbl_takeout<k, a>(table, key) in
+  if _has_plain_keys<k>() then let
+    val () = _note_keys<k>(table)
+    val old = _table_pop{k, a}(table, key)
+  in
+    _table_put{k, a}(table, key, item); old
+  end else let val old = hashtbl_takeout<k, a>(table, key) in
     hashtbl_insert_any<k, a>(table, key, item); old
   end
 

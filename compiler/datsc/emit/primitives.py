@@ -103,6 +103,8 @@ def _operation(writer: Writer, name: str, arguments: list[ast.expr]) -> ast.expr
             return ast.Constant(str(number))
         case "format_int", _:  # `str` refuses long integers
             return nodes.call(runtime("support.show"), *arguments)
+        case "table_pop", [table, key]:
+            return nodes.method(ast.Attribute(table, "cells"), "pop", key, ast.Constant(None))
         case "new_list", []:
             return ast.List([])
         case "append", [items, item]:
@@ -176,6 +178,23 @@ def _array_set(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Val
     return unit()
 
 
+def _table_get(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    """The option is a copy of the entry's cell, since a traversal may change that."""
+    table, key = operands
+    found = nodes.method(ast.Attribute(table.node, "cells"), "get", key.node)
+    cell = writer.save(writer.effect(found, operands, node.site), "cell")
+    copy = nodes.junction(ast.And(), cell.node, ast.List([nodes.item(cell.node, 0)]))
+    return writer.combine(copy, [cell], Purity.READS)
+
+
+def _table_put(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    table, key, item = ordered_for_store(writer, operands)
+    target = ast.Subscript(ast.Attribute(table, "cells"), key)
+    writer.mark(target, node.site)
+    writer.assign(target, ast.List([item]))
+    return unit()
+
+
 def ordered_for_store(writer: Writer, operands: list[Value]) -> list[ast.expr]:
     """The operands of an assignment, with the target saved first where the order matters.
 
@@ -217,6 +236,8 @@ _SPECIAL: dict[str, _Emitter] = {
     "array_set": _array_set,
     "item": emit_subscript,
     "set_item": emit_subscript,
+    "table_get": _table_get,
+    "table_put": _table_put,
     "delay": _delay,
     "fallible": _fallible,
     "force": emit_force,

@@ -93,12 +93,6 @@ def _insert_any(memory: Memory, table: Node, key: Value, item: Value) -> None:
     _add(memory, table, _hash(memory, table, key), (key, memory.share([item])))
 
 
-def _insert(memory: Memory, table: Node, key: Value, item: Value) -> Node:
-    old = _take_out(memory, table, key)
-    _insert_any(memory, table, key, item)
-    return old
-
-
 def _entries(memory: Memory, table: Node) -> Node:
     return list_of([entry for _, entry in _links(memory, table)])
 
@@ -109,17 +103,18 @@ def _items(memory: Memory, table: Node) -> Node:
 
 # These take the memory first.
 TABLES: dict[str, Operation] = {
+    "prim#table_get": _search,
+    "prim#table_pop": _take_out,
+    "prim#table_put": _insert_any,
     "rt#tables.Table": lambda memory, count: memory.share([0, _empty_chains(memory, count), False]),
     "rt#tables.add": _add,
     "rt#tables.capacity": _capacity,
     "rt#tables.chain": lambda *where: list_of([entry for _, entry in _chain(*where)]),
     "rt#tables.clear": _clear,
     "rt#tables.entries": _entries,
-    "rt#tables.insert": _insert,
     "rt#tables.insert_any": _insert_any,
     "rt#tables.items": _items,
     "rt#tables.remove": _remove,
-    "rt#tables.search": _search,
     "rt#tables.size": lambda memory, table: memory.read(table, _SIZE),
     "rt#tables.take_out": _take_out,
     "rt#tables.unchained": lambda *_: list_of(()),

@@ -120,19 +120,8 @@ def clear(table: Table) -> None:
     table.least_capacity, table.peak, table.cells = capacity(table), 0, {}
 
 
-# With the library's hash and equality
-
-
-def search(table: Table, key: object) -> Cell | None:
-    cell = table.cells.get(key)
-    return cell and [cell[0]]
-
-
-def insert(table: Table, key: object, item: object) -> Cell | None:
-    cells = table.cells
-    old = cells.pop(key, None)
-    cells[key] = [item]
-    return old
+# With the library's hash and equality. Generated code searches with `table.cells.get`, and copies
+# the item out of the cell. It inserts with `pop` and an assignment, so the entry is the newest.
 
 
 def insert_any(table: Table, key: object, item: object) -> None:

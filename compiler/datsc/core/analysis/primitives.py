@@ -69,6 +69,9 @@ _TABLE = {
     # are not negative. The second also takes the new item.
     "item": Signature(Effect.ACTS, (_TAKE, _READ, _READ, _READ), repeats=True),
     "set_item": Signature(Effect.ACTS, (_TAKE, _READ, _READ, _READ, _READ), repeats=True),
+    # The dict of a hash table, which `datsrt.lib.tables` describes
+    "table_get table_pop": Signature(Effect.ACTS, (_READ, _READ)),
+    "table_put": Signature(Effect.ACTS, (_READ, _READ, _READ)),
     # Python's own lists, which the pass `lists` brings in
     "new_list": Signature(Effect.ACTS, ()),
     "append": Signature(Effect.ACTS, (_READ, _READ)),
