@@ -78,6 +78,9 @@ datasession agreed among a, b, c = (a -> b: x() :: tell(1) | a -> b: y() :: tell
 and tell(n: int) = c -> a: z(int(n)) :: nil
 datasession disputed among a, b, c = (a -> b: x() :: tell(1) | a -> b: y() :: tell(2))
 and tell(n: int) = c -> a: z(int(n)) :: nil // error: protocol-unknown-index
+datasession named among a, b, c =
+  (a -> b: x() :: (a -> c: p() :: nil | told(1)) | a -> b: y() :: (a -> c: q() :: nil | told(2)))
+and told(n: int) = a -> c: z(int(n)) :: nil
 
 // Types are passed on unchanged.
 datasession feed(t: vt@ype) among a, b = a -> b: item(t) :: more(t)
@@ -86,6 +89,9 @@ datasession growing(t: t@ype) among a, b = a -> b: item(t) :: growing((t, t)) //
 datasession swapped(t: t@ype, u: t@ype) among a, b = a -> b: item(t) :: swapped(u, t) // error: protocol-parameter
 datasession late among a, b = typed(int) // error: protocol-parameter
 and typed(t: t@ype) = a -> b: item(t) :: nil
+datasession spare(t: t@ype) among a, b = a -> b: item(t) :: nil
+and idle(u: t@ype) = a -> b: go() :: spare(u)
+and stray = a -> b: go() :: spare(int) // error: protocol-parameter
 datasession any among a, b = {t: t@ype} a -> b: item(t) :: nil // error: protocol-parameter
 datasort colour = red | green
 datasort boxed = box of (vt@ype)

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from itertools import chain
 
 from datsc.check.protocols import operations, refusals
 from datsc.check.protocols.guards import warn_of_guards
@@ -220,15 +221,19 @@ def _check_types(cx: Context, protocol: Protocol) -> None:
     first = protocol.parts[0]
     stands_for = {variable: variable for variable in first.parameters}
     note = "otherwise a role would depend on a choice that it has not seen"
-    entered = [first]
-    for part in entered:
+    entered, reached = [first], _reached(protocol)
+    for part in chain(entered, protocol.parts):
+        for own in part.parameters:
+            stands_for.setdefault(own, own)  # where no path leads, it stands for itself
         for call in _calls(_bodies(part)):
             for parameter, argument in zip(call.part.parameters, call.arguments, strict=True):
                 if _is_index(cx, parameter.sort):
                     continue
                 head = unfold(argument)
                 given = stands_for.get(head) if isinstance(head, Var) else None
-                if given is None or stands_for.setdefault(parameter, given) is not given:
+                if given is None or (
+                    stands_for.setdefault(parameter, given) is not given and part in reached
+                ):
                     message = f"a call must pass the types of {first.name} on unchanged"
                     label = f"this gives {show(argument)} for {parameter.name}"
                     fail("protocol-parameter", call.span, message, label, notes=[note])
@@ -236,9 +241,12 @@ def _check_types(cx: Context, protocol: Protocol) -> None:
                 entered.append(call.part)
 
 
+def _reached(protocol: Protocol) -> Collection[Part]:
+    return reachable(protocol.parts[:1], lambda part: [c.part for c in _calls(_bodies(part))])
+
+
 def _check_roles(protocol: Protocol, node: tree.Multiparty) -> None:
-    parts = reachable(protocol.parts[:1], lambda part: [c.part for c in _calls(_bodies(part))])
-    sent = [message for part in parts for message in messages(part.body)]
+    sent = [message for part in _reached(protocol) for message in messages(part.body)]
     for role, symbol in enumerate(node.roles):
         if not any(role in (message.sender, message.receiver) for message in sent):
             message = f"{symbol.name} takes no part in {protocol.name}"

@@ -168,13 +168,20 @@ class _Projection:
                 known[parameter] = value
         return body.part, Visit(known, visit.path, body.part)
 
-    def _offers(self, point: Point, visit: Visit) -> Iterator[tuple[Message, Visit]]:
-        """The messages that a point starts with, each at the end of its path."""
+    def _offers(
+        self, point: Point, visit: Visit, entered: dict[Point, Visit] | None = None
+    ) -> Iterator[tuple[Message, Visit]]:
+        """The messages that a point starts with, each at the end of its path.
+
+        A part that a branch names is no point of a state, but its entries must agree too.
+        """
+        if entered is not None and isinstance(point, Part):
+            self._add(entered, point, visit)
         for branch in point.branches if isinstance(point, Choice) else [point.body]:
             if isinstance(branch, Message):
                 yield branch, visit._replace(path=Path(branch, visit.path))
             else:
-                yield from self._offers(*self._follow(branch, visit))
+                yield from self._offers(*self._follow(branch, visit), entered)
 
     def _add(self, points: dict[Point, Visit], point: Point, visit: Visit) -> bool:
         """Keeps what all the paths to a point agree on. Says whether anything has changed."""
@@ -195,11 +202,14 @@ class _Projection:
     def _closure(self, kernel: dict[Point, Visit]) -> dict[Point, Visit]:
         """With all the points that the others can reach while the role sees nothing."""
         points, pending = dict(kernel), deque(kernel)
+        entered: dict[Point, Visit] = {}
         while pending:
             point = pending.popleft()
-            ways = [(point.body, points[point])] if isinstance(point, Part) else []
-            if isinstance(point, Choice):
-                offers = self._offers(point, points[point])
+            if isinstance(point, Part):
+                self._add(entered, point, points[point])
+                ways = [(point.body, points[point])]
+            else:
+                offers = self._offers(point, points[point], entered)
                 ways = [
                     (message.rest, visit) for message, visit in offers if not self._sees(message)
                 ]
