@@ -48,3 +48,33 @@ def swap_clauses(code):
 )
 def test_steps(text, damage, complaint):
     assert_rule(Stage.CHECKED, text, damage, complaint)
+
+
+CREATE = "pair_create{int}(llam (b) => channel_cancel(b), llam (c) => channel_cancel(c))"
+PAIR = f"""datasession pair(t: t@ype) among a, b, c = a -> b: x(t) :: a -> c: y(t) :: nil
+fun f (): chrole(pair_a(int)) = {CREATE}"""
+
+
+def reordered(order):
+    """Changes the signature with the arguments, so that only the protocol can tell."""
+
+    def damage(code):
+        node = code.at(CREATE)
+        node.arguments = [node.arguments[at] for at in order]
+        node.type.parameters = [node.type.parameters[at] for at in order]
+
+    return damage
+
+
+def another_result(code):
+    signature = code.at(CREATE).type
+    signature.result = code.f.type.result = signature.parameters[0].before.head.parameters[0].before
+
+
+@rules(
+    roles_swapped=(PAIR, reordered([1, 0]), "the other roles"),
+    role_left_out=(PAIR, reordered([0]), "the other roles"),
+    role_given_twice=(PAIR, another_result, "the result"),
+)
+def test_creation(text, damage, complaint):
+    assert_rule(Stage.CHECKED, text, damage, complaint)

@@ -90,3 +90,4 @@ class Protocol:
         self.chooser = chooser
         self.branches: dict[object, tuple[Sequence[Type], Type]] = {}  # by `ir.Constructor`
         self.peers: dict[object, int] = {}  # in a role's state, the other party to each label
+        self.starts: Sequence[Type] = ()  # in a role's state, each role's first, in order

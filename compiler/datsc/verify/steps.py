@@ -126,6 +126,27 @@ def _create(given_side: str, kept_side: str) -> Callable[[Operands], Outcome]:
     return create
 
 
+def _role_create(given: Operands) -> Outcome:
+    """The threads take the other roles of one session, in order, each at its start."""
+    sessions = []
+    for body in given.types:
+        end = UNKNOWN
+        if body.kind == "function" and body.head and body.head.parameters:
+            mode, end, _ = body.head.parameters[0]
+            if mode or (end.kind == "end" and end.head != "chrole"):
+                raise Refusal("this new thread must take a chrole")
+        sessions.append(reduced(end.parts[0]) if end.kind == "end" else UNKNOWN)
+    first = UNKNOWN
+    if state := next((each for each in sessions if each.kind == "protocol"), None):
+        starts = state.head.starts
+        first, *others = instance(starts[1:], sessions, starts) or [UNKNOWN]
+        if len(others) != len(sessions) or not all(
+            agree(*pair, strict=False) for pair in zip(sessions, others, strict=True)
+        ):
+            raise Refusal("these threads do not start the other roles of one session")
+    return Outcome(None, Type("end", "chrole", [first], linear=True, holds=True))
+
+
 def _with_peer(given: Operands, *, sends: bool) -> Type | None:
     """A role's state, in which it sends its label to this peer, or receives every label from it."""
     state, peer = given.session("protocol", "chrole"), given.code[1]
@@ -178,6 +199,7 @@ STEPS: dict[str, Callable[[Operands], Outcome]] = {
     "prim#wait": _finish("chpos"),
     "prim#close": _finish("chneg"),
     "prim#link": _link,
+    "prim#role_create": _role_create,
     "prim#role_send": _role_send,
     "prim#role_recv": _role_receive,
     "prim#role_offer": _role_offer,

@@ -203,11 +203,16 @@ class _Eraser:
     def _state(self, state: State) -> Protocol:
         """A role's state is a choice, and each of its labels is followed by one message."""
         if state not in self._protocols:
-            states = state.protocol.machines[state.player].states
+            machines, first = state.protocol.machines, state.protocol.parts[0]
+            states = [each for machine in machines for each in machine.states]
             for each in states:
                 self._protocols[each] = Protocol(each.name, "chrole" if each.sends else "peer")
+            entries = [machine.entries[first] for machine in machines]
+            begun = [App(entry.state, tuple(entry.arguments)) for entry in entries]
+            _, starts = self._pattern((), (), begun)
             for each in states:
                 protocol = self._protocols[each]
+                protocol.starts = starts
                 for step in each.steps:
                     arguments, parts = self._pattern(
                         step.variables, each.variables, [step.payload, step.after]
