@@ -20,10 +20,10 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from datsrt.channels import End
-from datsrt.scheduler import Body, Scheduler, current
+from datsrt.channels import MOST_READY, End
+from datsrt.scheduler import Body, Scheduler, current, give_way
 
-__all__ = ["close", "create"]
+__all__ = ["create", "finish"]
 
 RoleEnd = Sequence[Any]
 
@@ -52,3 +52,10 @@ def close(role: RoleEnd) -> None:
     for end in role:
         if end is not None:
             end.leave()
+
+
+async def finish(role: RoleEnd) -> None:
+    """Closes, and gives way in a crowd, or a loop of sessions would fill memory with threads."""
+    close(role)
+    if len(current.get().ready) > MOST_READY:
+        await give_way()

@@ -98,11 +98,20 @@ fun flood (s: service(nil), n: int): void =
   if n > 0 then (channeg_close(service_request(s)); flood(s, n - 1))
 implement main0 () = flood(service_create{nil}(lam (ch) => chanpos_close(ch)), 8000)
 """
+ROLES = """
+datasession note among a, b = a -> b: hello() :: nil
+fun flood (n: int): void =
+  if n > 0 then let
+    val ch = note_create(llam (ch) => (ch.recv_hello(); channel_close(ch)))
+  in ch.send_hello(); channel_close(ch); flood(n - 1) end
+implement main0 () = flood(8000)
+"""
 
 
-@pytest.mark.parametrize("text", [MESSAGES, SESSIONS], ids=["messages", "sessions"])
+@pytest.mark.parametrize("text", [MESSAGES, SESSIONS, ROLES], ids=["messages", "sessions", "roles"])
 def test_a_fast_producer_holds_steady_memory(text, monkeypatch):
     monkeypatch.setattr("datsrt.channels.MOST_READY", 100)
+    monkeypatch.setattr("datsrt.roles.MOST_READY", 100)
     module = translate(Inputs([Source("a.dats", text)]), Report(), formatted=False)
     assert datsrt.run_source(module, ["a.dats"]) == 0  # so that imports are not measured
     tracemalloc.start()

@@ -62,6 +62,6 @@ def ready(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
 
 
 def close(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
-    call = nodes.call(writer.module.runtime("roles.close"), operands[0].node)
-    writer.discard(writer.effect(call, operands, node.site))
+    call = nodes.call(writer.module.runtime("roles.finish"), operands[0].node)
+    writer.discard(writer.effect(ast.Await(call), operands, node.site))
     return unit()

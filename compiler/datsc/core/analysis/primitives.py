@@ -96,7 +96,7 @@ _TABLE = {
     "role_recv role_offer": Signature(Effect.BLOCKS, (_BORROW, _READ)),
     "role_take": Signature(Effect.ACTS, (_BORROW, _READ)),
     "role_ready": Signature(Effect.BLOCKS, (_BORROW, _READ, _BORROW)),
-    "role_close": Signature(Effect.ACTS, (_TAKE,)),
+    "role_close": Signature(Effect.BLOCKS, (_TAKE,)),
     # Threads and services
     "spawn": Signature(Effect.SCHEDULES, (_TAKE,), thread_ends=0),
     "create": Signature(Effect.SCHEDULES, (_TAKE,), thread_ends=1),
