@@ -90,6 +90,17 @@ def scale(runs):
     few, many = tenfold("stream", 500_000)
     detail = f"5,000,000: {_megabytes(many)} against {_megabytes(few)}"
     yield Row("Memory for ten times the messages", detail, many.bytes / few.bytes, TIMES, most=1.05)
+    yield ring(runs)
+
+
+def ring(runs, messages=3_000_000):
+    """Each receiver waits for each message. The time of a run with none is taken off."""
+    commands = [[*built("ring"), size, roles] for roles in (3, 2) for size in (messages, 0)]
+    three, idle_three, two, idle_two = (cost.seconds for cost in compare(*commands, runs=runs))
+    roles, binary = three - idle_three, two - idle_two
+    name = "A message round a ring of three roles, over one on a binary channel"
+    detail = f"{messages:,}: {roles:.2f} s against {binary:.2f} s"
+    return Row(name, detail, roles / binary, TIMES, most=1.3)
     one, two = compare([*built("cores"), 32, 1], [*built("cores"), 32, 2], runs=runs)
     if one.output != two.output:
         raise SystemExit(f"one worker printed {one.output!r}, and two {two.output!r}")

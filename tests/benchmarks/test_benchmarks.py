@@ -33,6 +33,11 @@ def test_the_pool_does_every_job():
     assert datsc("run", ROOT / "atssrc/bench/cores.dats", 10, 2) == (0, output, "")
 
 
+@pytest.mark.parametrize("parties", [2, 3])
+def test_both_rings_count_each_message(parties):
+    assert datsc("run", ROOT / "atssrc/bench/ring.dats", 60, parties) == (0, "60\n", "")
+
+
 def test_the_idle_threads_all_stop():
     assert datsc("run", ROOT / "atssrc/bench/idle.dats", 40) == (0, "40\n", "")
 
