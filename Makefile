@@ -3,6 +3,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 EXAMPLE ?= atssrc/examples/greeter.dats
 PROGRAMS ?= 10000
+PROTOCOLS ?= 5000
 SEED ?= 0
 
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --editable
@@ -24,6 +25,8 @@ test-long: $(VENV)/.installed-dev
 	DATSC_EXAMPLES=$(PROGRAMS) DATSC_EXAMPLE_SEED=$(SEED) \
 		$(BIN)/pytest -q -n auto tests/properties/test_injected_failures.py \
 		tests/properties/test_pools.py
+	DATSC_PROTOCOLS=$(PROTOCOLS) DATSC_EXAMPLE_SEED=$(SEED) \
+		$(BIN)/pytest -q -s tests/properties/multiparty/test_generated_protocols.py
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .

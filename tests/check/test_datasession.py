@@ -12,7 +12,7 @@ from support.command import datsc
 
 CASES = sorted((Path(__file__).parent / "datasession_cases").glob("*.dats"))
 PROTOCOLS = ROOT / "tests" / "golden" / "cases" / "protocols"
-DECLARES = re.compile(r"^ *datasession ", re.MULTILINE)
+DECLARES = re.compile(r"^ *datasession (?!.* among )", re.MULTILINE)
 
 INTERFACE = """\
 datasession count(int) by chneg =

@@ -41,7 +41,7 @@ async def seller(ch: ChroleSaleSeller) -> None:
         except Exception:
             support.abandon(ch)
             raise
-        roles.close(ch)
+        await roles.finish(ch)
         return
     try:
         ch[1].inbox.pop(0)[1]
@@ -49,7 +49,7 @@ async def seller(ch: ChroleSaleSeller) -> None:
     except Exception:
         support.abandon(ch)
         raise
-    roles.close(ch)
+    await roles.finish(ch)
 
 
 async def bob(ch: ChroleSaleBob) -> None:
@@ -65,7 +65,7 @@ async def bob(ch: ChroleSaleBob) -> None:
     except Exception:
         support.abandon(ch)
         raise
-    roles.close(ch)
+    await roles.finish(ch)
 
 
 async def ann(title: str) -> None:
@@ -87,14 +87,14 @@ async def ann(title: str) -> None:
         except Exception:
             support.abandon(ch)
             raise
-        roles.close(ch)
+        await roles.finish(ch)
         return
     try:
         ch[1].inbox.pop(0)[1]
     except Exception:
         support.abandon(ch)
         raise
-    roles.close(ch)
+    await roles.finish(ch)
 
 
 async def main0() -> None:
@@ -108,7 +108,7 @@ async def main() -> None:
 # For messages only: each range of the code above, and its line in the source.
 __lines__ = support.LineTable(
     108,
-    1965303985,
+    2496006976,
     """
 file two_buyers.dats
 26:21-26:47 11
@@ -119,17 +119,17 @@ file two_buyers.dats
 38:25-38:46 15
 39:26-39:52 16
 40:12-40:86 17
-44:8-44:23 17
+44:8-44:30 17
 47:8-47:29 15
 48:8-48:35 19
-52:4-52:19 19
+52:4-52:26 19
 57:21-57:47 23
 58:28-58:54 24
 60:12-60:46 26
 61:12-61:49 26
 63:12-63:50 26
 64:12-64:51 26
-68:4-68:19 27
+68:4-68:26 27
 72:24-72:79 31
 74:8-74:45 32
 75:21-75:47 33
@@ -138,9 +138,9 @@ file two_buyers.dats
 79:16-79:33 36
 85:12-85:33 36
 86:12-86:47 37
-90:8-90:23 37
+90:8-90:30 37
 93:8-93:29 36
-97:4-97:19 38
+97:4-97:26 38
 101:4-101:33 41
 105:4-105:17 41
 """,

@@ -1,0 +1,1 @@
+"""Random multiparty protocols, a second projection of them, and programs for their roles."""
