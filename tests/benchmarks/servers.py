@@ -9,6 +9,7 @@ from statistics import median
 from benchmarks.measuring import compare, measure
 from benchmarks.page import TIMES
 from benchmarks.rows import Row, built
+from benchmarks.wires import wires
 from support.servers import serving
 
 FEW, MANY = 100, 100_000
@@ -42,6 +43,7 @@ def servers(runs):
     detail = f"1,000,000: {many.bytes / 1e6:.0f} MB against {few.bytes / 1e6:.0f} MB"
     name = "Memory for ten times the cancelled jobs"
     yield Row(name, detail, many.bytes / few.bytes, TIMES, most=1.05)
+    yield from wires(runs)
     if sys.platform == "linux":
         yield _idle_chat()
 

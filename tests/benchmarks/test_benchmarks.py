@@ -2,7 +2,7 @@
 
 import pytest
 
-from benchmarks import figures, long_programs, page
+from benchmarks import figures, long_programs, page, wires
 from support import ROOT
 from support.command import datsc, python
 
@@ -22,6 +22,12 @@ def test_a_program_prints_what_its_baseline_does(program):
 @pytest.mark.parametrize("name", ["races", "turns"])
 def test_a_program_that_times_itself_prints_one_number(name):
     assert float(datsc("run", ROOT / f"atssrc/bench/{name}.dats", 4, 400).stdout) >= 0
+
+
+def test_the_line_servers_answer_alike():
+    ours = [wires.PYTHON, "-m", "datsc", "run", ROOT / "atssrc/bench/commands.dats"]
+    replies = [b"+OK\r\n", b"+OK 42\r\n", b"+OK tea\r\n", b"-ERR\r\n", b"+OK\r\n"]
+    assert [wires.converse(server, 4, 2)[1] for server in (ours, wires.BY_HAND)] == [replies] * 2
 
 
 def test_the_cancelled_jobs_all_stop():

@@ -1,5 +1,8 @@
+import gc
 import importlib.util
 import inspect
+import socket
+import subprocess
 from functools import cache, partial
 from pathlib import Path
 
@@ -63,3 +66,30 @@ def mod(library):
 def runtime(request):
     """`open_runtime`, in each mode."""
     return partial(datsrt.open_runtime, channels=request.param, cluster="")
+
+
+@pytest.fixture
+def no_socket_is_left_open():
+    def count():
+        return sum(s.fileno() >= 0 for s in gc.get_objects() if type(s) is socket.socket)
+
+    gc.freeze()  # so that the count is quick
+    gc.disable()
+    try:
+        yield
+        assert count() == 0
+    finally:
+        gc.enable()
+        gc.unfreeze()
+
+
+@pytest.fixture(scope="module")
+def pem(tmp_path_factory):
+    """A new certificate for localhost, and its key."""
+    folder = tmp_path_factory.mktemp("tls")
+    command = (
+        "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2 "
+        "-subj /CN=localhost -addext subjectAltName=DNS:localhost -out cert.pem -keyout key.pem"
+    )
+    subprocess.run(command.split(), cwd=folder, check=True, capture_output=True)
+    return str(folder / "cert.pem"), str(folder / "key.pem")

@@ -1,11 +1,9 @@
 """Halves, lines, TLS and `tcp_serve`, under each loop, on the loopback interface."""
 
-import gc
 import os
 import select
 import socket
 import ssl
-import subprocess
 from contextlib import suppress
 
 import pytest
@@ -13,40 +11,16 @@ import pytest
 import datsrt
 from support import loops
 
-pytestmark = pytest.mark.parametrize("loop", loops.REAL)
+pytestmark = [
+    pytest.mark.parametrize("loop", loops.REAL),
+    pytest.mark.usefixtures("no_socket_is_left_open"),
+]
 PLAIN = ("", "")
 
 
 @pytest.fixture(scope="module")
 def net(library):
     return library("network")
-
-
-@pytest.fixture(autouse=True)
-def no_socket_is_left_open():
-    def count():
-        return sum(s.fileno() >= 0 for s in gc.get_objects() if type(s) is socket.socket)
-
-    gc.freeze()  # so that the count is quick
-    gc.disable()
-    try:
-        yield
-        assert count() == 0
-    finally:
-        gc.enable()
-        gc.unfreeze()
-
-
-@pytest.fixture(scope="module")
-def pem(tmp_path_factory):
-    """A new certificate for localhost, and its key."""
-    folder = tmp_path_factory.mktemp("tls")
-    command = (
-        "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:prime256v1 -nodes -days 2 "
-        "-subj /CN=localhost -addext subjectAltName=DNS:localhost -out cert.pem -keyout key.pem"
-    )
-    subprocess.run(command.split(), cwd=folder, check=True, capture_output=True)
-    return str(folder / "cert.pem"), str(folder / "key.pem")
 
 
 async def serving(net, grace=10.0, pem=PLAIN):

@@ -88,7 +88,7 @@ class _Resolver:
         if sender == receiver >= 0:
             text = f"{message.sender.text} cannot send a message to itself"
             cx.error("protocol-role", message.receiver, text)
-        if word and (word.type != "string" or not word.value):
+        if word and word.type != "string":
             cx.error("syntax-unexpected", word, 'expected a word in quotes, as in `as "+OK"`')
         if message.payloads.proofs:
             hint = "help: a payload with a proof is one tuple, as in `label((P | int))`"

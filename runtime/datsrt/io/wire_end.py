@@ -6,7 +6,7 @@ so nothing is read before it is due, and a send has left when it returns.
 
 from __future__ import annotations
 
-from collections.abc import Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Sequence
 from types import coroutine
 from typing import Any
 
@@ -22,6 +22,7 @@ from datsrt.unwinding import session_failed, uncaught, unwind
 
 class WireEnd(Parking):
     unsent = None  # a send that has begun cannot be withdrawn
+    observer: Callable[[str, Sequence[Any]], None] | None = None  # of what arrives, for a trace
 
     def __init__(
         self, stream: WireStream, monitor: Monitor, codec: LineCodec | OwnCodec, refusal: str
@@ -35,7 +36,7 @@ class WireEnd(Parking):
         self._codec = codec
         self._refusal = encoded(refusal + "\r\n") if refusal else b""
         self._refusals = 0
-        self._begun: object = None  # the message that `try_send` has left for `send` to finish
+        self._has_begun = False  # `try_send` has left a message for `send` to finish
         self._reads_ahead = self._has_left = False
 
     def try_send(self, message: Any) -> bool:
@@ -50,13 +51,13 @@ class WireEnd(Parking):
                 return True
         except (Mismatch, WireFault) as fault:
             self._lose(f"cannot send {case.name}: {fault}")
-        self._begun = message
+        self._has_begun = True
         return False
 
     async def send(self, message: Any) -> None:
-        if self._begun is not message and self.try_send(message):
+        if not self._has_begun and self.try_send(message):
             return
-        self._begun = None
+        self._has_begun = False
         if self.lost is None:
             try:
                 if isinstance(self._codec, OwnCodec):
@@ -139,6 +140,8 @@ class WireEnd(Parking):
                 self._refuse(mismatch)
             else:
                 self._refusals = 0
+                if self.observer:
+                    self.observer(case.name, payloads)
                 return message_of(case, payloads)
 
     def _refuse(self, why: Mismatch) -> None:

@@ -88,6 +88,17 @@ def convened(place: str, role: Sequence[object]) -> object:
     return role
 
 
+def wired(place: str, role: Sequence[Any]) -> object:
+    """The peer of a wire is drawn as a thread. A message that was refused is not drawn."""
+    trace, (thread, place) = current.get(), _who_and_where(place)
+    end = next(filter(None, role))
+    if peer := trace.add_wire(thread, place, role, end):
+        end.observer = lambda label, payloads: trace.send(
+            "message", peer, place, peer, named(label, len(payloads), tuple(payloads))
+        )
+    return role
+
+
 def opened(place: str, side: Side, result: object) -> object:
     """The result is an end, or the two of `channeg_create2`."""
     ends = result if isinstance(result, tuple) else (result,)

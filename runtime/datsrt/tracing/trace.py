@@ -118,6 +118,17 @@ class Trace:
                 peer.peer = end
         return channel
 
+    def add_wire(
+        self, thread: Thread, place: str, role: Sequence[object], real: object
+    ) -> Thread | None:
+        """Gives the peer, which also stands for its own end."""
+        if peer := self.create(thread, place):
+            peer.name = "peer"
+            self.events[-1].channels.append(self.hold_role(thread, role))
+            near = self._ends[id(real)]
+            near.peer = self._ends[id(peer)] = _End(peer, near.channel, "chrole", peer, near)
+        return peer
+
     def give_up(self, kind: Kind, thread: Thread, place: str, real: object) -> None:
         """A cancellation, or the close of a role. Neither is a message."""
         end = self._ends.get(id(real))

@@ -31,6 +31,7 @@ _HOOKS = {
     "prim#role_close": "leaving",
 }
 _TAGS = (("choosing", 1), ("telling", 2))  # the operands that are labels
+_OPENS_WIRE = ("ioasync#wire.lines", "ioasync#wire.json", "ioasync#wire.codec")
 _OPENS_CHANNEL = ("prim#create", "prim#create2", "prim#request")
 
 
@@ -86,6 +87,8 @@ class _Tracer:
                 return _racing(node, name)
             hook = "spawning" if node.name == "prim#spawn" else "serving"
             node.arguments = [_hook(hook, node.site, name, body)]
+        if node.name in _OPENS_WIRE:
+            return _hook("wired", node.site, node)
         if node.name == "prim#create_client":
             return _hook("opened", node.site, ir.Constant("chpos"), node)
         if node.name in _OPENS_CHANNEL:
