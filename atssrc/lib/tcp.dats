@@ -23,8 +23,16 @@ extern fun tcp_accept_before
 // Stops listening.
 extern fun tcp_listener_close (listener: tcp_listener): void = "ioasync#tcp.close"
 
+// The address of the peer's host, such as "127.0.0.1".
+extern fun tcp_peer_address (s: !tcp_stream): string = "io#tcp.peer_address"
+
 // Sends all of the bytes.
 extern fun tcp_send (s: !tcp_stream, data: bytes): void = "ioasync#tcp.send"
+
+// The same, unless the timer expires while the peer leaves no room. Then it gives false, any part
+// may have gone, and the stream can send no more.
+extern fun tcp_send_before
+  (s: !tcp_stream, data: bytes, t: !timer): bool = "ioasync#tcp.send_before"
 
 // Tells the peer that nothing more will be sent.
 extern fun tcp_send_end (s: !tcp_stream): void = "ioasync#tcp.send_end"

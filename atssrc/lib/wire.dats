@@ -31,6 +31,10 @@ extern fun wire_limit_message (s: !tcp_stream, most: intGte(0)): void = "io#wire
 extern fun wire_limit_refusals (s: !tcp_stream, most: intGte(0)): void = "io#wire.limit_refusals"
 extern fun wire_limit_silence (s: !tcp_stream, seconds: double): void = "io#wire.limit_silence"
 
+// Whether the peer's stream has ended, or does within so many seconds. It works in any state, and
+// takes no message. For an end that is not on a wire, it gives false.
+extern fun wire_hangs_up {r: type} (ch: !chrole(r), seconds: double): bool = "ioasync#wire.hangs_up"
+
 // Whether the protocol allows this label now.
 extern fun wire_expects (w: !wire, label: string): bool = "io#wire.expects"
 

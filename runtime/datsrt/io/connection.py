@@ -27,10 +27,11 @@ def _broken(error: OSError) -> PythonError:
 class Connection:
     """Reading never sends and sending never reads, so two threads can do one each."""
 
-    __slots__ = ("ahead", "cipher", "ended", "halves", "may_send", "socket", "steps")
+    __slots__ = ("ahead", "cipher", "ended", "halves", "may_send", "peer", "socket", "steps")
 
-    def __init__(self, opened: socket) -> None:
+    def __init__(self, opened: socket, peer: str = "") -> None:
         self.socket: socket = proxy(opened)  # its owner is the key under which this is kept
+        self.peer = peer  # its address, from `accept`: after a reset the system no longer tells
         self.ahead = bytearray()  # has arrived, and has not been taken
         self.ended = False  # nothing more will arrive
         self.may_send = True

@@ -52,11 +52,11 @@ def _owned(target: object, connection: Connection) -> Resource:
     return resource
 
 
-def _stream(opened: socket.socket) -> Resource:
+def _stream(opened: socket.socket, peer: str = "") -> Resource:
     opened.setblocking(False)
     with suppress(OSError):
         opened.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, True)
-    return _owned(current.get().host.stream_of(opened), Connection(opened))
+    return _owned(current.get().host.stream_of(opened), Connection(opened, peer))
 
 
 def _has_expired(timer: Resource | None) -> bool:
@@ -108,6 +108,14 @@ def port(listener: Resource) -> int:
     return int(connection_of(listener).socket.getsockname()[1])
 
 
+def peer_address(stream: Resource) -> str:
+    connection = connection_of(stream)
+    try:
+        return connection.peer or str(connection.socket.getpeername()[0])
+    except OSError as error:
+        raise fault(error) from None
+
+
 async def accept(listener: Resource) -> Resource:
     found = await accept_before(listener, None)
     assert found is not None
@@ -122,7 +130,8 @@ async def accept_before(listener: Resource, timer: Resource | None) -> list[Reso
         if _has_expired(timer):
             return None
         try:
-            return [_stream(connection.socket.accept()[0])]
+            opened, address = connection.socket.accept()
+            return [_stream(opened, address and address[0])]
         except BlockingIOError:
             pass
         except OSError as error:
@@ -173,27 +182,37 @@ async def fetch(connection: Connection, deadline: float, most: int = PIECE_BYTES
     return True
 
 
-async def push(connection: Connection, data: bytes) -> None:
+async def push(connection: Connection, data: bytes, deadline: float = inf) -> bool:
+    """False if the deadline comes first."""
     if connection.has_had_its_turn():
         await give_way()
     sent = connection.push(data) if data else 0
     while sent < len(data):
-        await _until_ready(connection, True, inf)
+        if not await _until_ready(connection, True, deadline):
+            connection.may_send = False
+            return False
         sent += connection.push(memoryview(data)[sent:])
+    return True
 
 
 # Sending
 
 
 async def send(stream: Resource, data: bytes) -> None:
-    connection = connection_of(stream)
+    await send_before(stream, data, None)
+
+
+async def send_before(stream: Resource, data: bytes, timer: Resource | None) -> bool:
+    connection, deadline = connection_of(stream), timer.target if timer else inf
     if not connection.may_send:
         raise PythonError("ClosedResourceError", "can't send data after sending EOF")
     if connection.cipher is None:
-        await push(connection, data)
-    else:
-        for start in range(0, len(data), PIECE_BYTES):
-            await push(connection, connection.encrypted(data[start : start + PIECE_BYTES]))
+        return await push(connection, data, deadline)
+    for start in range(0, len(data), PIECE_BYTES):
+        piece = connection.encrypted(data[start : start + PIECE_BYTES])
+        if not await push(connection, piece, deadline):
+            return False
+    return True
 
 
 async def send_end(stream: Resource) -> None:

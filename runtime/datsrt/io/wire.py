@@ -46,6 +46,13 @@ def _role(descriptor: str, stream: Resource, refusal: str, codec: LineCodec | Ow
     return (end, None) if monitor.state.head.role else (None, end)
 
 
+async def hangs_up(role: Sequence[object], seconds: float) -> bool:
+    if not seconds >= 0:
+        raise PythonError("ValueError", "a wait needs a time that is not negative")
+    end = next((each for each in role if isinstance(each, WireEnd)), None)
+    return end is not None and await end.hangs_up(seconds)
+
+
 # Limits
 
 

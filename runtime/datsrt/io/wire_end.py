@@ -11,6 +11,7 @@ from types import coroutine
 from typing import Any
 
 from datsrt.errors import Cause, Raised, describe
+from datsrt.io import timers
 from datsrt.io.wire_codecs import LineCodec, OwnCodec
 from datsrt.io.wire_forms import encoded
 from datsrt.io.wire_stream import WireFault, WireStream
@@ -18,6 +19,8 @@ from datsrt.scheduler import Parking, current, give_way
 from datsrt.types.constraints import Mismatch
 from datsrt.types.monitor import Monitor, message_of, parts_of
 from datsrt.unwinding import session_failed, uncaught, unwind
+
+_SECONDS_BETWEEN_LOOKS = 0.01
 
 
 class WireEnd(Parking):
@@ -107,6 +110,16 @@ class WireEnd(Parking):
             self._reads_ahead = True
             self.scheduler.start(self._read_ahead())
         return False
+
+    async def hangs_up(self, seconds: float) -> bool:
+        now, stream = self.scheduler.host.now, self._stream
+        deadline = now() + seconds
+        # Only one thread may wait on the socket.
+        while self._reads_ahead and now() < deadline:
+            await timers.sleep(min(_SECONDS_BETWEEN_LOOKS, seconds))
+        if self.lost is None and not self._reads_ahead:
+            return await stream.ends_before(deadline)
+        return stream.connection.ended
 
     @coroutine
     def _until_ready(self) -> Generator[WireEnd, None, None]:

@@ -61,6 +61,17 @@ class WireStream:
             await self._wait(arrival, "sent too little")
         return connection.take(count)
 
+    async def ends_before(self, deadline: float) -> bool:
+        """It keeps what comes meanwhile, and so cannot look past the limit of a line."""
+        connection = self.connection
+        try:
+            while not connection.ended and len(connection.ahead) <= self.limits.line:
+                if not await tcp.fetch(connection, deadline):
+                    break
+        except PythonError:
+            return True
+        return connection.ended
+
     def put(self, data: bytes) -> None:
         if not self.connection.may_send:
             raise WireFault("the stream can send no more")
