@@ -1,8 +1,10 @@
 """Files under a root folder. No name leads out of it, and no link is followed inside it."""
 
 import os
+import posixpath
 import secrets
 import stat
+import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 
@@ -41,6 +43,73 @@ def _open_folder(root: str, name: str) -> tuple[int, str]:
         finally:
             os.close(outer)
     return folder, last
+
+
+@contextmanager
+def _holder(root: str, name: str) -> Iterator[tuple[int, str]]:
+    """`_open_folder` for the length of a block. Here "." names the root."""
+    with _refusing(name):
+        folder, last = (os.open(root, _FOLDER), ".") if name == "." else _open_folder(root, name)
+        try:
+            yield folder, last
+        finally:
+            os.close(folder)
+
+
+def _regular(folder: int, last: str, name: str) -> os.stat_result:
+    status = os.lstat(last, dir_fd=folder)
+    if not stat.S_ISREG(status.st_mode):
+        raise Refused(f"{name}: not a regular file")
+    return status
+
+
+def locate(here: str, path: str) -> str:
+    """A path that climbs out of the root keeps its "..", and so is refused when it is used."""
+    return posixpath.normpath(posixpath.join(here, path).lstrip("/"))
+
+
+def find_folder(root: str, here: str, path: str) -> str:
+    """The root is its own parent."""
+    there = posixpath.normpath("/" + locate(here, path))
+    with _holder(root, there[1:] or ".") as (folder, last):
+        os.close(os.open(last, _FOLDER | os.O_NOFOLLOW, dir_fd=folder))
+    return there
+
+
+def file_size(root: str, name: str) -> int:
+    with _holder(root, name) as (folder, last):
+        return _regular(folder, last, name).st_size
+
+
+def delete_file(root: str, name: str) -> None:
+    with _holder(root, name) as (folder, last):
+        _regular(folder, last, name)
+        os.unlink(last, dir_fd=folder)
+
+
+async def look_at(root: str, name: str) -> list[dict[str, str]]:
+    def items() -> Iterator[dict[str, str]]:
+        with _holder(root, name) as (folder, last), ExitStack() as cleanup:
+            if not stat.S_ISDIR(os.lstat(last, dir_fd=folder).st_mode):
+                yield _item(last, _regular(folder, last, name))
+                return
+            inner = os.open(last, _FOLDER | os.O_NOFOLLOW, dir_fd=folder)
+            cleanup.callback(os.close, inner)
+            for each in sorted(os.listdir(inner)):
+                with suppress(FileNotFoundError):
+                    status = os.lstat(each, dir_fd=inner)
+                    is_plain = stat.S_ISREG(status.st_mode) or stat.S_ISDIR(status.st_mode)
+                    if is_plain and not each.startswith(_DRAFT):
+                        yield _item(each, status)
+
+    return await trio.to_thread.run_sync(list, items())
+
+
+def _item(name: str, status: os.stat_result) -> dict[str, str]:
+    is_recent = 0 <= time.time() - status.st_mtime < 180 * 24 * 3600
+    when = time.strftime("%b %d %H:%M" if is_recent else "%b %d  %Y", time.gmtime(status.st_mtime))
+    mode = stat.filemode(status.st_mode)
+    return {"name": name, "details": f"{mode} 1 owner group {status.st_size:12} {when}"}
 
 
 async def list_files(root: str) -> list[dict[str, object]]:
@@ -91,8 +160,7 @@ class Draft:
             self._folder, self._name = _open_folder(root, name)
             cleanup.callback(os.close, self._folder)
             with suppress(FileNotFoundError):
-                if not stat.S_ISREG(os.lstat(self._name, dir_fd=self._folder).st_mode):
-                    raise Refused(f"{name}: not a regular file")
+                _regular(self._folder, self._name, name)
             cleanup.callback(self._unlink)
             self._nameless = self._open_nameless()
             flags = os.O_WRONLY | os.O_CREAT | os.O_EXCL
