@@ -6,6 +6,7 @@ import time
 from pathlib import Path
 from statistics import median
 
+from benchmarks.ftp import large_file
 from benchmarks.measuring import compare, measure
 from benchmarks.page import TIMES
 from benchmarks.rows import Row, built
@@ -46,6 +47,7 @@ def servers(runs):
     yield from wires(runs)
     if sys.platform == "linux":
         yield _idle_chat()
+        yield large_file()
 
 
 def _idle_chat():

@@ -8,7 +8,7 @@ from support import ROOT
 from support.command import datsc
 
 DOCS = ROOT / "docs"
-DRAWING = re.compile(r"(?s)datsc diagram (\S+\.dats) (\w+).*?```mermaid\n(.*?)(?=```)")
+DRAWING = re.compile(r"(?s)datsc diagram (\S+\.[ds]ats) (\w+).*?```mermaid\n(.*?)(?=```)")
 QUEUE = ROOT / "atssrc" / "examples" / "queue.dats"
 
 
@@ -17,7 +17,7 @@ def test_the_run_of_the_queue(golden, tmp_path):
     golden(DOCS / "queue-run.svg", (tmp_path / "run.svg").read_text(encoding="utf-8"))
 
 
-@pytest.mark.parametrize("name", ["pictures.md", "multiparty.md"])
+@pytest.mark.parametrize("name", ["pictures.md", "multiparty.md", "ftp.md"])
 def test_the_protocols(golden, name):
     def drawn(found):
         status, picture, _ = datsc("diagram", ROOT / found[1], found[2])
