@@ -113,7 +113,7 @@ def test_a_thread_that_waits_for_input_can_be_overtaken(write):
         ("time_get()", "reads the clock"),
         ('service_lookup{nil}("a")', "uses a named service"),
         ("pid()", "runs Python code"),
-        ("thread_sleep(~1.0)", "runs Python code"),
+        ("thread_sleep(~1.0)", "is given a negative time"),
     ],
 )
 def test_the_rest_of_the_world_is_refused_at_the_call(write, call, reason):

@@ -24,7 +24,7 @@ from datsc.explore.outside import PAUSES
 from datsc.explore.pool import MAIN, line_of
 from datsc.explore.races import RacingPool
 from datsc.explore.values import SESSION_FAILED, BoundReached, Node
-from datsrt import channels, errors, launch
+from datsrt import channels, errors, launch, roles
 from datsrt.channels import End
 from datsrt.lib import data
 from datsrt.races import Race
@@ -38,7 +38,7 @@ MESSAGE = "injected"
 SCHEDULES = 30  # that are tried before the runtime counts as wrong
 SCHEDULES_OF_RACES = 1000  # a job may be stopped at any of its waits
 FIRST = 10**9  # the number of the thread that runs `main`
-INSTANT, SOME_TIME = 1e-9, 1.0  # the evaluator does not know how long a timer is
+INSTANT, SOME_TIME = 1e-9, 1.0  # the evaluator does not know how much of a timer is left
 
 
 class Fault(NamedTuple):
@@ -102,22 +102,35 @@ class Evaluation(RacingPool):
             return max(request.arguments[-1], INSTANT)
         if request.name in PAUSES:
             return 0 if request.name.endswith("start") else SOME_TIME
-        return self._timed_wait if step < 0 else 0
+        return min(max(request.arguments[-1], INSTANT), self._timed_wait) if step < 0 else 0
 
     def outcome(self):
         code, failure = self.result()
         return self.cancelled, code, bool(failure)
 
+    def _spawn(self, rule, parent, *others):
+        self.names[self._started] = self.census.child_of(self.names[parent])
+        return super()._spawn(rule, parent, *others)
+
     def _start(self, rule, parent, body, channels):
-        name = self.names[self._started] = self.census.child_of(self.names[parent])
         ends = super()._start(rule, parent, body, channels)
+        name = self.names[self._started - 1]
         for end in ends:
             self.names |= {self._peers[end]: (name, "pos"), end: (name, "neg")}
         return ends
 
+    def _start_roles(self, parent, bodies):
+        child, earlier = self._started, len(self._peers)
+        first = super()._start_roles(parent, bodies)
+        made = [*self._peers][earlier:]  # in the order of the roles, and then of their peers
+        self.names |= {end: (self.names[child], at) for at, end in enumerate(made)}
+        return first
+
     def _serve(self, number, request):
         if request.name == "prim#ready_before":
             self.made_room |= not isinstance(request.arguments[0], Node)
+        if request.name.endswith("timers.start"):  # here a timer is its length
+            return self._resume(number, (None, request.arguments[-1], request.context))
         if request.name == PROBE:
             thread = self.names[number]
             if not self.census.fails(thread):
@@ -129,7 +142,7 @@ class Evaluation(RacingPool):
             request = Request(*step, request.context)
             line = line_of(self.machine.place)
             self.points.append(Fault(thread, self.census.probes[thread], line))
-        super()._serve(number, request)
+        return super()._serve(number, request)
 
 
 class Watcher(Scheduler):
@@ -164,6 +177,15 @@ class Watcher(Scheduler):
         self.unnamed.append(End(self))
         return self.unnamed[-1]
 
+    def convene(self, scheduler, count, connect=roles.connect):
+        ends, first = (
+            connect(scheduler, count),
+            (*self.running, self.census.children[self.running] + 1),
+        )
+        made = [end for role in ends for end in role if end is not None]
+        self.ends |= {(first, at): end for at, end in enumerate(made)}
+        return ends
+
     def probe(self):
         if self.census.fails(self.running):
             raise (errors.SessionFailed if self.census.fault.catchable else errors.Failure)(MESSAGE)
@@ -192,6 +214,7 @@ def _run(text, code, arguments, stdin, watcher):
         patch("trio.run", partial(trio.run, clock=trio.testing.MockClock(autojump_threshold=0))),
         patch.object(launch, "new_scheduler", lambda *_: watcher),
         patch.object(channels, "End", watcher.new_end),
+        patch.object(roles, "connect", watcher.convene),
         patch.object(Race, "add", lambda race, body: watcher.add_job(race, body)),
         patch.object(data, "probe", watcher.probe, create=True),
     ):
@@ -227,9 +250,13 @@ def assert_failures_cancel_as_evaluated(program, effort, arguments=("program",),
             code, reported = run(watcher)
             story = f"{fault}, {buffered=}\n{reported}"
             assert "deadlock" not in reported, story
+            same_probes = not (buffered and whole.cancelled)
             for line in re.findall(r".*\b(?:error|note): .*", reported):
                 assert re.match(r"\S+:\d+: ", line), story
-                if re.search(rf"error: (uncaught exception \w+\(')?{MESSAGE}", line):
+                # After a failure of the program's own, a buffer may lead a sender to other probes.
+                if same_probes and re.search(
+                    rf"error: (uncaught exception \w+\(')?{MESSAGE}", line
+                ):
                     assert line.startswith(f"{fault.line}: "), story
             # A buffer lets a sender get further before it hears of a failure, and `exit` stops all.
             if not (buffered or whole.made_room or expected.made_room or expected.ending):

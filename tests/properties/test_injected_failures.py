@@ -41,7 +41,7 @@ EFFORT = 20_000_000 if EXAMPLES else 100_000
 def has_sessions(text):
     """The evaluator has no directory of named services, and runs no Python."""
     is_beyond_evaluator = re.search(r'service_(publish|lookup)|"py(async)?#', text)
-    return re.search(r"chneg|chan(neg|nel)_|race_", text) and not is_beyond_evaluator
+    return re.search(r"chneg|chan(neg|nel)_|race_|chrole", text) and not is_beyond_evaluator
 
 
 def runs_sessions(case):

@@ -135,6 +135,7 @@ _REASONS = {
         "rt#generators.ticks",
         "io#timers.remaining",
     ): "reads the clock",
+    ("ioasync#timers.",): "is given a negative time",
     ("prim#publish", "prim#lookup"): "uses a named service",
     ("io#tcp.", "ioasync#tcp.", "io#tls.", "ioasync#tls."): "uses TCP",
     ("io#wire.", "ioasync#wire."): "uses a wire",
