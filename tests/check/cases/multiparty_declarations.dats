@@ -68,6 +68,23 @@ datasession unrelated(n: int) among a, b, c =
   (a -> b: x() :: a -> c: go() :: one(n) | a -> b: y() :: a -> c: go() :: other(n)) // error: protocol-projection
 and one(i: int) = c -> a: p(int(i)) :: nil
 and other(j: int) = c -> a: p(int(j + 1)) :: nil
+datasession summed(n: int, m: int) among a, b, c =
+  (a -> b: x() :: a -> c: go() :: one(2 * n - m + 1) | a -> b: y() :: a -> c: go() :: other(n, m))
+and one(i: int) = c -> a: p(int(i)) :: nil
+and other(j: int, k: int) = c -> a: p(int(2 * j - k + 1)) :: nil
+fn sums (ch: chrole(summed_c(3, 2))): void = (ch.recv_go(); ch.send_p(5); channel_close(ch))
+fn slips (ch: chrole(summed_c(3, 2))): void = (ch.recv_go(); ch.send_p(9); channel_close(ch)) // error: index-unproved
+datasession drifting(n: int) among a, b, c =
+  (a -> b: x() :: a -> c: go() :: one(2 * n) | a -> b: y() :: a -> c: go() :: other(n)) // error: protocol-projection
+and one(i: int) = c -> a: p(int(i)) :: one(i + 2)
+and other(j: int) = c -> a: p(int(2 * j)) :: other(j + 2)
+datasession abreast(n: int) among a, b, c =
+  (a -> b: x() :: a -> c: go() :: one(2 * n) | a -> b: y() :: a -> c: go() :: other(n))
+and one(i: int) = c -> a: p(int(i)) :: one(i + 2)
+and other(j: int) = c -> a: p(int(2 * j)) :: other(j + 1)
+datasession mirrored among a, b, c =
+  ( a -> b: x() :: {n, m: int | n > m} a -> c: p() :: a -> c: q(int(n)) :: nil
+  | a -> b: y() :: {n, m: int | m < n} a -> c: p() :: a -> c: q(int(n)) :: nil )
 
 // A sender must know what it mentions.
 datasession passed among a, b, c =

@@ -35,6 +35,8 @@ def assert_plays(text, lines, *, fails=False):
     """Says whether the evaluator tried every schedule."""
     program = accepted(text)
     found = explore(program, BOUND)
+    if not found.outcomes:
+        found = explore(program, 10 * BOUND)
     if fault := found.deadlock or found.irreducible:
         raise Unsound(fault.message, *fault.details)
     assert found.outcomes

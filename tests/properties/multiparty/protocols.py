@@ -50,8 +50,8 @@ class Message(NamedTuple):
     @property
     def mentioned(self):
         sums = [each for each in self.payloads if isinstance(each, Sum)]
-        sums += [guard.index for guard in self.guards]
-        return list(dict.fromkeys([name for each in sums for name in each.names] + [*self.new]))
+        sums += [Sum(self.new, 0), *(guard.index for guard in self.guards)]
+        return list(dict.fromkeys(name for each in sums for name in each.names))
 
 
 class Part(NamedTuple):

@@ -10,9 +10,9 @@ from collections import deque
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
-from datsc.check.terms.normal import conjuncts, linear, normal
-from datsc.check.terms.operators import offset
-from datsc.check.terms.rewriting import leaves, sort_of, substitute
+from datsc.check.protocols.relations import Equation, Relations, value_of
+from datsc.check.terms.normal import conjuncts, normal
+from datsc.check.terms.rewriting import leaves, substitute
 from datsc.check.terms.roles import (
     Body,
     Call,
@@ -26,17 +26,13 @@ from datsc.check.terms.roles import (
     Step,
     messages,
 )
-from datsc.check.terms.sorts import INT
-from datsc.check.terms.terms import MOST_NODES, Int, Term, Var
+from datsc.check.terms.terms import MOST_NODES, Term, Var
 from datsc.core.analysis.graphs import reachable
 
 MOST_STATES = 2_000
 
 Point: TypeAlias = Part | Choice
 Known: TypeAlias = Mapping[Var, Term]
-# How the known values of a state's points are related. Each is a parameter plus a constant, where
-# None for the parameter leaves the constant alone.
-_Relations: TypeAlias = list[tuple[int | None, int]]
 
 
 class Path(NamedTuple):
@@ -116,7 +112,7 @@ class _Projection:
         self._protocol = protocol
         self._role = role
         self._forgotten: set[Var] = set()  # the parameters that `PART_ROLE` does not take
-        self._relations: dict[Hashable, _Relations] = {}
+        self._relations: dict[Hashable, Relations] = {}
         self._states: dict[Hashable, State] = {}
         self._pending: deque[tuple[State, dict[Point, Visit]]] = deque()
         self.is_settled = False
@@ -249,10 +245,8 @@ class _Projection:
         slots = [(p, v) for p in points for v in sorted(kernel[p].known, key=lambda v: v.newest)]
         values = [kernel[point].known[variable] for point, variable in slots]
         key = (tuple(points), tuple(slots))
-        relations: _Relations = [(at, 0) for at in range(len(slots))]
-        if len(points) > 1:
-            relations = self._related(key, values)
-        free = [at for at, (base, _) in enumerate(relations) if base == at]
+        equations = self._related(key, values) if len(points) > 1 else {}
+        free = [at for at in range(len(slots)) if at not in equations]
         if key not in self._states:
             if len(self._states) >= MOST_STATES:
                 raise TooManyStates
@@ -260,29 +254,19 @@ class _Projection:
                 at: Var(slots[at][1].name, slots[at][1].sort, origin=slots[at][1]) for at in free
             }
             known: dict[Point, dict[Var, Term]] = {point: {} for point in kernel}
-            for (point, variable), (base, amount) in zip(slots, relations, strict=True):
-                known[point][variable] = Int(amount) if base is None else offset(own[base], amount)
+            for at, (point, variable) in enumerate(slots):
+                known[point][variable] = own[at] if at in own else value_of(equations[at], own)
             state = self._states[key] = State(self._protocol, self._role, [*own.values()])
             self._pending.append((state, {p: kernel[p]._replace(known=known[p]) for p in kernel}))
         return self._states[key], [values[at] for at in free]
 
-    def _related(self, key: Hashable, values: Sequence[Term]) -> _Relations:
-        """The relations that hold on every way into a state. Merged labels may rest on them."""
-        old = self._relations.get(key)
-        new: _Relations = []
-        firsts: dict[Hashable, tuple[int, int]] = {}
-        for at, value in enumerate(values):
-            form: Hashable
-            form, amount = linear(value, {}) if _is_number(value) else (normal(value, {}), 0)
-            base, before = old[at] if old else (None, amount)
-            if base is None and before == amount and form == frozenset():
-                new.append((None, amount))
-            else:
-                first, start = firsts.setdefault((base, form, amount - before), (at, amount))
-                new.append((first, amount - start))
-        self.is_settled &= old is None or new == old
-        self._relations[key] = new
-        return new
+    def _related(self, key: Hashable, values: Sequence[Term]) -> Mapping[int, Equation]:
+        """What holds on every way into a state. Merged labels may rest on it."""
+        if key in self._relations:
+            self.is_settled &= self._relations[key].admit(values)
+        else:
+            self._relations[key] = Relations(values)
+        return self._relations[key].equations
 
     def _fill(self, state: State, kernel: dict[Point, Visit]) -> None:
         menus = [
@@ -319,7 +303,7 @@ class _Projection:
         seen: list[tuple[list[Term], list[Term], Hashable]] = []
         for message, visit in merged:
             known = dict(visit.known)
-            mentioned = _mentioned([*message.payloads, *message.guards, *message.variables])
+            mentioned = _mentioned([*message.payloads, *message.variables, *message.guards])
             for at, new in enumerate([each for each in mentioned if each not in known]):
                 if sends and new not in message.variables:
                     self.fault = self.fault or NotKnown(message, new)
@@ -343,7 +327,3 @@ class _Projection:
 
 def _forms(points: Mapping[Point, Visit]) -> Mapping[Point, object]:
     return {p: {v: normal(t, {}) for v, t in visit.known.items()} for p, visit in points.items()}
-
-
-def _is_number(term: Term) -> bool:
-    return sort_of(term) is INT
