@@ -26,8 +26,8 @@ def test_a_program_that_times_itself_prints_one_number(name):
 
 def test_the_line_servers_answer_alike():
     ours = [wires.PYTHON, "-m", "datsc", "run", ROOT / "atssrc/bench/commands.dats"]
-    replies = [b"+OK\r\n", b"+OK 42\r\n", b"+OK tea\r\n", b"-ERR\r\n", b"+OK\r\n"]
-    assert [wires.converse(server, 4, 2)[1] for server in (ours, wires.BY_HAND)] == [replies] * 2
+    replies = [b"+OK\r\n", b"+OK 42\r\n", b"+OK tea\r\n"] * 3 + [b"-ERR\r\n", b"+OK\r\n"]
+    assert [wires.converse(server, 10, 2)[1] for server in (ours, wires.BY_HAND)] == [replies] * 2
 
 
 def test_the_cancelled_jobs_all_stop():

@@ -10,7 +10,7 @@ from benchmarks.page import TIMES
 from benchmarks.rows import PYTHON, Row, built
 
 BY_HAND = [PYTHON, Path(__file__).with_name("commands_trio.py")]
-COMMANDS = [b"SET tea 40\r\n", b"ADD 2\r\n", b"NAME\r\n", b"ADD 0\r\n"]
+COMMANDS = [b"SET tea 40\r\n", b"ADD 2\r\n", b"NAME\r\n"] * 3 + [b"ADD 0\r\n"]
 COUNT = 20_000
 
 

@@ -129,7 +129,7 @@ def read(text: str) -> Descriptor:
     return Descriptor(term(data["root"]), definitions, [variables[n] for n in data["free"]])
 
 
-_OPERATORS: dict[str, Any] = {
+OPERATORS: dict[str, Any] = {
     "not": lambda a: not a,
     "||": lambda a, b: a or b,
     "&&": lambda a, b: a and b,
@@ -172,7 +172,7 @@ def _operation(operator: str, operands: tuple[Term, ...]) -> Term:
     first = operands[0]
     if all(isinstance(operand, int) for operand in operands):
         if operator not in ("/", "ndiv") or operands[1] != 0:
-            result: int = _OPERATORS[operator](*operands)
+            result: int = OPERATORS[operator](*operands)
             return result
     elif operator == "ifint" and isinstance(first, int):
         return operands[1] if first else operands[2]

@@ -7,27 +7,25 @@ message that is refused leaves the session where it was.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cache
 from typing import Any
 
 from datsrt.types.checking import check_indices
 from datsrt.types.constraints import Constraints, Mismatch, Values
-from datsrt.types.descriptors import Case, Definition, Node, Term, evaluate
+from datsrt.types.descriptors import Case, Definition, Node, Term
+from datsrt.types.plans import NoPlan, Plan
 from datsrt.types.protocols import exposed, next_turn
-
-_UNRESTRICTED = [Node(kind) for kind in ("int", "float", "bool", "char", "string", "bytes")]
 
 
 class Monitor:
     """A role at one state. `kind` is as in `protocols.Turn`, and `cases` go by label."""
 
-    __slots__ = ("_shortcuts", "cases", "kind", "state")
+    __slots__ = ("_plans", "cases", "kind", "state")
 
-    def __init__(self, state: Term) -> None:
-        turn = next_turn(state, exposed)
-        self.kind, self.state = turn
-        self.cases = {case.name: case for case in turn.cases}
-        self._shortcuts: dict[str, Monitor] = {}  # after each label that has nothing to check
+    def __init__(self, state: Node) -> None:
+        self.state = state
+        self.kind, self.cases, self._plans = _table(state.head if state.kind == "role" else None)
 
     def step(
         self,
@@ -52,30 +50,35 @@ class Monitor:
 
     def after(self, case: Case, payloads: Sequence[Any], *, trusting: bool) -> Monitor:
         """As `step`, for payloads that have the right shape and the program's layout."""
-        if (following := self._shortcuts.get(case.name)) is not None:
-            return following
+        plan = self._plans.get(case.name)
+        if plan and (arguments := plan.arguments(self.state, payloads)) is not None:
+            return (
+                Monitor(Node("role", plan.target, arguments)) if arguments else _shared(plan.target)
+            )
         found = Constraints(trusting=trusting)
-        _, following = self.step(
+        return self.step(
             case, payloads, lambda value, type: check_indices(value, type, found), found
-        )
-        if not (case.variables or case.guards) and all(
-            type in _UNRESTRICTED for type in case.fields[:-1]
-        ):
-            self._shortcuts[case.name] = following
-        return following
+        )[1]
 
 
 def monitor_at(state: Term) -> Monitor:
     """For the state inside a `chrole`."""
-    state = evaluate(state)
-    if isinstance(state, Node) and state.kind == "role" and not state.parts:
-        return _shared(state.head)
-    return Monitor(state)
+    return Monitor(exposed(state))
 
 
 @cache
 def _shared(definition: Definition) -> Monitor:
     return Monitor(Node("role", definition))
+
+
+@cache
+def _table(definition: Definition | None) -> tuple[str, dict[str, Case], dict[str, Plan]]:
+    turn = next_turn(Node("role" if definition else "opaque", definition), exposed)
+    plans = {}
+    for case in turn.cases:
+        with suppress(NoPlan):
+            plans[case.name] = Plan(case)
+    return turn.kind, {case.name: case for case in turn.cases}, plans
 
 
 def message_of(case: Case, payloads: Sequence[Any]) -> tuple[int, Any]:
