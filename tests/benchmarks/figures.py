@@ -90,6 +90,11 @@ def scale(runs):
     few, many = tenfold("stream", 500_000)
     detail = f"5,000,000: {_megabytes(many)} against {_megabytes(few)}"
     yield Row("Memory for ten times the messages", detail, many.bytes / few.bytes, TIMES, most=1.05)
+    one, two = compare([*built("cores"), 32, 1], [*built("cores"), 32, 2], runs=runs)
+    if one.output != two.output:
+        raise SystemExit(f"one worker printed {one.output!r}, and two {two.output!r}")
+    detail = f"16 jobs that only compute: {_against(two, one)}"
+    yield Row("Speed of a pool of two, over one", detail, one.seconds / two.seconds, TIMES, 1.6)
     yield ring(runs)
 
 
@@ -101,11 +106,6 @@ def ring(runs, messages=3_000_000):
     name = "A message round a ring of three roles, over one on a binary channel"
     detail = f"{messages:,}: {roles:.2f} s against {binary:.2f} s"
     return Row(name, detail, roles / binary, TIMES, most=1.3)
-    one, two = compare([*built("cores"), 32, 1], [*built("cores"), 32, 2], runs=runs)
-    if one.output != two.output:
-        raise SystemExit(f"one worker printed {one.output!r}, and two {two.output!r}")
-    detail = f"16 jobs that only compute: {_against(two, one)}"
-    yield Row("Speed of a pool of two, over one", detail, one.seconds / two.seconds, TIMES, 1.6)
 
 
 def compile_time(runs):
