@@ -160,6 +160,10 @@ class End(Parking):
         if lost is not None:
             self.scheduler.failures.review(lost)
 
+    def linkable(self) -> End:
+        """An end for `link`, in this one's place. A wire has to make one."""
+        return self
+
     def _take_unsent(self) -> Any:
         peer = self.peer
         if peer.unsent is None:

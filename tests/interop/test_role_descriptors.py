@@ -1,13 +1,16 @@
 """A role's type, from the checker to the runtime's account of its next step."""
 
+import pytest
+
 from datsc.check.boundary.descriptors import as_text, describe
 from datsc.diagnostics.report import Report
 from datsc.diagnostics.source import Source
 from datsc.guard import guarded
 from datsc.pipeline import Inputs, check
-from datsrt.types.descriptors import evaluate, is_linear, mentions_channel, read, show
+from datsrt.types.constraints import Mismatch
+from datsrt.types.descriptors import is_linear, mentions_channel, read, show
 from datsrt.types.fingerprints import protocol_of
-from datsrt.types.protocols import next_turn
+from datsrt.types.monitor import monitor_at
 
 SHOP = """datasession shop(least: int) among buyer, seller, bank =
   {p: int | p >= least} seller -> buyer: quote(int(p), string) as "+OK" ::
@@ -34,9 +37,9 @@ def test_a_role_is_followed_to_its_end():
         True,
         True,
     )
-    turn = next_turn(end.parts[0], evaluate)
+    turn = monitor_at(end.parts[0])
     assert (turn.state.head.roles, turn.state.head.role) == (["buyer", "seller", "bank"], 0)
-    (quote,) = turn.cases
+    (quote,) = turn.cases.values()
     assert (turn.kind, quote.name, quote.word, quote.number, quote.peer) == (
         "receive",
         "quote",
@@ -44,20 +47,19 @@ def test_a_role_is_followed_to_its_end():
         0,
         1,
     )
-    option = turn.option(quote)
-    assert [*map(show, (*option.guards, *option.payloads))] == ["p >= 5", "int(p)", "string"]
-    option.unknowns[0].value = 7
-    assert evaluate(option.guards[0]) is True
+    with pytest.raises(Mismatch, match="needs p >= least"):
+        turn.after(quote, [4, ""], trusting=False)
 
-    turn = next_turn(option.rest, evaluate)
-    assert (turn.kind, [(c.name, c.number, c.peer) for c in turn.cases]) == (
+    turn = turn.after(quote, [7, ""], trusting=False)
+    assert (turn.kind, [(c.name, c.number, c.peer) for c in turn.cases.values()]) == (
         "send",
         [("pay", 1, 2), ("no", 3, 1)],
     )
-    option = turn.option(turn.cases[0])
-    assert [*map(show, option.payloads)] == ["int(7)"]
-    turn = next_turn(option.rest, evaluate)
-    assert next_turn(turn.option(turn.cases[0]).rest, evaluate).kind == "close"
+    with pytest.raises(Mismatch, match="expected 7, found 8"):
+        turn.after(turn.cases["pay"], [8], trusting=False)
+    turn = turn.after(turn.cases["pay"], [7], trusting=False)
+    (last,) = turn.cases.values()
+    assert turn.after(last, [], trusting=True).kind == "close"
 
 
 def test_a_fingerprint_counts_peers_and_not_the_names_of_states():

@@ -322,7 +322,7 @@ class Gateway(End):
     # Ends and services inside messages
 
     def export_end(self, end: End, shape: Shape) -> tuple[str, str]:
-        member = self.outlet.member
+        member, end = self.outlet.member, end.linkable()
         inlet, outlet = member.new_name(), member.new_name()
         member.change("open", inlet, outlet, IN_TRANSIT + self.outlet.name)
         gateway = type(self)(self._directory, shape.session, opposite(shape.kind))

@@ -10,6 +10,7 @@ from collections.abc import Callable, Generator, Iterable, Sequence
 from types import coroutine
 from typing import Any
 
+from datsrt.channels import End
 from datsrt.errors import Cause, Raised, describe
 from datsrt.io import timers
 from datsrt.io.wire_codecs import LineCodec, OwnCodec
@@ -18,7 +19,7 @@ from datsrt.io.wire_stream import WireFault, WireStream
 from datsrt.scheduler import Parking, current, give_way
 from datsrt.types.constraints import Mismatch
 from datsrt.types.monitor import Monitor, message_of, parts_of
-from datsrt.unwinding import session_failed, uncaught, unwind
+from datsrt.unwinding import cancel, session_failed, uncaught, unwind
 
 _SECONDS_BETWEEN_LOOKS = 0.01
 
@@ -122,8 +123,8 @@ class WireEnd(Parking):
         return stream.connection.ended
 
     @coroutine
-    def _until_ready(self) -> Generator[WireEnd, None, None]:
-        while not self.is_ready():
+    def _until_ready(self, relay: End | None = None) -> Generator[WireEnd, None, None]:
+        while not (relay and relay.peer.lost) and not self.is_ready():
             yield self
 
     async def _read_ahead(self) -> None:
@@ -164,6 +165,29 @@ class WireEnd(Parking):
         self._refusals += 1
         self._stream.put(self._refusal)
 
+    def linkable(self) -> End:
+        """For another process. The socket stays here, with a thread that passes messages on."""
+        near, far = End(self.scheduler), _Relay(self)
+        near.peer, far.peer = far, near
+        self.scheduler.start(self._relay(far))
+        return near
+
+    async def _relay(self, end: End) -> None:
+        try:
+            while self.inbox or self._monitor.kind != "close":
+                if self.inbox or self._monitor.kind == "receive":
+                    await self._until_ready(end)
+                    if end.peer.lost is not None:
+                        raise session_failed(end.peer.lost)
+                    await end.send(await self.receive())
+                else:
+                    await self.send(await end.receive())
+        except Exception as error:
+            cancel([self, end], unwind(error).cause)
+        else:
+            self.leave()
+            end.leave()
+
     def leave(self) -> None:
         self._has_left = True
         if self.lost is None:
@@ -179,3 +203,15 @@ class WireEnd(Parking):
 
     def _lose(self, why: str) -> None:
         self.abandon(Cause(why, foreign=True))
+
+
+class _Relay(End):
+    """The loss of its peer also wakes a thread that waits on the wire."""
+
+    def __init__(self, wire: WireEnd) -> None:
+        super().__init__(wire.scheduler)
+        self._wire = wire
+
+    def wake(self) -> None:
+        super().wake()
+        self._wire.wake()

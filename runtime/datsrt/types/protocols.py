@@ -10,7 +10,7 @@ from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 from datsrt.types.constraints import Constraints
-from datsrt.types.descriptors import Case, Definition, Node, Term, Unknown, evaluate, representation
+from datsrt.types.descriptors import Case, Definition, Node, Term, evaluate, representation
 
 # The two roles of a channel, named as the types of their ends.
 POSITIVE, NEGATIVE = "chpos", "chneg"
@@ -71,16 +71,6 @@ def next_message(session: Term, expose: Callable[[Term], Node]) -> Message:
     return Message("close" if node.kind == "nil" else "hidden", NEGATIVE, POSITIVE, node)
 
 
-class Option(NamedTuple):
-    """A message that a role may send or receive next. `case` has its label, word and peer."""
-
-    case: Case
-    unknowns: tuple[Unknown, ...]  # the indices that it brings, to be solved from its payloads
-    guards: tuple[Term, ...]
-    payloads: tuple[Term, ...]
-    rest: Term  # the next state
-
-
 class Turn(NamedTuple):
     """What a role does next. If it receives, every case has the same peer."""
 
@@ -90,14 +80,6 @@ class Turn(NamedTuple):
     @property
     def cases(self) -> list[Case]:
         return [] if self.kind == "hidden" else list(self.state.head.cases)
-
-    def option(self, case: Case, owner: object = None) -> Option:
-        """One of the cases at this state's arguments. `owner` may choose its new indices."""
-        unknowns = tuple(Unknown(each, owner) for each in case.variables[len(case.indices) :])
-        values = dict(zip(case.variables, (*self.state.parts, *unknowns), strict=True))
-        *payloads, rest = (evaluate(field, values) for field in case.fields)
-        guards = tuple(evaluate(guard, values) for guard in case.guards)
-        return Option(case, unknowns, guards, tuple(payloads), rest)
 
 
 def next_turn(state: Term, expose: Callable[[Term], Node]) -> Turn:
