@@ -107,8 +107,15 @@ def test_check_takes_several_programs_at_once(write):
     assert datsc("build", "a.dats", "b.dats").status == 1
 
 
-def test_check_loads_no_heavy_module(write):
-    result = python("-X", "importtime", "-m", "datsc", "check", write("f.dats", HELLO))
+GUARDED = """
+datasession door (open: bool, n: int) among a, b =
+  ( {open} a -> b: enter() :: nil | {~open && n > 0} a -> b: knock() :: nil | a -> b: go() :: nil )
+"""
+
+
+@pytest.mark.parametrize("source", [HELLO, GUARDED + HELLO], ids=["hello", "simple guards"])
+def test_check_loads_no_heavy_module(write, source):
+    result = python("-X", "importtime", "-m", "datsc", "check", write("f.dats", source))
     assert result.status == 0
     imported = set(re.findall(r"\| +([\w.]+)$", result.stderr, re.MULTILINE))
     assert "datsc.check" in imported

@@ -147,10 +147,12 @@ def _may_end_a_session(cx: Context, term: Term) -> bool:
 
 def never_holds(cx: Context, variables: Sequence[Var], guards: Sequence[Term]) -> bool:
     whole = operators.conjunction(guards)
-    # Most guards hold of 0 and 1, which spares loading the solver.
-    numbers = [each for each in variables if each.sort is sorts.INT][-_MOST_VARIABLES_TRIED:]
-    for values in product((Int(1), Int(0)), repeat=len(numbers)):
-        if cx.facts.solver.evident(substitute(whole, dict(zip(numbers, values, strict=True)))):
+    # Most guards hold of 0 and 1, or of true and false, which spares loading the solver.
+    tried = [each for each in variables if each.sort in (sorts.INT, sorts.BOOL)]
+    tried = tried[-_MOST_VARIABLES_TRIED:]
+    numbers, truths = (Int(1), Int(0)), (operators.TRUE, operators.FALSE)
+    for values in product(*[numbers if each.sort is sorts.INT else truths for each in tried]):
+        if cx.facts.solver.evident(substitute(whole, dict(zip(tried, values, strict=True)))):
             return False
     with cx.facts.supposing(deeper=True):
         cx.facts.solver.assume(substitute(whole, {each: cx.skolem(each) for each in variables}))
