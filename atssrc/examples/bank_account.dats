@@ -27,8 +27,9 @@ fn withdraw {n: nat} {k: pos | k <= n}
 fn balance {n: nat} (ch: !chneg(account(n))): int(n) =
   (channeg_account_balance(ch); channel_recv(ch))
 
-// Money is neither made nor lost: the two balances keep their sum.
-fn transfer {m, n: nat} {k: pos} (
+// Money is neither made nor lost: the two balances keep their sum. No value shows either of
+// them afterwards, so Python could not go on with the ends. The underscore keeps this from it.
+fn _transfer {m, n: nat} {k: pos} (
   from: !chneg(account(m)) >> chneg(account(m1)),
   to: !chneg(account(n)) >> chneg(account(n1)),
   k: int(k)
@@ -49,7 +50,7 @@ implement main0 () = let
   val alice = open_account()
   val bob = open_account()
   val () = (deposit(alice, 100); withdraw(alice, 30); deposit(bob, 5))
-  val () = (transfer(alice, bob, 50); transfer(alice, bob, 50))
+  val () = (_transfer(alice, bob, 50); _transfer(alice, bob, 50))
   val hers = close(alice)
   val his = close(bob)
   val total: int(75) = hers + his

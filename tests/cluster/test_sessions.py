@@ -214,6 +214,16 @@ def test_python_holds_ends_and_publishes_through_open_runtime(cluster, built, lo
     assert errors == "divider.dats:4: error: division by zero\n"
 
 
+def test_pythons_cancel_ends_a_remote_thread_quietly(cluster, built):
+    server = host(cluster, built, "serve").expect("ready")
+    client = host(cluster, built, "give_up").expect("open")
+    eventually(lambda: cluster.stored("pipe") and not cluster.stored("queue"), "the session")
+    client.proceed()
+    assert client.finish() == (0, [], "")
+    server.proceed()
+    assert server.finish() == (0, ["left"], "")
+
+
 def test_each_system_thread_can_have_a_runtime(cluster, built):
     host(cluster, built, "serve").expect("ready")
     assert host(cluster, built, "overlap").finish() == (0, ["21", "21", "42"], "")

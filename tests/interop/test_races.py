@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 import trio
 
-from datsrt import Failure, ProtocolError, SessionFailed
+from datsrt import Failure, Handle, ProtocolError, SessionFailed
 from support import loops
 from support.command import datsc
 from support.valkey import Process
@@ -47,6 +47,13 @@ async def test_a_race_is_an_argument_and_a_result(races, runtime):
         races.finish(race)
         with pytest.raises(ProtocolError, match="given away"):
             await races.give_up(race)
+
+
+async def test_a_race_counts_as_a_channel_where_none_may_be_mentioned(races, runtime):
+    async with runtime():
+        assert isinstance(races.recast(races.int_maker()), Handle)
+        with pytest.raises(ProtocolError, match="a cannot stand for"):
+            races.recast(races.race_maker())
 
 
 async def test_the_losers_are_cancelled_in_python(races, runtime):

@@ -45,6 +45,14 @@ async def ask():
             await divide(ch, divisor)
 
 
+async def give_up():
+    async with datsrt.open_runtime():
+        ch = await divider.connect()
+        print("open")
+        await in_thread(input)
+        await ch.cancel()
+
+
 async def linger():
     async with datsrt.open_runtime(), await divider.connect() as ch:
         print("open")

@@ -1,5 +1,7 @@
 // Races for Python to hold, feed and cancel. Each pyobject is a function of the test's.
 
+staload UN = "prelude/SATS/unsafe.sats"
+
 extern fun await_number (f: pyobject): int = "pyasync#operator.call"
 extern fun acquire (f: pyobject): pyresource = "pyasync#operator.call"
 extern fun work_with (f: pyobject, held: !pyresource): void = "pyasync#operator.call"
@@ -60,3 +62,9 @@ fn meet_and_stop (as_sender: bool, heard: pyobject): void = let
 in
   thread_create(llam () => (thread_sleep(0.5); thread_sleep(0.5); race_cancel(r)))
 end
+
+// A cast could forge what a plain closure gives.
+typedef maker(a: vt@ype) = () -<cloref1> a
+fn race_maker (): maker(maker(race(int, 0))) = lam () => lam () => race_make{int}()
+fn int_maker (): maker(maker(int)) = lam () => lam () => 0
+fn recast {a: t@ype} (make: maker(a)): a = $UN.cast{a}(make())
