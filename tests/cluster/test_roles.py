@@ -1,5 +1,6 @@
 """The ends of roles in other processes: on a cluster, and in a pool."""
 
+import shutil
 from types import SimpleNamespace
 
 import pytest
@@ -9,7 +10,8 @@ from datsrt.cluster import codec
 from datsrt.types.constraints import Mismatch
 from datsrt.types.protocols import NEGATIVE, POSITIVE
 from datsrt.types.shapes import step_of
-from support.command import python
+from support import EXAMPLES
+from support.command import datsc, python
 
 SHORT, LONG = "total 12 and 7", "total 120000 and 7"
 TOTALS = {"plain": SHORT, "back": SHORT, "moving": LONG, "late": "total 3 and 7"}
@@ -62,6 +64,24 @@ def test_a_killed_role_fails_the_session(cluster, built):
     assert "has died or stopped answering" in errors and "Traceback" not in errors
 
 
+def test_the_example_in_three_processes(cluster, tmp_path, monkeypatch):
+    folder = shutil.copytree(EXAMPLES / "three_processes", tmp_path / "example")
+    seller, bob = (
+        cluster.python("-m", "datsc", "run", f"{role}.dats", cwd=folder).expect("ready")
+        for role in ("seller", "bob")
+    )
+    assert datsc("build", "--library", "market.dats", cwd=folder) == (0, "", "")
+    monkeypatch.syspath_prepend(folder)  # as Python does for a script
+    ann = cluster.python("ann.py", "Proofs and Types", "Opticks", cwd=folder)
+    told = ["Proofs and Types: paid 10 of 30", "Opticks: 90 is too much for Bob"]
+    assert ann.finish() == (0, told, "")
+    status, lines, errors = seller.stop()
+    assert (status, errors) == (0, "")
+    assert sorted(lines) == ["Opticks: not sold", "Proofs and Types: sold for 20 + 10"]
+    assert bob.stop() == (0, [], "")
+    assert cluster.stored() == []
+
+
 @pytest.mark.parametrize("plan", [*TOTALS, "quit"])
 def test_roles_cross_to_a_pools_workers(built, plan):
     output = f"{TOTALS[plan]}\n" if plan in TOTALS else ""
@@ -78,6 +98,12 @@ def test_a_handler_takes_the_failure_of_a_role_in_a_pool(built, plan, cause):
 def test_a_pool_reports_a_failure_that_only_a_third_role_passes_on(built):
     status, output, errors = python(built("roles"), "pool", "fail")
     assert status == 1 and "roles.dats:38" in output and "roles.dats:38" in errors
+
+
+def test_a_role_on_a_wire_crosses_too(built):
+    lines = ["0: total 3", "1: the peer has closed the connection", "2: cut off"]
+    status, output, errors = python(built("wired"))
+    assert (status, output.splitlines(), errors) == (0, lines, "")
 
 
 DECLARATION = """
