@@ -52,7 +52,7 @@ async def test_a_race_is_an_argument_and_a_result(races, runtime):
 async def test_a_race_counts_as_a_channel_where_none_may_be_mentioned(races, runtime):
     async with runtime():
         assert isinstance(await races.recast(races.int_maker()), Handle)
-        with pytest.raises(ProtocolError, match="a cannot stand for"):
+        with pytest.raises(ProtocolError, match="argument make: expected"):
             await races.recast(races.race_maker())
 
 

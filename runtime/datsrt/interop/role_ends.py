@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from datsrt import hosts, roles
@@ -10,9 +10,8 @@ from datsrt.errors import ProtocolError
 from datsrt.interop.conversion import ToAts, ToPython, choose_any_object
 from datsrt.interop.ends import AnyEnd, _State
 from datsrt.interop.scalars import SCALARS
-from datsrt.interop.steps import convert_named
 from datsrt.types.constraints import Constraints, Mismatch, Values
-from datsrt.types.descriptors import Case, Node, Term, unknowns
+from datsrt.types.descriptors import Case, Node, unknowns
 from datsrt.types.monitor import Monitor, message_of, monitor_at, parts_of
 
 
@@ -31,9 +30,9 @@ class RoleEnd(AnyEnd[_State]):
         label: str,
         payloads: Sequence[object],
         indices: Mapping[str, int],
-        names: Sequence[str] = (),
+        blame: Callable[[Monitor, Case, Values], None] | None = None,
     ) -> None:
-        """An error gives the payloads these `names`, if there are any."""
+        """`blame` may raise a closer mismatch for payloads that are refused."""
         monitor, wanted = self._expect("send", "send"), Constraints()
         conversion = ToAts(wanted, self._runtime)
         with self._refusing(f"send {label!r}"):
@@ -43,8 +42,8 @@ class RoleEnd(AnyEnd[_State]):
             try:
                 values, following = monitor.step(case, payloads, conversion.convert, wanted, given)
             except Mismatch:
-                if names:
-                    self._blame(monitor, case, [*zip(names, payloads, strict=True)], given)
+                if blame:
+                    blame(monitor, case, given)
                 raise
             if self._claim in conversion.claims:
                 raise Mismatch("an end cannot be sent over itself")
@@ -55,18 +54,6 @@ class RoleEnd(AnyEnd[_State]):
         with self._giving(conversion), self._runtime.entered():
             await self._put(message_of(case, values), conversion, self._claim.value[case.peer])
         self._go_on(following.state)
-
-    def _blame(
-        self, monitor: Monitor, case: Case, named: Sequence[tuple[str, object]], given: Values
-    ) -> None:
-        """Raises a mismatch that names the field at fault, if one field is."""
-        conversion = ToAts(Constraints(), self._runtime)
-
-        def convert(payload: tuple[str, object], type: Term) -> Any:
-            conversion.constraints.finish(lenient=True)  # the state may rule the label out
-            return convert_named(conversion, *payload, type, by_field=True)
-
-        monitor.step(case, named, convert, conversion.constraints, given)
 
     async def recv(self, label: str, /) -> Any:
         """Receives, where only this label can come. Gives None, the payload, or a tuple."""

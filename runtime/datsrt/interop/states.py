@@ -9,17 +9,19 @@ from __future__ import annotations
 import json
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from functools import cached_property
+from functools import cached_property, partial
 from types import TracebackType
 from typing import Any, Self, TypeVar, cast
 
 from datsrt.errors import Cause, ProtocolError
 from datsrt.interop.claims import Claim, Held
+from datsrt.interop.conversion import ToAts
 from datsrt.interop.ends import AnyEnd, End
 from datsrt.interop.role_ends import RoleEnd
-from datsrt.interop.steps import send_all
-from datsrt.types.descriptors import Definition, Node, Term, read, reduced
-from datsrt.types.monitor import monitor_at
+from datsrt.interop.steps import convert_named, send_all
+from datsrt.types.constraints import Constraints, Values
+from datsrt.types.descriptors import Case, Definition, Node, Term, read, reduced
+from datsrt.types.monitor import Monitor, monitor_at
 
 # The result type in a method's annotation. The values are converted by the same ATS types.
 _Declared = TypeVar("_Declared")
@@ -141,8 +143,21 @@ class RoleState(State):
         assert isinstance(self._type, Node)
         if monitor_at(self._type.parts[0]).kind == "receive":
             return (await self._offered())[1]
-        await self._end._send(label, [*send.values()], indices, [*send])
+        await self._end._send(label, [*send.values()], indices, partial(self._blame, send))
         return []
+
+    def _blame(
+        self, payloads: Mapping[str, object], monitor: Monitor, case: Case, given: Values
+    ) -> None:
+        """Raises a mismatch that names the field at fault, if one field is."""
+        wanted = Constraints()
+        conversion = ToAts(wanted, self._end._runtime)
+
+        def convert(payload: tuple[str, object], type: Term) -> Any:
+            wanted.finish(lenient=True)  # the state may rule the label out
+            return convert_named(conversion, *payload, type, by_field=True)
+
+        monitor.step(case, [*payloads.items()], convert, wanted, given)
 
     async def _offered(self) -> tuple[str, list[Any]]:
         label, *values = await self._end._receive(self._end._expect("receive", "receive"))
