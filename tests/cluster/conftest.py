@@ -74,12 +74,13 @@ def protocols(tmp_path_factory):
         source.write_text(f"{declarations}\n{keep}\n{lookups}implement main0 () = ()\n")
         result = datsc("build", source, "-o", "-")
         assert result.status == 0, result.stderr
-        calls = (n for n in ast.walk(ast.parse(result.stdout)) if isinstance(n, ast.Call))
-        found = dict(
-            map(ast.literal_eval, call.args)
-            for call in calls
-            if ast.unparse(call.func).endswith("lookup")
-        )
+        nodes = list(ast.walk(ast.parse(result.stdout)))
+        constants = {ast.unparse(n.targets[0]): n.value for n in nodes if isinstance(n, ast.Assign)}
+        found = {
+            ast.literal_eval(call.args[0]): ast.literal_eval(constants[call.args[1].id])
+            for call in nodes
+            if isinstance(call, ast.Call) and ast.unparse(call.func).endswith("lookup")
+        }
         return [protocol_of(found[str(position)]) for position in range(len(sessions))]
 
     return compile_all
