@@ -72,7 +72,7 @@ CIRCLES = [
     ),
     ("datsc.resolve.tree", "declarations expressions patterns statics symbols"),
     # An end is a value, and sends values.
-    ("datsrt.interop", "conversion ends role_ends steps"),
+    ("datsrt.interop", "conversion ends role_ends"),
 ]
 MOST_IN_FOLDER = 28
 MOST_IN_CIRCLE = 16
