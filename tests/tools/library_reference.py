@@ -12,7 +12,7 @@ WIDTH = 100
 
 # Each file goes under the first heading with a pattern for its name.
 PARTS = {
-    "Sessions": "channels races session_.* named_services unsafe_channels",
+    "Sessions": "channels races session_.* pools named_services unsafe_channels",
     "Python, time and the network": "python json timers tcp wire bytes",
     "Types and programs": "statics control proofs wrappers checkast unsafe",
     "Numbers": "integer.* unsigned.* narrow float conversions math random gnumber",
