@@ -117,9 +117,9 @@ class _Role:
 
     def search(self):
         seen, visits, pending = set(), Counter(), []
-        for at, (parameters, body) in enumerate(self.protocol.parts):
-            known = {name: Sum((name,), 0) for name in parameters if name not in self.forgotten}
-            pending.append([((at,), body, known)])
+        for at, (parameters, _) in enumerate(self.protocol.parts):
+            known = {name: Sum((name,), 0) for name in parameters}
+            pending.append([((at,), Call(at, tuple(known.values())), known)])
         for kernel in pending:
             places = frozenset(place for place, _, _ in kernel)
             if (key := _up_to_names(kernel)) in seen or visits[places] >= MOST_VISITS:
