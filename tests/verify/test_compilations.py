@@ -34,6 +34,17 @@ def test_unusual_programs_raise_no_alarm(traced):
     assert errors((HERE / "unusual.dats").read_text(encoding="utf-8"), traced=traced) == ""
 
 
+def test_a_linear_closure_at_the_top_level_exists_from_its_line_on():
+    text = """
+        val first = use(make())
+        val xs = $ldelay(stream_vt_nil{int}())
+        val ys = $ldelay(!xs, ~xs)
+        val free_all = llam (): void =<lincloptr1> ~ys
+        val last = use(make())
+        implement main0 () = ()"""
+    assert errors(COMMON + text) == ""
+
+
 def test_the_top_level_may_keep_linear_data_but_no_end():
     main = "\nimplement main0 () = ()"
     assert errors("val xs = list_vt_cons{int}(1, list_vt_nil())" + main) == ""

@@ -25,7 +25,7 @@ def verify(program: ir.Program, stage: Stage, after: str = "checking") -> None:
     functions = definitions(program.statements)
     shared.signatures = {local: function.type for local, function in functions.items()}
     # Functions come first: they can be called even if a top-level value never arrives.
-    statements = sorted(program.statements, key=lambda each: isinstance(each, ir.Bind))
+    statements = sorted(program.statements, key=_makes_value)
     flow = Flow(shared)
     flow.places.lasting = top_level_locals(program)
     try:
@@ -36,3 +36,10 @@ def verify(program: ir.Program, stage: Stage, after: str = "checking") -> None:
         message = f"after {after}, datsc's own verifier refuses this code: {refusal}"
         note = "this is a bug in datsc; please report it, with the program"
         raise CompileError(Diagnostic("internal-error", span, message, notes=(note,))) from refusal
+
+
+def _makes_value(statement: ir.Statement) -> bool:
+    """A linear closure is one: it has an owner, and takes what it captures, from its line on."""
+    return isinstance(statement, ir.Bind) or any(
+        local.owns or code.owns for local, code in statement.functions
+    )
