@@ -203,6 +203,18 @@ def test_orders_that_do_more(write):
     assert "by_keys" not in built(write, sorts(NO_ORDERS))
 
 
+def test_a_lazy_value_with_other_cells_than_a_stream(write):
+    text = """
+        datatype cell = More of (int, lazy(cell)) | Last of (int, lazy(cell)) | Done | Broken
+        fun down (n: int): lazy(cell) = $delay(
+          if n = 0 then Broken() else if n = 2 then Last(n, down(n - 1)) else More(n, down(n - 1)))
+        fun sum (xs: lazy(cell), s: int): int =
+          case+ !xs of More(n, rest) => sum(rest, s + n) | _ => s
+        fun from (n: int): stream(int) = $delay(stream_cons(n, from(n + 1)))
+        implement main0 () = println!(sum(down(5), 0), stream_nth_exn(from(0), 3))"""
+    built(write, text)
+
+
 def test_subscripts_strings_and_linear_lists(write):
     code = built(write, OTHERS)
     assert "strings.codes" in code

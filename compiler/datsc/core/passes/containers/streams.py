@@ -294,6 +294,8 @@ class _Fusion:
                 [*first, ir.Bind(ir.Anything(ir.Local() as cell), forced)],
                 ir.If(ir.HasConstructor(ir.Get(tested), constructor), full, empty),
             ) if tested is cell and _is_variable(_forced(forced), self._stream):
+                if sorted(each.arity for each in constructor.type.constructors) != [0, 2]:
+                    raise _Unfit  # a lazy value of the program's own may have other cells
                 if not constructor.arity:
                     full, empty = empty, full
                 is_quiet &= all(isinstance(s, ir.Bind) and is_stable(s.value) for s in first)
