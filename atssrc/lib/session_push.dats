@@ -51,16 +51,13 @@ fn sspush_to_list_vt {a: vt@ype} (xs: chneg(sspush(a))): List0_vt(a) = list_vt_r
 
 // The results of a function on each item, computed in a new thread.
 fn sspush_map {a, b: vt@ype} (xs: chneg(sspush(a)), f: a -<cloref1> b): chneg(sspush(b)) =
-  _sspush_stage{a, b}(xs, lam (out, x) => sspush_put(out, f(x)))
+  channeg_create(llam (out) => sspush_finish(
+    sspush_fold{a, chpos(sspush(b))}(xs, out, lam (out, x) => (sspush_put(out, f(x)); out))))
 
 // The items that pass a test.
 fn sspush_filter {a: t@ype} (xs: chneg(sspush(a)), keep: a -<cloref1> bool): chneg(sspush(a)) =
-  _sspush_stage{a, a}(xs, lam (out, x) => if keep(x) then sspush_put(out, x))
-
-fn _sspush_stage {a, b: vt@ype}
-  (xs: chneg(sspush(a)), step: (!chpos(sspush(b)), a) -<cloref1> void): chneg(sspush(b)) =
-  channeg_create(llam (out) => sspush_finish(
-    sspush_fold{a, chpos(sspush(b))}(xs, out, lam (out, x) => (step(out, x); out))))
+  channeg_create(llam (out) => sspush_finish(sspush_fold{a, chpos(sspush(a))}(
+    xs, out, lam (out, x) => (if keep(x) then sspush_put(out, x); out))))
 
 // The first n items at most; the others are drained, so the source must end.
 fn sspush_take {a: t@ype} (xs: chneg(sspush(a)), n: int): chneg(sspush(a)) = let

@@ -7,18 +7,26 @@ Each operation is a method to await. Code that runs often first tries without a 
     if not end.try_send_both(label, message):
         await end.send(label)
         await end.send(message)
-    message = end.inbox.pop(0) if end.inbox else await end.receive()
+    message = end.lane.popleft() if end.lane else await end.take()
     if not end.try_close():
         await end.close()
     await end.wait()
 
 Any kind of end has to offer just that. A sender that finds the buffer full keeps its message and
-parks. The receiver must then call `receive` to get it, so taking from `inbox` never has to wake
+parks. The receiver must then call `receive` to get it, so taking from a buffer never has to wake
 anyone. With no buffer at all, this is a rendezvous.
+
+An end's `buffer` is at first its `inbox`, a list, which is small. `take` moves a busy end's buffer
+to its `lane`, a deque, which is quick. The other of the two is empty, so any code may try either
+before it waits. Modules of the first release try `inbox`, and so do roles.
+
+A peer whose lane is not empty needs no waking, so a loop that only sends appends to it directly.
+A send that a receive follows uses `try_ask` or `try_ask_both`, which may hand over to the peer.
 """
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from types import coroutine
 
@@ -31,7 +39,7 @@ with standard_library_first():
     from typing import Any
 
     from datsrt.hosts import in_host as in_trio  # its name in the first release
-    from datsrt.scheduler import Body, Parking, Scheduler, current
+    from datsrt.scheduler import BUFFER_SIZE, Body, Parking, Scheduler, current
     from datsrt.stack import nested
 
 __all__ = ["End", "Service", "as_thread", "create", "create2", "in_trio", "link", "nested", "spawn"]
@@ -39,12 +47,16 @@ __all__ = ["End", "Service", "as_thread", "create", "create2", "in_trio", "link"
 # Past this many threads that wait to run, a close waits for its peer. Otherwise a client that
 # opens session after session, and never needs an answer, would fill memory with its servers.
 MOST_READY = 4096
+# Of the takes that miss a lane, one in so many opens one. Busy ends are soon picked this way.
+TAKES_PER_LANE = 64
+LANE_SIZE = 512  # generated code knows it too
+_NO_LANE: Any = ()
 
 
 class End(Parking):
     """One end of a channel. Both polarities are alike at run time."""
 
-    __slots__ = ("capacity", "inbox", "lost", "peer", "unsent")
+    __slots__ = ("buffer", "capacity", "inbox", "lane", "lost", "peer", "unsent")
 
     peer: End
     can_raise = True  # false for an end that stands for another process
@@ -53,7 +65,9 @@ class End(Parking):
         self.scheduler = scheduler
         self.parked = None
         self.capacity = scheduler.capacity
-        self.inbox: list[Any] = []  # not a deque, which takes 600 bytes when empty
+        self.inbox: list[Any] = []  # not a deque, which takes 760 bytes when empty
+        self.lane: deque[Any] = _NO_LANE
+        self.buffer: list[Any] | deque[Any] = self.inbox
         self.unsent: tuple[Any] | None = None  # the message of a parked sender
         self.lost: Cause | None = None  # why this end was cancelled
 
@@ -63,22 +77,74 @@ class End(Parking):
         if peer.parked is not None:
             self.scheduler.ready.append(peer.parked)
             peer.parked = None
-        elif len(peer.inbox) >= peer.capacity:
+        elif len(peer.buffer) >= peer.capacity:
             return False
-        peer.inbox.append(message)
+        peer.buffer.append(message)
         return True
 
     def try_send_both(self, label: Any, message: Any) -> bool:
         """Sends both if there is room for both, and otherwise neither."""
         peer = self.peer
-        inbox = peer.inbox
-        if len(inbox) + 2 > peer.capacity:
+        buffer = peer.buffer
+        if len(buffer) + 2 > peer.capacity:
             return False
         if peer.parked is not None:
             self.scheduler.ready.append(peer.parked)
             peer.parked = None
-        inbox.append(label)
-        inbox.append(message)
+        buffer.append(label)
+        buffer.append(message)
+        return True
+
+    def try_ask(self, message: Any) -> bool:
+        """`try_send`, but a parked peer may run here and now, until it parks again.
+
+        Its answer is then in the buffer, so the sender need not park at all.
+        """
+        peer, scheduler = self.peer, self.scheduler
+        thread = peer.parked
+        if thread is None:
+            return self.try_send(message)
+        peer.parked = None
+        peer.buffer.append(message)
+        left = scheduler.handovers
+        if not left:
+            scheduler.ready.append(thread)
+            return True
+        scheduler.handovers = 0  # they do not nest
+        try:
+            request = thread.send(None)
+        except Exception as error:
+            scheduler.end_soon(thread, error)
+            return True
+        try:
+            request.parked = thread
+        except AttributeError:
+            scheduler.serve_request(request, thread)
+        if self.buffer:  # or else it has gained nothing, as in a chain of servers
+            scheduler.handovers = left - 1
+        return True
+
+    # Nearly a copy of `try_ask`, since one more call would add a tenth to a round trip.
+    def try_ask_both(self, label: Any, message: Any) -> bool:
+        peer, scheduler = self.peer, self.scheduler
+        thread, buffer, left = peer.parked, peer.buffer, scheduler.handovers
+        if thread is None or not left or peer.capacity < 2:
+            return self.try_send_both(label, message)
+        peer.parked = None
+        buffer.append(label)
+        buffer.append(message)
+        scheduler.handovers = 0
+        try:
+            request = thread.send(None)
+        except Exception as error:
+            scheduler.end_soon(thread, error)
+            return True
+        try:
+            request.parked = thread
+        except AttributeError:
+            scheduler.serve_request(request, thread)
+        if self.buffer:  # or else it has gained nothing, as in a chain of servers
+            scheduler.handovers = left - 1
         return True
 
     @coroutine
@@ -106,23 +172,50 @@ class End(Parking):
 
     @coroutine
     def receive(self) -> Generator[End, None, Any]:
-        inbox = self.inbox
-        while not inbox:
+        while not self.buffer:
             peer = self.peer
             if peer.unsent is not None or peer.lost is not None:
                 return self._take_unsent()
             yield self
-        return inbox.pop(0)
+        return self.inbox.pop(0) if self.inbox else self.lane.popleft()
+
+    @coroutine
+    def take(self) -> Generator[End, None, Any]:
+        """`receive`, for code that runs often and has found nothing in the lane."""
+        buffer = self.buffer
+        if self.inbox:
+            return self._take_slowly()
+        while not buffer:
+            peer = self.peer
+            if peer.unsent is not None or peer.lost is not None:
+                return self._take_unsent()
+            yield self
+        return self.lane.popleft() if self.lane else self.inbox.pop(0)
+
+    def _take_slowly(self) -> Any:
+        """Takes a message for which a lane would have saved the call."""
+        scheduler, inbox = self.scheduler, self.inbox
+        message = inbox.pop(0)
+        scheduler.slow_takes += 1
+        if scheduler.slow_takes >= TAKES_PER_LANE and self.capacity == BUFFER_SIZE:
+            scheduler.slow_takes = 0
+            self.buffer = self.lane = deque(inbox)
+            self.capacity = LANE_SIZE
+            inbox.clear()
+        return message
 
     def is_ready(self) -> bool:
-        return bool(self.inbox) or self.peer.unsent is not None or self.peer.lost is not None
+        return bool(self.buffer) or self.peer.unsent is not None or self.peer.lost is not None
 
     def try_close(self) -> bool:
         """Closes the negative end if that is possible at once."""
-        if len(self.scheduler.ready) > MOST_READY and self.peer.parked is None:
+        peer, ready = self.peer, self.scheduler.ready
+        if peer.parked is not None:
+            ready.append(peer.parked)
+            peer.parked = None
+        elif len(peer.buffer) >= peer.capacity or len(ready) > MOST_READY:
             return False
-        if not self.try_send(None):
-            return False
+        peer.buffer.append(None)
         del self.peer  # breaks the cycle, so that the channel is freed without the collector
         return True
 
@@ -143,7 +236,7 @@ class End(Parking):
     @coroutine
     def wait(self) -> Generator[End, None, None]:
         try:
-            while not self.inbox:
+            while not self.buffer:
                 if self.peer.unsent is not None or self.peer.lost is not None:
                     self._take_unsent()
                     return
@@ -190,10 +283,10 @@ class End(Parking):
         if self.lost is not None or not hasattr(self, "peer"):
             return ()
         self.peer.wake()
-        undelivered = [*self.inbox, self.unsent]
+        undelivered = [*self.buffer, self.unsent]
         self.lost = cause
         self.capacity = 0
-        self.inbox.clear()
+        self.buffer.clear()
         self.unsent = None
         cause.reached_peer = True
         if (earlier := self.peer.lost) is None:
@@ -270,11 +363,11 @@ def link(one: End, other: End) -> None:
     left, right = one.peer, other.peer
     del one.peer, other.peer
     left.peer, right.peer = right, left
-    for end, unread in ((left, other.inbox), (right, one.inbox)):
+    for end, unread in ((left, other.buffer), (right, one.buffer)):
         if end.lost is not None:
             cancel(unread, end.lost)
             end.scheduler.failures.review(end.lost)
         elif unread:
-            end.inbox += unread
-        if end.inbox or end.peer.unsent is not None or end.peer.lost is not None:
+            end.buffer.extend(unread)
+        if end.buffer or end.peer.unsent is not None or end.peer.lost is not None:
             end.wake()

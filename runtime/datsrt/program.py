@@ -45,15 +45,16 @@ def run(
     """
 
     termination = Termination()
+    has_threads = bool(main.__code__.co_flags & _IS_COROUTINE)
 
     def start() -> int:
-        if main.__code__.co_flags & _IS_COROUTINE:
+        if has_threads:
             return _run_threads(main, channels, seed, cluster, termination)
         return _run_alone(main)
 
     digits = any_digits if needs_any_digits(main.__globals__) else nullcontext()
     try:
-        with process_settings(), digits, termination:
+        with process_settings(with_trio=has_threads), digits, termination:
             code = exit_code_of(start)
             complete = flush_files()
             if not sys.stdout.closed:
@@ -178,13 +179,28 @@ def _run_threads(
 
 
 @contextmanager
-def process_settings() -> Iterator[None]:
+def process_settings(*, with_trio: bool = False) -> Iterator[None]:
     prepare_standard_streams()
     thresholds = gc.get_threshold()
-    gc.set_threshold(*_COLLECTOR_THRESHOLDS)
-    if not gc.get_freeze_count():
+    is_first = not gc.get_freeze_count()
+    if with_trio:
+        _import_trio()
+    if is_first:
         gc.freeze()  # or the collections at exit would spend 30 ms on the imported modules
+    gc.set_threshold(*_COLLECTOR_THRESHOLDS)
     try:
         yield
     finally:
         gc.set_threshold(*thresholds)
+
+
+def _import_trio() -> None:
+    """With the collector off, which would scan the new objects again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        with standard_library_first():
+            import trio  # noqa: F401
+    finally:
+        if was_enabled:
+            gc.enable()

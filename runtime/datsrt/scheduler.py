@@ -36,9 +36,14 @@ Thread: TypeAlias = Body | Stack
 # all these groups of switches, which keeps the schedule repeatable, or sooner if they are slow.
 # The clock is read after each group, since reading it at every switch would show.
 _SWITCHES = (1, 1, 2, 4, 8, 16, *[32] * 124)
+# How often in each group a thread may run its peer in place: see `End.try_ask`.
+_HANDOVERS = (*[0] * 6, 32, 64, 128, 256, 512, *[1024] * 119)
 _SECONDS_PER_CHECKPOINT = 0.02
 BUFFER_SIZE = 128
-_WAITS = {"wait": "for its peer to close", "next": "for a job"}
+# A tree of threads that runs oldest first is all alive at once. So if a run queue of this length
+# goes on growing, the newest run first, until it has shrunk again or the next checkpoint comes.
+_CROWD = 256
+_WAITS = {"wait": "for its peer to close", "next": "for a job", "take": "to receive"}
 
 current: ContextVar[Scheduler] = ContextVar("datsrt.scheduler")
 
@@ -78,6 +83,19 @@ def give_way() -> Generator[Parking, None, None]:
     yield _Turn()
 
 
+class _Ending(Stack):
+    """A thread that has ended inside another one's turn, and ends once more in its own."""
+
+    __slots__ = ("_errors",)
+
+    def __init__(self, thread: Thread, error: Exception) -> None:
+        self.root = _root(thread)
+        self._errors = [error]
+
+    def send(self, value: Any, error: Exception | None = None, /) -> Any:
+        raise self._errors.pop()
+
+
 class Drainable(ABC):
     """All that a scheduler needs to know of its directory of named services."""
 
@@ -103,6 +121,10 @@ class Scheduler:
         # It serves other processes, so a failed session does not fail the run.
         self.is_server = False
         self._next = self.ready.popleft if seed is None else _shuffled(self.ready, Random(seed))
+        self._newest = self.ready.pop if seed is None else self._next
+        self._handovers = _HANDOVERS if buffered and seed is None else repeat(0)
+        self.handovers = 0  # those left in this group of switches
+        self.slow_takes = 0  # see `End.take`
         self._host_calls = 0
         self._idle = self.host.signal()
         self.waits = Waits(self)
@@ -183,10 +205,22 @@ class Scheduler:
 
     def _run_some(self) -> None:
         """Runs threads until none is ready, or until it is the event loop's turn."""
-        take, threads, main = self._next, self.threads, self._main
+        try:
+            self._switch()
+        finally:
+            self.handovers = 0
+
+    def _switch(self) -> None:
+        take, threads, main, ready = self._next, self.threads, self._main, self.ready
+        crowd = 0
         due = monotonic() + _SECONDS_PER_CHECKPOINT
         with deep:
-            for switches in _SWITCHES:
+            for switches, handovers in zip(_SWITCHES, self._handovers, strict=False):
+                self.handovers = handovers
+                if crowd:
+                    take = self._newest if len(ready) > crowd else self._next
+                elif len(ready) > _CROWD:
+                    crowd = len(ready) + 16
                 for _ in repeat(None, switches):
                     try:
                         thread = take()
@@ -195,23 +229,27 @@ class Scheduler:
                     try:
                         request = thread.send(None)
                     except StopIteration as stop:
-                        body = thread.root if isinstance(thread, Stack) else thread
+                        body = thread if type(thread) is CoroutineType else _root(thread)
                         del threads[body]
                         if body is main:
                             self._exit_code = stop.value or 0
                     except BrokenPipeError:
                         raise  # nobody reads the output any more, which ends the whole program
                     except Exception as error:
-                        self._fail(thread.root if isinstance(thread, Stack) else thread, error)
+                        self._fail(_root(thread), error)
                     else:
                         try:
                             request.parked = thread
                         except AttributeError:
-                            self._serve(request, thread)
+                            self.serve_request(request, thread)
                 if monotonic() > due:
                     return
 
-    def _serve(self, request: object, thread: Thread) -> None:
+    def end_soon(self, thread: Thread, error: Exception) -> None:
+        """For a thread that has returned or failed in a handover."""
+        self.ready.appendleft(_Ending(thread, error))
+
+    def serve_request(self, request: object, thread: Thread) -> None:
         if isinstance(request, HostCall):
             self._host_calls += 1
             self.tasks.start(self._call_host, request, thread)
@@ -264,6 +302,10 @@ class Scheduler:
             operation = frames[-1].f_code.co_name
             what = _WAITS.get(operation, f"to {operation}")
             report(next(filter(None, places), ""), "note", f"{who} waits here {what}")
+
+
+def _root(thread: Thread) -> Body:
+    return thread.root if isinstance(thread, Stack) else thread
 
 
 def _frames(call: Any) -> Iterator[FrameType]:

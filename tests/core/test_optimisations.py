@@ -191,7 +191,7 @@ def test_case(name, write):
 
 def test_a_helper_in_a_loop_costs_no_coroutine_and_sends_in_one_step(write):
     write("f.dats", SESSION + "implement main0 () = f(3)\n")
-    assert "try_send_both" in python_of("drive")
+    assert "try_ask_both" in python_of("drive")
     assert "await add(" not in python_of("drive")
 
 

@@ -153,13 +153,24 @@ class Watcher(Scheduler):
         self.census, self.names, self.ends, self.running = Census(fault), {}, {}, None
         self.cancelled, self.unnamed = set(), []
         take = self._next
+        self._next = self._newest = lambda: self.note(take())
+        self._handovers = [8 * buffered] * 99
 
-        def take_and_note():
-            thread = take()
-            self.running = self.names.get(thread.root if isinstance(thread, Stack) else thread)
-            return thread
+    def note(self, thread):
+        self.running = self.names.get(thread.root if isinstance(thread, Stack) else thread)
+        return thread
 
-        self._next = take_and_note
+    def noting(self, ask):
+        """The peer may run inside this method of an end."""
+
+        def ask_and_note(end, *messages):
+            asker = self.running
+            self.note(end.peer.parked)
+            sent = ask(end, *messages)
+            self.running = asker
+            return sent
+
+        return ask_and_note
 
     def start(self, body):
         """`create` has just made the positive end, and then the negative one."""
@@ -215,6 +226,9 @@ def _run(text, code, arguments, stdin, watcher):
         patch.object(launch, "new_scheduler", lambda *_: watcher),
         patch.object(channels, "End", watcher.new_end),
         patch.object(roles, "connect", watcher.convene),
+        patch.object(channels, "TAKES_PER_LANE", 2),
+        patch.object(End, "try_ask", watcher.noting(End.try_ask)),
+        patch.object(End, "try_ask_both", watcher.noting(End.try_ask_both)),
         patch.object(Race, "add", lambda race, body: watcher.add_job(race, body)),
         patch.object(data, "probe", watcher.probe, create=True),
     ):

@@ -88,6 +88,13 @@ def deadline():
         signal.signal(signal.SIGALRM, previous)
 
 
+@contextmanager
+def as_if_busy():
+    """Small programs get the lanes and the handovers of long runs."""
+    with patch("datsrt.channels.TAKES_PER_LANE", 2), patch("datsrt.scheduler._HANDOVERS", [8] * 99):
+        yield
+
+
 def runs(program):
     """The compiled program's mode, exit code, output and errors under each schedule."""
     module = emit_module(optimised(program), formatted=False)
@@ -98,6 +105,7 @@ def runs(program):
             redirect_stderr(io.StringIO()) as errors,
             # A run freezes the collector's objects for the exit, and counting them again is slow.
             patch("gc.get_freeze_count", lambda: 1),
+            as_if_busy(),
         ):
             code = datsrt.run_source(module, [PATH], channels=channels, seed=seed)
         yield channels, code, output.getvalue(), errors.getvalue()

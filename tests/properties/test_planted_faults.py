@@ -107,8 +107,8 @@ def test_a_link_that_loses_buffered_messages_is_caught(monkeypatch):
     link = channels.link
 
     def forgetful(one, other):
-        one.inbox.clear()
-        other.inbox.clear()
+        one.buffer.clear()
+        other.buffer.clear()
         link(one, other)
 
     monkeypatch.setattr(channels, "link", forgetful)

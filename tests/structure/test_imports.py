@@ -85,7 +85,6 @@ DOORS = {
     "pygls": ("datsc.lsp.server",),
     "lsprotocol": ("datsc.lsp",),
     "trio": ("datsrt",),
-    "outcome": ("datsrt",),  # part of trio's interface
     "hiredis": ("datsrt.cluster.connection",),
     "msgspec": ("datsrt.cluster",),
 }

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import ast
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
 
 from datsc.core import ir
 from datsc.core.analysis.primitives import blocks
@@ -10,6 +12,7 @@ from datsc.emit import nodes
 from datsc.emit.suite import Suite
 from datsc.emit.writer import Purity, Value, Writer, unit
 
+LANE_SIZE = 512  # as in `datsrt.channels`
 _STARTERS = {
     "prim#create": "create",
     "prim#create_client": "create",
@@ -24,6 +27,7 @@ def send(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
     operation = "send" if operands[1:] else "close"
     if label := _label_before(writer, node, operands):
         writer.out.statements.pop()
+        writer.sends_both = True
         operation, operands = "send_both", [operands[0], Value(label), operands[1]]
     if writer.is_hot:
         operands = [*writer.atoms(operands[:1], "end"), *writer.atoms(operands[1:], "message")]
@@ -55,6 +59,7 @@ def _label_before(writer: Writer, node: ir.Primitive, operands: list[Value]) -> 
 
 
 def try_send_both(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
+    writer.sends_both = True
     end, label, message = (operand.node for operand in operands)
     return writer.combine(nodes.method(end, "try_send_both", label, message), [], Purity.EFFECT)
 
@@ -71,10 +76,64 @@ def receive(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
             ast.Await(nodes.method(operands[0].node, "receive")), operands, node.site
         )
     (end,) = writer.atoms(operands, "end")
-    inbox = ast.Attribute(end.node, "inbox")
-    slow = ast.Await(nodes.method(end.node, "receive"))
-    either = ast.IfExp(inbox, nodes.method(inbox, "pop", ast.Constant(0)), slow)
-    return writer.effect(either, [end], node.site)
+    match writer.out.statements[-1:], end.node:
+        case [last], ast.Name(name) if (sent := _attempt(last)) and sent.end == name:
+            sent.method.attr = sent.method.attr.replace("send", "ask")
+    lane = ast.Attribute(end.node, "lane")
+    slow = ast.Await(nodes.method(end.node, "take"))
+    return writer.effect(ast.IfExp(lane, nodes.method(lane, "popleft"), slow), [end], node.site)
+
+
+class _Attempt(NamedTuple):
+    end: str
+    method: ast.Attribute
+    messages: list[ast.expr]
+
+
+def _attempt(statement: ast.AST) -> _Attempt | None:
+    """The parts of `if not end.try_send(...)`, or of the same with `try_send_both`."""
+    match statement:
+        case ast.If(
+            ast.UnaryOp(ast.Not(), ast.Call(ast.Attribute(ast.Name(end)) as method, given))
+        ):
+            if method.attr in ("try_send", "try_send_both"):
+                return _Attempt(end, method, given)
+    return None
+
+
+def send_in_line(body: list[ast.stmt], fresh: Callable[[str], str]) -> None:
+    """Saves a call for each message that a loop sends without ever waiting for an answer."""
+    loops = [node for node in _own_nodes(body) if isinstance(node, ast.For | ast.While)]
+    done: set[ast.AST] = set()
+    for loop in reversed(loops):  # inner ones first
+        inside = [node for node in _own_nodes([loop]) if node not in done]
+        done.update(inside)
+        heard = {ast.dump(n.value) for n in inside if getattr(n, "attr", "") == "take"}
+        for node in inside:
+            for suite in (getattr(node, "body", None), getattr(node, "orelse", None)):
+                if isinstance(suite, list):
+                    suite[:] = [new for old in suite for new in _in_line(old, heard, fresh)]
+
+
+def _own_nodes(statements: Sequence[ast.AST]) -> list[Any]:
+    found, pending = [], list(statements)
+    while pending:
+        if not isinstance(node := pending.pop(), ast.FunctionDef | ast.AsyncFunctionDef):
+            found.append(node)
+            pending += ast.iter_child_nodes(node)
+    return found
+
+
+def _in_line(statement: ast.stmt, heard: set[str], fresh: Callable[[str], str]) -> list[ast.stmt]:
+    sent = _attempt(statement)
+    if not sent or len(sent.messages) < 2 or ast.dump(sent.method.value) in heard:
+        return [statement]
+    lane = ast.Name(fresh("lane"))
+    bounds = [nodes.call("len", lane), ast.Constant(LANE_SIZE - 1)]
+    has_room = ast.Compare(ast.Constant(0), [ast.Lt(), ast.Lt()], bounds)
+    appends: list[ast.stmt] = [ast.Expr(nodes.method(lane, "append", m)) for m in sent.messages]
+    found = nodes.assign(lane, ast.Attribute(ast.Attribute(ast.Name(sent.end), "peer"), "lane"))
+    return [found, ast.If(has_room, appends, [statement])]
 
 
 def wait(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:

@@ -10,6 +10,7 @@ from functools import cache, partial
 from datsc.core import ir
 from datsc.core.traverse import restarts
 from datsc.emit import nodes
+from datsc.emit.channels import send_in_line
 from datsc.emit.cleanup import with_regions
 from datsc.emit.context import Origin
 from datsc.emit.expressions import Destination
@@ -68,9 +69,11 @@ class FunctionWriter(LoopWriter):
         nodes.drop_final(self.out.statements, ast.Return)
         if self.module.subscripts:
             self.out.statements = merged(self.module, self.out.statements)
+        fresh = cache(partial(self.scope.fresh, unheard_of=True))
         if self.module.has_cleanup:
-            fresh = cache(partial(self.scope.fresh, unheard_of=True))
             self.out.statements = with_regions(self.module, self.out.statements, fresh)
+        if self.sends_both:
+            send_in_line(self.out.statements, fresh)
         if self.written_globals:
             self.out.statements.insert(0, ast.Global(list(self.written_globals)))
         return self.out

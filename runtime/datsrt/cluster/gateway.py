@@ -207,7 +207,7 @@ class Gateway(End):
     def _receive_one(self, step: Step | Pair) -> None:
         self._unconfirmed = False
         data = self.inlet.take()
-        if not self._local.inbox:
+        if not self._local.buffer:
             self._delivered_bytes = 0
         try:
             if isinstance(step, Pair):
@@ -224,7 +224,7 @@ class Gateway(End):
             if self._step is None and self._between_roles:
                 self._pass_close()
             elif self._step is None:  # needs no room, so that this thread can end
-                self._local.inbox.append(message)
+                self._local.buffer.append(message)
                 self._local.wake()
             elif self._delivered_bytes >= _BUFFER_BYTES or not self.try_send(message):
                 self.unsent = (message,)

@@ -14,8 +14,6 @@ from socket import socket
 from types import coroutine
 from typing import Any, Protocol, TypeAlias, TypeVar, cast
 
-import outcome
-
 from datsrt.importing import standard_library_first
 
 AsyncFunction: TypeAlias = Callable[..., Awaitable[Any]]
@@ -96,27 +94,26 @@ class Host(Protocol):
 class HostCall:
     """An async function of the host's that a thread waits for."""
 
-    __slots__ = ("arguments", "function", "result", "stopper")
+    __slots__ = ("arguments", "error", "function", "has_returned", "result", "stopper")
 
     def __init__(self, function: AsyncFunction, arguments: tuple[Any, ...]) -> None:
         self.function = function
         self.arguments = arguments
-        self.result: outcome.Outcome[Any] | None = None
+        self.has_returned = False
+        self.result: Any = None
+        self.error: Exception | None = None
         self.stopper = running().stopper()
 
     def cancel(self) -> None:
         """The thread is woken all the same, without a result unless there already is one."""
         self.stopper.cancel()
 
-    @property
-    def has_returned(self) -> bool:
-        return isinstance(self.result, outcome.Value)
-
     async def carry_out(self) -> None:
         try:
-            self.result = outcome.Value(await self.function(*self.arguments))
+            self.result = await self.function(*self.arguments)
+            self.has_returned = True
         except Exception as error:
-            self.result = outcome.Error(error)
+            self.error = error
 
 
 @coroutine
@@ -124,8 +121,13 @@ def in_host(function: AsyncFunction, *arguments: Any) -> Generator[Any, None, An
     """For a thread: awaits a function in a task of the host, while the other threads go on."""
     call = HostCall(function, arguments)
     yield call
-    assert call.result is not None
-    return call.result.unwrap()
+    if call.has_returned:
+        return call.result
+    assert call.error is not None
+    try:
+        raise call.error
+    finally:
+        call.error = None  # its traceback holds this frame
 
 
 def running() -> Host:

@@ -51,7 +51,7 @@ class LinkGateway(Gateway):
 
     def __init__(self, owner: Link, step: Step | Pair, polarity: str) -> None:
         super().__init__(owner, step, polarity)
-        self.inbox = outbox = _Outbox()
+        self.inbox = self.buffer = outbox = _Outbox()
         outbox.gateway = self
 
     @property

@@ -1,0 +1,228 @@
+"""What only long runs meet: lanes, handovers, and the order of a crowded run queue."""
+
+import sys
+
+import pytest
+import trio
+
+import datsrt
+from datsc.emit.channels import LANE_SIZE
+from datsrt import channels, scheduler
+from datsrt.errors import Failure
+from datsrt.stack import nested
+from datsrt.support import abandon
+from support.command import datsc
+
+ROUNDS = 3000
+STOP = None
+
+
+async def take(end):
+    return end.lane.popleft() if end.lane else await end.take()
+
+
+async def take_as_at_first(end):
+    return end.inbox.pop(0) if end.inbox else await end.receive()
+
+
+async def ask(end, message):
+    if not end.try_ask(message):
+        await end.send(message)
+    return await take(end)
+
+
+async def stop(end):
+    await end.send(STOP)
+    await end.close()
+
+
+def is_handed_over():
+    frame = sys._getframe()
+    while frame and frame.f_code is not channels.End.try_ask.__code__:
+        frame = frame.f_back
+    return frame is not None
+
+
+def server(answer):
+    async def serve(end):
+        try:
+            while (number := await take(end)) is not STOP:
+                await end.send(await answer(number))
+        except Exception:
+            abandon(end)
+            raise
+        await end.wait()
+
+    return channels.create(serve)
+
+
+def numbers(sent):
+    async def serve(end):
+        for number in range(ROUNDS):
+            await end.send(number)
+            sent.append(number)
+        await end.wait()
+
+    return channels.create(serve)
+
+
+@pytest.mark.parametrize("read", [take, take_as_at_first])
+@pytest.mark.parametrize("linked", [False, True])
+def test_a_lane_keeps_its_order_and_its_bound_for_any_reader(read, linked):
+    async def relay(out, source):
+        channels.link(out, source)
+
+    async def main():
+        sent = []
+        end = numbers(sent)
+        for number in range(100):
+            assert await take(end) == number
+        assert end.lane
+        if linked:
+            end = channels.create(lambda out, source=end: relay(out, source))
+        for number in range(100, ROUNDS):
+            assert await read(end) == number
+            assert len(sent) - number <= channels.LANE_SIZE + 1
+        await end.close()
+
+    assert datsrt.run(main) == 0
+    assert LANE_SIZE == channels.LANE_SIZE
+
+
+@pytest.mark.parametrize(
+    ("mode", "expected"), [({}, True), ({"channels": "sync"}, False), ({"seed": 1}, False)], ids=str
+)
+def test_only_the_plain_schedule_hands_over(mode, expected):
+    seen = set()
+
+    async def double(number):
+        seen.add(is_handed_over())
+        return 2 * number
+
+    async def main():
+        end = server(double)
+        assert [await ask(end, n) for n in range(ROUNDS)] == [2 * n for n in range(ROUNDS)]
+        await stop(end)
+
+    assert datsrt.run(main, **mode) == 0
+    assert (True in seen) == expected
+
+
+@pytest.mark.parametrize(
+    "wait", [lambda: channels.in_trio(trio.sleep, 0), lambda: nested(idle())], ids=["host", "stack"]
+)
+def test_a_peer_may_wait_for_anything_in_a_handover(wait):
+    waits = []
+
+    async def echo(number):
+        if is_handed_over():
+            waits.append(await wait())
+        return number
+
+    async def main():
+        end = server(echo)
+        assert [await ask(end, n) for n in range(300)] == [*range(300)]
+        await stop(end)
+
+    assert datsrt.run(main) == 0
+    assert waits
+
+
+async def idle():
+    pass
+
+
+def test_a_failure_in_a_handover_is_the_peers_own(capsys):
+    async def fragile(number):
+        if is_handed_over():
+            raise Failure("broken")
+        return number
+
+    async def main():
+        end = server(fragile)
+        with pytest.raises(datsrt.SessionFailed, match="broken"):
+            for number in range(ROUNDS):
+                await ask(end, number)
+
+    assert datsrt.run(main) == 1
+    assert capsys.readouterr().err.count("broken") == 1
+
+
+def test_two_busy_threads_let_a_third_run():
+    done = []
+
+    async def echo(number):
+        return number
+
+    async def third():
+        for _ in range(10):
+            await scheduler.give_way()
+        await channels.in_trio(trio.sleep, 0)
+        done.append(True)
+
+    async def main():
+        end = server(echo)
+        channels.spawn(third)
+        for number in range(10**7):
+            if done:
+                break
+            await ask(end, number)
+        assert done
+        await stop(end)
+
+    assert datsrt.run(main) == 0
+
+
+def test_a_tree_of_threads_is_never_all_alive():
+    alive = []
+
+    def count(depth):
+        async def serve(end):
+            alive.append(len(scheduler.current.get().threads))
+            size = 1
+            for child in [count(depth - 1), count(depth - 1)] if depth else []:
+                size += await take(child)
+                await child.close()
+            await end.send(size)
+            await end.wait()
+
+        return channels.create(serve)
+
+    async def main():
+        root = count(13)
+        assert await take(root) == 2**14 - 1
+        await root.close()
+
+    assert datsrt.run(main) == 0
+    assert max(alive) < 2**13
+
+
+def test_threads_that_one_loop_starts_run_in_that_order():
+    order = []
+
+    async def note(number):
+        order.append(number)
+
+    async def main():
+        for number in range(ROUNDS):
+            channels.spawn(lambda number=number: note(number))
+
+    assert datsrt.run(main) == 0
+    assert order == [*range(ROUNDS)]
+
+
+@pytest.mark.parametrize("mode", ["buffered", "sync"])
+def test_a_loop_that_sends_in_line_meets_its_peers_failure(mode, write):
+    source = """\
+fun feed (out: chpos(sspush(int)), i: int): void = (sspush_put(out, i); feed(out, i + 1))
+implement main0 () = let
+  val xs = channeg_create{sspush(int)}(llam (out) => feed(out, 0))
+  val ys = sspush_map{int, int}(xs, lam (x) => 1 / (2000 - x))
+in sspush_drain{int}(ys) end
+"""
+    datsc("build", write("f.dats", source), "-o", "f.py")
+    with open("f.py") as module:
+        assert "lane.append(" in module.read()
+    code, _, errors = datsc("run", "--channels", mode, "f.dats")
+    assert code == 1
+    assert errors.startswith("f.dats:4")
