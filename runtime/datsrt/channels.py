@@ -21,6 +21,7 @@ to its `lane`, a deque, which is quick. The other of the two is empty, so any co
 before it waits. Modules of the first release try `inbox`, and so do roles.
 
 A peer whose lane is not empty needs no waking, so a loop that only sends appends to it directly.
+It may keep that lane in a variable: one that is no longer the peer's is empty.
 A send that a receive follows uses `try_ask` or `try_ask_both`, which may hand over to the peer.
 """
 
@@ -182,15 +183,15 @@ class End(Parking):
     @coroutine
     def take(self) -> Generator[End, None, Any]:
         """`receive`, for code that runs often and has found nothing in the lane."""
-        buffer = self.buffer
         if self.inbox:
             return self._take_slowly()
-        while not buffer:
-            peer = self.peer
-            if peer.unsent is not None or peer.lost is not None:
-                return self._take_unsent()
+        while self.peer.unsent is None and self.peer.lost is None:
             yield self
-        return self.lane.popleft() if self.lane else self.inbox.pop(0)
+            if self.lane:
+                return self.lane.popleft()
+            if self.inbox:
+                return self.inbox.pop(0)
+        return self._take_unsent()
 
     def _take_slowly(self) -> Any:
         """Takes a message for which a lane would have saved the call."""
@@ -369,5 +370,6 @@ def link(one: End, other: End) -> None:
             end.scheduler.failures.review(end.lost)
         elif unread:
             end.buffer.extend(unread)
+        unread.clear()  # a sender may still have this lane at hand
         if end.buffer or end.peer.unsent is not None or end.peer.lost is not None:
             end.wake()

@@ -27,11 +27,12 @@ class Program(NamedTuple):
 
 
 CONCURRENT = (
-    Program("pingpong", 300_000, "{:,} round trips", 14),
-    Program("stream", 1_000_000, "{:,} labelled messages", 15),
-    Program("spawn", 65_536, "a tree of threads with {:,} leaves", 10),
-    Program("primes", 1000, "a pipeline of {:,} threads", 14),
-    Program("relay", 100_000, "a chain of {:,} links", 8),
+    Program("pingpong", 300_000, "{:,} round trips", 6.5),
+    Program("stream", 1_000_000, "{:,} labelled messages", 3.2),
+    Program("stages", 500_000, "{:,} items through a map and a filter of `sspush`", 2.2),
+    Program("spawn", 65_536, "a tree of threads with {:,} leaves", 3.2),
+    Program("primes", 1000, "a pipeline of {:,} threads", 10),
+    Program("relay", 100_000, "a chain of {:,} links", 12),
 )
 SEQUENTIAL = (
     Program("queens", 11, "backtracking over a list, {} queens", 0.8),
@@ -55,17 +56,22 @@ EVERYDAY = (
 )
 
 
-def run_time(programs, baseline, runs):
+def run_time(programs, baseline, runs, beside=None):
+    """`beside` is a second baseline, on trio, which sets no target."""
     for name, size, work, target in programs:
-        ours, theirs = compare([*built(name), size], [PYTHON, baseline, name, size], runs=runs)
-        if ours.output != theirs.output:
-            raise SystemExit(f"{name} printed {ours.output!r}, its baseline {theirs.output!r}")
+        baselines = [[PYTHON, script, name, size] for script in (baseline, beside) if script]
+        ours, theirs, *others = compare([*built(name), size], *baselines, runs=runs)
+        for cost in (theirs, *others):
+            if ours.output != cost.output:
+                raise SystemExit(f"{name} printed {ours.output!r}, its baseline {cost.output!r}")
         detail = f"{work.format(size)}: {_against(ours, theirs)}"
+        for cost in others:
+            detail += f" | {cost.seconds / ours.seconds:.0f}{TIMES}"
         yield Row(name, detail, theirs.seconds / ours.seconds, TIMES, least=target)
 
 
 def concurrent(runs):
-    return run_time(CONCURRENT, HERE / "with_trio.py", runs)
+    return run_time(CONCURRENT, HERE / "with_asyncio.py", runs, HERE / "with_trio.py")
 
 
 def sequential(runs):

@@ -10,7 +10,7 @@ from pathlib import Path
 TIMES = "\N{MULTIPLICATION SIGN}"
 
 _HEADINGS = {
-    "concurrent": "Program | Work, and time against trio | Speed-up | Target",
+    "concurrent": "Program | Work, and time against asyncio | Over trio | Over asyncio | Target",
     "sequential": "Program | Work, and time against Python | Speed | Target",
     "everyday": "Program | Work, and time against Python | Speed | Target",
     "scale": "Figure | Measured | Result | Target",
@@ -18,7 +18,7 @@ _HEADINGS = {
     "compile": "Figure | Measured | Result | Target",
 }
 _PANELS = {
-    "concurrent": "Speed over trio tasks with memory channels",
+    "concurrent": "Speed over asyncio queues on uvloop",
     "sequential": "Speed over hand-written Python",
     "everyday": "Speed over Python's own containers",
 }
@@ -43,7 +43,8 @@ def line(row):
 
 
 def heading(section):
-    return f"| {_HEADINGS[section]} |\n|---|---|--:|--:|"
+    titles = _HEADINGS[section]
+    return f"| {titles} |\n|---|---|" + "--:|" * (titles.count("|") - 1)
 
 
 def machine():
@@ -52,7 +53,8 @@ def machine():
         processor = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())[1]
     return (
         f"The machine: {processor}, {os.cpu_count()} cores, {platform.system()},"
-        f" CPython {platform.python_version()} and trio {version('trio')}."
+        f" CPython {platform.python_version()}, trio {version('trio')}"
+        f" and uvloop {version('uvloop')}."
     )
 
 

@@ -6,15 +6,15 @@ from benchmarks import figures, long_programs, page, wires
 from support import ROOT
 from support.command import datsc, python
 
-BASELINES = dict.fromkeys(figures.CONCURRENT, "with_trio.py") | dict.fromkeys(
-    figures.SEQUENTIAL + figures.EVERYDAY, "plain.py"
+BASELINES = dict.fromkeys(figures.CONCURRENT, ("with_asyncio.py", "with_trio.py")) | dict.fromkeys(
+    figures.SEQUENTIAL + figures.EVERYDAY, ("plain.py",)
 )
 
 
 @pytest.mark.parametrize("program", BASELINES, ids=lambda program: program.name)
 def test_a_program_prints_what_its_baseline_does(program):
     size = 6 if program.name == "queens" else 40
-    expected = python(figures.HERE / BASELINES[program], program.name, size)
+    (expected,) = {python(figures.HERE / name, program.name, size) for name in BASELINES[program]}
     assert expected.stdout
     assert datsc("run", ROOT / f"atssrc/bench/{program.name}.dats", size) == expected
 

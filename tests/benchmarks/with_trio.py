@@ -57,6 +57,29 @@ async def stream(nursery, n):
     return total
 
 
+async def stages(nursery, n):
+    async def numbers(out):
+        for i in range(n):
+            await out.send(i)
+        await out.send(None)
+
+    async def tripled(out, source):
+        while (x := await source.receive()) is not None:
+            await out.send(3 * x)
+        await out.send(None)
+
+    async def even(out, source):
+        while (x := await source.receive()) is not None:
+            if x % 2 == 0:
+                await out.send(x)
+        await out.send(None)
+
+    source, total = start(nursery, even, start(nursery, tripled, start(nursery, numbers))), 0
+    while (x := await source.receive()) is not None:
+        total += x
+    return total
+
+
 async def spawn(nursery, n):
     async def add(out, low, high):
         if high - low <= 1:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import ast
-from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 from datsc.core import ir
 from datsc.core.analysis.primitives import blocks
@@ -27,7 +27,6 @@ def send(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
     operation = "send" if operands[1:] else "close"
     if label := _label_before(writer, node, operands):
         writer.out.statements.pop()
-        writer.sends_both = True
         operation, operands = "send_both", [operands[0], Value(label), operands[1]]
     if writer.is_hot:
         operands = [*writer.atoms(operands[:1], "end"), *writer.atoms(operands[1:], "message")]
@@ -59,7 +58,6 @@ def _label_before(writer: Writer, node: ir.Primitive, operands: list[Value]) -> 
 
 
 def try_send_both(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
-    writer.sends_both = True
     end, label, message = (operand.node for operand in operands)
     return writer.combine(nodes.method(end, "try_send_both", label, message), [], Purity.EFFECT)
 
@@ -76,64 +74,11 @@ def receive(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
             ast.Await(nodes.method(operands[0].node, "receive")), operands, node.site
         )
     (end,) = writer.atoms(operands, "end")
-    match writer.out.statements[-1:], end.node:
-        case [last], ast.Name(name) if (sent := _attempt(last)) and sent.end == name:
-            sent.method.attr = sent.method.attr.replace("send", "ask")
+    if writer.out.statements:
+        _ask_instead(writer.out.statements[-1], end.node)
     lane = ast.Attribute(end.node, "lane")
     slow = ast.Await(nodes.method(end.node, "take"))
     return writer.effect(ast.IfExp(lane, nodes.method(lane, "popleft"), slow), [end], node.site)
-
-
-class _Attempt(NamedTuple):
-    end: str
-    method: ast.Attribute
-    messages: list[ast.expr]
-
-
-def _attempt(statement: ast.AST) -> _Attempt | None:
-    """The parts of `if not end.try_send(...)`, or of the same with `try_send_both`."""
-    match statement:
-        case ast.If(
-            ast.UnaryOp(ast.Not(), ast.Call(ast.Attribute(ast.Name(end)) as method, given))
-        ):
-            if method.attr in ("try_send", "try_send_both"):
-                return _Attempt(end, method, given)
-    return None
-
-
-def send_in_line(body: list[ast.stmt], fresh: Callable[[str], str]) -> None:
-    """Saves a call for each message that a loop sends without ever waiting for an answer."""
-    loops = [node for node in _own_nodes(body) if isinstance(node, ast.For | ast.While)]
-    done: set[ast.AST] = set()
-    for loop in reversed(loops):  # inner ones first
-        inside = [node for node in _own_nodes([loop]) if node not in done]
-        done.update(inside)
-        heard = {ast.dump(n.value) for n in inside if getattr(n, "attr", "") == "take"}
-        for node in inside:
-            for suite in (getattr(node, "body", None), getattr(node, "orelse", None)):
-                if isinstance(suite, list):
-                    suite[:] = [new for old in suite for new in _in_line(old, heard, fresh)]
-
-
-def _own_nodes(statements: Sequence[ast.AST]) -> list[Any]:
-    found, pending = [], list(statements)
-    while pending:
-        if not isinstance(node := pending.pop(), ast.FunctionDef | ast.AsyncFunctionDef):
-            found.append(node)
-            pending += ast.iter_child_nodes(node)
-    return found
-
-
-def _in_line(statement: ast.stmt, heard: set[str], fresh: Callable[[str], str]) -> list[ast.stmt]:
-    sent = _attempt(statement)
-    if not sent or len(sent.messages) < 2 or ast.dump(sent.method.value) in heard:
-        return [statement]
-    lane = ast.Name(fresh("lane"))
-    bounds = [nodes.call("len", lane), ast.Constant(LANE_SIZE - 1)]
-    has_room = ast.Compare(ast.Constant(0), [ast.Lt(), ast.Lt()], bounds)
-    appends: list[ast.stmt] = [ast.Expr(nodes.method(lane, "append", m)) for m in sent.messages]
-    found = nodes.assign(lane, ast.Attribute(ast.Attribute(ast.Name(sent.end), "peer"), "lane"))
-    return [found, ast.If(has_room, appends, [statement])]
 
 
 def wait(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
@@ -194,3 +139,93 @@ def lookup(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
         function, *[each.node for each in operands[:-1]], writer.module.protocol(node)
     )
     return writer.effect(call, operands, node.site)
+
+
+# Quicker forms of a send that runs often
+
+
+class _Attempt(NamedTuple):
+    """The parts of `if not end.try_send(message)`, or of the same with `try_send_both`."""
+
+    end: str
+    method: ast.Attribute
+    messages: list[ast.expr]
+
+
+def _attempt(statement: ast.stmt) -> _Attempt | None:
+    match statement:
+        case ast.If(ast.UnaryOp(ast.Not(), ast.Call(ast.Attribute(ast.Name(end)) as method, sent))):
+            if method.attr in ("try_send", "try_send_both"):
+                return _Attempt(end, method, sent)
+    return None
+
+
+def _ask_instead(statement: ast.stmt, end: ast.expr) -> None:
+    """For the statement before a receive on this end. If it sends there, it may hand over."""
+    if (sent := _attempt(statement)) and isinstance(end, ast.Name) and end.id == sent.end:
+        sent.method.attr = sent.method.attr.replace("send", "ask")
+
+
+def send_in_line(
+    suite: list[ast.stmt], fresh: Callable[[str], str], loop: ast.stmt | None = None
+) -> dict[str, str]:
+    """Saves a call for each label and message that a loop sends without waiting for an answer:
+
+        ch_lane = ch.peer.lane
+        for x in range(n):
+            if ch_lane and len(ch_lane) < 511:
+                ch_lane.append(label)
+                ch_lane.append(x)
+            else:
+                ...  # the usual send
+                ch_lane = ch.peer.lane
+
+    `loop` is the innermost one around the suite. Gives the lanes that it needs, by their ends.
+    """
+    lanes: dict[str, str] = {}
+    statements, suite[:] = suite[:], []
+    for statement in statements:
+        sent = _attempt(statement)
+        if loop and sent and len(sent.messages) == 2 and _only_sends(loop, sent.end):
+            lanes[sent.end] = lane = fresh(f"{sent.end}_lane")
+            suite.append(_in_line(statement, sent, lane))
+            continue
+        if isinstance(statement, ast.For | ast.While):
+            suite += map(_find_lane, send_in_line(statement.body, fresh, statement).items())
+        elif isinstance(statement, ast.If | ast.Try):
+            for inner in (statement.body, statement.orelse):
+                lanes |= send_in_line(inner, fresh, loop)
+        suite.append(statement)
+    return lanes
+
+
+def _only_sends(loop: ast.stmt, end: str) -> bool:
+    """Whether the name stands for one end all through the loop, which receives nothing on it."""
+    for node in ast.walk(loop):
+        match node:
+            case ast.Attribute(ast.Name(name), "take") if name == end:
+                return False
+            case ast.Assign([ast.Name(name)], ast.Name(same)) if name == same:
+                pass
+            case _ if end in _bound_by(node):
+                return False
+    return True
+
+
+def _bound_by(node: ast.AST) -> Iterator[str]:
+    for target in getattr(node, "targets", None) or [getattr(node, "target", None)]:
+        if target:
+            yield from (name.id for name in ast.walk(target) if isinstance(name, ast.Name))
+
+
+def _find_lane(names: tuple[str, str]) -> ast.stmt:
+    end, lane = map(ast.Name, names)
+    return nodes.assign(lane, ast.Attribute(ast.Attribute(end, "peer"), "lane"))
+
+
+def _in_line(usual: ast.stmt, sent: _Attempt, name: str) -> ast.stmt:
+    lane = ast.Name(name)
+    has_room = nodes.compare(nodes.call("len", lane), ast.Lt(), ast.Constant(LANE_SIZE - 1))
+    appends: list[ast.stmt] = [ast.Expr(nodes.method(lane, "append", m)) for m in sent.messages]
+    otherwise = [usual, _find_lane((sent.end, name))]
+    return ast.If(nodes.junction(ast.And(), lane, has_room), appends, otherwise)

@@ -72,8 +72,7 @@ class FunctionWriter(LoopWriter):
         fresh = cache(partial(self.scope.fresh, unheard_of=True))
         if self.module.has_cleanup:
             self.out.statements = with_regions(self.module, self.out.statements, fresh)
-        if self.sends_both:
-            send_in_line(self.out.statements, fresh)
+        send_in_line(self.out.statements, fresh)
         if self.written_globals:
             self.out.statements.insert(0, ast.Global(list(self.written_globals)))
         return self.out

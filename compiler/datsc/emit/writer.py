@@ -47,7 +47,6 @@ class Writer:
         self.is_deep = False  # the function may run at the very end of Python's stack
         self.bound_in_round: set[ir.Local] = set()  # of the innermost loop, or in the function
         self.last_choice: tuple[ast.stmt, ast.expr, ast.expr] | None = None  # its end and label
-        self.sends_both = False  # somewhere, a label and its message in one step
         self.written_globals: dict[str, None] = {}
 
     @property
