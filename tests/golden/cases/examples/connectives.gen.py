@@ -46,7 +46,7 @@ def offer(x: Any) -> Chneg:
 
 async def accept(ch: Chneg) -> Any:
     try:
-        x = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+        x = ch.lane.popleft() if ch.lane else await ch.take()
         if not ch.try_close():
             await ch.close()
     except Exception:
@@ -86,7 +86,7 @@ def trader(convert: Callable[..., Any]) -> ChnegTrade:
 
     async def closure(ch: ChposTrade) -> None:
         try:
-            a: Chneg = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+            a: Chneg = ch.lane.popleft() if ch.lane else await ch.take()
         except Exception:
             support.abandon(ch, convert)
             raise
@@ -102,7 +102,7 @@ def trader(convert: Callable[..., Any]) -> ChnegTrade:
 
 async def waiter(ch: ChposLunch) -> None:
     try:
-        label = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+        label = ch.lane.popleft() if ch.lane else await ch.take()
         if label == chanpos_menu_left:
             value: ChnegDish = cook("a stew")
             channels.link(ch, value)
@@ -211,13 +211,13 @@ async def main() -> None:
 # For messages only: each range of the code above, and its line in the source.
 __lines__ = support.LineTable(
     211,
-    1110136343,
+    1823114552,
     """
 file connectives.dats
 37:12-38:32 8
 39:12-39:27 8
 44:11-44:35 8
-49:12-49:63 11
+49:12-49:61 11
 50:8-51:28 13
 59:11-59:22 16
 64:8-64:35 17
@@ -226,11 +226,11 @@ file connectives.dats
 75:12-76:32 23
 77:12-77:32 23
 82:11-82:35 23
-89:23-89:74 30
+89:23-89:72 30
 94:20-94:36 32
 95:12-95:36 32
 100:11-100:35 29
-105:16-105:67 64
+105:16-105:65 64
 107:31-107:45 65
 108:12-108:36 65
 110:16-110:29 66

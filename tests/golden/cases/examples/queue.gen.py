@@ -37,13 +37,19 @@ async def close(q: ChnegSsque) -> None:
 
 
 async def holding(ch: ChposSsque, first: Any, rest: ChnegSsque) -> None:
+    rest_lane: Any = rest.peer.lane
     while True:
         try:
-            label = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+            label = ch.lane.popleft() if ch.lane else await ch.take()
             if label == chanpos_ssque_put:
-                x = ch.inbox.pop(0) if ch.inbox else await ch.receive()
-                if not rest.try_send_both(chanpos_ssque_put, x):
-                    await rest.send_both(chanpos_ssque_put, x)
+                x = ch.lane.popleft() if ch.lane else await ch.take()
+                if rest_lane and len(rest_lane) < 511:
+                    rest_lane.append(chanpos_ssque_put)
+                    rest_lane.append(x)
+                else:
+                    if not rest.try_send_both(chanpos_ssque_put, x):
+                        await rest.send_both(chanpos_ssque_put, x)
+                    rest_lane = rest.peer.lane
                 continue
         except Exception:
             support.abandon(ch, first, rest)
@@ -68,7 +74,7 @@ def new_queue() -> ChnegSsque:
 
 async def empty(ch: ChposSsque) -> None:
     try:
-        label = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+        label = ch.lane.popleft() if ch.lane else await ch.take()
         if label == chanpos_ssque_done:
             await ch.wait()
             return
@@ -77,7 +83,7 @@ async def empty(ch: ChposSsque) -> None:
         raise
     if label == chanpos_ssque_put:
         try:
-            first = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+            first = ch.lane.popleft() if ch.lane else await ch.take()
         except Exception:
             support.abandon(ch)
             raise
@@ -96,9 +102,9 @@ async def drain(q: ChnegSsque, n: int) -> None:
     try:
         for n in range(n, 0, -1):
             print("then ", end="")
-            if not q.try_send(chanpos_ssque_take):
+            if not q.try_ask(chanpos_ssque_take):
                 await q.send(chanpos_ssque_take)
-            print(q.inbox.pop(0) if q.inbox else await q.receive())
+            print(q.lane.popleft() if q.lane else await q.take())
     except Exception:
         support.abandon(q)
         raise
@@ -126,8 +132,8 @@ async def main() -> None:
 
 # For messages only: each range of the code above, and its line in the source.
 __lines__ = support.LineTable(
-    127,
-    2937899291,
+    133,
+    265874403,
     """
 file queue.dats
 20:4-20:43 25
@@ -135,34 +141,34 @@ file queue.dats
 25:11-25:28 28
 30:8-31:44 31
 32:8-33:27 31
-42:20-42:71 38
-44:20-44:71 39
-45:16-46:62 25
-53:16-54:40 41
-55:16-55:39 41
-60:8-62:9 38
-66:11-66:48 43
-71:16-71:67 46
-73:12-73:27 47
-80:20-80:71 49
-85:20-85:31 51
-89:8-89:39 51
-91:4-91:79 46
-98:12-98:34 56
-99:12-100:48 28
-101:12-101:67 56
-101:18-101:66 28
-105:4-105:18 56
-109:8-109:19 59
-111:8-111:28 61
-112:8-112:29 62
-113:8-113:31 63
-114:8-114:28 63
-114:14-114:27 63
-115:8-115:27 64
-116:8-116:28 65
-120:4-120:21 66
-124:4-124:17 58
+43:20-43:69 38
+45:20-45:69 39
+50:20-51:66 25
+59:16-60:40 41
+61:16-61:39 41
+66:8-68:9 38
+72:11-72:48 43
+77:16-77:65 46
+79:12-79:27 47
+86:20-86:69 49
+91:20-91:31 51
+95:8-95:39 51
+97:4-97:79 46
+104:12-104:34 56
+105:12-106:48 28
+107:12-107:65 56
+107:18-107:64 28
+111:4-111:18 56
+115:8-115:19 59
+117:8-117:28 61
+118:8-118:29 62
+119:8-119:31 63
+120:8-120:28 63
+120:14-120:27 63
+121:8-121:27 64
+122:8-122:28 65
+126:4-126:21 66
+130:4-130:17 58
 """,
 )
 

@@ -6,7 +6,7 @@ from datsrt import channels, support
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import TypeAlias
+    from typing import Any, TypeAlias
     from datsrt.channels import End
 
     ChposNumbers: TypeAlias = End
@@ -33,10 +33,16 @@ async def finish(out: ChposNumbers) -> None:
 
 async def count(out: ChposNumbers, n: Number, last: int) -> None:
     try:
+        out_lane: Any = out.peer.lane
         for n in range(n, last + 1):
-            if not out.try_send_both(channeg_numbers_next, n):
-                await out.send(channeg_numbers_next)
-                await out.send(n)
+            if out_lane and len(out_lane) < 511:
+                out_lane.append(channeg_numbers_next)
+                out_lane.append(n)
+            else:
+                if not out.try_send_both(channeg_numbers_next, n):
+                    await out.send(channeg_numbers_next)
+                    await out.send(n)
+                out_lane = out.peer.lane
     except Exception:
         support.abandon(out)
         raise
@@ -46,9 +52,10 @@ async def count(out: ChposNumbers, n: Number, last: int) -> None:
 async def drop_multiples(
     out: ChposNumbers, source: ChnegNumbers, prime: Number
 ) -> None:
+    out_lane: Any = out.peer.lane
     while True:
         try:
-            label = source.inbox.pop(0) if source.inbox else await source.receive()
+            label = source.lane.popleft() if source.lane else await source.take()
         except Exception:
             support.abandon(out, source)
             raise
@@ -62,11 +69,16 @@ async def drop_multiples(
             await finish(out)
             return
         try:
-            n: int = source.inbox.pop(0) if source.inbox else await source.receive()
+            n: int = source.lane.popleft() if source.lane else await source.take()
             if n % prime != 0:
-                if not out.try_send_both(channeg_numbers_next, n):
-                    await out.send(channeg_numbers_next)
-                    await out.send(n)
+                if out_lane and len(out_lane) < 511:
+                    out_lane.append(channeg_numbers_next)
+                    out_lane.append(n)
+                else:
+                    if not out.try_send_both(channeg_numbers_next, n):
+                        await out.send(channeg_numbers_next)
+                        await out.send(n)
+                    out_lane = out.peer.lane
         except Exception:
             support.abandon(out, source)
             raise
@@ -76,12 +88,12 @@ async def print_primes(source: ChnegNumbers) -> None:
     """Whatever passes all the filters so far is a prime, and gets a filter of its own."""
     while True:
         try:
-            label = source.inbox.pop(0) if source.inbox else await source.receive()
+            label = source.lane.popleft() if source.lane else await source.take()
             if label == channeg_numbers_done:
                 if not source.try_close():
                     await source.close()
                 return
-            prime: int = source.inbox.pop(0) if source.inbox else await source.receive()
+            prime: int = source.lane.popleft() if source.lane else await source.take()
             print(support.show(prime))
         except Exception:
             support.abandon(source)
@@ -101,32 +113,32 @@ async def main() -> None:
 
 # For messages only: each range of the code above, and its line in the source.
 __lines__ = support.LineTable(
-    102,
-    2505045410,
+    114,
+    1226598503,
     """
 file sieve.dats
 20:4-20:40 18
 21:4-21:21 18
 26:8-27:48 21
 28:8-28:24 21
-38:16-38:52 18
-39:16-39:33 18
-43:4-43:21 24
-51:20-51:83 27
-57:16-58:40 28
-62:12-62:29 28
-65:21-65:84 30
-66:15-66:24 31
-68:20-68:56 18
-69:20-69:37 18
-79:20-79:83 38
-81:16-82:40 39
-84:25-84:88 41
-85:12-85:38 43
-89:17-91:9 44
-95:4-95:71 47
-95:23-95:70 47
-99:4-99:17 47
+43:20-43:56 18
+44:20-44:37 18
+49:4-49:21 24
+58:20-58:81 27
+64:16-65:40 28
+69:12-69:29 28
+72:21-72:82 30
+73:15-73:24 31
+79:24-79:60 18
+80:24-80:41 18
+91:20-91:81 38
+93:16-94:40 39
+96:25-96:86 41
+97:12-97:38 43
+101:17-103:9 44
+107:4-107:71 47
+107:23-107:70 47
+111:4-111:17 47
 """,
 )
 

@@ -51,9 +51,9 @@ async def serve(ch: ChposTill, total: Cents) -> None:
     """Adds up the order until the customer pays."""
     try:
         while True:
-            label = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+            label = ch.lane.popleft() if ch.lane else await ch.take()
             if label == chanpos_till_add:
-                it: Item = ch.inbox.pop(0) if ch.inbox else await ch.receive()
+                it: Item = ch.lane.popleft() if ch.lane else await ch.take()
                 count, _, price = it
                 total += price * count
                 continue
@@ -90,13 +90,13 @@ async def main() -> None:
 # For messages only: each range of the code above, and its line in the source.
 __lines__ = support.LineTable(
     90,
-    773338755,
+    3659478218,
     """
 file shop.dats
 43:11-43:26 23
 47:11-47:47 26
-54:20-54:71 30
-56:27-56:78 31
+54:20-54:69 30
+56:27-56:76 31
 60:22-60:36 32
 61:12-62:38 32
 63:12-63:27 32
