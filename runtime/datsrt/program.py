@@ -182,11 +182,7 @@ def _run_threads(
 def process_settings(*, with_trio: bool = False) -> Iterator[None]:
     prepare_standard_streams()
     thresholds = gc.get_threshold()
-    is_first = not gc.get_freeze_count()
-    if with_trio:
-        _import_trio()
-    if is_first:
-        gc.freeze()  # or the collections at exit would spend 30 ms on the imported modules
+    _import_and_freeze(with_trio)
     gc.set_threshold(*_COLLECTOR_THRESHOLDS)
     try:
         yield
@@ -194,13 +190,16 @@ def process_settings(*, with_trio: bool = False) -> Iterator[None]:
         gc.set_threshold(*thresholds)
 
 
-def _import_trio() -> None:
-    """With the collector off, which would scan the new objects again and again."""
+def _import_and_freeze(with_trio: bool) -> None:
+    """With the collector off, which would scan trio's objects again and again."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:
-        with standard_library_first():
-            import trio  # noqa: F401
+        if with_trio:
+            with standard_library_first():
+                import trio  # noqa: F401
+        if not gc.get_freeze_count():
+            gc.freeze()  # or the collections at exit would spend 30 ms on the imported modules
     finally:
         if was_enabled:
             gc.enable()
