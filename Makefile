@@ -5,6 +5,8 @@ EXAMPLE ?= atssrc/examples/greeter.dats
 PROGRAMS ?= 10000
 PROTOCOLS ?= 5000
 SEED ?= 0
+# One more than there are cores, since many tests wait for servers and timers.
+WORKERS ?= $(shell $(PYTHON) -c "import os; print(min(os.cpu_count() + 1, 12))")
 
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check --editable
 # pip does this for an ordinary install. Where Python may not write bytecode, it halves start-up.
@@ -16,7 +18,7 @@ run: $(VENV)/.installed
 	$(BIN)/datsc run $(EXAMPLE)
 
 test: $(VENV)/.installed-dev
-	$(BIN)/pytest -q -n auto -rfEs
+	$(BIN)/pytest -q -n $(WORKERS) --dist worksteal -rfEs
 
 # SEED=N gives other programs.
 test-long: $(VENV)/.installed-dev

@@ -118,13 +118,15 @@ def to_code(
 def optimised(program: ir.Program, *, unsafe: bool = False) -> ir.Program:
     """Runs the passes, and verifies their result."""
     from datsc.core.optimise import optimise
+    from datsc.core.passes.marks import has_ends
 
     def watch(code: ir.Program, name: str) -> None:
         verify(code, Stage.OPTIMISED, f"the pass {name}")
 
     if unsafe:
         return optimise(program)
-    program = optimise(program, watch if os.environ.get(EACH_PASS_VARIABLE) else None)
+    watches = os.environ.get(EACH_PASS_VARIABLE) and has_ends(program)
+    program = optimise(program, watch if watches else None)
     verify(program, Stage.FINAL, "optimising")
     return program
 

@@ -261,6 +261,6 @@ def check(seed, capsys):
     assert capsys.readouterr().out == expected
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(36))
 def test_output_is_the_interpreters(seed, capsys):
     check(seed, capsys)

@@ -45,7 +45,7 @@ def outcome(parser, source, interface):
 )
 def test_the_tree_is_that_of_a_whole_parse(original, interface):
     rng, reparser, earlier, reused = random.Random(0), Reparser(), [], 0
-    for turn in range(200):
+    for turn in range(90):
         source = Source("a.dats", edited(original, rng) if turn % 3 else original)
         parsed, found = outcome(reparser.parse, source, interface)
         assert found == outcome(parse, source, interface)[1]

@@ -177,9 +177,6 @@ def test_hover_on_other_names(editor, main, hover):
 def test_completion_offers_the_legal_steps_and_no_others(offered, text, steps):
     items = offered(text + LATER)
     whole_sessions = {"client", "server", "chanposneg_link"}
-    whole_sessions |= {
-        f"{a}_{b}" for a in ("channel", "channeg") for b in ("cancel", "ready_before")
-    }
     found = {name for name, item in items.items() if item["kind"] == METHOD}
     assert found - whole_sessions == set(steps.split())
     assert not {"chanpos_send", "chanpos_close", "later"} & set(items)

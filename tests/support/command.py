@@ -4,6 +4,7 @@ Each call forks the test process, which has already imported the compiler and re
 So a call has its own exit code, streams and time limit, and cannot disturb the next one.
 """
 
+import gc
 import importlib
 import os
 import signal
@@ -24,6 +25,12 @@ SECONDS = 60
 _CRASHED = 70
 # Settings of the developer's shell that would change what a command prints.
 _UNSET = ("DATSC_CHANNELS", "DATSC_SEED", "DATSC_CLUSTER", "NO_COLOR")
+_SLOW_IMPORTS = [
+    *("black", "trio", "z3", "datsc.cli.parser", "datsc.cache", "datsc.diagnostics.render"),
+    *("datsc.emit.positions", "datsc.explore.search", "datsrt.launch", "datsrt.hosts.on_trio"),
+    *("datsrt.races", "datsrt.interop.foreign"),
+]
+_WARM = "implement main0 () = println!(sspush_to_list(sspush_of_list{int}($list{int}(1 + 2))))"
 
 
 class Result(NamedTuple):
@@ -78,9 +85,9 @@ def _warm_up():
     def load_everything():
         from datsc.pipeline import Inputs, translate
 
-        for name in ("black", "trio", "z3", "datsrt"):
+        for name in _SLOW_IMPORTS:
             importlib.import_module(name)
-        program = Source("warm.dats", 'implement main0 () = println!("warm")')
+        program = Source("warm.dats", _WARM)
         translate(Inputs([program]), Report(), formatted=True)
 
     # A fault here is left for the tests themselves to show.
@@ -90,6 +97,7 @@ def _warm_up():
 def _be_command(arguments, streams, cwd, env):
     """Runs in the child, and never returns to pytest."""
     status = _CRASHED
+    gc.freeze()  # or a collection would copy all the pages of the test process
     try:
         signal.signal(signal.SIGALRM, signal.SIG_DFL)
         signal.alarm(SECONDS)

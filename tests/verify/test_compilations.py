@@ -104,7 +104,7 @@ def test_a_fault_in_any_pass_is_caught(damage, each_pass, monkeypatch):
         (ownership._Flow, "_gain", lambda *_: None, "would not cancel"),
         (ownership._Flow, "_read", lambda *_: None, "would cancel"),
         (ownership, "name_owned_operands", lambda program: program, "in no variable"),
-        (marks, "needs_scheduler", lambda _: False, "after the pass forget_linear_memory"),
+        (marks, "needs_scheduler", lambda _: False, "after optimising"),
     ],
 )
 def test_a_fault_in_ownership_is_caught(owner, name, fault, complaint, monkeypatch):

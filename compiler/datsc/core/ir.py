@@ -28,7 +28,7 @@ class Local:
     """A variable or a function's name, at any level. Names need not be unique."""
 
     name: str
-    hint: str = ""  # "int" if it is sure to be an integer
+    hint: str = ""  # "int" or "str", if it is sure to be one
     # "mutable" can be `Set`, and no closure captures one. "cell" is a mutable whose `Address` is
     # taken; a parameter that is a cell receives an address.
     storage: Literal["value", "mutable", "cell"] = "value"

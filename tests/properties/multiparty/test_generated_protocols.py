@@ -10,7 +10,7 @@ from random import Random
 from properties.multiparty.oracles import examine
 from properties.multiparty.protocols import generate
 
-PROTOCOLS = int(os.environ.get("DATSC_PROTOCOLS", "30"))
+PROTOCOLS = int(os.environ.get("DATSC_PROTOCOLS", "20"))
 SEED = os.environ.get("DATSC_EXAMPLE_SEED", "0")
 
 

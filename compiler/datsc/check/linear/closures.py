@@ -12,7 +12,7 @@ from datsc.check.state.walks import mentioned_symbols
 from datsc.check.terms.counters import next_stamp
 from datsc.check.terms.rewriting import leaves, refined, unfold
 from datsc.check.terms.terms import ERROR, Fun, Record, Term, Var
-from datsc.check.types.erasure import integer_hint
+from datsc.check.types.erasure import scalar_hint
 from datsc.check.types.shapes import late_shape
 from datsc.check.types.subtyping import has_unfolded
 from datsc.check.types.unknowns import closed_over
@@ -114,7 +114,7 @@ class Closure:
         if cx.mode.proof:  # it is never called
             return ir.Lambda(parameters, build.NOTHING, span)
         body = build.block(self.prologue, body)
-        function = ir.Lambda(parameters, body, span, integer_hint(type.result), self._owns)
+        function = ir.Lambda(parameters, body, span, scalar_hint(type.result), self._owns)
         function.result_shape = late_shape(type.result)
         has_outputs = any(output.sort.result.kind == "type" for output in type.outputs)
         function.inlinable = frame.refines == frame.stamp and not has_outputs

@@ -33,7 +33,7 @@ from datsc.check.terms.terms import (
     Uninit,
     Var,
 )
-from datsc.check.types.erasure import integer_hint
+from datsc.check.types.erasure import scalar_hint
 from datsc.check.types.mismatches import next_step
 from datsc.check.types.shapes import late_shape
 from datsc.check.types.subtyping import coerce
@@ -58,7 +58,7 @@ def declare(
         symbol.name if symbol else "_", span, role, cx.mode.frame, proof=cx.mode.proof
     )
     variable.local, variable.first = local or variable.local, type
-    variable.local.hint = integer_hint(type) if role == "val" or role == "lent" else ""
+    variable.local.hint = scalar_hint(type) if role == "val" or role == "lent" else ""
     variable.local.shape = late_shape(type)
     variable.step = cx.mode.step if cx.mode.top_level else None
     cx.path.variables.append(variable)

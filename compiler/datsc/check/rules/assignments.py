@@ -16,7 +16,7 @@ from datsc.check.terms.terms import ERROR, VOID, App, Fun, Int, Meta, Term, Unin
 from datsc.check.types.approximate import fits, plain
 from datsc.check.types.effects import perform
 from datsc.check.types.elaborate_types import type_of
-from datsc.check.types.erasure import integer_hint
+from datsc.check.types.erasure import scalar_hint
 from datsc.check.types.shapes import late_shape
 from datsc.check.types.subtyping import coerce
 from datsc.core import build, ir
@@ -42,7 +42,7 @@ def variable(cx: Context, node: tree.MutableVariable) -> list[ir.Statement]:
     made.declared = declared
     made.local.storage = "mutable"
     made.local.shape = late_shape(declared or typed.type)
-    made.local.hint = integer_hint(typed.type) if node.value and plain(typed.type) else ""
+    made.local.hint = scalar_hint(typed.type) if node.value and plain(typed.type) else ""
     return [build.bound(made.local, typed.code, node.span)]
 
 

@@ -19,6 +19,7 @@ _FOLDED: dict[str, Callable[..., int | float]] = {
 
 _HIDDEN = Var("a", VTYPE, stamp=FIRST_STAMP)
 ANY_LINEAR = Exists([_HIDDEN], (), _HIDDEN)
+_HINTS = {"g0int": "int", "g0uint": "int", "string0": "str"}
 
 
 def as_closure(result: Term) -> Fun:
@@ -71,10 +72,10 @@ def _value_of(code: ir.Expression) -> int | float | str | None:
     return None
 
 
-def integer_hint(type: Term) -> str:
+def scalar_hint(type: Term) -> str:
     """For `ir.Local.hint`."""
     head = under_binders(type)
     if isinstance(head, Record) and head.is_bare:
-        return integer_hint(head.fields[-1])
+        return scalar_hint(head.fields[-1])
     scalar = plain(type)
-    return "int" if scalar and scalar.const.role in ("g0int", "g0uint") else ""
+    return _HINTS.get(scalar.const.role, "") if scalar else ""

@@ -12,24 +12,29 @@ from datsc.core.passes.tidy import tidy
 from datsc.core.traverse import as_block, bound_by, rebuild, rebuild_program, root_of, walk
 
 
+def has_ends(program: ir.Program) -> bool:
+    """Whether any value can be an end or a resource."""
+    return program.main is None or any(
+        needs_scheduler(node) or node.name.startswith("py#")
+        for node in walk(as_block(program))
+        if isinstance(node, ir.Primitive)
+    )
+
+
 def forget_linear_memory(program: ir.Program) -> ir.Program:
     """Stops tracking linear values with no end and no resource inside: Python's collector has them.
 
     The later passes are then free to treat them as any other value.
     """
     nodes = list(walk(as_block(program)))
-    has_ends = program.main is None or any(
-        needs_scheduler(node) or node.name.startswith("py#")
-        for node in nodes
-        if isinstance(node, ir.Primitive)
-    )
+    tracks = has_ends(program)
     for local in (local for node in nodes for local in bound_by(node)):
-        if not (local.holds and has_ends):
+        if not (local.holds and tracks):
             local.role, local.holds, local.type = "plain", False, None
 
     def rewrite(node: ir.Expression) -> ir.Expression:
         node = rebuild(node, rewrite)
-        if isinstance(node, ir.Call | ir.Primitive | ir.Lambda) and not has_ends:
+        if isinstance(node, ir.Call | ir.Primitive | ir.Lambda) and not tracks:
             node.type = None
         match node:
             case ir.Lambda():
