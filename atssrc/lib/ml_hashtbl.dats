@@ -31,9 +31,10 @@ extern fun _table_insert_any {k, a: t0p} (table: hashtbl(k, a), key: k, item: a)
 extern fun _table_takeout {k, a: t0p} (table: hashtbl(k, a), key: k): Option_vt(a) =
   "rt#tables.take_out"
 extern fun _table_use_chars {k, a: t0p} (table: hashtbl(k, a)): void = "rt#tables.use_chars"
-extern fun{k: t0p} _note_keys {a: t0p} (table: hashtbl(k, a)): void
-implement{k} _note_keys (table) = ()
-implement _note_keys<char> (table) = _table_use_chars(table)
+// It only takes a key, so its body for `char` serves the same types as that of hash_key.
+extern fun{k: t0p} _note_key {other, a: t0p} (table: hashtbl(other, a), key: k): void
+implement{k} _note_key (table, key) = ()
+implement _note_key<char> (table, key) = _table_use_chars(table)
 
 extern fun _unchained {k, a: t0p} (table: hashtbl(k, a)): list0(_entry(k, a)) =
   "rt#tables.unchained"
@@ -71,7 +72,7 @@ fn{k, a: t0p} hashtbl_search (table: hashtbl(k, a), key: k): Option_vt(a) =
 // Sets the item of a key, and gives the one that it replaces.
 fn{k, a: t0p} hashtbl_insert (table: hashtbl(k, a), key: k, item: a): Option_vt(a) =
   if _has_plain_keys<k>() then let
-    val () = _note_keys<k>(table)
+    val () = _note_key<k>(table, key)
     val old = _table_pop{k, a}(table, key)
   in
     _table_put{k, a}(table, key, item); old
@@ -81,7 +82,8 @@ fn{k, a: t0p} hashtbl_insert (table: hashtbl(k, a), key: k, item: a): Option_vt(
 
 // Adds an entry, which hides any other with the same key.
 fn{k, a: t0p} hashtbl_insert_any (table: hashtbl(k, a), key: k, item: a): void =
-  if _is_default(hash_key<k>) then (_note_keys<k>(table); _table_insert_any{k, a}(table, key, item))
+  if _is_default(hash_key<k>) then
+    (_note_key<k>(table, key); _table_insert_any{k, a}(table, key, item))
   else _chain_add{k, a}(table, _chained_hash<k, a>(table, key), @(key, ref<a>(item)))
 
 // Removes the entry of a key, and gives its item.

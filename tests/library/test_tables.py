@@ -65,3 +65,33 @@ def test_results_and_order(write, seed, key, own):
     ran = datsc("run", "p.dats")
     assert (ran.status, ran.stderr) == (0, "")
     assert f"\n{ran.stdout}---" in datsc("explore", "p.dats").stdout
+
+
+@pytest.mark.parametrize("key", ["char", "charNZ"])
+def test_every_type_of_chars_has_their_order(write, key):
+    text = f"""
+        implement main0 () = let
+          val t = hashtbl_make_nil<{key}, int>(i2sz(5))
+          fn put (c: charNZ): void = option_vt_free(hashtbl_insert<{key}, int>(t, c, 0))
+        in
+          put('a'); put('q'); put('z'); list0_foreach(hashtbl_listize1(t), lam p => print(p.0))
+        end"""
+    write("p.dats", text)
+    assert datsc("run", "p.dats").stdout == "azq"
+
+
+@pytest.mark.parametrize("own", ["nothing", "hash"])
+@pytest.mark.parametrize("removal", ["hashtbl_takeout(t, 1)", "hashtbl_insert(t, 1, 2)"])
+def test_a_traversal_cannot_change_an_item_that_was_taken_out(write, own, removal):
+    text = f"""
+        {OWN[own].format(key="int")}
+        implement main0 () = let
+          val t = hashtbl_make_nil<int, int>(i2sz(2))
+          val kept = ref<Option(int)>(None())
+        in
+          hashtbl_insert_any(t, 1, 1);
+          hashtbl_foreach_cloref(t, lam (_, x) => (!kept := option_vt2t({removal}); x := 9));
+          case- !kept of Some(x) => print(x)
+        end"""
+    write("p.dats", text)
+    assert datsc("run", "p.dats").stdout == "1"

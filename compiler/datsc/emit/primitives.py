@@ -103,8 +103,6 @@ def _operation(writer: Writer, name: str, arguments: list[ast.expr]) -> ast.expr
             return ast.Constant(str(number))
         case "format_int", _:  # `str` refuses long integers
             return nodes.call(runtime("support.show"), *arguments)
-        case "table_pop", [table, key]:
-            return nodes.method(ast.Attribute(table, "cells"), "pop", key, ast.Constant(None))
         case "new_list", []:
             return ast.List([])
         case "append", [items, item]:
@@ -181,7 +179,11 @@ def _array_set(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Val
 def _table_get(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
     """The option is a copy of the entry's cell, since a traversal may change that."""
     table, key = operands
-    found = nodes.method(ast.Attribute(table.node, "cells"), "get", key.node)
+    cells = ast.Attribute(table.node, "cells")
+    if node.name == "prim#table_pop":
+        found = nodes.method(cells, "pop", key.node, ast.Constant(None))
+    else:
+        found = nodes.method(cells, "get", key.node)
     cell = writer.save(writer.effect(found, operands, node.site), "cell")
     copy = nodes.junction(ast.And(), cell.node, ast.List([nodes.item(cell.node, 0)]))
     return writer.combine(copy, [cell], Purity.READS)
@@ -237,6 +239,7 @@ _SPECIAL: dict[str, _Emitter] = {
     "item": emit_subscript,
     "set_item": emit_subscript,
     "table_get": _table_get,
+    "table_pop": _table_get,
     "table_put": _table_put,
     "delay": _delay,
     "fallible": _fallible,

@@ -18,7 +18,9 @@ from datsrt.lib import chars, hashes
 from datsrt.lib.data import List, to_list
 from datsrt.unwinding import Cancellable
 
-Cell: TypeAlias = list[Any]  # a reference to an item, which is also the layout of an option
+# A reference to an item, which is also the layout of an option. An option is always a copy, since a
+# traversal may still read and write the cell of an entry that has been removed.
+Cell: TypeAlias = list[Any]
 Entry: TypeAlias = tuple[Any, Cell]
 
 _LOAD = 5
@@ -135,7 +137,8 @@ def take_out(table: Table, key: object) -> Cell | None:
     cells = table.cells
     if len(cells) > table.peak:
         table.peak = len(cells)
-    return cells.pop(key, None)
+    cell = cells.pop(key, None)
+    return cell and [cell[0]]
 
 
 # With the program's own. The ATS side hashes and compares.
@@ -170,4 +173,4 @@ def add(table: Table, hash: int, entry: Entry) -> None:
 
 
 def remove(table: Table, hash: int, position: int) -> Cell:
-    return _chains(table).remove(hash, position)
+    return [_chains(table).remove(hash, position)[0]]
