@@ -226,3 +226,33 @@ in sspush_drain{int}(ys) end
     code, _, errors = datsc("run", "--channels", mode, "f.dats")
     assert code == 1
     assert errors.startswith("f.dats:4")
+
+
+def test_a_loop_that_changes_its_end_after_a_send_keeps_no_lane(write):
+    source = """\
+vtypedef out = chpos(sspush(int))
+fun deal (a: out, b: out, i: int): void =
+  if i = 3000 then (sspush_finish(a); sspush_finish(b))
+  else (sspush_put(a, i); if i % 500 = 499 then deal(b, a, i + 1) else deal(a, b, i + 1))
+fun count (xs: chneg(sspush(int)), n: int): void =
+  case+ sspush_uncons(xs) of ~Some_vt(@(_, rest)) => count(rest, n + 1) | ~None_vt() => println!(n)
+fn counter (): out = chanpos_create{sspush(int)}(llam (xs) => count(xs, 0))
+implement main0 () = deal(counter(), counter(), 0)
+"""
+    assert datsc("run", write("f.dats", source)).stdout == "1500\n1500\n"
+
+
+def test_a_loop_that_may_send_can_run_without_an_end(write):
+    source = """\
+vtypedef out = chpos(sspush(int))
+datatype kind(vt@ype) = End(out) | Number(int)
+fun feed {a: vt@ype} (kind: kind(a), x: a, i: int): void =
+  case+ kind of
+  | Number() => println!(x)
+  | End() => if i < 9 then (sspush_put{int}(x, i); feed{out}(kind, x, i + 1)) else sspush_finish(x)
+implement main0 () = (feed{int}(Number(), 3, 0); feed{int}(Number(), 4, 0))
+"""
+    datsc("build", write("f.dats", source), "-o", "f.py")
+    with open("f.py") as module:
+        assert "lane.append(" in module.read()
+    assert datsc("run", "f.dats").stdout == "3\n4\n"

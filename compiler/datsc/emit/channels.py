@@ -171,7 +171,7 @@ def send_in_line(
 ) -> dict[str, str]:
     """Saves a call for each label and message that a loop sends without waiting for an answer:
 
-        ch_lane = ch.peer.lane
+        ch_lane = ()  # only a send shows that `ch` is an end on this path
         for x in range(n):
             if ch_lane and len(ch_lane) < 511:
                 ch_lane.append(label)
@@ -183,19 +183,21 @@ def send_in_line(
     `loop` is the innermost one around the suite. Gives the lanes that it needs, by their ends.
     """
     lanes: dict[str, str] = {}
-    statements, suite[:] = suite[:], []
-    for statement in statements:
+    done: list[ast.stmt] = []  # the suite stays whole meanwhile, for `_only_sends` to see
+    for statement in suite:
         sent = _attempt(statement)
         if loop and sent and len(sent.messages) == 2 and _only_sends(loop, sent.end):
             lanes[sent.end] = lane = fresh(f"{sent.end}_lane")
-            suite.append(_in_line(statement, sent, lane))
+            done.append(_in_line(statement, sent, lane))
             continue
         if isinstance(statement, ast.For | ast.While):
-            suite += map(_find_lane, send_in_line(statement.body, fresh, statement).items())
+            needed = send_in_line(statement.body, fresh, statement).values()
+            done += [nodes.assign(ast.Name(lane), ast.Tuple([])) for lane in needed]
         elif isinstance(statement, ast.If | ast.Try):
             for inner in (statement.body, statement.orelse):
                 lanes |= send_in_line(inner, fresh, loop)
-        suite.append(statement)
+        done.append(statement)
+    suite[:] = done
     return lanes
 
 
@@ -218,14 +220,10 @@ def _bound_by(node: ast.AST) -> Iterator[str]:
             yield from (name.id for name in ast.walk(target) if isinstance(name, ast.Name))
 
 
-def _find_lane(names: tuple[str, str]) -> ast.stmt:
-    end, lane = map(ast.Name, names)
-    return nodes.assign(lane, ast.Attribute(ast.Attribute(end, "peer"), "lane"))
-
-
 def _in_line(usual: ast.stmt, sent: _Attempt, name: str) -> ast.stmt:
     lane = ast.Name(name)
     has_room = nodes.compare(nodes.call("len", lane), ast.Lt(), ast.Constant(LANE_SIZE - 1))
     appends: list[ast.stmt] = [ast.Expr(nodes.method(lane, "append", m)) for m in sent.messages]
-    otherwise = [usual, _find_lane((sent.end, name))]
+    found = ast.Attribute(ast.Attribute(ast.Name(sent.end), "peer"), "lane")
+    otherwise = [usual, nodes.assign(ast.Name(name), found)]
     return ast.If(nodes.junction(ast.And(), lane, has_room), appends, otherwise)

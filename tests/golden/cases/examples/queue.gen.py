@@ -37,7 +37,7 @@ async def close(q: ChnegSsque) -> None:
 
 
 async def holding(ch: ChposSsque, first: Any, rest: ChnegSsque) -> None:
-    rest_lane: Any = rest.peer.lane
+    rest_lane: Any = ()
     while True:
         try:
             label = ch.lane.popleft() if ch.lane else await ch.take()
@@ -133,7 +133,7 @@ async def main() -> None:
 # For messages only: each range of the code above, and its line in the source.
 __lines__ = support.LineTable(
     133,
-    265874403,
+    2305138243,
     """
 file queue.dats
 20:4-20:43 25

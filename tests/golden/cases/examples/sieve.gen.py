@@ -33,7 +33,7 @@ async def finish(out: ChposNumbers) -> None:
 
 async def count(out: ChposNumbers, n: Number, last: int) -> None:
     try:
-        out_lane: Any = out.peer.lane
+        out_lane: Any = ()
         for n in range(n, last + 1):
             if out_lane and len(out_lane) < 511:
                 out_lane.append(channeg_numbers_next)
@@ -52,7 +52,7 @@ async def count(out: ChposNumbers, n: Number, last: int) -> None:
 async def drop_multiples(
     out: ChposNumbers, source: ChnegNumbers, prime: Number
 ) -> None:
-    out_lane: Any = out.peer.lane
+    out_lane: Any = ()
     while True:
         try:
             label = source.lane.popleft() if source.lane else await source.take()
@@ -114,7 +114,7 @@ async def main() -> None:
 # For messages only: each range of the code above, and its line in the source.
 __lines__ = support.LineTable(
     114,
-    1226598503,
+    2201658758,
     """
 file sieve.dats
 20:4-20:40 18
