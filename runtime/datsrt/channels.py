@@ -111,7 +111,7 @@ class End(Parking):
         if not left:
             scheduler.ready.append(thread)
             return True
-        scheduler.handovers = 0  # they do not nest
+        scheduler.handovers = left - 1 if scheduler.nests else 0
         try:
             request = thread.send(None)
         except Exception as error:
@@ -121,7 +121,7 @@ class End(Parking):
             request.parked = thread
         except AttributeError:
             scheduler.serve_request(request, thread)
-        if self.buffer:  # or else it has gained nothing, as in a chain of servers
+        if not scheduler.nests and self.buffer:  # in a chain of servers it gains nothing
             scheduler.handovers = left - 1
         return True
 
@@ -134,7 +134,7 @@ class End(Parking):
         peer.parked = None
         buffer.append(label)
         buffer.append(message)
-        scheduler.handovers = 0
+        scheduler.handovers = left - 1 if scheduler.nests else 0
         try:
             request = thread.send(None)
         except Exception as error:
@@ -144,7 +144,7 @@ class End(Parking):
             request.parked = thread
         except AttributeError:
             scheduler.serve_request(request, thread)
-        if self.buffer:  # or else it has gained nothing, as in a chain of servers
+        if not scheduler.nests and self.buffer:  # in a chain of servers it gains nothing
             scheduler.handovers = left - 1
         return True
 

@@ -130,3 +130,14 @@ def call_limited(function: Callable[..., Any], arguments: Sequence[Any]) -> Any:
         return function(*arguments)
     finally:
         left.value += taken
+
+
+def has_large_stack() -> bool:
+    """Whether this thread surely has 8 MiB of C stack, all of which Python lets it use."""
+    if sys.platform != "linux" or sys.version_info >= (3, 12):
+        return False
+    import resource
+    from threading import current_thread, main_thread
+
+    size, _ = resource.getrlimit(resource.RLIMIT_STACK)
+    return current_thread() is main_thread() and not 0 <= size < 8 << 20

@@ -23,7 +23,7 @@ from datsrt import hosts
 from datsrt.errors import Cause, report
 from datsrt.failures import Failures
 from datsrt.hosts import Host, HostCall, Tasks
-from datsrt.limits import deep
+from datsrt.limits import deep, has_large_stack
 from datsrt.line_table import place_of
 from datsrt.stack import Stack
 from datsrt.unwinding import Cancellable, cancel, uncaught, unreleased
@@ -37,7 +37,8 @@ Thread: TypeAlias = Body | Stack
 # The clock is read after each group, since reading it at every switch would show.
 _SWITCHES = (1, 1, 2, 4, 8, 16, *[32] * 124)
 # How often in each group a thread may run its peer in place: see `End.try_ask`.
-_HANDOVERS = (*[0] * 6, 32, 64, 128, 256, 512, *[1024] * 119)
+# It bounds their nesting too, at under 1 KiB of C stack each.
+_HANDOVERS = (*[0] * 6, 32, 64, 128, 256, 512, 1024, 2048, *[4096] * 117)
 _SECONDS_PER_CHECKPOINT = 0.02
 BUFFER_SIZE = 128
 # A tree of threads that runs oldest first is all alive at once. So if a run queue of this length
@@ -125,6 +126,7 @@ class Scheduler:
         self._handovers = _HANDOVERS if buffered and seed is None else repeat(0)
         self.handovers = 0  # those left in this group of switches
         self.slow_takes = 0  # see `End.take`
+        self.nests = False  # whether the C stack has room for handovers inside each other
         self._host_calls = 0
         self._idle = self.host.signal()
         self.waits = Waits(self)
@@ -172,6 +174,7 @@ class Scheduler:
     async def run(self, main: Callable[[], Body]) -> int:
         """Runs until every thread has ended or the main one has failed; gives the exit code."""
         current.set(self)
+        self.nests = has_large_stack()
         unreleased.set(self.resources)
         self._main = main()
         self.start(self._main)

@@ -256,3 +256,29 @@ implement main0 () = (feed{int}(Number(), 3, 0); feed{int}(Number(), 4, 0))
     with open("f.py") as module:
         assert "lane.append(" in module.read()
     assert datsc("run", "f.dats").stdout == "3\n4\n"
+
+
+CHAIN = """datasession tap by chneg = tap_next of snd(int) :: tap | tap_shut of nil
+fun odd (source: !chneg(tap)): int = let
+  val n = (channeg_tap_next(source); channel_recv(source))
+in if n mod 2 = 0 then odd(source) else n end
+fun count (out: chpos(tap), n: int): void = case+ chanpos_tap(out) of
+  | chanpos_tap_next() => (channel_send(out, n + 0 / (60 - n)); count(out, n + 1))
+  | chanpos_tap_shut() => channel_close(out)
+fun pass (out: chpos(tap), source: chneg(tap)): void = case+ chanpos_tap(out) of
+  | chanpos_tap_next() => (channel_send(out, odd(source)); pass(out, source))
+  | chanpos_tap_shut() => (channeg_tap_shut(source); channel_close(source); channel_close(out))
+fun chain (source: chneg(tap), n: int): chneg(tap) =
+  if n = 0 then source else chain(channeg_create{tap}(llam (out) => pass(out, source)), n - 1)
+fun drain (source: chneg(tap)): void =
+  (channeg_tap_next(source); print!(channel_recv(source), " "); drain(source))
+implement main0 () = try drain(chain(channeg_create{tap}(llam (out) => count(out, 0)), 6000))
+  with ~SessionFailed(why) => println!(why)
+"""
+
+
+def test_a_chain_longer_than_handovers_nest_answers_and_fails_in_order(write):
+    write("a.dats", CHAIN)
+    answers = "".join(f"{n} " for n in range(1, 60, 2))
+    assert datsc("run", "a.dats") == (0, f"{answers}a.dats:6: division by zero\n", "")
+    assert "await odd(" not in datsc("build", "a.dats", "-o", "-").stdout

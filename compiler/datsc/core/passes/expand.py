@@ -16,6 +16,7 @@ from enum import IntEnum
 
 from datsc.core import ir
 from datsc.core.analysis.heat import recursive, run_often
+from datsc.core.analysis.primitives import blocks
 from datsc.core.passes.arguments import bind_arguments
 from datsc.core.passes.cloning import clone
 from datsc.core.passes.containers.sorts import is_merge_sort, sorting_wrappers
@@ -27,6 +28,7 @@ from datsc.core.traverse import (
     definitions,
     rebuild,
     rebuild_statement,
+    tails,
     used_locals,
     walk,
     with_body,
@@ -35,6 +37,7 @@ from datsc.core.traverse import (
 # Sizes, in nodes of the IR.
 _SMALL = 16
 _SMALL_IN_LIBRARY = 48
+_SMALL_LOOP = 48
 _TRAVERSAL = 120
 _USED_ONCE = 400
 # All the copies together may be this much larger than the program. The limit also stops the
@@ -62,6 +65,7 @@ class _Expander:
         self._recursive: set[ir.Local] = set()
         self._fixed: set[ir.Local] = set()  # functions that must stay as they are
         self._exits: set[ir.Expression] = set()
+        self._tails = {x for f in walk(whole) if isinstance(f, ir.Lambda) for x in tails(f.body)}
         self._sizes: dict[ir.Lambda, int] = {}
         self._uses = Counter(used_locals(whole))  # apart from a function's own tail calls
         self._sorting = sorting_wrappers(all_definitions(program))
@@ -184,10 +188,13 @@ class _Expander:
         if name in self._sorting and not is_loop:
             return True
         in_library = function.span.source.in_library
-        if name not in self._top_level:
-            own_uses = used_locals(function).count(name)
-            if self._uses[name] - own_uses == 1 and (in_library or is_loop or heat is _Heat.LOOP):
+        is_used_once = self._uses[name] - used_locals(function).count(name) == 1
+        if is_used_once and name not in self._top_level:
+            if in_library or is_loop or heat is _Heat.LOOP:
                 return True
+        elif is_used_once and is_loop and heat is _Heat.LOOP and not in_library:
+            # Each switch would go through its coroutine.
+            return size <= _SMALL_LOOP and call not in self._tails and self._waits(function)
         if in_library and size <= _TRAVERSAL and self._is_given_code(name, call):
             return True
         if is_loop:
@@ -195,6 +202,12 @@ class _Expander:
         if in_library:
             return heat >= _Heat.OFTEN and size <= _SMALL_IN_LIBRARY and _is_straight(function)
         return heat is _Heat.LOOP and self._expanded_size(function) <= _SMALL
+
+    def _waits(self, function: ir.Lambda) -> bool:
+        """Whether it, or a function that it calls, has a step that may wait."""
+        called = [self._functions.get(f) for node in walk(function.body) if (f := callee(node))]
+        nodes = [node for each in (function, *called) if each for node in walk(each.body)]
+        return any(isinstance(node, ir.Primitive) and blocks(node) for node in nodes)
 
     def _is_given_code(self, name: ir.Local, call: ir.Call) -> bool:
         varying = changing(name, self._functions[name]) if name in self._recursive else []
