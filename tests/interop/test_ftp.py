@@ -52,7 +52,12 @@ class Server:
         return sorted(str(path.relative_to(self.root)) for path in self.root.rglob("*"))
 
     def descriptors(self):
-        return len(os.listdir(f"/proc/{self.process.pid}/fd"))
+        """Without epoll's, which is opened only when a thread first has to wait."""
+        found = []
+        for path in Path(f"/proc/{self.process.pid}/fd").iterdir():
+            with suppress(FileNotFoundError):
+                found.append(os.readlink(path))
+        return sum("eventpoll" not in each for each in found)
 
 
 @contextmanager
