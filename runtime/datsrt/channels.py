@@ -40,6 +40,7 @@ with standard_library_first():
     from typing import Any
 
     from datsrt.hosts import in_host as in_trio  # its name in the first release
+    from datsrt.limits import has_stack_left
     from datsrt.scheduler import BUFFER_SIZE, Body, Parking, Scheduler, current
     from datsrt.stack import nested
 
@@ -108,7 +109,7 @@ class End(Parking):
         peer.parked = None
         peer.buffer.append(message)
         left = scheduler.handovers
-        if not left:
+        if not left & 31 and not (left and has_stack_left()):  # to look each time would show
             scheduler.ready.append(thread)
             return True
         scheduler.handovers = left - 1 if scheduler.nests else 0
@@ -129,7 +130,9 @@ class End(Parking):
     def try_ask_both(self, label: Any, message: Any) -> bool:
         peer, scheduler = self.peer, self.scheduler
         thread, buffer, left = peer.parked, peer.buffer, scheduler.handovers
-        if thread is None or not left or peer.capacity < 2:
+        if thread is None or peer.capacity < 2:
+            return self.try_send_both(label, message)
+        if not left & 31 and not (left and has_stack_left()):
             return self.try_send_both(label, message)
         peer.parked = None
         buffer.append(label)

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 # Calls between Python functions take no C stack, so only memory bounds this.
 RECURSION_LIMIT = 4_000_000
+# A coroutine that runs inside another takes about 400 bytes of it, so these fill half of 8 MiB.
+_MOST_NESTED_CALLS = 10_000
 
 
 class _SharedLimit:
@@ -134,10 +136,15 @@ def call_limited(function: Callable[..., Any], arguments: Sequence[Any]) -> Any:
 
 def has_large_stack() -> bool:
     """Whether this thread surely has 8 MiB of C stack, all of which Python lets it use."""
-    if sys.platform != "linux" or sys.version_info >= (3, 12):
+    if sys.platform != "linux" or isinstance(deep, _SharedLimit):
         return False
     import resource
     from threading import current_thread, main_thread
 
     size, _ = resource.getrlimit(resource.RLIMIT_STACK)
     return current_thread() is main_thread() and not 0 <= size < 8 << 20
+
+
+def has_stack_left() -> bool:
+    """Whether one more thread may run inside this one, where `has_large_stack` lets them nest."""
+    return isinstance(deep, _SharedLimit) or deep.left.value > RECURSION_LIMIT - _MOST_NESTED_CALLS

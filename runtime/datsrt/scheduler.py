@@ -37,7 +37,6 @@ Thread: TypeAlias = Body | Stack
 # The clock is read after each group, since reading it at every switch would show.
 _SWITCHES = (1, 1, 2, 4, 8, 16, *[32] * 124)
 # How often in each group a thread may run its peer in place: see `End.try_ask`.
-# It bounds their nesting too, at under 1 KiB of C stack each.
 _HANDOVERS = (*[0] * 6, 32, 64, 128, 256, 512, 1024, 2048, *[4096] * 117)
 _SECONDS_PER_CHECKPOINT = 0.02
 BUFFER_SIZE = 128

@@ -1,5 +1,6 @@
 """What only long runs meet: lanes, handovers, and the order of a crowded run queue."""
 
+import subprocess
 import sys
 
 import pytest
@@ -282,3 +283,37 @@ def test_a_chain_longer_than_handovers_nest_answers_and_fails_in_order(write):
     answers = "".join(f"{n} " for n in range(1, 60, 2))
     assert datsc("run", "a.dats") == (0, f"{answers}a.dats:6: division by zero\n", "")
     assert "await odd(" not in datsc("build", "a.dats", "-o", "-").stdout
+
+
+@pytest.mark.parametrize("attempt", ["try_ask", "try_ask_both"])
+def test_a_chain_that_asks_from_deep_calls_stays_within_the_stack(attempt, write):
+    step, question = ("rcv(int) :: ", "channel_send(ch, x); ")
+    if attempt == "try_ask":
+        step = question = ""
+    calls = "".join(
+        f"fn ask{n + 1} (ch: !chneg(tap), x: int): int = if x >= 0 then ask{n}(ch, x) + 1\n"
+        f"  else ask{n}(ch, ~x) * 2 + ask{n}(ch, x * x + 1) * 3\n"
+        for n in range(20)
+    )
+    given = "channel_recv(out)" if step else "0"
+    source = f"""\
+datasession tap by chneg = next of {step}snd(int) :: tap | shut of nil
+fn ask0 (ch: !chneg(tap), x: int): int = (channeg_next(ch); {question}channel_recv(ch))
+{calls}
+fun first (out: chpos(tap)): void = case+ chanpos_tap(out) of
+  | chanpos_next() => let val x = {given} in channel_send(out, x); first(out) end
+  | chanpos_shut() => channel_close(out)
+fun pass (out: chpos(tap), ch: chneg(tap)): void = case+ chanpos_tap(out) of
+  | chanpos_next() => let val x = {given} in channel_send(out, ask20(ch, x)); pass(out, ch) end
+  | chanpos_shut() => (channeg_shut(ch); channel_close(ch); channel_close(out))
+fun chain (ch: chneg(tap), n: int): chneg(tap) =
+  if n = 0 then ch else chain(channeg_create{{tap}}(llam (out) => pass(out, ch)), n - 1)
+implement main0 () = let val ch = chain(channeg_create{{tap}}(llam (out) => first(out)), 3000) in
+  println!(ask0(ch, 0) + ask0(ch, 0) + ask0(ch, 0)); channeg_shut(ch); channel_close(ch)
+end
+"""
+    datsc("build", write("a.dats", source), "-o", "a.py")
+    with open("a.py") as module:
+        assert f".{attempt}(" in module.read()
+    done = subprocess.run([sys.executable, "a.py"], capture_output=True, text=True, check=False)
+    assert (done.returncode, done.stdout) == (0, "180000\n")
