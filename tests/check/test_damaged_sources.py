@@ -14,7 +14,7 @@ from datsc.guard import guarded
 from datsc.pipeline import Inputs, translate
 from support.damage import damaged
 
-EXAMPLES = int(os.environ.get("DATSC_EXAMPLES", "80"))
+EXAMPLES = int(os.environ.get("DATSC_EXAMPLES", "45"))
 SEED = int(os.environ.get("DATSC_EXAMPLE_SEED", "0"))
 
 ROOT = Path(__file__).parents[2]

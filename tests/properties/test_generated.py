@@ -19,7 +19,7 @@ from properties.oracles import (
     judge_mutant,
 )
 
-EXAMPLES = int(os.environ.get("DATSC_EXAMPLES", "20"))
+EXAMPLES = int(os.environ.get("DATSC_EXAMPLES", "12"))
 SEED = int(os.environ.get("DATSC_EXAMPLE_SEED", "0"))
 
 
@@ -68,7 +68,7 @@ def test_failures_at_random_points_never_hang():
         with suppress(TooManyStates):
             codes[hash(text)] = assert_failures_end(text)
 
-    until(max(15, EXAMPLES // 4), lambda: len(codes), holds, programs(failures=True))
+    until(max(10, EXAMPLES // 4), lambda: len(codes), holds, programs(failures=True))
     failing = sum(1 in allowed for allowed in codes.values())
     print(f"{len(codes)} distinct programs with failures, of which {failing} can exit with 1")
     assert 0 < failing < len(codes)

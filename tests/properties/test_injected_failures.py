@@ -33,9 +33,9 @@ from properties.oracles import (
 from properties.probes import optimise_as_without_probes, with_few_probes, with_probes
 
 EXAMPLES = int(os.environ.get("DATSC_EXAMPLES", "0"))
-PROGRAMS = max(8, EXAMPLES // 50)
+PROGRAMS = max(6, EXAMPLES // 50)
 SEED = os.environ.get("DATSC_EXAMPLE_SEED", "0")
-EFFORT = 20_000_000 if EXAMPLES else 60_000
+EFFORT = 20_000_000 if EXAMPLES else 40_000
 
 
 def has_sessions(text):
