@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Literal, NamedTuple
 
 from datsc.diagnostics.report import CompileError, Diagnostic, Related
@@ -56,6 +56,7 @@ _BY_FORM: dict[type[s.Term], Fixity] = {
 }
 _NAME_INDEX = Fixity("postfix", 100)  # `a[i]` is one operand
 _QUANTIFIER = Fixity("prefix", 2)
+_OPERANDS = (s.Parens, s.Literal, s.Instance)  # the commonest forms that have no fixity
 
 
 def associate(
@@ -64,6 +65,8 @@ def associate(
     """The sequence as `Apply` and `Operation` nodes. With `quantifiers`, brackets are prefixes."""
     if len(flat.items) == 1:
         return flat.items[0]
+    if simple := _call_or_infix(flat.items, fixity_of):
+        return simple
     stacks = _Stacks()
     wants_operand = True
     previous: s.Term | None = None
@@ -72,7 +75,7 @@ def associate(
             fixity = fixity_of(item.text)
             if fixity and wants_operand and fixity.kind != "prefix" and _is_called(flat, at):
                 fixity = None
-        elif isinstance(item, s.Index) and isinstance(previous, s.Word | s.Selector):
+        elif isinstance(item, s.Index) and isinstance(previous, (s.Word, s.Selector)):
             fixity = _NAME_INDEX if isinstance(previous, s.Word) else _BY_FORM[s.Selector]
         elif isinstance(item, s.Brackets) and (quantifiers or item.opener != "{"):
             fixity = _QUANTIFIER
@@ -101,6 +104,24 @@ def associate(
     while stacks.operators:
         stacks.reduce()
     return stacks.operands[0]
+
+
+def _call_or_infix(
+    items: Sequence[s.Term], fixity_of: Callable[[str], Fixity | None]
+) -> s.Term | None:
+    """Most sequences are `f(x)` or `a + b`, which need no stacks."""
+    first, second, last = items[0], items[1], items[-1]
+    if len(items) > 3:
+        return None
+    for end in (first, last):
+        if fixity_of(end.text) if type(end) is s.Word else type(end) not in _OPERANDS:
+            return None
+    if len(items) == 2:
+        return s.Apply(first.span.to(last.span), first, last)
+    fixity = fixity_of(second.text) if type(second) is s.Word else None
+    if fixity and fixity.kind not in ("prefix", "postfix"):
+        return s.Operation(first.span.to(last.span), second, [first, last])
+    return None
 
 
 def _is_called(flat: s.Flat, at: int) -> bool:

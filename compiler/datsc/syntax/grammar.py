@@ -6,7 +6,8 @@ After a change, rewrite the tables with `python -m datsc.syntax.generate`.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Any
+from functools import partial
+from typing import Any, cast
 
 from datsc.diagnostics.report import CompileError, Diagnostic
 from datsc.diagnostics.source import Span
@@ -23,8 +24,10 @@ def _pair(_: Span, first: object, second: object) -> tuple[object, object]:
     return first, second
 
 
-def _flat(span: Span, items: Sequence[s.Term]) -> s.Term:
-    return items[0] if len(items) == 1 else s.Flat(span, items)
+def _longer(span: Span, flat: s.Flat, item: s.Term) -> s.Flat:
+    flat.span = span
+    cast("list[s.Term]", flat.items).append(item)
+    return flat
 
 
 def _extended(_: Span, items: list[s.Node], more: s.Node) -> list[s.Node]:
@@ -70,10 +73,6 @@ def _extent(items: Sequence[s.Node]) -> Span:
     return items[0].span.to(items[-1].span)
 
 
-def _annotated(span: Span, items: Sequence[s.Term], type_: s.Term) -> s.Term:
-    return s.Annotated(span, _flat(_extent(items), items), type_)
-
-
 def _message(span: Span, *parts: Any) -> s.Message:
     *heading, separator, rest = parts
     if separator.text != "::":
@@ -94,22 +93,29 @@ def _multiparty(
     return s.Multiparty(span, roles, [first, *others])
 
 
+def _side_by_side(name: str, first: str, further: str) -> None:
+    """One item, or a `Flat` of several. An item that stands alone costs the parser no step."""
+    rule(f"{name} : {first} | {name}_flat")
+    rule(f"{name}_flat : {first} {further}", lambda span, one, two: s.Flat(span, [one, two]))
+    rule(f"{name}_flat : {name}_flat {further}", _longer)
+
+
+def _with_proofs(
+    span: Span, proofs: Sequence[s.Term], rest: Sequence[s.Term], marked: bool = False
+) -> s.Parens:
+    return s.Parens(span, [*proofs, *rest], len(proofs), marked)
+
+
 def _tuples_and_records(kind: str, item: str) -> None:
     """The bracketed forms, which statics, patterns and expressions share."""
-    items = f"{item}/COMMA"
-    rule(f"{kind}_items : [{items}]", s.Parens)
-    rule(
-        f"{kind}_items : [{items}] BAR [{items}]",
-        lambda span, proofs, rest: s.Parens(span, [*proofs, *rest], len(proofs)),
-    )
-    rule(
-        f"{kind}_parens : LPAREN {kind}_items RPAREN",
-        lambda span, inner: s.Parens(span, inner.items, inner.proofs),
-    )
-    rule(
-        f"{kind}_data : TUPLE_OPEN {kind}_items RPAREN | TUPLE LPAREN {kind}_items RPAREN",
-        lambda span, inner: s.Parens(span, inner.items, inner.proofs, marked=True),
-    )
+    items = f"[{item}/COMMA]"
+    rule(f"{kind}_parens : LPAREN {items} RPAREN", s.Parens)
+    rule(f"{kind}_parens : LPAREN {items} BAR {items} RPAREN", _with_proofs)
+    for opener in ("TUPLE_OPEN", "TUPLE LPAREN"):
+        rule(f"{kind}_data : {opener} {items} RPAREN", partial(s.Parens, marked=True))
+        rule(
+            f"{kind}_data : {opener} {items} BAR {items} RPAREN", partial(_with_proofs, marked=True)
+        )
     rule(f"{kind}_field : label EQUALS {item}", _pair)
     rule(
         f"{kind}_data : record_open [COMMA] [{kind}_field/COMMA] RBRACE",
@@ -135,7 +141,7 @@ rule("escaped : BACKSLASH long_name", s.Backslash)
 
 # Sorts and statics
 
-rule("static : static_item+", _flat)
+_side_by_side("static", "static_item", "static_item")
 rule(
     "static : @LAM static_header YIELDS static",
     lambda span, keyword, header, body: s.Lambda(span, keyword, None, header, None, body),
@@ -171,8 +177,9 @@ rule(
 
 rule("pattern : typed_pattern")
 rule("pattern : typed_pattern AS pattern", s.Alias)
-rule("typed_pattern : pattern_item+", _flat)
-rule("typed_pattern : pattern_item+ COLON static", _annotated)
+rule("typed_pattern : pattern_items")
+rule("typed_pattern : pattern_items COLON static", s.Annotated)
+_side_by_side("pattern_items", "pattern_item", "pattern_item")
 rule("pattern_item : @NAME | @SYMBOL | @LITERAL | qualified | escaped")
 rule("pattern_item : DOT @NAME pattern_parens", s.Labelled)
 rule("pattern_item : pattern_parens | pattern_data | braces | brackets")
@@ -201,12 +208,11 @@ rule(
 rule(  # it takes all the operands that follow, with their annotation
     "simple : @ENCLOSING simple", lambda span, keyword, rest: s.Operation(span, keyword, [rest])
 )
-rule("simple : operands", _flat)
-rule("simple : operands COLON static", _annotated)
-rule("operands : @NAME | @LITERAL | @SYMBOL | operand", lambda _, item: [item])
-rule("operands : operands @NAME | operands @LITERAL | operands @SYMBOL", _extended)
-rule("operands : operands @ENCLOSING", _extended)
-rule("operands : operands operand | operands @EQUALS | operands postfix", _extended)
+rule("simple : operands")
+rule("simple : operands COLON static", s.Annotated)
+_side_by_side("operands", "first_operand", "further_operand")
+rule("first_operand : @NAME | @LITERAL | @SYMBOL | operand")
+rule("further_operand : first_operand | @ENCLOSING | @EQUALS | postfix")
 rule("postfix : DOT label | @POSITION", s.Selector)
 rule("postfix : ARROW label", lambda span, label: s.Selector(span, label, through=True))
 rule(

@@ -26,7 +26,9 @@ _EXPONENT = r"(?:[eE][-+]?[0-9]+)"
 
 # In order of priority.
 _LEXEMES = {
-    "word": r"(?:(?:abs)?(?:view|v)?t@ype|(?:val|case)[-+]|(?:fn|while|for)\*"
+    "bracket": r"[)\[\]{},;]|\((?!\*)",  # or a separator
+    "word": rf"[A-Za-z_]{NAME_PART}*+(?![-+*@!])"
+    r"|(?:(?:abs)?(?:view|v)?t@ype|(?:val|case)[-+]|(?:fn|while|for)\*"
     r"|(?:l?lam|fix|fold|free|addr|view)@|(?:[fg]?print|prerr)(?:ln)?!"
     rf"|\#?{NAME})",
     "block_comment": r"\(\*|/\*",
@@ -34,7 +36,7 @@ _LEXEMES = {
     "line_comment": r"//.*",
     # `'('` is a character, unless it starts a tuple of them, as in `'('a', 'b')`.
     "character": r"'(?!\('(?:\\|[^,]'))(?:[^\\\n]|\\[0-7]{1,3}|\\[xX][0-9a-fA-F]+|\\.)'",
-    "punctuation": r"[()\[\]{},;\\]|[@'][(\[{]|\#\[|[`%]\(|\.<",
+    "punctuation": r"\\|[@'][(\[{]|\#\[|[`%]\(|\.<",
     "floating": r"(?:0[xX][0-9a-fA-F]+\.?[0-9a-fA-F]*[pP][-+]?[0-9]+"
     rf"|(?:[0-9]+\.[0-9]*|(?<=\s)\.[0-9]+){_EXPONENT}?|[0-9]+{_EXPONENT})[fFlL]?",
     "integer": r"(?:0[xX][0-9a-fA-F]+|[0-9]+)[uUlL]*",
@@ -95,13 +97,16 @@ class _Scanner:
 
     def scan(self) -> list[Token]:
         source, tokens = self.source, self.tokens
+        new = tuple.__new__  # skips a Python call
         for lexeme in iter(self.lexer.token, None):
             group, text, start = lexeme.type, lexeme.value, lexeme.lexpos
-            span = tuple.__new__(Span, (source, start, start + len(text)))  # skips a Python call
-            if group == "word" or group == "punctuation" or group == "special":
+            span = new(Span, (source, start, start + len(text)))
+            if group == "bracket":
+                self._structural(KIND_OF[text], None, span)  # no rule asks for its value
+            elif group == "word" or group == "punctuation" or group == "special":
                 kind = KIND_OF.get(text, "NAME")
                 if kind in _STRUCTURAL:
-                    self._structural(kind, text, span)
+                    self._structural(kind, Word(span, text), span)
                 elif text[0] == "#" and kind == "NAME":
                     self._stray(span)
                 elif text == "among" and self._follows_session():
@@ -122,7 +127,7 @@ class _Scanner:
         self._add(kind, Span(self.source, start, start + length))
         self.lexer.lexpos = start + length
 
-    def _structural(self, kind: str, text: str, span: Span) -> None:
+    def _structural(self, kind: str, value: Word | None, span: Span) -> None:
         opened = self.open
         if kind in CLOSER_OF and kind not in DECLARATION_STARTS:
             opened.append(kind)
@@ -134,14 +139,14 @@ class _Scanner:
         else:
             while opened and opened[-1] in _ANGLES:  # left open by a fault
                 opened.pop()
-            if self._last() == "WHERE" and (kind in DECLARATION_STARTS or kind == "END"):
+            if (kind in DECLARATION_STARTS or kind == "END") and self._last() == "WHERE":
                 self._add("WHERE_OPEN", self.tokens.pop().span)
                 opened.append("WHERE_OPEN")
             if kind in DECLARATION_STARTS:
                 self._declaration(kind, span)
             elif kind in CLOSERS and opened:
                 opened.pop()
-        self.tokens.append(Token(kind, Word(span, text), span))
+        self.tokens.append(Token(kind, value, span))
 
     def _declaration(self, kind: str, span: Span) -> None:
         if self.macro_depth is not None and len(self.open) <= self.macro_depth:

@@ -34,6 +34,8 @@ def integer(span: Span) -> Literal:
     if len(text) > MAX_DIGITS:
         message = f"this number has more than {MAX_DIGITS:,} digits"
         raise CompileError(Diagnostic("limit-literal", span, message))
+    if text.isdecimal() and (text[0] != "0" or text == "0"):
+        return Literal(span, "int", int(text))
     digits = text.rstrip("ul")
     kind = _INTEGER_TYPES.get("".join(sorted(text[len(digits) :])))
     if kind is None:
