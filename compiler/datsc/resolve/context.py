@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from typing import Protocol, TypeVar
 
 from datsc.diagnostics.report import CompileError, Diagnostic, Related, Report
@@ -69,6 +70,7 @@ class Context:
         self.defining: t.Symbol | None = None  # a static of the library, hidden from its own body
         self.outcomes: Sequence[t.Binder] = ()  # those of the `#[...]` that a `>>` may name
         self.sites: list[Span] = []  # the uses of the macros under expansion, outermost first
+        self.has_fixities = False  # whether any has been declared, in any scope
         self.expansions = 0
         self.depth = 0
 
@@ -98,6 +100,10 @@ class Context:
         symbol = self.symbol(word)
         self.scope.bind((space, word.text), symbol)
         return symbol
+
+    def declare_fixity(self, word: s.Word, fixity: Fixity | None) -> None:
+        self.has_fixities = True
+        self.scope.bind(("fixity", word.text), Declared(fixity))
 
     def find(self, space: Space, name: s.Term) -> Meaning | None:
         """The meaning of a term that is a name."""
@@ -134,13 +140,14 @@ class Context:
     ) -> s.Term:
         """The term with its outermost operators resolved."""
 
-        def fixity_of(name: str) -> Fixity | None:
-            declared = self.scope.find(("fixity", name))
-            return declared.fixity if isinstance(declared, Declared) else defaults.get(name)
-
+        fixity_of = partial(self._fixity, defaults) if self.has_fixities else defaults.get
         while isinstance(term, s.Flat):
             term = associate(term, fixity_of, quantifiers=quantifiers)
         return term
+
+    def _fixity(self, defaults: dict[str, Fixity | None], name: str) -> Fixity | None:
+        declared = self.scope.find(("fixity", name))
+        return declared.fixity if isinstance(declared, Declared) else defaults.get(name)
 
     def distinct(self, names: Iterable[s.Word | t.Symbol], place: str) -> None:
         """Reports each name that repeats an earlier one."""

@@ -86,7 +86,7 @@ def _clause(cx: Context, clause: s.Clause) -> t.Clause:
 def _static_clause(cx: Context, clause: s.Clause) -> t.StaticClause | None:
     written = cx.associated(ungrouped(clause.pattern), PATTERN_FIXITIES)
     head = written.head if isinstance(written, s.Apply) else written
-    if clause.guards or not isinstance(head, s.Word | s.Qualified):
+    if clause.guards or not isinstance(head, (s.Word, s.Qualified)):
         raise fault("syntax-unexpected", clause.pattern, "expected a constructor of a `datasort`")
     constructor = statics.static_name(cx, head)
     if isinstance(constructor, t.Invalid):
@@ -130,7 +130,7 @@ def _invariant(cx: Context, invariant: s.Invariant | None) -> t.Invariant | None
     for state in invariant.states.items:
         word = word_of(state.term if isinstance(state, s.Annotated) else state)
         name = expressions.expression(cx, word)
-        if not isinstance(name, t.Name | t.Invalid):
+        if not isinstance(name, (t.Name, t.Invalid)):
             raise fault("syntax-unexpected", word, "expected a variable")
         if isinstance(name, t.Name) and isinstance(state, s.Annotated):
             states.append((name, statics.static(cx, state.type)))

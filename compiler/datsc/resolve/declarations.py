@@ -43,7 +43,7 @@ def resolve(cx: Context, declarations: Sequence[s.Declaration]) -> list[t.Declar
             resolved += _declaration(cx, declaration)
         except CompileError as error:
             cx.report.add(error.diagnostic)
-            cx.incomplete |= isinstance(declaration, s.Load | s.DataTypes | s.Conditional)
+            cx.incomplete |= isinstance(declaration, (s.Load, s.DataTypes, s.Conditional))
             cx.lost.update(re.findall(NAME, declaration.span.text))
             resolved.append(expressions.abandoned(cx, declaration))
         finally:
@@ -195,7 +195,7 @@ def _overload(cx: Context, declaration: s.Overload) -> None:
 def _names(cx: Context, declaration: s.Names) -> None:
     for name in declaration.names:
         if declaration.keyword.text == "nonfix":
-            cx.scope.bind(("fixity", name.text), Declared(None))
+            cx.declare_fixity(name, None)
         elif declaration.keyword.text == "#undef":
             for space in _DEFINE_SPACES:
                 cx.scope.undefine((space, name.text))
@@ -214,7 +214,7 @@ def _fixity(cx: Context, declaration: s.FixityDeclaration) -> None:
         level += model.level
     fixity = Fixity(cast("Kind", declaration.keyword.text), level)
     for name in declaration.names:
-        cx.scope.bind(("fixity", name.text), Declared(fixity))
+        cx.declare_fixity(name, fixity)
 
 
 def _macros(cx: Context, declaration: s.Macros) -> None:

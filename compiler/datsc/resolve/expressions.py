@@ -16,7 +16,7 @@ from datsc.syntax.fixity import EXPRESSION_FIXITIES
 def expression(cx: Context, term: s.Term) -> t.Expression:
     cx.descend(term)
     try:
-        if isinstance(term, s.Flat):
+        if type(term) is s.Flat:
             term = cx.associated(term, EXPRESSION_FIXITIES)
         return _expression(cx, term)
     except CompileError as error:
@@ -34,14 +34,16 @@ def abandoned(cx: Context, term: s.Node) -> t.Invalid:
 
 def _expression(cx: Context, term: s.Term) -> t.Expression:
     match term:
-        case s.Word() | s.Qualified():
+        case s.Word():
             return _name(cx, term)
-        case s.Literal():
-            return t.Constant(term.span, term.type, term.value)
         case s.Apply():
             return _apply(cx, term)
+        case s.Literal():
+            return t.Constant(term.span, term.type, term.value)
         case s.Operation():
             return _operation(cx, term)
+        case s.Qualified():
+            return _name(cx, term)
         case s.Parens():
             return _parens(cx, term)
         case s.Fields():
@@ -105,7 +107,7 @@ def _name(cx: Context, name: s.Word | s.Qualified) -> t.Expression:
     if isinstance(meaning, Macro):
         value = macros.expand(cx, macros.Use(meaning, name), expression)
         is_own = meaning.kind == "define" and not meaning.name.span.source.in_library
-        if is_own and isinstance(value, t.Constant | t.Call):
+        if is_own and isinstance(value, (t.Constant, t.Call)):
             value.defined_as = meaning.name.text
         return value
     return forms.alone(cx, name) or cx.unknown("value", name)
@@ -128,7 +130,7 @@ def _apply(cx: Context, term: s.Apply) -> t.Expression:
 
 def _operation(cx: Context, term: s.Operation) -> t.Expression:
     span, operator = term.span, term.operator
-    if isinstance(operator, s.Selector | s.Index):
+    if isinstance(operator, (s.Selector, s.Index)):
         return _postfix(cx, term, operator)
     name = text_of(operator)
     if len(term.operands) == 2:

@@ -65,6 +65,8 @@ def _location(span: Span) -> str:
 
 def applied(cx: Context, term: s.Apply) -> t.Expression | None:
     """The form that an application is, if its head is one."""
+    if type(term.head) is s.Word and term.head.text not in _APPLIED:
+        return None
     head: s.Term = term
     groups: list[s.Term] = []
     while isinstance(head, s.Apply):

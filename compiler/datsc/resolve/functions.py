@@ -24,7 +24,7 @@ def _lambda(
 ) -> t.Lambda:
     """One lambda for each list of parameters."""
     items = header.items
-    lists = [at for at, item in enumerate(items) if not isinstance(item, s.Brackets | s.Metric)]
+    lists = [at for at, item in enumerate(items) if not isinstance(item, (s.Brackets, s.Metric))]
     if not lists:
         raise _no_parameters(whole)
     # The statics that an `implement` names after its last parameters belong to its result.

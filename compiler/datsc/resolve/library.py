@@ -133,14 +133,14 @@ class Library:
 
     def find_public(self, key: Key) -> Meaning | None:
         """A name that starts with `_` may be unsafe, and is for the library alone."""
-        return None if key[1].startswith("_") else self.find(key)
+        return None if key[1][:1] == "_" else self.find(key)
 
     def find(self, key: Key) -> Meaning | None:
         if key in self._meanings:
             return self._meanings[key]
         self._meanings[key] = None  # ends a cycle of overloads
         meaning = self._meaning(*key)
-        if self._base and (meaning is None or isinstance(meaning, Constants | Overloads)):
+        if self._base and (meaning is None or isinstance(meaning, (Constants, Overloads))):
             meaning = _over(self._base.find(key), key, meaning)
         for part in self._adopted.values():
             if key[1] in part._sites:
@@ -253,4 +253,4 @@ class _Entry:
     def implementations(self) -> Sequence[t.Implement | t.Assume]:
         role = _BODY_ROLES.get(self._site.role)
         found = self._library.bodies(self._symbol.name, role) if role else []
-        return [each for each in found if isinstance(each, t.Implement | t.Assume)]
+        return [each for each in found if isinstance(each, (t.Implement, t.Assume))]

@@ -83,13 +83,17 @@ def _computed(cx: Context, term: s.Computed) -> s.Term:
     value = evaluate(cx, term.constant)
     if isinstance(value, bool):
         return s.Word(term.span, "true" if value else "false")
-    if isinstance(value, int | float):
+    if isinstance(value, (int, float)):
         return s.Literal(term.span, "int" if isinstance(value, int) else "double", value)
     return term.constant
 
 
 def use_of(cx: Context, space: Space, term: s.Term) -> Use | None:
     """The macro that a term applies to exactly its arguments, if there is one."""
+    head = term.head if type(term) is s.Apply else term
+    head = head.operator if type(head) is s.Operation else head
+    if type(head) is s.Word and type(cx.scope.find((space, head.text))) is not Macro:
+        return None  # the usual case, before any arguments are gathered
     groups: list[Sequence[s.Term]] = []
     head = term
     while isinstance(head, s.Apply) and len(groups) < _MAX_LINKS:
@@ -130,7 +134,7 @@ def expand(cx: Context, use: Use, resolve: Callable[[Context, s.Term], _Result])
     if macro.kind == "argument":
         return _expand_argument(cx, scope, body, resolve)
     # A fault in the library's macro, or in a mere name or constant, is shown at the use.
-    if body.span.source.in_library or isinstance(body, s.Word | s.Literal):
+    if body.span.source.in_library or isinstance(body, (s.Word, s.Literal)):
         body = s.relocated(body, term.span)
     cx.sites.append(term.span)
     try:

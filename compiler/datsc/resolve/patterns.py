@@ -161,7 +161,7 @@ class Patterns:
             groups.insert(0, head.argument)
             head = head.head
         head = cx.associated(head, PATTERN_FIXITIES)
-        if not isinstance(head, s.Word | s.Qualified):
+        if not isinstance(head, (s.Word, s.Qualified)):
             raise fault("syntax-unexpected", head, "expected a constructor")
         constructor = self._target(head)
         binders: list[t.Binder | None] = []

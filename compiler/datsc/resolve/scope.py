@@ -56,11 +56,8 @@ Meaning: TypeAlias = Symbol | Constants | Overloads | Macro | Module | Declared
 Binding: TypeAlias = tuple[Key, Meaning | None]
 
 
-class _Change(NamedTuple):
-    key: Key
-    meaning: Meaning | None
-    hidden: Meaning | None
-    exported: bool
+# A name, its new meaning, the one that this hides, and whether the binding is exported.
+_Change: TypeAlias = tuple[Key, Meaning | None, Meaning | None, bool]
 
 
 class Scope:
@@ -81,8 +78,8 @@ class Scope:
 
     def bind(self, key: Key, meaning: Meaning | None, *, exported: bool = True) -> None:
         """Gives a name a meaning, or with None uncovers its outer one."""
-        self._log.append(_Change(key, meaning, self._meanings.get(key), exported))
-        if isinstance(meaning, (Constants, Overloads)):
+        self._log.append((key, meaning, self._meanings.get(key), exported))
+        if type(meaning) is Constants or type(meaning) is Overloads:
             meaning = _joined(meaning, self.find(key))
         self._set(key, meaning)
 
@@ -95,18 +92,18 @@ class Scope:
 
     def exports(self, mark: int = 0) -> list[Binding]:
         """What was bound since a mark, without what `staload` opened."""
-        return [(change.key, change.meaning) for change in self._log[mark:] if change.exported]
+        return [(key, meaning) for key, meaning, _, exported in self._log[mark:] if exported]
 
     def hide(self, start: int, end: int) -> None:
         """Takes back the bindings between two marks, and keeps the later ones."""
         kept = self._log[end:]
         self._undo(start)
-        for change in kept:
-            self.bind(change.key, change.meaning, exported=change.exported)
+        for key, meaning, _, exported in kept:
+            self.bind(key, meaning, exported=exported)
 
     def undefine(self, key: Key) -> None:
         """Uncovers what a name meant before its `#define`s."""
-        earlier = (change.hidden for change in reversed(self._log) if change.key == key)
+        earlier = (hidden for name, _, hidden, _ in reversed(self._log) if name == key)
         if is_define(self._meanings.get(key)):
             self.bind(key, next((each for each in earlier if not is_define(each)), None))
 
@@ -133,8 +130,8 @@ class Scope:
 
     def _undo(self, mark: int) -> None:
         while len(self._log) > mark:
-            change = self._log.pop()
-            self._set(change.key, change.hidden)
+            key, _, hidden, _ = self._log.pop()
+            self._set(key, hidden)
 
     def _set(self, key: Key, meaning: Meaning | None) -> None:
         self._clock += 1

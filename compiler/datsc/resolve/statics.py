@@ -150,7 +150,7 @@ def static(cx: Context, term: s.Term) -> t.Static:
 
 
 def _static(cx: Context, term: s.Term) -> t.Static:
-    if isinstance(term, s.Flat):
+    if type(term) is s.Flat:
         term = cx.associated(term, STATIC_FIXITIES, quantifiers=True)
     if isinstance(term, (s.Word, s.Qualified)):
         return static_name(cx, term)
@@ -195,13 +195,15 @@ def _static(cx: Context, term: s.Term) -> t.Static:
 
 def static_name(cx: Context, name: s.Word | s.Qualified) -> t.Static:
     meaning = cx.find("static", name)
-    if isinstance(meaning, Macro):
-        return macros.expand(cx, macros.Use(meaning, name), static)
     symbols: Sequence[t.Symbol] = ()
-    if isinstance(meaning, t.Symbol):
+    if type(meaning) is Constants:
+        symbols = meaning.symbols
+        if cx.defining:
+            symbols = [symbol for symbol in symbols if symbol is not cx.defining]
+    elif isinstance(meaning, t.Symbol):
         symbols = (meaning,)
-    elif isinstance(meaning, Constants):
-        symbols = [symbol for symbol in meaning.symbols if symbol is not cx.defining]
+    elif isinstance(meaning, Macro):
+        return macros.expand(cx, macros.Use(meaning, name), static)
     if not (symbols := symbols or _state(cx, name)):
         return t.StaticHole(name.span) if text_of(name) == "_" else cx.unknown("static", name)
     cx.refer(name, symbols[0])
