@@ -223,7 +223,7 @@ def passes_on(argument: ir.Expression, parameter: ir.Local) -> bool:
 
     A mutable one never counts, since a later argument might assign to it.
     """
-    is_same = isinstance(argument, ir.Get | ir.Address) and argument.local is parameter
+    is_same = isinstance(argument, (ir.Get, ir.Address)) and argument.local is parameter
     return is_same and parameter.storage != "mutable"
 
 
@@ -290,9 +290,9 @@ def used_locals(node: ir.Expression) -> list[ir.Local]:
     """Every name that is read or written inside an expression, once for each use."""
     used: list[ir.Local] = []
     for inner in walk(node):
-        if isinstance(inner, ir.Get | ir.Set | ir.Address):
+        if isinstance(inner, (ir.Get, ir.Set, ir.Address)):
             used.append(inner.local)
-        elif isinstance(inner, ir.Lambda | ir.Try):
+        elif isinstance(inner, (ir.Lambda, ir.Try)):
             used += inner.owns if isinstance(inner, ir.Lambda) else inner.forfeits
     return used
 
@@ -306,7 +306,7 @@ def root_of(node: ir.Expression) -> ir.Local | None:
 
 def moves(node: ir.Expression) -> bool:
     """Whether the expression takes a linear value out of a place."""
-    if not isinstance(node, ir.Get | ir.Field | ir.GetSlot) or not node.moves:
+    if not isinstance(node, (ir.Get, ir.Field, ir.GetSlot)) or not node.moves:
         return False
     root = root_of(node)
     return root is not None and root.role != "plain"
@@ -316,7 +316,7 @@ def is_taken_late(operand: ir.Expression) -> bool:
     """Whether an operand changes hands only when its operation starts, after all the others."""
     if root := root_of(operand):
         return root.storage == "value" or not moves(operand)
-    return isinstance(operand, ir.Lambda | ir.Address)
+    return isinstance(operand, (ir.Lambda, ir.Address))
 
 
 def assigns(code: ir.Expression, local: ir.Local) -> bool:

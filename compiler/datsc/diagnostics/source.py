@@ -63,6 +63,14 @@ class Span(NamedTuple):
         margin = min((len(x) - len(x.lstrip()) for x in lines if x.strip()), default=0)
         return "\n".join(line[margin:] for line in lines).strip()
 
+    @property
+    def last_character(self) -> Span:
+        return Span(self.source, max(self.start, self.end - 1), self.end)
+
+    def opening(self, part: Span) -> Span:
+        """From this span's start to the end of a part of it, as `if x` of a whole `if`."""
+        return Span(self.source, self.start, self.start).to(part)
+
     def to(self, other: Span) -> Span:
         """From here to the end of `other`; just this span where a macro tore the two apart."""
         if other.source is not self.source or other.end < self.start:

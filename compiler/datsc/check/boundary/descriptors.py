@@ -226,13 +226,13 @@ class _Writer:
             return term.value
         if isinstance(term, Var) and term in scope:
             return ["var", scope[term]]
-        if isinstance(term, Var | Meta):
+        if isinstance(term, (Var, Meta)):
             if term not in self.free:
                 self.free[term] = self._number(term)
             return ["var", self.free[term]]
         if isinstance(term, App):
             return self._application(term, scope)
-        if isinstance(term, Forall | Exists):
+        if isinstance(term, (Forall, Exists)):
             numbers, scope = self._bind(term.variables, scope)
             kind = "forall" if isinstance(term, Forall) else "exists"
             return [kind, numbers, *self.terms(term.parts(), scope)]

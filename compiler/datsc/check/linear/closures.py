@@ -103,8 +103,7 @@ class Closure:
         return closed_over(self.cx, type, [leaf for leaf in inner if leaf not in kept])
 
     def close(self, span: Span) -> None:
-        end = span._replace(start=max(span.start, span.end - 1))
-        variables.close_scope(self.cx, self._variables, end)
+        variables.close_scope(self.cx, self._variables, span.last_character)
 
     def finish(
         self, parameters: Sequence[ir.Local], body: ir.Expression, span: Span, type: Fun

@@ -12,7 +12,7 @@ from datsc.check.state.reasons import Reason
 from datsc.check.terms.rewriting import substitute, substituter, unfold
 from datsc.check.terms.terms import ERROR, NEVER, Exists, Fun, Meta, Term, Var
 from datsc.check.types.obligations import require, settle
-from datsc.check.types.subtyping import coerce, poison_unknowns, subtype
+from datsc.check.types.subtyping import coerce, is_plainly_below, poison_unknowns, subtype
 from datsc.diagnostics.report import CompileError, Related
 from datsc.diagnostics.source import Span
 
@@ -52,17 +52,20 @@ def conclude(cx: Context, typed: Typed, goal: Goal, span: Span) -> Typed:
         leave_function(cx, goal.exit, typed.type, span)
         return Typed(typed.code, NEVER)
     if goal.reason and goal.type:
-        coerce(cx, typed.type, goal.type, goal.reason._replace(span=span))
+        if not is_plainly_below(typed.type, goal.type):
+            coerce(cx, typed.type, goal.type, goal.reason.at(span))
         return Typed(typed.code, goal.type)
     return typed
 
 
 def leave_function(cx: Context, exit: Exit, result: Term, span: Span) -> None:
-    function, reason = exit.function, exit.reason._replace(span=span)
+    function = exit.function
     variables.check_consumed(cx, list(cx.mode.frame.linear), span)
-    if result is NEVER:
+    promises_more = exit.borrowed or function.outputs or function.guards
+    if result is NEVER or (not promises_more and is_plainly_below(result, function.result)):
         cx.path.unreachable = True
         return
+    reason = exit.reason.at(span)
     outputs = {variable: cx.unknown(variable, span) for variable in function.outputs}
     visit = substituter(outputs)
     start = len(cx.facts.obligations)

@@ -46,7 +46,7 @@ def refined(cx: Context, known: Sequence[Var], span: Span) -> list[ir.Statement]
     frame.refines = min([frame.refines, *[variable.newest for variable in given]])
     changed: list[Variable] = [
         variable
-        for variable in (frame.linear if known else ())
+        for variable in frame.linear
         if not variable.proof and any(mentions(variable.type, each) for each in known)
     ]
     if cx.mode.proof:

@@ -16,14 +16,14 @@ def can_fail(cx: Context, node: tree.Expression) -> bool:
     if isinstance(node, tree.Name):  # a template that is no function runs at each use
         named = cx.names.values.get(node.symbol)
         return isinstance(named, Definition) and not named.is_function
-    return not isinstance(node, tree.Constant | tree.Lambda | tree.Wildcard)
+    return not isinstance(node, (tree.Constant, tree.Lambda, tree.Wildcard))
 
 
 def _is_settled(code: ir.Expression) -> bool:
     """Whether the code gives the same value whenever it runs."""
     if isinstance(code, ir.Get):
         return code.local.storage == "value"
-    return isinstance(code, ir.Constant | ir.Lambda | ir.Address)
+    return isinstance(code, (ir.Constant, ir.Lambda, ir.Address))
 
 
 class Operands:
@@ -59,7 +59,7 @@ class Operands:
         typed = self._values[position]
         statement, read = named(self.cx, name, typed, self.span)
         self.statements.append(statement)
-        self._values[position] = typed._replace(code=read)
+        self._values[position] = typed.with_code(read)
         return read.local
 
     def hold(self, position: int) -> ir.Local:
@@ -68,7 +68,7 @@ class Operands:
             if at != position and not _is_settled(typed.code):
                 self._name(at, "value")
         holder = self._name(position, "subject")
-        self._values[position] = self._values[position]._replace(code=ir.Get(holder))
+        self._values[position] = self._values[position].with_code(ir.Get(holder))
         return holder
 
     def release(self) -> None:

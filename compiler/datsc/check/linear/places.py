@@ -38,7 +38,7 @@ class Place(NamedTuple):
 
     @property
     def type(self) -> Term:
-        type = self.variable.type
+        type = self.variable.state.type
         for position in self.path:
             record = as_record(type)
             if record is None or position >= len(record.fields):
@@ -104,7 +104,9 @@ def access(cx: Context, place: Place, *, keep_aliases: bool = False) -> None:
 
 
 def _is_proof(place: Place) -> bool:
-    return place.variable.proof or any(at < record.proofs for record, at in _records(place))
+    if place.variable.proof or not place.path:
+        return place.variable.proof
+    return any(at < record.proofs for record, at in _records(place))
 
 
 def _records(place: Place) -> list[tuple[Record, int]]:
@@ -144,7 +146,7 @@ def peek(place: Place) -> ir.Expression:
     code: ir.Expression = ir.Get(variable.local)
     if slot := variable.slot:
         code = ir.GetSlot(ir.Get(slot.node), slot.constructor, slot.position)
-    for record, position in _records(place):
+    for record, position in _records(place) if place.path else ():
         code = field_code(code, record, position)
     return code
 

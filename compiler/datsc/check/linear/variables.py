@@ -214,6 +214,8 @@ def end_alias(cx: Context, alias: Variable, span: Span) -> None:
 
 def close_scope(cx: Context, start: int, end: Span) -> None:
     """Ends the variables declared since `start`. None may still own a linear value."""
+    if len(cx.path.variables) == start:
+        return
     check_consumed(cx, cx.path.variables[start:], end)
     for variable in cx.path.variables[start:]:
         if variable.state.linear and variable.role != "slot":
@@ -266,6 +268,8 @@ def way_to_consume(type: Term, show: Printer) -> str:
 def require_present(variable: Variable, type: Term, span: Span) -> None:
     """Refuses the use of a value, or of a part of one, that is not there."""
     head = unfold(type)
+    if isinstance(head, App):
+        return
     if isinstance(head, Record) and variable.state.since is not variable.span:
         for field in head.fields:
             require_present(variable, field, span)

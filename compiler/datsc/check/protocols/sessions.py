@@ -33,7 +33,7 @@ def declare(
     """A fault is reported once, in its label: neither the expansion nor its uses repeat it."""
     types = [each for each in node.body if isinstance(each, tree.StaticConstant)]
     for each in node.body:
-        if isinstance(each, tree.StaticConstant | tree.StaticDefinition):
+        if isinstance(each, (tree.StaticConstant, tree.StaticDefinition)):
             declare_one(each)
     group = [cx.static(each.symbol)[0] for each in types]
     protocols = {const.span: const for const in group if isinstance(const, Const)}
@@ -49,7 +49,7 @@ def declare(
     faulty = node.faulty or any(ERROR in rests for rests in following.values())
     with _silenced(cx) if faulty else nullcontext():
         for each in node.body:
-            if isinstance(each, tree.DataTypes | tree.Extern):
+            if isinstance(each, (tree.DataTypes, tree.Extern)):
                 declare_one(each)
     if not faulty:
         _refuse_unguarded(cx, following)
@@ -110,7 +110,7 @@ def _is_session(
         assert isinstance(whole, App)
         step, term = whole.arguments
         head = unfold(step)
-        if isinstance(head, Var | Apply):
+        if isinstance(head, (Var, Apply)):
             continue
         if isinstance(head, App) and head.const in group:
             message = f"after the label {name}, {head.const.name} recurs before any message"
@@ -139,7 +139,7 @@ def _may_end_a_session(cx: Context, term: Term) -> bool:
     if sort_of(term).kind != "type" or sort_of(term).proof or is_linear(term):
         return False
     if not isinstance(term, App):
-        return isinstance(term, Var | Apply)
+        return isinstance(term, (Var, Apply))
     if term.const.in_library:
         return term.const.role == "chnil" or term.const in cx.channels.protocols
     return term.const.abstract

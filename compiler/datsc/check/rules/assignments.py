@@ -105,17 +105,15 @@ def _gives_back(cx: Context, place: places.Place, value: tree.Expression) -> boo
 
 
 def _is_remote(node: tree.Expression) -> bool:
-    return isinstance(without_fields(node), tree.Dereference | tree.Subscript)
+    return type(without_fields(node)) in (tree.Dereference, tree.Subscript)
 
 
 def with_cells(cx: Context, node: tree.Call) -> tree.Expression | None:
     """Rewrites a call that passes `!r` or `a[i]` by reference, to pass a copy and store it back."""
-    if not any(map(_is_remote, node.arguments)):
-        return None
     function = without_statics(node.function)
-    type = (
-        under_binders(cx.value(function.symbol).type) if isinstance(function, tree.Name) else None
-    )
+    if not isinstance(function, tree.Name) or not any(map(_is_remote, node.arguments)):
+        return None
+    type = under_binders(cx.value(function.symbol).type)
     if not isinstance(type, Fun) or len(type.parameters) != len(node.arguments):
         return None
     copy = _Copy()
@@ -160,7 +158,7 @@ class _Copy:
         """A variable that holds a copy of `!r` or `a[i]`, or a field of that variable."""
         if isinstance(node, tree.Select):
             return replace(node, target=self.of(node.target))
-        assert isinstance(node, tree.Dereference | tree.Subscript)
+        assert isinstance(node, (tree.Dereference, tree.Subscript))
         remote = replace(node, target=self._stable(node.target))
         if isinstance(remote, tree.Subscript):
             remote.indices = [self.named(index) for index in remote.indices]

@@ -58,7 +58,7 @@ class Callee:
         self.span = node.span
         self.template_arguments: list[tree.Static] = []
         self.static_arguments: list[_Written] = []
-        while isinstance(node, (tree.StaticArguments, tree.TemplateArguments)):
+        while type(node) is tree.StaticArguments or type(node) is tree.TemplateArguments:
             if isinstance(node, tree.TemplateArguments):
                 self.template_arguments[:0] = node.arguments
             else:
@@ -66,6 +66,7 @@ class Callee:
                 self.static_arguments[:0] = [written] if isinstance(written, str) else written
             node = node.function
         self.node = node
+        self.has_statics = bool(self.template_arguments or self.static_arguments)
         self.name = "this function"
         self.type: Term = ERROR
         self.entity: Definition | Constructor | None = None
@@ -82,12 +83,12 @@ class Callee:
         self.name = symbol.name
         if cx.observer:
             cx.observer.chosen(symbol, self.node.span)
-        if isinstance(entity, Constructor):
-            self.entity, self.type = entity, entity.type
-        elif isinstance(entity, Definition):
+        if isinstance(entity, Definition):
             self.entity = self.definition = entity
             self.type = entity.inner_type or entity.type
             _note_use(cx, entity, self.span)
+        elif isinstance(entity, Constructor):
+            self.entity, self.type = entity, entity.type
         else:
             self.place = places.Place(entity, self.node.span)
             self.type = places.look(cx, self.place)
@@ -113,6 +114,8 @@ class Callee:
     def instantiate(self, cx: Context, inference: Inference, *, fully: bool) -> Term:
         """The type under its quantifiers. Unless `fully`, those with no argument stay."""
         type, definition = self.type, self.definition
+        if isinstance(type, Fun) and not self.has_statics:
+            return self._noting_casts(cx, type)
         written: list[_Written] = [*self.template_arguments, *self.static_arguments]
         mapping: dict[Var, Term] = {}
         guards: list[Term] = []
@@ -289,8 +292,8 @@ def _note_use(cx: Context, definition: Definition, span: Span) -> None:
         ]
         message = f"{definition.name} exists only under --unsafe"
         cx.error("name-unsafe", span, message, notes=notes)
-    computed = not (definition.proof or definition.in_library or definition.is_function)
-    if cx.mode.proof and computed and not is_faulty(definition.type):
+    in_proof = cx.mode.proof and not (definition.proof or definition.in_library)
+    if in_proof and not definition.is_function and not is_faulty(definition.type):
         fail("type-proof", span, f"a proof cannot use {definition.name}, which is computed later")
     if definition.proof and not definition.in_library:
         cx.use_proofs({definition})

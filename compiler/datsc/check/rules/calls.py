@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from datsc.check.linear import marks, places, variables
 from datsc.check.linear.borrowing import Loans
@@ -40,7 +40,8 @@ from datsc.check.types.effects import perform, require_smaller
 from datsc.check.types.inference import Inference
 from datsc.check.types.mismatches import mix_up_note
 from datsc.check.types.obligations import require, settle
-from datsc.check.types.subtyping import poison_unknowns, subtype
+from datsc.check.types.scalar_calls import scalar_call
+from datsc.check.types.subtyping import is_plainly_below, poison_unknowns, subtype
 from datsc.check.types.unknowns import abbreviated, opened
 from datsc.core import build, ir
 from datsc.core.traverse import moves
@@ -83,7 +84,7 @@ class Call:
         start = len(self.cx.facts.obligations)
         try:
             self._resolve(function)
-            return self._apply(self._function_type())
+            return self._on_scalars() or self._apply(self._function_type())
         except (CompileError, Abandoned):
             poison_unknowns(*self.inference.metas)
             self.cx.facts.drop_obligations(start)
@@ -118,7 +119,7 @@ class Call:
         if len(candidates.first_two) == 1:
             return candidates.first_two[0].symbol
         for argument in self.arguments:
-            if argument.type or isinstance(argument.node, tree.Lambda):
+            if argument.type or type(argument.node) is tree.Lambda:
                 continue
             place = places.place_of(cx, argument.node)
             changeable = place and (place.variable.is_assignable or place.variable.state.linear)
@@ -127,9 +128,11 @@ class Call:
                 argument.place, argument.type = place, place.type
                 if not by_reference:
                     variables.require_present(place.variable, place.type, place.span)
-            else:
-                with cx.proof_mode(argument.position < self.proofs):
+            elif argument.position < self.proofs:
+                with cx.proof_mode():
                     self._take(argument, expressions.infer(cx, argument.node))
+            else:
+                self._take(argument, expressions.infer(cx, argument.node))
         types = [argument.type or _outline(argument.node) for argument in self.arguments]
         try:
             return overloads.choose(node.name, candidates, types, self.node.span)
@@ -142,6 +145,26 @@ class Call:
     def _take(self, argument: Argument, typed: Typed) -> None:
         argument.type = typed.type
         self.operands.add(argument.position, typed)
+
+    def _on_scalars(self) -> Typed | None:
+        """A call such as `i + 1`, whose arguments were evaluated to choose its meaning."""
+        cx, callee, types, codes = self.cx, self.callee, [], []
+        if not callee.definition or callee.has_statics or self.proofs or cx.mode.proof:
+            return None
+        for argument in self.arguments:
+            if argument.place or not argument.type:
+                return None
+            types.append(argument.type)
+            codes.append(self.operands[argument.position])
+        found = scalar_call(cx, callee.definition, types)
+        if not found:
+            return None
+        (function, result), span = found, self.node.span
+        self._perform(function)
+        self.operands.release()
+        code = self.operands.around(callee.invoke(cx, function, codes, ir.Site(span), types))
+        witnesses: list[Var] = []
+        return Typed(code, abbreviated(cx, opened(cx, result, witnesses), span), witnesses)
 
     def _function_type(self) -> Fun:
         cx, callee, count = self.cx, self.callee, len(self.arguments)
@@ -195,7 +218,7 @@ class Call:
                     span,
                     f"{self.callee.name} is a proof, and gives nothing at run time",
                 )
-            return typed._replace(code=build.block(effects, erasure.erased_value(typed.type)))
+            return typed.with_code(build.block(effects, erasure.erased_value(typed.type)))
         if cx.mode.proof and not function.arrow.proof:
             self._admit_to_proof(function)
         if self.hint:
@@ -203,18 +226,21 @@ class Call:
         pairs = list(zip(self.arguments, function.parameters, strict=True))
         lambdas = []
         for argument, parameter in pairs:
-            if isinstance(argument.node, tree.Lambda) and not parameter.mode:
+            if type(argument.node) is tree.Lambda and not parameter.mode:
                 lambdas.append((argument, parameter))
-            else:
-                with cx.proof_mode(argument.position < self.proofs):
+            elif argument.position < self.proofs:
+                with cx.proof_mode():
                     self._evaluate(argument, parameter)
+            else:
+                self._evaluate(argument, parameter)
         start = len(cx.facts.obligations)
         loans = self._read_places(pairs, function.arrow.effects)
         for argument, parameter in lambdas:
             assert isinstance(argument.node, tree.Lambda)
             functions.collect_annotations(cx, argument.node, parameter.type, self.inference)
-        widen = self.callee.is_template or bool(lambdas) or self._infers_session_on_one_path()
-        self.inference.decide(function, widen=widen)
+        if self.inference.bounds:
+            widen = self.callee.is_template or bool(lambdas) or self._infers_session_on_one_path()
+            self.inference.decide(function, widen=widen)
         for argument, parameter in pairs:
             if argument.type:
                 self._compare(argument, parameter)
@@ -253,7 +279,7 @@ class Call:
 
     def _evaluate(self, argument: Argument, parameter: Parameter) -> None:
         cx, node = self.cx, argument.node
-        if isinstance(node, tree.Wildcard) and isinstance(self.callee.entity, Constructor):
+        if type(node) is tree.Wildcard and isinstance(self.callee.entity, Constructor):
             self.operands.add(argument.position, Typed(build.NOTHING, NEVER))
             return
         named = cx.names.values.get(node.symbol) if isinstance(node, tree.Name) else None
@@ -286,11 +312,15 @@ class Call:
         wanted = mentioned_symbols(argument.node)
         return any(wanted & mentioned_symbols(other.node) for other in later)
 
-    def _read_places(self, pairs: Sequence[tuple[Argument, Parameter]], effects: Effects) -> Loans:
+    def _read_places(
+        self, pairs: Sequence[tuple[Argument, Parameter]], effects: Effects
+    ) -> Loans | None:
         """Moves the consumed arguments before it lends any, so that `f(ch, ch)` is refused."""
         cx = self.cx
-        loans = Loans(cx, self.operands, self.callee.definition, effects)
         waiting = [pair for pair in pairs if pair[0].place or pair[1].mode]
+        if not waiting:
+            return None
+        loans = Loans(cx, self.operands, self.callee.definition, effects)
         for argument, parameter in sorted(waiting, key=lambda pair: bool(pair[1].mode)):
             place, position = argument.place, argument.position
             with cx.proof_mode(position < self.proofs):
@@ -307,7 +337,7 @@ class Call:
         return loans
 
     def _compare(self, argument: Argument, parameter: Parameter) -> None:
-        if argument.checked or not argument.type:
+        if argument.checked or not argument.type or is_plainly_below(argument.type, parameter.type):
             return
         node = argument.node
         values = [(node.symbol.name, argument.type)] if isinstance(node, tree.Name) else []
@@ -335,9 +365,9 @@ class Call:
         self.inference.decide(function, widen=True)
         self._compare(argument, parameter)
 
-    def _finish(self, function: Fun, loans: Loans, start: int) -> Typed:
+    def _finish(self, function: Fun, loans: Loans | None, start: int) -> Typed:
         cx, callee, span = self.cx, self.callee, self.node.span
-        is_partial = any(argument.type is None for argument in self.arguments)
+        is_partial = None in [argument.type for argument in self.arguments]
         if (callee.guards and not is_partial) or function.metric:
             reason = Reason(span, callee.name, callee.declaration(), self._named_values())
             for guard in () if is_partial else callee.guards:
@@ -351,26 +381,34 @@ class Call:
         if cx.report.errors > errors:  # the result's indices would only cause more messages
             self.operands.release()
             raise Abandoned
-        if function.arrow.effects:
-            recursive = callee.definition and callee.definition.inner_type
-            hint = "help: give it a termination metric, such as .<n>." if recursive else ""
-            perform(cx, function.arrow.effects, span, callee.name, hint)
+        self._perform(function)
         code = self._code(function, loans)
-        witnesses: list[Var] = [*map(cx.skolem, function.outputs)]
-        cx.annotations.outputs.update(witnesses)
-        visit = substituter(dict(zip(function.outputs, witnesses, strict=True)))
+        witnesses: list[Var] = []
+        visit: Callable[[Term], Term] = solved
+        if function.outputs:
+            witnesses += map(cx.skolem, function.outputs)
+            cx.annotations.outputs.update(witnesses)
+            visit = substituter(dict(zip(function.outputs, witnesses, strict=True)))
         for guard in function.guards:
             cx.facts.solver.assume(visit(guard))
         own: list[Var] = []  # `val [n: int] x` names these, or if there are none, the `#[...]`
         result = abbreviated(cx, opened(cx, visit(function.result), own), span)
         if callee.definition and callee.definition.kind == "castfn" and self.arguments:
             code = converted(code, self.arguments[-1].type or ERROR, result, span)
-        code = self.operands.around(loans.give_back(visit, Typed(code, result), span))
+        if loans:
+            code = loans.give_back(visit, Typed(code, result), span)
+        code = self.operands.around(code)
         if is_partial and isinstance(callee.entity, Constructor):
             pairs = zip(self.arguments, function.parameters, strict=True)
             fields = [a.type or Uninit(solved(parameter.type)) for a, parameter in pairs]
             result = Unfolded(callee.entity, result, fields, None)
         return Typed(code, result, own or witnesses)
+
+    def _perform(self, function: Fun) -> None:
+        if function.arrow.effects:
+            recursive = self.callee.definition and self.callee.definition.inner_type
+            hint = "help: give it a termination metric, such as .<n>." if recursive else ""
+            perform(self.cx, function.arrow.effects, self.node.span, self.callee.name, hint)
 
     def _named_values(self) -> list[tuple[str, Term]]:
         return [
@@ -381,12 +419,13 @@ class Call:
             and (argument.type is ERROR or argument.type.newest or is_linear(argument.type))
         ]
 
-    def _code(self, function: Fun, loans: Loans) -> ir.Expression:
+    def _code(self, function: Fun, loans: Loans | None) -> ir.Expression:
         """The call itself, which uses up a linear closure (ty-app-l)."""
         cx, callee, operands = self.cx, self.callee, self.operands
         if place := callee.place:
             callee.confirm(cx, place, self.node.span)
-            loans.refuse_overlap(place)
+            if loans:
+                loans.refuse_overlap(place)
             operands.before_reading(_FUNCTION, place)
             if function.arrow.kind == "once":
                 operands.add(_FUNCTION, places.read(cx, place))

@@ -48,7 +48,7 @@ def _branch(
 def if_(cx: Context, node: tree.If, goal: Goal) -> Typed:
     """Both branches start from the same linear variables, and must leave the same (ty-if)."""
     test, fact = condition(cx, node.test, "if")
-    head = node.span._replace(end=node.span.start).to(node.test.span)
+    head = node.span.opening(node.test.span)
     wanted = goal.type and unfold(goal.type)
     strict = wanted if goal.exit or goal.reason else None
     otherwise_node: tree.Expression = node.otherwise or tree.Record(head, ())

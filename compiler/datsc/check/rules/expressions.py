@@ -41,20 +41,15 @@ from datsc.diagnostics.report import CompileError
 from datsc.diagnostics.source import Span
 from datsc.resolve import tree
 
-_WITH_PATHS = (
-    tree.Block,
-    tree.If,
-    tree.Case,
-    tree.Try,
-    tree.StaticIf,
-    tree.StaticCase,
-    tree.Masked,
+_WITH_PATHS = frozenset(
+    {tree.Block, tree.If, tree.Case, tree.Try, tree.StaticIf, tree.StaticCase, tree.Masked}
 )
+_NO_GOAL = Goal()
 
 
 def infer(cx: Context, node: tree.Expression, hint: Term | None = None) -> Typed:
     """The expression's code, and its type with the existentials opened."""
-    return elaborate(cx, node, Goal(hint))
+    return elaborate(cx, node, Goal(hint) if hint else _NO_GOAL)
 
 
 def check(cx: Context, node: tree.Expression, type: Term, reason: Reason) -> ir.Expression:
@@ -63,7 +58,7 @@ def check(cx: Context, node: tree.Expression, type: Term, reason: Reason) -> ir.
 
 def has_paths(node: tree.Expression) -> bool:
     """Whether a goal is passed on to the expression's parts."""
-    return isinstance(node, _WITH_PATHS)
+    return type(node) in _WITH_PATHS
 
 
 def elaborate(cx: Context, node: tree.Expression, goal: Goal) -> Typed:
@@ -77,8 +72,8 @@ def elaborate(cx: Context, node: tree.Expression, goal: Goal) -> Typed:
         typed = _by_rule(cx, node, goal)
         if earlier or frame.retyped or frame.freed:
             marked = build.block([*earlier, *marks.pending(cx, node.span)], typed.code)
-            typed = typed._replace(code=marked)
-        if isinstance(node, _WITH_PATHS):  # each of its paths has been concluded
+            typed = typed.with_code(marked)
+        if type(node) in _WITH_PATHS:  # each of its paths has been concluded
             return typed
         if cx.mode.proof and role_of(typed.type) == "_proof_of":
             typed = typed._replace(type=opened(cx, unfold(typed.type).parts()[0]))
@@ -102,7 +97,7 @@ def last_span(node: tree.Expression) -> Span:
     """Where a path through the expression ends."""
     while isinstance(node, tree.Block):
         if node.result is None:
-            return node.span._replace(start=max(node.span.start, node.span.end - 1))
+            return node.span.last_character
         node = node.result
     return node.span
 
@@ -114,13 +109,13 @@ def _by_rule(cx: Context, node: tree.Expression, goal: Goal) -> Typed:
         if isinstance(entity, Variable):
             return places.read(cx, places.Place(entity, node.span))
         return _named(cx, node, hint)
+    if isinstance(node, tree.Call):
+        typed = _call(cx, node, hint)
+        return typed.with_code(named_constant(typed.code, node.defined_as))
     if isinstance(node, tree.Constant):
         return Typed(
             named_constant(ir.Constant(node.value), node.defined_as), literal_type(cx, node)
         )
-    if isinstance(node, tree.Call):
-        typed = _call(cx, node, hint)
-        return typed._replace(code=named_constant(typed.code, node.defined_as))
     if isinstance(node, tree.Block):
         return _block(cx, node, goal)
     if isinstance(node, tree.If):
@@ -137,7 +132,7 @@ def _by_rule(cx: Context, node: tree.Expression, goal: Goal) -> Typed:
         return records.collection(cx, node, hint)
     if isinstance(node, tree.Lambda):
         return functions.lambda_(cx, node, hint)
-    if isinstance(node, tree.Overloaded | tree.StaticArguments | tree.TemplateArguments):
+    if isinstance(node, (tree.Overloaded, tree.StaticArguments, tree.TemplateArguments)):
         return _named(cx, node, hint)
     if isinstance(node, tree.Subscript):
         return calls.named_call(cx, node.overloads, [node.target, *node.indices], node.span, hint)
@@ -205,7 +200,7 @@ def _block(cx: Context, node: tree.Block, goal: Goal) -> Typed:
         variables.close_scope(cx, start, end)
     cx.names.end_assumptions(assumed, len(cx.names.assumed))
     cx.templates.scope = scope
-    return typed._replace(code=build.block(statements, typed.code))
+    return typed.with_code(build.block(statements, typed.code))
 
 
 def _named(cx: Context, node: tree.Expression, hint: Term | None) -> Typed:
@@ -228,7 +223,8 @@ def _named(cx: Context, node: tree.Expression, hint: Term | None) -> Typed:
 def _call(cx: Context, node: tree.Call, hint: Term | None) -> Typed:
     if rewritten := assignments.with_cells(cx, node):
         return infer(cx, rewritten, hint)
-    dotted = roles.step(cx, node, hint) or records.method_call(cx, node, hint)
+    is_named = type(node.function) is tree.Overloaded or type(node.function) is tree.Name
+    dotted = not is_named and (roles.step(cx, node, hint) or records.method_call(cx, node, hint))
     return dotted or calls.Call(cx, node, hint).check()
 
 

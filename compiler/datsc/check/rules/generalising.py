@@ -80,4 +80,4 @@ def _is_value(cx: Context, node: tree.Expression) -> bool:
         head = without_statics(node.function)
         builds = isinstance(head, tree.Name) and isinstance(cx.value(head.symbol), Constructor)
         return builds and all(_is_value(cx, argument) for argument in node.arguments)
-    return isinstance(node, tree.Lambda | tree.Generalised | tree.Constant | tree.Invalid)
+    return isinstance(node, (tree.Lambda, tree.Generalised, tree.Constant, tree.Invalid))

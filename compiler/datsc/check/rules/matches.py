@@ -151,12 +151,9 @@ def _is_name(pattern: tree.Pattern) -> bool:
 
 def _is_flat(pattern: tree.Pattern) -> bool:
     """Whether it is a name or a tuple of names, which own their values from the start."""
-    items = (
-        [item for _, item in pattern.fields]
-        if isinstance(pattern, tree.RecordPattern)
-        else [pattern]
-    )
-    return all(_is_name(item) or isinstance(item, tree.Wildcard) for item in items)
+    if isinstance(pattern, tree.RecordPattern):
+        return all(_is_name(item) or isinstance(item, tree.Wildcard) for _, item in pattern.fields)
+    return _is_name(pattern) or isinstance(pattern, tree.Wildcard)
 
 
 def _is_cast(cx: Context, node: tree.Expression) -> bool:
@@ -200,7 +197,7 @@ def _check_exhaustive(cx: Context, coverage: Coverage, mode: str, keyword: str) 
 
 
 def case(cx: Context, node: tree.Case, goal: Goal) -> Typed:
-    head = node.span._replace(end=node.span.start).to(node.subject.span)
+    head = node.span.opening(node.subject.span)
     matched = subject(cx, node.subject, head)
     fork = Fork(cx)
     clauses = Clauses(cx, matched.source, head, lenient=node.mode == "-", holders=matched.holders)

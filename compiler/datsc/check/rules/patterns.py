@@ -90,12 +90,14 @@ class Matcher:
     def afterwards(self, span: Span, *, binds_owners: bool = False) -> list[ir.Statement]:
         """What runs once the match has succeeded. Until then, its variables only borrow."""
         cx = self.cx
-        transfers = [] if binds_owners or cx.mode.proof else self._transfers
-        return [
-            *[marks.release(ended, heirs, span) for ended, heirs in transfers if ended or heirs],
-            *map(places.clearing, self._to_clear.values()),
-            *marks.refined(cx, cx.facts.equalities[self._equalities :], span),
-        ]
+        statements = []
+        for ended, heirs in () if binds_owners or cx.mode.proof else self._transfers:
+            if ended or heirs:
+                statements.append(marks.release(ended, heirs, span))
+        statements += map(places.clearing, self._to_clear.values())
+        if known := cx.facts.equalities[self._equalities :]:
+            statements += marks.refined(cx, known, span)
+        return statements
 
     def match(self, node: tree.Pattern, source: Source) -> tuple[ir.Pattern, Shape]:
         cx = self.cx
@@ -104,8 +106,8 @@ class Matcher:
         written = source.type
         if not source.place and not source.parts:
             fresh: list[Var] = []
-            source = source._replace(type=opened(cx, source.type, fresh))
-            source = source._replace(witnesses=fresh or source.witnesses)
+            if (type := opened(cx, written, fresh)) is not written:
+                source = Source(type, None, source.lender, (), fresh or source.witnesses)
         try:
             if source.type is ERROR:
                 raise Abandoned

@@ -95,7 +95,7 @@ def offer(cx: Context, node: tree.Case, goal: Goal) -> Typed | None:
     if not found or found[0].label != "offer":
         return None
     (selection, place), call = found, node.subject
-    head = node.span._replace(end=node.span.start).to(call.span)
+    head = node.span.opening(call.span)
     end = places.look(cx, place)
     state, arguments = operations.known_state(end, "offer", call.span)
     if state.sends or not state.steps:
@@ -173,7 +173,7 @@ def _payload_pattern(pattern: tree.LabelPattern, step: Step) -> tree.Pattern:
 def _matches_all(pattern: tree.Pattern) -> bool:
     if isinstance(pattern, tree.RecordPattern):
         return all(_matches_all(item) for _, item in pattern.fields)
-    if isinstance(pattern, tree.TypedPattern | tree.OpenPattern | tree.Variable):
+    if isinstance(pattern, (tree.TypedPattern, tree.OpenPattern, tree.Variable)):
         return pattern.inner is None or _matches_all(pattern.inner)
     return isinstance(pattern, tree.Wildcard)
 

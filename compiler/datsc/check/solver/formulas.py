@@ -189,7 +189,7 @@ class Normaliser:
             if stamp not in self.atoms:
                 self.atoms[stamp] = Atom(term)
             return {(stamp,): 1}
-        if term is ERROR or not isinstance(term, App | Apply):
+        if term is ERROR or not isinstance(term, (App, Apply)):
             raise Faulty
         self.may_change = True
         numbers = [self.polynomial(a) for a in term.arguments if sort_of(a) is INT]

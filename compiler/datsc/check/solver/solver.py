@@ -154,7 +154,7 @@ class Solver:
         atoms: dict[int, Atom] = {}
         self.normaliser.closure(formula, atoms)
         found = [
-            s for s, atom in atoms.items() if isinstance(atom.term, Var | Meta) or atom.function
+            s for s, atom in atoms.items() if isinstance(atom.term, (Var, Meta)) or atom.function
         ]
         return sorted(found, reverse=True)
 

@@ -28,7 +28,7 @@ class Candidates:
     def __init__(
         self, node: tree.Overloaded, arity: int, value: Callable[[tree.Symbol], Entity]
     ) -> None:
-        self._arity, self._value = arity, value
+        self.meanings, self._arity, self._value = node.candidates, arity, value
         self._ranked = sorted(node.candidates, key=lambda pair: -pair[1])
         self.chosen: dict[object, tree.Symbol] = {}  # by the shapes of scalar arguments
         self.first_two = list(islice(self, 2))

@@ -21,6 +21,9 @@ class Typed(NamedTuple):
     type: Term
     witnesses: Sequence[Var] = ()  # what its existentials were opened to
 
+    def with_code(self, code: ir.Expression) -> Typed:
+        return self if code is self.code else Typed(code, self.type, self.witnesses)
+
 
 class State(NamedTuple):
     """A variable's type at one point."""
@@ -56,6 +59,8 @@ class Variable:
         self.examined = False  # by patterns that look inside it, while a `when` guard runs
         self.stamp = next_stamp()
         self.local = ir.Local(name)
+        self.is_owned = role in ("val", "var")
+        self.is_assignable = role in ("var", "reference", "slot")
         self.state = State(ERROR, span)
         self.declared: Term | None = None  # a `var`'s annotation; what an alias must return to
         self.final: Term | None = None  # what a `&` parameter must hold in the end
@@ -69,14 +74,6 @@ class Variable:
     def type(self) -> Term:
         return self.state.type
 
-    @property
-    def is_owned(self) -> bool:
-        return self.role == "val" or self.role == "var"
-
-    @property
-    def is_assignable(self) -> bool:
-        return self.role in ("var", "reference", "slot")
-
 
 class Definition:
     """A named function, or anything that is declared `extern`."""
@@ -85,6 +82,7 @@ class Definition:
         self.symbol = symbol
         self.name = symbol.name
         self.span = symbol.span
+        self.in_library = symbol.span.source.in_library
         self.type = type  # a template's parameters are its outermost `Forall`
         self.proof = proof
         self.local = ir.Local(symbol.name)
@@ -105,10 +103,6 @@ class Definition:
         self.surroundings: object = None  # of a local `extern`: all that was known there
         self.users: set[Definition] = set()  # the proofs whose bodies use this proof
         self.calls: list[ir.Block] | None = None  # kept if it may turn out to be a label function
-
-    @property
-    def in_library(self) -> bool:
-        return self.span.source.in_library
 
     @property
     def is_function(self) -> bool:

@@ -35,7 +35,7 @@ class Names:
         self.exceptions = ir.DataType("exn", kind="exception")
         self.main: ir.Expression | None = None
         self.main_at: Span | None = None
-        self._overloads: dict[object, Candidates] = {}
+        self._overloads: dict[tuple[str, int], Candidates] = {}
 
     def define_sort(self, symbol: tree.Symbol, sort: SubsetSort) -> None:
         self.sorts[symbol] = sort
@@ -78,9 +78,9 @@ class Names:
     def candidates(
         self, node: tree.Overloaded, arity: int, value: Callable[[tree.Symbol], Entity]
     ) -> Candidates:
-        key = (arity, *node.candidates)
+        key = (node.name, arity)
         found = self._overloads.get(key)
-        if found is None:
+        if found is None or found.meanings != node.candidates:
             found = Candidates(node, arity, value)
             if all(symbol.entry for symbol, _ in node.candidates):  # their types never change
                 self._overloads[key] = found

@@ -23,6 +23,9 @@ class Reason(NamedTuple):
     code: str = "index-unproved"
     advice: str = ""  # the way out, if the types differ
 
+    def at(self, span: Span) -> Reason:
+        return Reason(span, *self[1:])
+
 
 class Obligation(NamedTuple):
     goal: Term

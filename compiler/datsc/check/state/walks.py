@@ -33,19 +33,19 @@ def mentioned_symbols(root: tree.Node) -> set[tree.Symbol]:
 
 
 def without_statics(node: tree.Expression) -> tree.Expression:
-    while isinstance(node, tree.StaticArguments | tree.TemplateArguments):
+    while type(node) is tree.StaticArguments or type(node) is tree.TemplateArguments:
         node = node.function
     return node
 
 
 def with_head(node: tree.Expression, head: tree.Expression) -> tree.Expression:
     """Another function, with the same static arguments."""
-    if isinstance(node, tree.StaticArguments | tree.TemplateArguments):
+    if isinstance(node, (tree.StaticArguments, tree.TemplateArguments)):
         return replace(node, function=with_head(node.function, head))
     return head
 
 
 def without_fields(node: tree.Expression) -> tree.Expression:
-    while isinstance(node, tree.Select):
+    while type(node) is tree.Select:
         node = node.target
     return node

@@ -42,10 +42,11 @@ def rebuilt(term: Term, visit: Callable[[Term], Term]) -> Term:
     if type(term) is Fun:
         metric = term.metric and Metric(term.metric.group, tuple(map(visit, term.metric.terms)))
         parameters = []
-        for before, mode, after, taken, generic in term.parameters:
-            parameters.append(
-                Parameter(visit(before), mode, after and visit(after), taken, generic)
-            )
+        for parameter in term.parameters:
+            before, mode, after, taken, generic = parameter
+            if (new := visit(before)) is not before or after:
+                parameter = Parameter(new, mode, after and visit(after), taken, generic)
+            parameters.append(parameter)
         guards = [*map(visit, term.guards)]
         return Fun(parameters, term.arrow, visit(term.result), term.outputs, guards, metric)
     if isinstance(term, Binding):
@@ -67,6 +68,8 @@ def bound_by(term: Term) -> Sequence[Var]:
 
 def substituter(mapping: Mapping[Var, Term]) -> Callable[[Term], Term]:
     """A function that replaces the variables, and every solved unknown on its way."""
+    if not mapping:
+        return solved
     oldest = 1 << 62
     for variable in mapping:
         if variable.newest < oldest:
@@ -82,7 +85,8 @@ def substituter(mapping: Mapping[Var, Term]) -> Callable[[Term], Term]:
             for argument in term.arguments:
                 is_fixed = argument.newest < oldest and not argument.flexible
                 arguments.append(argument if is_fixed else visit(argument))
-            return applied(term.const, tuple(arguments))
+            const = term.const
+            return (applied if const.operator else App)(const, tuple(arguments))
         if isinstance(term, Meta):
             spend()
             return visit(term.solution) if term.solution else term
@@ -203,11 +207,22 @@ def quantified(
     kind: type[Binding], variables: Sequence[Var], guards: Sequence[Term], body: Term
 ) -> Term:
     """Binds variables that are, or have been, free: the binder gets copies of its own."""
-    if not variables and not guards:
+    return under_layers(kind, [(variables, guards)], body)
+
+
+def under_layers(
+    kind: type[Binding], layers: Sequence[tuple[Sequence[Var], Sequence[Term]]], body: Term
+) -> Term:
+    """`quantified` for several binders, outermost first, with one walk over the body."""
+    layers = [layer for layer in reversed(layers) if layer[0] or layer[1]]
+    if not layers:
         return body
-    copies = [Var(v.name, v.sort, origin=v) for v in variables]
-    visit = substituter(dict(zip(variables, copies, strict=True)))
-    return kind(copies, [visit(guard) for guard in guards], visit(body))
+    copies = {v: Var(v.name, v.sort, origin=v) for variables, _ in layers for v in variables}
+    visit = substituter(copies)
+    body = visit(body)
+    for variables, guards in layers:
+        body = kind([copies[v] for v in variables], [*map(visit, guards)], body)
+    return body
 
 
 def leaves(term: Term, since: int = 0) -> Iterator[Var | Meta]:
@@ -241,7 +256,11 @@ def unknowns(term: Term) -> list[Meta]:
     if isinstance(term, Meta):
         spend()
         return unknowns(term.solution) if term.solution else [term]
-    return [meta for part in term.parts() if part.flexible for meta in unknowns(part)]
+    found = []
+    for part in term.parts():
+        if part.flexible:
+            found += unknowns(part)
+    return found
 
 
 def mentions(term: Term, leaf: Var | Meta) -> bool:
@@ -257,9 +276,12 @@ def is_faulty(term: Term) -> bool:
 
 def identical(left: Term, right: Term) -> bool:
     """Whether the two are the same as written. If not, they may still be equal."""
-    left, right = shallow(left), shallow(right)
     if left is right:
         return True
+    if type(left) is not App or type(right) is not App:
+        left, right = shallow(left), shallow(right)
+        if left is right:
+            return True
     if left.size != right.size and not (
         left.flexible or left.newest or right.flexible or right.newest
     ):
@@ -318,12 +340,13 @@ def sort_of(term: Term) -> Sort:
         return sort_of(term.head).result
     if isinstance(term, Uninit):
         return sorts.TYPE
-    return sorts.VTYPE if isinstance(term, Unfolded | Lost) else sorts.UNKNOWN
+    return sorts.VTYPE if isinstance(term, (Unfolded, Lost)) else sorts.UNKNOWN
 
 
 def is_linear(term: Term) -> bool:
     """Whether a value must be used exactly once. An unsolved unknown becomes non-linear."""
-    term = under_binders(term)
+    if type(term) is not App or term.const.definition:
+        term = under_binders(term)
     if type(term) is App:
         return term.const.sort.linear
     if type(term) is Var:

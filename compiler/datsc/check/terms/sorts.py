@@ -13,20 +13,16 @@ _LONGEST_NAME = 200
 class Sort:
     """A base sort, a `datasort`, or with `result` the sort of a static function."""
 
-    __slots__ = ("kind", "linear", "name", "parameters", "proof", "result")
+    __slots__ = ("is_index", "kind", "linear", "name", "parameters", "proof", "result")
 
     def __init__(self, name: str, kind: Kind, *, linear: bool = False, proof: bool = False) -> None:
         self.name = name
         self.kind = kind
+        self.is_index = kind in ("int", "bool")  # the solver, not unification, decides equality
         self.linear = linear
         self.proof = proof
         self.parameters: tuple[Sort, ...] = ()
         self.result: Sort = self
-
-    @property
-    def is_index(self) -> bool:
-        """Whether the solver, and not unification, decides equality."""
-        return self is INT or self is BOOL
 
 
 INT = Sort("int", "int")

@@ -42,10 +42,10 @@ def polarity(term: Term, leaf: Var | Meta) -> int:
         found = outcome_polarity(term, leaf)
         for parameter in term.parameters:
             found |= _FLIPPED[polarity(parameter.type, leaf)]
-    elif isinstance(term, Record | Uninit):
+    elif isinstance(term, (Record, Uninit)):
         for part in term.parts():
             found |= polarity(part, leaf)
-    elif isinstance(term, Forall | Exists):
+    elif isinstance(term, (Forall, Exists)):
         found = BOTH if any(mentions(g, leaf) for g in term.guards) else polarity(term.body, leaf)
     elif mentions(term, leaf):
         found = BOTH

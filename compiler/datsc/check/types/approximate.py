@@ -48,12 +48,14 @@ def is_open(term: Term) -> bool:
     """Whether the head of an unfolded type could be anything."""
     if isinstance(term, Var):
         return term.depth == BOUND
-    return term is ERROR or term is NEVER or term is UNTYPED or isinstance(term, Meta | Apply)
+    return term is ERROR or term is NEVER or term is UNTYPED or isinstance(term, (Meta, Apply))
 
 
 def fits(actual: Term, expected: Term, kinds: dict[Var, Term] | None = None) -> bool:
     """Whether `actual` could be a subtype. Without `kinds`, `int` also fits `int(n)`."""
     actual, expected = under_binders(actual), under_binders(expected)
+    if type(actual) is App and type(expected) is App and UNTYPED not in (actual, expected):
+        return actual is expected or _fits_applied(actual, expected, kinds)
     if kinds is not None and isinstance(expected, Var) and expected.sort.kind == "tkind":
         return is_open(actual) or (
             identical(kinds.setdefault(expected, actual), actual)
@@ -64,14 +66,6 @@ def fits(actual: Term, expected: Term, kinds: dict[Var, Term] | None = None) -> 
         return False
     if actual is expected or is_open(actual) or is_open(expected):
         return True
-    if isinstance(actual, App) and isinstance(expected, App):
-        mine, theirs = actual.const, expected.const
-        if theirs not in (mine, mine.plain) and (kinds is not None or theirs.plain is not mine):
-            return False
-        triples = zip(actual.arguments, expected.arguments, mine.parameters or (), strict=False)
-        return all(
-            sort.kind not in ("type", "tkind") or fits(a, e, kinds) for a, e, sort in triples
-        )
     if isinstance(actual, Unfolded):
         return fits(actual.folded, expected, kinds)
     if isinstance(expected, Unfolded):
@@ -86,6 +80,14 @@ def fits(actual: Term, expected: Term, kinds: dict[Var, Term] | None = None) -> 
     if isinstance(actual, Fun) and isinstance(expected, Fun):
         return len(actual.parameters) == len(expected.parameters)
     return False
+
+
+def _fits_applied(actual: App, expected: App, kinds: dict[Var, Term] | None) -> bool:
+    mine, theirs = actual.const, expected.const
+    if theirs not in (mine, mine.plain) and (kinds is not None or theirs.plain is not mine):
+        return False
+    triples = zip(actual.arguments, expected.arguments, mine.parameters or (), strict=False)
+    return all(sort.kind not in ("type", "tkind") or fits(a, e, kinds) for a, e, sort in triples)
 
 
 def fits_place(actual: Term, place: Term) -> bool:
@@ -130,9 +132,9 @@ def has_gaps(type: Term) -> bool:
 def may_be_scalars(type: Term) -> bool:
     """Whether it holds only scalars, for some choice of its type variables."""
     head = under_binders(type)
-    if isinstance(head, Record | Uninit):
+    if isinstance(head, (Record, Uninit)):
         return all(map(may_be_scalars, head.parts()))
-    return isinstance(head, Var | Apply) or plain(head) is not None
+    return isinstance(head, (Var, Apply)) or plain(head) is not None
 
 
 def may_put_gaps(parameter: Parameter) -> bool:

@@ -130,7 +130,9 @@ def check_sort(term: Term, expected: Sort, span: Span) -> None:
     if isinstance(term, Var) and term.sort is sorts.UNKNOWN:
         term.sort = expected  # an `implement`'s variable takes the sort of its first use
     actual = sort_of(term)
-    if actual is expected and actual.kind != "type":
+    if (actual is expected and actual.kind != "type") or (
+        expected is sorts.VTYPE and actual.kind == "type"
+    ):
         return
     if actual.kind == expected.kind == "type" and not expected.linear and is_linear(term):
         note = "help: a linear type needs the sort vt@ype, a vtypedef or a datavtype"
@@ -253,12 +255,7 @@ def meanings(cx: Context, node: tree.StaticName) -> list[Const | Term]:
 
 def _name(cx: Context, node: tree.StaticName, sort: Sort | None) -> Term:
     found = meanings(cx, node)
-    if len(found) > 1:
-        wants_function = sort is not None and sort.kind == "arrow"
-        found.sort(key=lambda meaning: bool(_parameters(meaning)) != wants_function)
-        if sort and not wants_function:
-            found.sort(key=lambda meaning: not sorts.same_kind(_sort(meaning), sort))
-    meaning = found[0]
+    meaning = found[0] if len(found) == 1 else _likeliest(found, sort)
     if isinstance(meaning, Term):
         return meaning
     if not meaning.parameters:
@@ -270,8 +267,21 @@ def _name(cx: Context, node: tree.StaticName, sort: Sort | None) -> Term:
     return Lambda(variables, (), App(meaning, tuple(variables)))
 
 
+def _likeliest(found: Sequence[Const | Term], sort: Sort | None) -> Const | Term:
+    """The first meaning that has this sort's kind, and parameters only if the sort has."""
+    wants_function = sort is not None and sort.kind == "arrow"
+    kind = sort if sort and not wants_function else sorts.UNKNOWN
+    shaped = None
+    for meaning in found:
+        if bool(_parameters(meaning)) == wants_function:
+            if sorts.same_kind(_sort(meaning), kind):
+                return meaning
+            shaped = shaped or meaning
+    return next((m for m in found if sorts.same_kind(_sort(m), kind)), shaped or found[0])
+
+
 def _sort(meaning: Const | Term) -> Sort:
-    if isinstance(meaning, Term):
+    if not isinstance(meaning, Const):
         return sort_of(meaning)
     return (
         sorts.arrow(tuple(meaning.parameters), meaning.sort) if meaning.parameters else meaning.sort
@@ -302,18 +312,19 @@ def _application(cx: Context, node: tree.StaticApply, hole: Term | None) -> Term
         where = heads[0].span if isinstance(heads[0], Const) else None
         message = f"{name} takes {wanted}, and is given {len(node.arguments)}"
         fail("type-arity", node.span, message, related=declared_here(name, where))
-    columns = zip(*rows, strict=True)
-    arguments = [
-        static(cx, argument, column[0] if len(set(column)) == 1 else None, hole)
-        for argument, column in zip(node.arguments, columns, strict=True)
-    ]
+    arguments = []
+    for position, argument in enumerate(node.arguments):
+        agreed: Sort | None = rows[0][position]
+        for row in rows:
+            agreed = agreed if row[position] is agreed else None
+        arguments.append(static(cx, argument, agreed, hole))
     head = able[0]
     if len(able) > 1:
         given = [sort_of(argument) for argument in arguments]
         head = next((h for h in able if all(map(sorts.same_kind, given, _parameters(h)))), head)
         arguments = list(map(_at_sort, arguments, _parameters(head)))
-        for argument, sort, at in zip(arguments, _parameters(head), node.arguments, strict=True):
-            check_sort(argument, sort, at.span)
+        for term, sort, at in zip(arguments, _parameters(head), node.arguments, strict=True):
+            check_sort(term, sort, at.span)
     if isinstance(head, Const):
         return _applied(head, tuple(arguments))
     return apply(head, tuple(arguments)) if arguments else head

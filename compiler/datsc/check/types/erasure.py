@@ -67,7 +67,7 @@ def _value_of(code: ir.Expression) -> int | float | str | None:
         return code.value
     if isinstance(code, ir.Primitive) and code.name in _FOLDED:
         values = [_value_of(argument) for argument in code.arguments]
-        if all(isinstance(value, int | float) and abs(value) < 2**64 for value in values):
+        if all(isinstance(value, (int, float)) and abs(value) < 2**64 for value in values):
             return _FOLDED[code.name](*values)
     return None
 

@@ -140,6 +140,8 @@ class Inference:
 
     def preview(self, type: Term) -> Term:
         """The type as it is likely to turn out, as a hint for an argument."""
+        if not self.bounds:
+            return type
         hints = [(m, b.hint or b.own) for m, b in self.bounds.items() if not m.solution]
         guessed = [(meta, hint) for meta, hint in hints if hint]
         if not guessed:

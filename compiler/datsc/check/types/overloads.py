@@ -45,7 +45,7 @@ def choose(name: str, candidates: Candidates, types: Sequence[Term], span: Span)
 
 def _first_of_library(candidates: Candidates, types: Sequence[Term]) -> tree.Symbol | None:
     """What `_choose` would give, in the usual case where the first meaning that fits must win."""
-    if any(isinstance(under_binders(type), Meta | Fun) for type in types):
+    if any(isinstance(under_binders(type), (Meta, Fun)) for type in types):
         return None
     if any(_takes(candidate.function, types) for candidate in candidates.own()):
         return None
@@ -58,9 +58,9 @@ def _scalar_shape(type: Term) -> object:
     if not isinstance(head, App):
         return None
     shape = [head.const]
-    for argument, sort in zip(head.arguments, head.const.parameters or (), strict=True):
+    for position, sort in enumerate(head.const.parameters or ()):
         if not sort.is_index:
-            kind = unfold(argument)
+            kind = unfold(head.arguments[position])
             if not isinstance(kind, App) or kind.arguments:
                 return None
             shape.append(kind.const)
@@ -106,9 +106,10 @@ def _plainness(candidate: Candidate) -> tuple[bool, bool, int]:
 
 def _takes(function: Fun, types: Sequence[Term]) -> bool:
     kinds: dict[Var, Term] = {}
-    return all(
-        fits(type, p.type, kinds) for p, type in zip(function.parameters, types, strict=True)
-    )
+    for position, parameter in enumerate(function.parameters):
+        if not fits(types[position], parameter.type, kinds):
+            return False
+    return True
 
 
 def _takes_functions(function: Fun, types: Sequence[Term]) -> bool:

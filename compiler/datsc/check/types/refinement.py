@@ -48,7 +48,7 @@ def assume_equal(cx: Context, left: Term, right: Term, sort: Sort, span: Span) -
         cx.facts.solver.assume(operators.equality(sort, left, right))
         return
     a, b = unfold(left), unfold(right)
-    if isinstance(b, Var | Meta) and _goes_first(b, a):
+    if isinstance(b, (Var, Meta)) and _goes_first(b, a):
         a, b, right = b, a, left
     if a is b:
         return

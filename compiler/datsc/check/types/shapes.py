@@ -37,7 +37,7 @@ def _shape(type: Term, depth: int) -> Shape:
     head = shallow(type)
     if isinstance(head, Binding):
         return _shape(head.body, depth)
-    if isinstance(head, Uninit | Unfolded):
+    if isinstance(head, (Uninit, Unfolded)):
         return _shape(head.type if isinstance(head, Uninit) else head.folded, depth)
     if isinstance(head, Fun):
         return ANY if head.arrow.proof else Shape("function")

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from datsc.check.state.context import Context
 from datsc.check.state.entities import Frame
-from datsc.check.terms.rewriting import quantified, sort_of, unfold, unknowns
+from datsc.check.terms.rewriting import sort_of, under_layers, unfold, unknowns
 from datsc.check.terms.sorts import INT, UNKNOWN, VTYPE
 from datsc.check.terms.terms import (
     PURE,
@@ -54,10 +54,7 @@ class Signature:
             function = function.changed(self.arrow, Metric(group, self.metric))
         elif group and not self.is_taken_to_end:
             function = function.changed(self.arrow._replace(effects=self.arrow.effects | {"ntm"}))
-        type: Term = function
-        for variables, guards in reversed(self.layers):
-            type = quantified(Forall, variables, guards, type)
-        return type
+        return under_layers(Forall, self.layers, function)
 
 
 def signature(

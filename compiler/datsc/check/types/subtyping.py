@@ -67,6 +67,19 @@ from datsc.diagnostics.source import Span
 _RECEIVERS = {"chpos": "chpos", "chneg": "chneg", "service": "chneg"}
 
 
+def is_plainly_below(actual: Term, expected: Term) -> bool:
+    """Whether the two are the same, but for an index that is forgotten, as `int(3)` and `int` are.
+
+    Most comparisons are of this kind. They need no `Reason`, since they cannot fail.
+    """
+    if actual is expected:
+        return True
+    a, e = unfold(actual), unfold(expected)
+    if type(a) is App and type(e) is App and (a.const is e.const or a.const.plain is e.const):
+        return all(map(identical, a.arguments, e.arguments))
+    return a is e
+
+
 def subtype(cx: Context, actual: Term, expected: Term, reason: Reason) -> None:
     """Leaves obligations for the caller to settle, or raises a located error."""
     if actual is expected:
@@ -138,15 +151,20 @@ class Relation:
     def _require(self, goal: Term) -> None:
         reason = self.reason
         if self._whole:
-            reason = reason._replace(found=self._whole[0], expected=self._whole[1])
+            span, subject, related, values, _, _, code, advice = reason
+            reason = Reason(span, subject, related, values, *self._whole, code, advice)
         require(self.cx, goal, reason)
 
     def below(self, actual: Term, expected: Term) -> None:
         a, e = unfold(actual), unfold(expected)
-        if a is e or a is NEVER or self._is_trivial(actual, a, expected, e, widen=True):
+        if a is e or a is NEVER:
             return
         cx = self.cx
-        if isinstance(e, Apply) and self._abstract(e, shallow(actual)):  # an alias may be the `f`
+        if type(a) is App and type(e) is App and a.const is e.const:
+            self._alike(a, e)
+        elif self._is_trivial(actual, a, expected, e, widen=True):
+            pass
+        elif isinstance(e, Apply) and self._abstract(e, shallow(actual)):  # an alias may be the `f`
             self.below(actual, expected)
         elif isinstance(e, Forall):
             with cx.facts.supposing(deeper=True):
@@ -165,12 +183,16 @@ class Relation:
             self._uninitialised(a, e)
         elif isinstance(a, App) and isinstance(e, App) and a.const.plain is e.const:
             self._arguments(a.arguments[:-1], e.arguments, e.const.parameters or ())
-        elif isinstance(a, App) and isinstance(e, App) and _are_alike_ends(a, e):
-            self._received(_RECEIVERS[a.const.role], a.arguments[0], e.arguments[0])
         elif isinstance(e, App) and e.const.role == "_proof_of" and role_of(a) != "_proof_of":
             self.below(actual, e.arguments[0])
         elif isinstance(e, App) and e.const.role == "cloptr" and _is_freeable(a):
             pass
+        else:
+            self._structure(a, e, exact=False)
+
+    def _alike(self, a: App, e: App) -> None:
+        if a.const.role in _RECEIVERS:
+            self._received(_RECEIVERS[a.const.role], a.arguments[0], e.arguments[0])
         else:
             self._structure(a, e, exact=False)
 
@@ -322,10 +344,6 @@ class Relation:
             with cx.facts.supposing(deeper=True):
                 produced = _outcome(a)
                 self.below(opened(cx, produced), _outcome(e))
-
-
-def _are_alike_ends(actual: App, expected: App) -> bool:
-    return actual.const is expected.const and actual.const.role in _RECEIVERS
 
 
 def _forgets_index(actual: Term, expected: Term) -> bool:

@@ -130,7 +130,7 @@ class _Writer:
                 return renamed.get(node, node)
             if type(node) is list or type(node) is tuple:
                 return type(node)(map(clone, node))
-            if not is_dataclass(node) or isinstance(node, ir.Constructor | ir.Constant):
+            if not is_dataclass(node) or isinstance(node, (ir.Constructor, ir.Constant)):
                 return node
             if isinstance(node, ir.Get) and node in targets:
                 return ir.Get(targets[node].local)
@@ -140,7 +140,7 @@ class _Writer:
                 return ir.Constant(_is_default(targets[reference]))
             if isinstance(node, ir.Define) and not node.functions:
                 return ir.Define(self.functions(self.placed.get((node, copy), ())))
-            if isinstance(node, ir.Anything | ir.Alias) and node.local:
+            if isinstance(node, (ir.Anything, ir.Alias)) and node.local:
                 bind(node.local)
             for local in node.parameters if isinstance(node, ir.Lambda) else ():
                 bind(local)
