@@ -8,10 +8,12 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
 
 from datsc.check.program import Checked, check_exports, check_program
+from datsc.check.state.context import Supervisor
 from datsc.core import ir
 from datsc.diagnostics.report import CompileError, Diagnostic, Report
 from datsc.diagnostics.source import Source
 from datsc.files import file_of, find_source, library_sources, whole_file
+from datsc.resolve import tree
 from datsc.resolve.files import Parse
 from datsc.resolve.program import resolve_program
 from datsc.syntax import parser
@@ -40,13 +42,32 @@ def check(inputs: Inputs, report: Report, *, is_whole: bool = False) -> Checked 
 
     Without `is_whole`, files that have no main may leave functions for other files to implement.
     """
-    tree = resolve_program(
+    program = resolved(inputs, report)
+    if program is None:
+        return None
+    return check_resolved(program, report, unsafe=inputs.unsafe, is_whole=is_whole)
+
+
+def resolved(inputs: Inputs, report: Report) -> tree.Program | None:
+    """None if the text could not be parsed."""
+    program = resolve_program(
         inputs.files, inputs.loader, library_sources(), inputs.include_dirs, report, inputs.parse
     )
-    if not tree.files:  # the text could not be parsed
-        return None
-    checked = check_program(tree, report, unsafe=inputs.unsafe, is_whole=is_whole)
-    if checked and not inputs.unsafe:
+    return program if program.files else None
+
+
+def check_resolved(
+    program: tree.Program,
+    report: Report,
+    *,
+    unsafe: bool,
+    is_whole: bool = False,
+    supervisor: Supervisor | None = None,
+) -> Checked | None:
+    checked = check_program(
+        program, report, unsafe=unsafe, is_whole=is_whole, supervisor=supervisor
+    )
+    if checked and not unsafe:
         verify(checked.code, Stage.CHECKED)
     return checked
 

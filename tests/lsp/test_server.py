@@ -70,6 +70,18 @@ def test_diagnostics_follow_the_unsaved_text(editor, main):
     assert not main.exists()
 
 
+def test_a_check_in_full_follows_the_answer_from_a_part(editor, main):
+    """Only the linked program shows that this server is no top-level function."""
+    text = (
+        "fun serve (ch: chpos(nil)): void = channel_close(ch)\n"
+        "fun pool (): service(nil) = service_pool{nil}(1, serve)"
+    )
+    editor.write(main, text)
+    assert editor.diagnostics(main) == []
+    editor.write(main, text.replace("1, serve", "1, lam ch => serve(ch)"))
+    assert [each["code"] for each in editor.diagnostics(main, bool)] == ["protocol-pool-server"]
+
+
 @pytest.mark.parametrize("line_end", ["\n", "\r\n"])
 def test_places_count_utf16_units_and_only_real_lines(editor, main, line_end):
     lines = ["// \f \u2028", "fun f (c: chneg(nil)): void =", "(*😀é*) (channel_close(c);"]

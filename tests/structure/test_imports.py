@@ -48,7 +48,7 @@ ALLOWED = {
     "machines": {*FRONT, *DRIVER},
     "pictures": {"machines", "datsrt.tracing"},
     "explain": set(),
-    "lsp": {*FRONT, *DRIVER, "machines"},
+    "lsp": {*FRONT, *DRIVER, "machines", "core.analysis.graphs"},
     "__main__": {"cli"},
 }
 ALLOWED["cli"] = {*ALLOWED, "datsrt"} - {"__main__"}

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from datsc.check.protocols import labels
 from datsc.check.rules import declarations, externs, library
-from datsc.check.state.context import Context
+from datsc.check.state.context import Context, Supervisor
 from datsc.check.state.entities import Definition
 from datsc.check.whole.instances import Resolver
 from datsc.check.whole.ir_types import give_types
@@ -33,10 +33,19 @@ class Checked(NamedTuple):
 
 
 def check_program(
-    program: tree.Program, report: Report, *, unsafe: bool = False, is_whole: bool = False
+    program: tree.Program,
+    report: Report,
+    *,
+    unsafe: bool = False,
+    is_whole: bool = False,
+    supervisor: Supervisor | None = None,
 ) -> Checked | None:
-    """None if the report has an error, of this stage or of an earlier one."""
+    """None if the report has an error, of this stage or of an earlier one.
+
+    A partial report gets the faults of a part of a program, which has no code.
+    """
     cx = new_context(program.library, report, unsafe=unsafe)
+    cx.supervisor = supervisor or cx.supervisor
     with cx.counters.bounded(report):
         code = _check(cx, program, is_whole)
         return Checked(program, cx, code) if code else None
@@ -63,6 +72,7 @@ def _check(cx: Context, program: tree.Program, is_whole: bool) -> ir.Program | N
     with cx.within(trusting=True):
         resolver = _complete(cx)
         labels.check_labels(cx, [d for d in cx.names.externs if d.in_library])
+    cx.end_if_outdated()
     cx.counters.begin(None)
     externs.check_externs(cx)
     stand_ins = missing_bodies(cx, resolver.roots, is_whole=is_whole)
@@ -76,14 +86,16 @@ def _check(cx: Context, program: tree.Program, is_whole: bool) -> ir.Program | N
     if not cx.report.errors:
         for finish in cx.at_end:
             finish()
-    if cx.report.errors or not program.files:
+    if cx.report.errors or cx.report.partial or not program.files:
         return None
+    cx.end_if_outdated()
     share_layouts(cx)
     derived = labels.label_bodies(cx)
     give_types(cx)
     everything = [*derived, *stand_ins, *link(resolver), *cx.library.code, *statements]
     code = ir.Program(everything, cx.names.main, program.files[-1].span.source.path)
     check_servers(cx, code)
+    cx.end_if_outdated()
     return None if cx.report.errors else code
 
 

@@ -11,29 +11,29 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from queue import Empty, SimpleQueue
+from importlib import import_module
+from queue import SimpleQueue
 from typing import NamedTuple
 
 from datsc.diagnostics.report import Diagnostic, Outdated, Report
 from datsc.guard import diagnose, guarded
 from datsc.lsp.project import Project, Reading
-from datsc.lsp.reparsing import Reparser
-from datsc.pipeline import analyse
+from datsc.lsp.rechecking.rechecker import Rechecker
 
 # -P: a `queue.py` that was built in the editor's folder must not be taken for Python's own.
 _COMMAND = (sys.executable, "-P", "-m", __name__)
-# How long an outdated check may take to finish its declaration. A new process would take about as
-# long to start.
+# How long an outdated check may take to stop. A new process would take about as long to start, and
+# to learn again what this one knows of the program.
 _GRACE_SECONDS = 0.3
-_QUIET_SECONDS = 0.05  # before a collection, which takes a quarter as long as a check
-_MOST_UNCOLLECTED = 1_500_000  # objects, or about 150 MB
+_GRACE_SECONDS_PER_LINE = 0.0003
 
-_Request = tuple[int, Project, str]
+_Request = tuple[int, Project, str, bool]
 
 
 class Verdict(NamedTuple):
     diagnostics: list[Diagnostic]
     paths: list[str]  # of the files that were read
+    is_final: bool  # if not, a part was checked, and a check in full must follow
 
 
 class Checker:
@@ -46,12 +46,14 @@ class Checker:
         self._latest: asyncio.Future[Verdict] | None = None
         self._number = 0  # of the latest request
 
-    async def check(self, project: Project, root: str) -> Verdict:
+    async def check(self, project: Project, root: str, *, in_full: bool) -> Verdict:
         """What `datsc check` says of one file. Ends an earlier check whose caller was cancelled."""
         if self._process and self._latest and not self._latest.done():
             # In a thread, since the pipe may be full.
             self._threads.submit(_send, self._process, self._number)
-            _, unfinished = await asyncio.wait([self._latest], timeout=_GRACE_SECONDS)
+            lines = project.texts[root].count("\n")
+            grace = _GRACE_SECONDS + lines * _GRACE_SECONDS_PER_LINE
+            _, unfinished = await asyncio.wait([self._latest], timeout=grace)
             if unfinished:
                 self.stop()
         if self._process is None or self._process.poll() is not None:
@@ -60,7 +62,7 @@ class Checker:
                 _COMMAND, stdin=subprocess.PIPE, stdout=subprocess.PIPE
             )
         self._number += 1
-        request = self._number, project, root
+        request = self._number, project, root, in_full
         self._latest = asyncio.wrap_future(self._threads.submit(_ask, self._process, request))
         return await asyncio.shield(self._latest)
 
@@ -80,9 +82,9 @@ def _ask(process: subprocess.Popen[bytes], request: _Request) -> Verdict:
     except (OSError, ValueError, EOFError, pickle.UnpicklingError):
         process.kill()
         process.wait()
-        *_, root = request
+        _, _, root, _ = request
         ended = ChildProcessError("the process that checks programs has ended")
-        return Verdict([diagnose(ended, root)], [root])
+        return Verdict([diagnose(ended, root)], [root], is_final=True)
 
 
 def _send(process: subprocess.Popen[bytes], message: _Request | int) -> None:
@@ -95,20 +97,22 @@ def _send(process: subprocess.Popen[bytes], message: _Request | int) -> None:
 class _Job:
     """One request, in the second process."""
 
-    def __init__(self, number: int, project: Project, root: str) -> None:
+    def __init__(self, number: int, project: Project, root: str, in_full: bool) -> None:
         self.number = number
         self.report = Report()
         self._reading = Reading(project, root)
+        self._in_full = in_full
 
-    def run(self, reparser: Reparser) -> tuple[list[Diagnostic], list[str]]:
+    def run(self, rechecker: Rechecker) -> tuple[list[Diagnostic], list[str], bool]:
         """A plain tuple, since this module has another name in the second process."""
 
-        def work() -> None:
+        def work() -> bool:
             with suppress(Outdated):
-                analyse(self._reading.inputs()._replace(parse=reparser.parse), self.report)
+                return rechecker.check(self._reading, self.report, in_full=self._in_full)
+            return False
 
-        guarded(work, self.report, self._reading.root)
-        return self.report.diagnostics, list(self._reading.sources)
+        is_final = guarded(work, self.report, self._reading.root) or self._in_full
+        return self.report.diagnostics, list(self._reading.sources), is_final
 
 
 def _listen(jobs: SimpleQueue[_Job]) -> None:
@@ -126,26 +130,22 @@ def _listen(jobs: SimpleQueue[_Job]) -> None:
         os._exit(0)
 
 
-def _next_job(jobs: SimpleQueue[_Job]) -> _Job:
-    """Collects the earlier checks' garbage in a quiet moment, or when there is much of it."""
-    if gc.get_count()[0] < _MOST_UNCOLLECTED:
-        with suppress(Empty):
-            return jobs.get(timeout=_QUIET_SECONDS)
-    gc.collect(0)  # all of it is young, and what is kept between checks has no cycles to free
-    return jobs.get()
-
-
 def _serve() -> None:
     if sys.platform != "win32":
         os.nice(5)  # where cores are few, requests come first
+    with suppress(Exception):  # a check that needs it will say what is wrong
+        import_module("datsc.check.solver.smt")  # or the first faulty index would wait for Z3
     gc.freeze()
     gc.disable()
-    jobs, reparser = SimpleQueue[_Job](), Reparser()
+    jobs, rechecker = SimpleQueue[_Job](), Rechecker()
     threading.Thread(target=_listen, args=(jobs,), daemon=True).start()
     with suppress(BrokenPipeError, KeyboardInterrupt):
         while True:
-            pickle.dump(_next_job(jobs).run(reparser), sys.stdout.buffer)
+            pickle.dump(jobs.get().run(rechecker), sys.stdout.buffer)
             sys.stdout.buffer.flush()
+            # After each answer, so that garbage never piles up into a stall. All of it is young,
+            # since what is kept between checks has no cycles.
+            gc.collect(0)
     os._exit(0)
 
 

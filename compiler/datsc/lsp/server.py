@@ -5,7 +5,7 @@ from __future__ import annotations
 import asyncio
 import gc
 import os
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from importlib import metadata
 from pathlib import Path
 from typing import TypeVar
@@ -19,7 +19,7 @@ from datsc.diagnostics.source import Source, Span
 from datsc.guard import guarded
 from datsc.lsp.abilities import Abilities, abilities_of
 from datsc.lsp.analysis import Analysis, analyse_file
-from datsc.lsp.checking import Checker
+from datsc.lsp.checking import Checker, Verdict
 from datsc.lsp.completion import completions
 from datsc.lsp.excerpts import Excerpts
 from datsc.lsp.hover import as_plain_text, hover
@@ -30,8 +30,10 @@ from datsc.lsp.project import Project, Reading, is_fragment, path_of
 from datsc.lsp.uris import path_of_uri
 
 T = TypeVar("T")
+_ByDocument = dict[str, list[lsp.Diagnostic]]
 
 _PAUSE_SECONDS = 0.01  # after a change, in case another follows at once
+_TYPING_SECONDS = 0.5  # after the answer from a part of a program, before all of it is checked
 _QUIET_SECONDS = 1.0  # before a full collection, which would delay an answer
 _SOURCE_FILES = "**/*.{dats,sats,hats}"
 _SEVERITIES = {"error": lsp.DiagnosticSeverity.Error, "warning": lsp.DiagnosticSeverity.Warning}
@@ -138,31 +140,43 @@ class _Session:
     async def _check(self, project: Project) -> None:
         """Publishes a file's diagnostics as soon as they are known: the next file may be slow."""
         await asyncio.sleep(_PAUSE_SECONDS)
-        diagnostics: list[Diagnostic] = []
+        verdicts: dict[str, Verdict] = {}
         loaded: set[str] = set()
         waiting = project.roots()
         while waiting:
-            verdict = await self.checker.check(project, waiting.pop(0))
-            diagnostics = in_order([*diagnostics, *verdict.diagnostics])
+            path = waiting.pop(0)
+            verdict = verdicts[path] = await self.checker.check(project, path, in_full=False)
             loaded.update(verdict.paths)
             waiting = [root for root in waiting if not (is_fragment(root) and root in loaded)]
             if waiting:
                 done = [path for path in verdict.paths if path in self._uris]
                 uris = [self._uris[path] for path in done if path not in waiting]
-                self._publish(self._by_document(diagnostics), uris)
-        found = self._by_document(diagnostics)
+                self._publish(self._by_document(verdicts), uris)
+        found = self._by_document(verdicts)
         self._publish(found, [*found, *self._marked.difference(found)])
         self._marked = set(found)
+        await self._confirm(project, verdicts, found)
 
-    def _by_document(self, diagnostics: Sequence[Diagnostic]) -> dict[str, list[lsp.Diagnostic]]:
-        found: dict[str, list[lsp.Diagnostic]] = {uri: [] for uri in self._uris.values()}
-        for diagnostic in diagnostics:
+    async def _confirm(
+        self, project: Project, verdicts: dict[str, Verdict], shown: _ByDocument
+    ) -> None:
+        """Checks in full when typing pauses, and publishes only what that changes."""
+        await asyncio.sleep(_TYPING_SECONDS)
+        for root in [root for root, verdict in verdicts.items() if not verdict.is_final]:
+            verdicts[root] = await self.checker.check(project, root, in_full=True)
+            found = self._by_document(verdicts)
+            self._publish(found, [uri for uri in shown | found if shown.get(uri) != found.get(uri)])
+            shown = found
+
+    def _by_document(self, verdicts: Mapping[str, Verdict]) -> _ByDocument:
+        found: _ByDocument = {uri: [] for uri in self._uris.values()}
+        for diagnostic in in_order(d for each in verdicts.values() for d in each.diagnostics):
             found.setdefault(self._location(diagnostic.span).uri, []).append(
                 self._diagnostic(diagnostic)
             )
         return found
 
-    def _publish(self, found: dict[str, list[lsp.Diagnostic]], uris: Iterable[str]) -> None:
+    def _publish(self, found: _ByDocument, uris: Iterable[str]) -> None:
         documents = self._server.workspace.text_documents.values()
         versions = {document.uri: document.version for document in documents}
         for uri in uris:

@@ -14,7 +14,6 @@ from datsc.check.state.entities import Step
 from datsc.check.types import elaborate_types, typedefs
 from datsc.check.types.obligations import settle_all
 from datsc.core import ir
-from datsc.diagnostics.report import Outdated
 from datsc.resolve import tree
 
 
@@ -30,17 +29,17 @@ def declare_all(cx: Context, nodes: Sequence[tree.Declaration]) -> list[ir.State
 
 
 def _top_level(cx: Context, node: tree.Declaration) -> list[ir.Statement]:
-    if cx.report.is_outdated:
-        raise Outdated
-    if isinstance(node, tree.Group):
-        statements = _recovering(cx, node)
-    else:
-        step, first_use = Step(node, cx.facts.knowledge()), len(cx.templates.roots)
-        cx.steps.append(step)
-        with cx.within(step=step):
+    cx.end_if_outdated()
+    with cx.supervisor(cx, node):
+        if isinstance(node, tree.Group):
             statements = _recovering(cx, node)
-        step.uses = range(first_use, len(cx.templates.roots))
-    settle_all(cx)
+        else:
+            step, first_use = Step(node, cx.facts.knowledge()), len(cx.templates.roots)
+            cx.steps.append(step)
+            with cx.within(step=step):
+                statements = _recovering(cx, node)
+            step.uses = range(first_use, len(cx.templates.roots))
+        settle_all(cx)
     variables.forget_earlier_states(cx)
     return statements
 

@@ -11,7 +11,7 @@ from itertools import repeat
 from typing import NamedTuple
 
 from datsc.check.terms.counters import FIRST_STAMP, Counters
-from datsc.check.terms.rewriting import may_be_linear, shallow, sort_of, under_binders
+from datsc.check.terms.rewriting import leaves, may_be_linear, shallow, sort_of, under_binders
 from datsc.check.terms.show import Printer
 from datsc.check.terms.sorts import VTYPE
 from datsc.check.terms.terms import (
@@ -100,6 +100,19 @@ class ChannelRules:
 
     def forbid(self, type: Term, span: Span, place: str) -> None:
         self._rules.append((_Occurrence(type, span), place))
+
+    def mark(self) -> int:
+        return len(self._rules)
+
+    def confined_since(self, mark: int) -> Iterator[Var]:
+        """The type variables in the rules that follow a mark. Callers must choose them well."""
+        for (type, _), place in self._rules[mark:]:
+            _, mention, _, _ = _RULES[place]
+            for leaf in leaves(type):
+                if isinstance(leaf, Var) and (
+                    leaf.sort.result.kind == "type" if mention else _has_linear_sort(leaf)
+                ):
+                    yield leaf
 
     def would_refuse(self, origin: Var, type: Term) -> bool:
         """Whether choosing this type for the variable would break a rule."""

@@ -18,11 +18,13 @@ from datsc.check.terms.roles import Protocol
 from datsc.check.terms.sorts import STORABLE
 from datsc.check.terms.terms import ALL_EFFECTS, App, Const, Constructor, Meta, Term, Var
 from datsc.core import ir
-from datsc.diagnostics.report import CompileError, Diagnostic, Related, Report
+from datsc.diagnostics.report import CompileError, Diagnostic, Outdated, Related, Report
 from datsc.diagnostics.source import Span
 from datsc.resolve import tree
 
 Functions = list[tuple[ir.Local, ir.Lambda]]
+# Surrounds the check of each declaration at the top level, for a tool that keeps notes on them.
+Supervisor = Callable[["Context", tree.Declaration], AbstractContextManager[None]]
 
 
 class Path:
@@ -102,6 +104,7 @@ class Context:
         self.report = report
         self.unsafe = unsafe
         self.observer: Observer | None = None
+        self.supervisor: Supervisor = lambda cx, node: _NO_CHANGE
         self.counters = Counters()
         self.counters.activate()
 
@@ -212,6 +215,10 @@ class Context:
         notes: Sequence[str] = (),
     ) -> None:
         self.report.add(Diagnostic(code, span, message, label, tuple(related), tuple(notes)))
+
+    def end_if_outdated(self) -> None:
+        if self.report.is_outdated:
+            raise Outdated
 
     def recover(self, fault: CompileError | Abandoned) -> None:
         if isinstance(fault, CompileError):
