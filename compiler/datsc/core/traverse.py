@@ -299,9 +299,9 @@ def used_locals(node: ir.Expression) -> list[ir.Local]:
 
 def root_of(node: ir.Expression) -> ir.Local | None:
     """The variable, if the expression is a place: a variable, or a field or slot of a place."""
-    while isinstance(node, (ir.Field, ir.GetSlot)):
+    while type(node) is ir.Field or type(node) is ir.GetSlot:
         node = node.tuple if isinstance(node, ir.Field) else node.node
-    return node.local if isinstance(node, ir.Get) else None
+    return node.local if type(node) is ir.Get else None
 
 
 def moves(node: ir.Expression) -> bool:
@@ -314,9 +314,9 @@ def moves(node: ir.Expression) -> bool:
 
 def is_taken_late(operand: ir.Expression) -> bool:
     """Whether an operand changes hands only when its operation starts, after all the others."""
-    if root := root_of(operand):
+    if root := operand.local if type(operand) is ir.Get else root_of(operand):
         return root.storage == "value" or not moves(operand)
-    return isinstance(operand, (ir.Lambda, ir.Address))
+    return type(operand) is ir.Lambda or type(operand) is ir.Address
 
 
 def assigns(code: ir.Expression, local: ir.Local) -> bool:

@@ -6,6 +6,7 @@ Only what involves a linear value has one. `verify` checks them, and they guide 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from operator import attrgetter
 from typing import Any, Literal, NamedTuple
 
 # kind       head                               parts
@@ -32,6 +33,9 @@ Kind = Literal[
 RACE = "<race>"  # the head of a race, which is "data" with the ends of its jobs inside
 
 
+_has_end = attrgetter("has_end")
+
+
 class Type:
     __slots__ = ("has_end", "head", "holds", "kind", "linear", "parts")
 
@@ -53,7 +57,7 @@ class Type:
         self.holds: bool = holds  # it may have an end or a resource inside, to be cancelled
         # It surely has room for an end, whatever its variables stand for.
         self.has_end: bool = kind == "end" or (
-            linear and (head == RACE or any(p.has_end for p in parts))
+            linear and (head == RACE or any(map(_has_end, parts)))
         )
 
     def with_parts(self, parts: Sequence[Type]) -> Type:

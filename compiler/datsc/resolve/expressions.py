@@ -12,8 +12,16 @@ from datsc.resolve.scope import Macro, Overloads
 from datsc.syntax import surface as s
 from datsc.syntax.fixity import EXPRESSION_FIXITIES
 
+_TRUTHS = ("true", "false")
+
 
 def expression(cx: Context, term: s.Term) -> t.Expression:
+    if type(term) is s.Word and term.text not in _TRUTHS:
+        # Half of all expressions name a variable or a function, which cannot go wrong.
+        meaning = cx.scope.find(("value", term.text))
+        if type(meaning) is t.Symbol:
+            cx.refer(term, meaning)
+            return t.Name(term.span, meaning)
     cx.descend(term)
     try:
         if type(term) is s.Flat:
@@ -95,7 +103,7 @@ def _expression(cx: Context, term: s.Term) -> t.Expression:
 
 
 def _name(cx: Context, name: s.Word | s.Qualified) -> t.Expression:
-    if isinstance(name, s.Word) and name.text in ("true", "false"):
+    if isinstance(name, s.Word) and name.text in _TRUTHS:
         return t.Constant(name.span, "bool", name.text == "true")
     meaning = cx.find("value", name)
     if isinstance(meaning, t.Symbol):
@@ -119,9 +127,9 @@ def _apply(cx: Context, term: s.Apply) -> t.Expression:
     if form := forms.applied(cx, term):
         return form
     function = expression(cx, term.head)
-    if isinstance(function, t.Invalid) and (text_of(term.head) or "").startswith("$"):
+    if type(function) is t.Invalid and (text_of(term.head) or "").startswith("$"):
         return abandoned(cx, term)
-    if isinstance(term.argument, s.Brackets):
+    if type(term.argument) is s.Brackets:
         given = statics.ellipsis_of(term.argument) or forms.static_arguments(cx, term.argument)
         return t.StaticArguments(term.span, function, given)
     items, proofs = arguments_of(term.argument)
@@ -130,7 +138,7 @@ def _apply(cx: Context, term: s.Apply) -> t.Expression:
 
 def _operation(cx: Context, term: s.Operation) -> t.Expression:
     span, operator = term.span, term.operator
-    if isinstance(operator, (s.Selector, s.Index)):
+    if type(operator) is s.Selector or type(operator) is s.Index:
         return _postfix(cx, term, operator)
     name = text_of(operator)
     if len(term.operands) == 2:

@@ -133,7 +133,7 @@ class Library:
 
     def find_public(self, key: Key) -> Meaning | None:
         """A name that starts with `_` may be unsafe, and is for the library alone."""
-        return None if key[1][:1] == "_" else self.find(key)
+        return None if key[1][:1] == "_" else self._meanings.get(key) or self.find(key)
 
     def find(self, key: Key) -> Meaning | None:
         if key in self._meanings:

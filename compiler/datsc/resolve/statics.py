@@ -152,7 +152,7 @@ def static(cx: Context, term: s.Term) -> t.Static:
 def _static(cx: Context, term: s.Term) -> t.Static:
     if type(term) is s.Flat:
         term = cx.associated(term, STATIC_FIXITIES, quantifiers=True)
-    if isinstance(term, (s.Word, s.Qualified)):
+    if type(term) is s.Word or type(term) is s.Qualified:
         return static_name(cx, term)
     if use := macros.use_of(cx, "static", term):
         return macros.expand(cx, use, static)

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from functools import partial
-from typing import Any, cast
+from typing import Any
 
 from datsc.diagnostics.report import CompileError, Diagnostic
 from datsc.diagnostics.source import Span
@@ -26,7 +26,7 @@ def _pair(_: Span, first: object, second: object) -> tuple[object, object]:
 
 def _longer(span: Span, flat: s.Flat, item: s.Term) -> s.Flat:
     flat.span = span
-    cast("list[s.Term]", flat.items).append(item)
+    flat.items.append(item)
     return flat
 
 

@@ -58,7 +58,7 @@ class Literal(Node):
 class Flat(Node):
     """Operands and operators side by side. `op +` is one with a single item."""
 
-    items: Sequence[Term]
+    items: list[Term]
 
 
 @dataclass(eq=False, repr=False)

@@ -60,12 +60,12 @@ class Flow:
         """Runs the code. A value that is only borrowed is given as a view."""
         places = self.places
         match node:
-            case ir.Get() | ir.Field() | ir.GetSlot():
+            case ir.Get() if places.knows_nothing_of(node.local):
+                return UNKNOWN
+            case ir.Get():
                 return self._read(node)
             case ir.Constant():
                 return EMPTY if isinstance(node, ir.Vacant) else UNKNOWN
-            case ir.Primitive("prim#eq", [record, ir.Constant(None)]) if root_of(record):
-                self._locate(record)  # whether it has been filled in: this uses none of its fields
             case ir.Primitive():
                 return self._primitive(node)
             case ir.Call():
@@ -84,6 +84,8 @@ class Flow:
             case ir.Match():
                 self._shared.span = node.site.span
                 return self._clauses(self.value(node.subject), node.clauses, [])
+            case ir.Field() | ir.GetSlot():
+                return self._read(node)
             case ir.Tuple():
                 return Type("tuple", None, self._operands(node.items))
             case ir.Construct():
@@ -185,11 +187,13 @@ class Flow:
         return UNKNOWN
 
     def _arguments(self, node: ir.Call | ir.Primitive) -> list[Type]:
-        operands = children(node)
+        operands = node.arguments if isinstance(node, ir.Primitive) else children(node)
         values = self._operands(operands)
         self._shared.span = node.site.span
         # A call may make a borrowed place linear.
-        parameters = (node.type and node.type.parameters) or ()
+        parameters = node.type and node.type.parameters
+        if not parameters:
+            return values
         first = isinstance(node, ir.Call)
         for position, parameter in enumerate(parameters[: len(values) - first], first):
             operand = operands[position]
@@ -209,6 +213,11 @@ class Flow:
         return self._result(self._operations.call(node.type, values, node.site))
 
     def _primitive(self, node: ir.Primitive) -> Type:
+        if node.name == "prim#eq":
+            match node.arguments:
+                case [record, ir.Constant(None)] if root_of(record):
+                    self._locate(record)  # whether it is filled in: this uses none of its fields
+                    return UNKNOWN
         if node.name not in ("prim#release", "prim#retype"):
             result = self._operations.primitive(node, self._arguments(node))
             if node.name == "prim#fail":

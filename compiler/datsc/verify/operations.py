@@ -44,6 +44,10 @@ class Operations:
     def call(self, claim: Signature | None, values: Sequence[Type], site: ir.Site | None) -> Type:
         """Takes and borrows the arguments as the signature says, and gives the result."""
         places = self._places
+        if not claim and values.count(UNKNOWN) == len(values):  # nothing changes hands
+            if site:
+                self._cleanup.site(site)
+            return UNKNOWN
         lent: list[Place] = [value.head for value in values if value.kind == "view"]
         for one, other in combinations([p for p in lent if has_end(places.at(p))], 2):
             if one.contains(other) or other.contains(one):

@@ -67,6 +67,12 @@ class Places:
         # A function may stand before a top-level value that it names.
         return local.type if local.type and local.type.kind == "end" else UNKNOWN
 
+    def knows_nothing_of(self, local: ir.Local) -> bool:
+        """Whether no enclosing function follows the variable, as is so for most plain ones."""
+        if local in self.state:
+            return False
+        return self._outer.knows_nothing_of(local) if self._outer else not local.type
+
     def at(self, place: Place) -> Type:
         type = self._root(place.root)
         for step in place.path:
@@ -112,7 +118,9 @@ class Places:
     def present(self, value: Type) -> Type:
         """What an operation finds in an operand."""
         type = self.seen(value)
-        if any(leaf.kind == "moved" and self.follows(leaf.parts[0]) for leaf in leaves(type)):
+        if type is not UNKNOWN and any(
+            leaf.kind == "moved" and self.follows(leaf.parts[0]) for leaf in leaves(type)
+        ):
             name = value.head.root.name if value.kind == "view" else "a value"
             raise Refusal(f"{name} is used after it has moved")
         return type
@@ -184,6 +192,8 @@ class Places:
 
     def bind(self, local: ir.Local, value: Type) -> None:
         if local.role == "plain":
+            if value is UNKNOWN:
+                return
             if self.matters(self.seen(value)):
                 raise Refusal(f"{local.name} is not linear, and gets {show(self.seen(value))}")
             if local.storage == "value" and any(leaf.kind == "tag" for leaf in leaves(value)):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from datsc.check.linear import variables
@@ -25,7 +26,8 @@ class Exit(NamedTuple):
     reason: Reason
 
 
-class Goal(NamedTuple):
+@dataclass(eq=False, repr=False, slots=True)
+class Goal:
     """Without a reason or an exit, the type is only a hint."""
 
     type: Term | None = None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from datsc.check.linear import variables
 from datsc.check.state.containment import ENDS, SHARE, may_hold_channel
@@ -31,7 +31,8 @@ from datsc.resolve import tree
 FOUND_EMPTY = "found empty"  # a proof has shown that an `opt` holds nothing
 
 
-class Place(NamedTuple):
+@dataclass(slots=True, repr=False, unsafe_hash=True)
+class Place:
     variable: Variable
     span: Span
     path: tuple[int, ...] = ()
@@ -184,7 +185,7 @@ def kept(field: Place) -> ir.Expression:
     # The caller may have had a value there, which its handler can still read.
     code, site = peek(field), ir.Site(field.span)
     for depth in reversed(range(len(field.path))):
-        outer = peek(field._replace(path=field.path[:depth]))
+        outer = peek(Place(field.variable, field.span, field.path[:depth]))
         code = ir.If(ir.Primitive("prim#eq", [outer, NOTHING], site), NOTHING, code)
     return code
 
@@ -229,6 +230,19 @@ def read(cx: Context, place: Place) -> Typed:
         taken, value = named(cx, place.variable.name, typed, place.span)
         return Typed(ir.Block([taken, clearing(place)], value), type)
     return typed
+
+
+def read_variable(cx: Context, variable: Variable, span: Span) -> Typed:
+    """`read`, in one step for what most names are: plain data of the function at hand."""
+    type = variable.state.type
+    head = unfold(type)
+    is_data = isinstance(head, App) and not head.const.sort.linear and head.const.role != "spent"
+    is_special = variable.proof or variable.slot or variable.step or variable.aliases
+    if not is_data or is_special or variable.frame is not cx.mode.frame:
+        return read(cx, Place(variable, span))
+    if cx.observer:
+        cx.observer.seen(variable, span)
+    return Typed(ir.Get(variable.local), type)
 
 
 def named(cx: Context, name: str, typed: Typed, span: Span) -> tuple[ir.Bind, ir.Get]:

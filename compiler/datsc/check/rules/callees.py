@@ -202,7 +202,7 @@ class Callee:
         """The code that calls a named function or a constructor, whose type here is `function`."""
         entity = self.entity
         assert entity is not None
-        if isinstance(entity, Constructor):
+        if not isinstance(entity, Definition):
             erased = entity.datatype.sort.proof
             hidden = [ir.Get(entity.serial)] if entity.serial else []
             return build.NOTHING if erased else ir.Construct(entity.code, [*arguments, *hidden])
@@ -237,7 +237,7 @@ class Callee:
             code = ir.Primitive(name, arguments, site)
         else:
             code = ir.Call(self._reference(cx, entity), arguments, site)
-        if isinstance(code, ir.Primitive):
+        if type(code) is ir.Primitive:
             code.is_void = erasure.is_void(function.result)
         cx.annotations.signature(code, function)
         if entity.calls is None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from itertools import count
 
 from datsc.check.linear import marks, places, variables
 from datsc.check.linear.borrowing import Loans
@@ -11,6 +12,7 @@ from datsc.check.linear.operands import Operands, can_fail
 from datsc.check.linear.places import Place
 from datsc.check.rules import expressions, functions
 from datsc.check.rules.callees import Callee
+from datsc.check.state.candidates import Candidates
 from datsc.check.state.containment import ENDS
 from datsc.check.state.context import Abandoned, Context, fail
 from datsc.check.state.entities import Typed, Variable
@@ -72,7 +74,7 @@ class Call:
         self.node = node
         self.hint = hint
         self.callee = Callee(node.function)
-        self.arguments = [Argument(item, at) for at, item in enumerate(node.arguments)]
+        self.arguments = [*map(Argument, node.arguments, count())]
         self.operands = Operands(cx, node.span)
         self.inference = Inference(cx, node.span)
         self.proofs = node.proofs
@@ -92,9 +94,9 @@ class Call:
 
     def _resolve(self, function: Typed | None) -> None:
         cx, callee = self.cx, self.callee
-        if isinstance(callee.node, tree.Name):
+        if type(callee.node) is tree.Name:
             symbol = callee.node.symbol
-            if isinstance(entity := cx.value(symbol), Constructor):
+            if type(entity := cx.value(symbol)) is Constructor:
                 symbol = entity.with_arity(len(self.arguments)).symbol
             callee.use(cx, symbol)
         elif isinstance(callee.node, tree.Overloaded):
@@ -121,13 +123,8 @@ class Call:
         for argument in self.arguments:
             if argument.type or type(argument.node) is tree.Lambda:
                 continue
-            place = places.place_of(cx, argument.node)
-            changeable = place and (place.variable.is_assignable or place.variable.state.linear)
-            by_reference = changeable and argument.position in candidates.by_reference
-            if place and (by_reference or is_linear(place.type)):
+            if place := self._read_later(argument, candidates):
                 argument.place, argument.type = place, place.type
-                if not by_reference:
-                    variables.require_present(place.variable, place.type, place.span)
             elif argument.position < self.proofs:
                 with cx.proof_mode():
                     self._take(argument, expressions.infer(cx, argument.node))
@@ -135,12 +132,26 @@ class Call:
                 self._take(argument, expressions.infer(cx, argument.node))
         types = [argument.type or _outline(argument.node) for argument in self.arguments]
         try:
-            return overloads.choose(node.name, candidates, types, self.node.span)
+            return overloads.choose(cx, node.name, candidates, types, self.node.span)
         except CompileError:
             for argument in self.arguments:
                 if argument.place:
                     places.look(cx, argument.place)
             raise
+
+    def _read_later(self, argument: Argument, candidates: Candidates) -> Place | None:
+        """The argument's place, if the meaning that is chosen may borrow it."""
+        place = places.place_of(self.cx, argument.node)
+        if place is None:
+            return None
+        variable = place.variable
+        changeable = variable.is_assignable or variable.state.linear
+        if changeable and argument.position in candidates.by_reference:
+            return place
+        if not is_linear(type := place.type):
+            return None
+        variables.require_present(variable, type, place.span)
+        return place
 
     def _take(self, argument: Argument, typed: Typed) -> None:
         argument.type = typed.type
@@ -167,10 +178,10 @@ class Call:
         return Typed(code, abbreviated(cx, opened(cx, result, witnesses), span), witnesses)
 
     def _function_type(self) -> Fun:
-        cx, callee, count = self.cx, self.callee, len(self.arguments)
+        cx, callee, given = self.cx, self.callee, len(self.arguments)
         function = unfold(callee.instantiate(cx, self.inference, fully=True))
         if isinstance(function, Meta) or function is NEVER:
-            parameters = [Parameter(Meta("a", VTYPE, cx.facts.depth)) for _ in range(count)]
+            parameters = [Parameter(Meta("a", VTYPE, cx.facts.depth)) for _ in range(given)]
             guess = Fun(parameters, Arrow(proofs=self.proofs), Meta("a", VTYPE, cx.facts.depth))
             subtype(cx, function, guess, callee.reason(self.node.span))
             function = guess
@@ -193,8 +204,8 @@ class Call:
                 notes=notes * (self.node.span.text.count("\n") > 0),
             )
         wanted = len(function.parameters)
-        if wanted != count:
-            message = f"{callee.name} takes {counted(wanted, 'argument')}, and is given {count}"
+        if wanted != given:
+            message = f"{callee.name} takes {counted(wanted, 'argument')}, and is given {given}"
             fail("type-arity", span, message, "", callee.declaration(), mix_up_note(callee.name))
         if self.proofs not in (0, function.arrow.proofs):
             message = f"{callee.name} takes {counted(function.arrow.proofs, 'proof')} before the |"
@@ -221,7 +232,7 @@ class Call:
             return typed.with_code(build.block(effects, erasure.erased_value(typed.type)))
         if cx.mode.proof and not function.arrow.proof:
             self._admit_to_proof(function)
-        if self.hint:
+        if self.hint and function.result.flexible:
             self.inference.collect(function.result, self.hint, "hint")
         pairs = list(zip(self.arguments, function.parameters, strict=True))
         lambdas = []
@@ -282,8 +293,8 @@ class Call:
         if type(node) is tree.Wildcard and isinstance(self.callee.entity, Constructor):
             self.operands.add(argument.position, Typed(build.NOTHING, NEVER))
             return
-        named = cx.names.values.get(node.symbol) if isinstance(node, tree.Name) else None
-        if isinstance(named, Variable) and named.state.linear:
+        named = cx.names.values.get(node.symbol) if type(node) is tree.Name else None
+        if named and isinstance(named, Variable) and named.state.linear:
             argument.since = named.state.since
         if not argument.type and parameter.mode:
             place = places.place_of(cx, node)
@@ -291,7 +302,7 @@ class Call:
                 argument.place, argument.type = place, place.type
         elif not argument.type and argument.since and self._is_needed_later(argument):
             argument.place = places.place_of(cx, node)
-            argument.type = argument.place and argument.place.type
+            argument.type = argument.place.type if argument.place else None
         if not argument.type:
             if expressions.has_paths(node) and not unknowns(parameter.type):
                 reason = self.callee.reason(node.span)
@@ -301,7 +312,7 @@ class Call:
             else:
                 hint = self.inference.preview(parameter.type)
                 self._take(argument, expressions.infer(cx, node, hint))
-        if argument.type and not argument.place:
+        if argument.type and not argument.place and parameter.type.flexible:
             self.inference.collect(parameter.type, argument.type, "lower")
 
     def _is_needed_later(self, argument: Argument) -> bool:

@@ -76,7 +76,7 @@ def elaborate(cx: Context, node: tree.Expression, goal: Goal) -> Typed:
         if type(node) in _WITH_PATHS:  # each of its paths has been concluded
             return typed
         if cx.mode.proof and role_of(typed.type) == "_proof_of":
-            typed = typed._replace(type=opened(cx, unfold(typed.type).parts()[0]))
+            typed = Typed(typed.code, opened(cx, unfold(typed.type).parts()[0]), typed.witnesses)
     except FAULTS as fault:
         frame.operands = operands
         recover(cx, fault, node)
@@ -107,7 +107,7 @@ def _by_rule(cx: Context, node: tree.Expression, goal: Goal) -> Typed:
     if isinstance(node, tree.Name):
         entity = cx.value(node.symbol)
         if isinstance(entity, Variable):
-            return places.read(cx, places.Place(entity, node.span))
+            return places.read_variable(cx, entity, node.span)
         return _named(cx, node, hint)
     if isinstance(node, tree.Call):
         typed = _call(cx, node, hint)
@@ -217,7 +217,7 @@ def _named(cx: Context, node: tree.Expression, hint: Term | None) -> Typed:
     callee.use(cx, symbol)
     if isinstance(callee.entity, Constructor) and not callee.entity.with_arity(0).fields:
         return calls.named_call(cx, node, (), node.span, hint)
-    return callee.as_value(cx, callee.place and places.read(cx, callee.place))
+    return callee.as_value(cx, places.read(cx, callee.place) if callee.place else None)
 
 
 def _call(cx: Context, node: tree.Call, hint: Term | None) -> Typed:

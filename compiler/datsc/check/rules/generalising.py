@@ -57,8 +57,8 @@ def _by_own_quantifiers(cx: Context, node: tree.Generalised, closure: Closure) -
         type = elaborate_types.type_of(cx, node.result)
         code = expressions.check(cx, node.body, type, _reason(node))
     else:
-        code, type, _ = expressions.infer(cx, node.body)
-        type = closure.generalised(type, node.body.span, [v for own, _ in layers for v in own])
+        typed, kept = expressions.infer(cx, node.body), [v for own, _ in layers for v in own]
+        code, type = typed.code, closure.generalised(typed.type, node.body.span, kept)
     for variables, guards in reversed(layers):
         for meta in unknowns(type) if variables else ():
             restrict(meta, variables[0].newest - 1)

@@ -35,15 +35,15 @@ def delay(cx: Context, node: tree.Delay, hint: Term | None) -> Typed:
     with closure.body():
         if node.linear:
             fork = Fork(cx)
-            code, type = expressions.elaborate(cx, node.body, goal)[:2]
-            fork.leave(node.body.span, type)
+            typed = expressions.elaborate(cx, node.body, goal)
+            fork.leave(node.body.span, typed.type)
             release = node.release or tree.Record(node.span._replace(start=node.span.end - 1), ())
             freeing = expressions.check(cx, release, VOID, Reason(node.span, "the release"))
             fork.leave(release.span, NEVER)
-            code, type = ir.If(ir.Get(forced[0]), code, freeing), fork.join(node.span)
+            typed = Typed(ir.If(ir.Get(forced[0]), typed.code, freeing), fork.join(node.span))
         else:
-            code, type = expressions.elaborate(cx, node.body, goal)[:2]
-        type = closure.generalised(type, node.body.span)
+            typed = expressions.elaborate(cx, node.body, goal)
+        code, type = typed.code, closure.generalised(typed.type, node.body.span)
         signature = as_closure(ANY_LINEAR) if node.linear else Fun((), Arrow(), type)
         function = closure.finish(forced, code, node.span, signature)
     element = cx.unknown(Var("a lazy value", VTYPE if node.linear else TYPE), node.span)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple, assert_never
 
 from datsc.check.linear import marks, places, variables
@@ -51,7 +52,8 @@ from datsc.resolve import tree
 _ANYTHING = ir.Anything()
 
 
-class Source(NamedTuple):
+@dataclass(eq=False, repr=False, slots=True)
+class Source:
     """A value to match. With no place, lender or parts, the pattern owns it."""
 
     type: Term
@@ -102,7 +104,7 @@ class Matcher:
     def match(self, node: tree.Pattern, source: Source) -> tuple[ir.Pattern, Shape]:
         cx = self.cx
         if unfold(source.type) is NEVER:  # no value arrives, so it may be taken for any
-            source = source._replace(type=Meta("a", VTYPE, cx.facts.depth))
+            source = replace(source, type=Meta("a", VTYPE, cx.facts.depth))
         written = source.type
         if not source.place and not source.parts:
             fresh: list[Var] = []

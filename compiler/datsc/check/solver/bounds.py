@@ -8,16 +8,24 @@ from the facts, so it can only fail to find a proof.
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from dataclasses import dataclass
 
-from datsc.check.solver.formulas import Comparison, Formula, Junction, Monomial, Polynomial, combine
+from datsc.check.solver.formulas import (
+    Comparison,
+    Formula,
+    Monomial,
+    Polynomial,
+    cancelled,
+    combine,
+)
 
 _MOST_TERMS = 8
 _MOST_LINKS = 10
 _OLDEST, _LATEST = 2, 4
 
 
-class _Row(NamedTuple):
+@dataclass(eq=False, repr=False, slots=True)
+class _Row:
     height: int  # of the latest fact that it rests on
     polynomial: Polynomial
 
@@ -30,7 +38,7 @@ class Bounds:
 
     def add(self, formula: Formula, height: int) -> None:
         """Heights must not decrease from one fact to the next."""
-        if isinstance(formula, Junction):
+        if not isinstance(formula, Comparison):
             if formula.connective == "and":
                 for part in formula.parts:
                     self.add(part, height)
@@ -60,7 +68,7 @@ class Bounds:
 
     def refutes(self, denial: Formula, height: int) -> bool:
         """Cancels the denial's newest variable with one fact after another."""
-        if isinstance(denial, Junction):
+        if not isinstance(denial, Comparison):
             each = (self.refutes(part, height) for part in denial.parts)
             return all(each) if denial.connective == "or" else any(each)
         budget = _MOST_LINKS
@@ -75,7 +83,7 @@ class Bounds:
                     budget -= 1
                     if budget < 0:
                         return False
-                    if chain(_cancelled(row, bound, pivot)):
+                    if chain(cancelled(row, bound, pivot)):
                         return True
             return False
 
@@ -112,7 +120,11 @@ class Bounds:
             return []
         if len(rows) > _OLDEST + _LATEST:
             rows = rows[:_OLDEST] + rows[-_LATEST:]
-        return [row.polynomial for row in reversed(rows) if row.height <= height]
+        near = []
+        for row in reversed(rows):
+            if row.height <= height:
+                near.append(row.polynomial)
+        return near
 
     def _add_inequality(self, row: Polynomial, height: int) -> None:
         pivot = max(row) if row else ()
@@ -127,7 +139,9 @@ class Bounds:
 
     def _add_shortcut(self, row: Polynomial, newest: Monomial, height: int) -> None:
         """From c > b and b > a, adds c > a + 1."""
-        middle = max(row.keys() - {newest}, default=())
+        if len(row) - (() in row) < 2:
+            return
+        middle = max(row.keys() - {newest})
         for bound in self._near(middle, height):
             relates = len(bound.keys() - {()}) > 1 and max(bound) == middle
             if relates and bound[middle] == -row[middle]:
@@ -138,9 +152,3 @@ class Bounds:
         rows = table.setdefault(monomial, [])
         rows.append(row)
         self._trail.append(rows)
-
-
-def _cancelled(row: Polynomial, bound: Polynomial, pivot: Monomial) -> Polynomial:
-    """A positive sum of two inequalities whose signs at the pivot differ."""
-    scale = abs(bound[pivot])
-    return combine(row if scale == 1 else combine({}, row, scale), bound, abs(row[pivot]))

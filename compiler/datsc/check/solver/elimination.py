@@ -7,9 +7,17 @@ one means nothing.
 from __future__ import annotations
 
 from collections.abc import Sequence
-from math import gcd
+from math import gcd, inf
 
-from datsc.check.solver.formulas import Comparison, Formula, Junction, Monomial, Polynomial, combine
+from datsc.check.solver.formulas import (
+    Comparison,
+    Formula,
+    Junction,
+    Monomial,
+    Polynomial,
+    cancelled,
+    combine,
+)
 
 _MOST_CASES = 48
 _MOST_ROWS = 120
@@ -63,25 +71,40 @@ def _contradictory(comparisons: Sequence[Comparison]) -> bool:
 
 
 def _infeasible(rows: list[Polynomial]) -> bool:
-    while len(rows) <= _MOST_ROWS:
-        tight: list[Polynomial] = []
-        signs: dict[Monomial, list[int]] = {}
+    tight: list[Polynomial] = []  # the rows of earlier rounds, which need no second look
+    while len(tight) + len(rows) <= _MOST_ROWS:
         for row in rows:
-            divisor = gcd(*[c for monomial, c in row.items() if monomial])
-            if not divisor:
-                if row.get((), 0) < 0:
-                    return True
-                continue
-            # Rounding the constant down is what uses that the variables are integers.
-            tight.append({m: c // divisor for m, c in row.items()} if divisor > 1 else row)
+            divisor = 0
             for monomial, coefficient in row.items():
                 if monomial:
-                    signs.setdefault(monomial, [0, 0])[coefficient > 0] += 1
-        if not signs:
+                    divisor = gcd(divisor, coefficient)
+            if divisor:
+                # Rounding the constant down is what uses that the variables are integers.
+                tight.append({m: c // divisor for m, c in row.items()} if divisor > 1 else row)
+            elif row.get((), 0) < 0:
+                return True
+        pivot = _cheapest(tight)
+        if not pivot:
             return False
-        pivot = min(signs, key=lambda monomial: signs[monomial][0] * signs[monomial][1])
         lower = [row for row in tight if row.get(pivot, 0) > 0]
         upper = [row for row in tight if row.get(pivot, 0) < 0]
-        rows = [row for row in tight if pivot not in row]
-        rows += [combine(combine({}, a, -b[pivot]), b, a[pivot]) for a in lower for b in upper]
+        tight = [row for row in tight if pivot not in row]
+        rows = [cancelled(a, b, pivot) for a in lower for b in upper]
     return False
+
+
+def _cheapest(rows: Sequence[Polynomial]) -> Monomial:
+    """The variable whose elimination makes the fewest rows, or () if there is none."""
+    signs: dict[Monomial, list[int]] = {}
+    for row in rows:
+        for monomial, coefficient in row.items():
+            if monomial in signs:
+                signs[monomial][coefficient > 0] += 1
+            elif monomial:
+                signs[monomial] = [0, 1] if coefficient > 0 else [1, 0]
+    best: Monomial = ()
+    fewest = inf
+    for monomial, (below, above) in signs.items():
+        if below * above < fewest:
+            best, fewest = monomial, below * above
+    return best

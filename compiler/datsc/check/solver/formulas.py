@@ -60,6 +60,12 @@ def combine(left: Polynomial, right: Polynomial, factor: int = 1) -> Polynomial:
     return total
 
 
+def cancelled(row: Polynomial, bound: Polynomial, pivot: Monomial) -> Polynomial:
+    """A positive sum of two inequalities whose signs at the pivot differ."""
+    scale = abs(bound[pivot])
+    return combine(row if scale == 1 else combine({}, row, scale), bound, abs(row[pivot]))
+
+
 def _product(left: Polynomial, right: Polynomial) -> Polynomial:
     total: Polynomial = {}
     for first, a in left.items():
@@ -117,7 +123,10 @@ class Normaliser:
         self._stamps: dict[object, int] = {}
 
     def polynomial(self, term: Term) -> Polynomial:
-        term = unfold(term)
+        if type(term) is Var and not term.equal and term.newest in self.atoms:
+            return {(term.newest,): 1}
+        if type(term) is not Int:
+            term = unfold(term)
         if type(term) is Int:
             return {(): term.value} if term.value else {}
         if type(term) is not App or not term.const.operator:

@@ -69,6 +69,8 @@ class Solver:
         return [fact.term for fact in self._stack[base.height + 1 :]]
 
     def retract(self, base: Fact) -> None:
+        if base is self._stack[-1]:
+            return
         self._bounds.retract(base.height)
         self._digested = min(self._digested, base.height + 1)
         while len(self._stack) > base.height + 1:

@@ -30,7 +30,7 @@ class Candidates:
     ) -> None:
         self.meanings, self._arity, self._value = node.candidates, arity, value
         self._ranked = sorted(node.candidates, key=lambda pair: -pair[1])
-        self.chosen: dict[object, tree.Symbol] = {}  # by the shapes of scalar arguments
+        self.chosen: dict[object, tree.Symbol] = {}  # by the types of the arguments
         self.first_two = list(islice(self, 2))
 
     def __iter__(self) -> Iterator[Candidate]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
 from datsc.check.solver.solver import Fact
@@ -14,7 +15,8 @@ from datsc.diagnostics.source import Span
 from datsc.resolve import tree
 
 
-class Typed(NamedTuple):
+@dataclass(eq=False, repr=False, slots=True)
+class Typed:
     """A checked expression."""
 
     code: ir.Expression
@@ -25,7 +27,8 @@ class Typed(NamedTuple):
         return self if code is self.code else Typed(code, self.type, self.witnesses)
 
 
-class State(NamedTuple):
+@dataclass(eq=False, repr=False, slots=True)
+class State:
     """A variable's type at one point."""
 
     type: Term

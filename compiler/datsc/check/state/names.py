@@ -35,6 +35,7 @@ class Names:
         self.exceptions = ir.DataType("exn", kind="exception")
         self.main: ir.Expression | None = None
         self.main_at: Span | None = None
+        self.scalars: dict[object, Term] = {}  # such as `int`; see `elaborate_types.static`
         self._overloads: dict[tuple[str, int], Candidates] = {}
 
     def define_sort(self, symbol: tree.Symbol, sort: SubsetSort) -> None:
@@ -47,6 +48,9 @@ class Names:
 
     def define_static(self, symbol: tree.Symbol, *meanings: Const | Term) -> None:
         self.statics[symbol] = meanings
+
+    def note_scalar(self, key: object, type: Term) -> None:
+        self.scalars[key] = type
 
     def define(self, symbol: tree.Symbol, entity: Entity) -> None:
         self.values[symbol] = entity

@@ -83,8 +83,12 @@ def substituter(mapping: Mapping[Var, Term]) -> Callable[[Term], Term]:
         if type(term) is App:
             arguments = []
             for argument in term.arguments:
-                is_fixed = argument.newest < oldest and not argument.flexible
-                arguments.append(argument if is_fixed else visit(argument))
+                if type(argument) is Var:
+                    arguments.append(mapping.get(argument, argument))
+                elif argument.newest < oldest and not argument.flexible:
+                    arguments.append(argument)
+                else:
+                    arguments.append(visit(argument))
             const = term.const
             return (applied if const.operator else App)(const, tuple(arguments))
         if isinstance(term, Meta):
@@ -189,6 +193,8 @@ def unfold(term: Term) -> Term:
 def under_binders(term: Term) -> Term:
     """The type under all its quantifiers. Only inspect it: their variables are unbound in it."""
     if type(term) is App and term.const.definition is None:
+        return term
+    if type(term) is Fun:
         return term
     term = unfold(term)
     while type(term) is Forall or type(term) is Exists:
@@ -313,6 +319,26 @@ def fingerprint(term: Term) -> object:
         modes = tuple((p.mode, p.after is None, p.taken) for p in term.parameters)
         return term.arrow, modes, tuple(term.outputs), inside
     return (type(term), tuple(bound_by(term)), inside) if inside else term
+
+
+def skeleton(type: Term, depth: int = 6) -> object:
+    """A hashable value for a type with its indices left out, such as `list(int)`.
+
+    None if it is deep, or holds anything but constants.
+    """
+    if not isinstance(type, App) or type.const.definition:
+        type = under_binders(type)
+    if not isinstance(type, App) or not depth:
+        return None
+    if not type.arguments:
+        return type.const
+    parts: list[object] = [type.const]
+    for position, sort in enumerate(type.const.parameters or ()):
+        if not sort.is_index:
+            parts.append(part := skeleton(type.arguments[position], depth - 1))
+            if part is None:
+                return None
+    return tuple(parts)
 
 
 def sort_of(term: Term) -> Sort:

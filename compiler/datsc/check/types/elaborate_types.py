@@ -99,15 +99,22 @@ def static(
     cx: Context, node: tree.Static, sort: Sort | None = None, hole: Term | None = None
 ) -> Term:
     """The term, or `ERROR` after reporting a fault. `hole` is what `_` stands for."""
+    # Most names in types are the library's scalars, whose meanings never change.
+    symbols = node.symbols if type(node) is tree.StaticName and node.name in _SCALARS else ()
+    key = (sort, *symbols) if symbols else None
+    if key and key in cx.names.scalars:
+        return cx.names.scalars[key]
     try:
         term = _term(cx, node, sort, hole)
         require_small(term, node.span)
         if sort:
-            term = _at_sort(term, sort)
+            term = _at_sort(term, sort) if sort.kind == "arrow" else term
             check_sort(term, sort, node.span)
     except FAULTS as fault:
         cx.recover(fault)
         return ERROR
+    if key and type(term) is App and all(symbol.entry for symbol in symbols):
+        cx.names.note_scalar(key, term)
     return term
 
 
@@ -301,9 +308,13 @@ def _application(cx: Context, node: tree.StaticApply, hole: Term | None) -> Term
         heads = [static(cx, node.head, None, hole)]
     able, rows = [], []
     for head in heads:
-        if not isinstance(head, Const) and unfold(head) is ERROR:
+        if isinstance(head, Const):
+            parameters = head.parameters or ()
+        elif unfold(head) is ERROR:
             raise Abandoned
-        if len(parameters := _parameters(head)) == len(node.arguments):
+        else:
+            parameters = _parameters(head)
+        if len(parameters) == len(node.arguments):
             able.append(head)
             rows.append(parameters)
     if not able:

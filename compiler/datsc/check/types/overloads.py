@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from datsc.check.state.candidates import Candidate, Candidates
 from datsc.check.state.containment import ENDS
 from datsc.check.state.context import Abandoned, Context, declared_here, fail
-from datsc.check.terms.rewriting import is_faulty, role_of, under_binders, unfold
+from datsc.check.terms.rewriting import is_faulty, role_of, skeleton, under_binders, unfold
 from datsc.check.terms.roles import next_step, state_of
 from datsc.check.terms.show import Printer, counted
-from datsc.check.terms.terms import App, Fun, Meta, Term, Var
+from datsc.check.terms.terms import Fun, Meta, Term, Var
 from datsc.check.types.approximate import fits, is_open, plain, widened
 from datsc.diagnostics.source import Span
 from datsc.resolve import tree
@@ -31,12 +31,15 @@ def by_arity(cx: Context, node: tree.Overloaded, arity: int, span: Span) -> Cand
     return found
 
 
-def choose(name: str, candidates: Candidates, types: Sequence[Term], span: Span) -> tree.Symbol:
-    key = tuple(map(_scalar_shape, types))
-    if key in candidates.chosen:
-        return candidates.chosen[key]
-    if any(is_faulty(under_binders(type)) for type in types):
+def choose(
+    cx: Context, name: str, candidates: Candidates, types: Sequence[Term], span: Span
+) -> tree.Symbol:
+    if (cx.report.errors or cx.report.partial) and any(is_faulty(under_binders(t)) for t in types):
         raise Abandoned
+    # A choice reads no index, and only an `assume` changes what the candidates take.
+    key = (*map(skeleton, types), cx.mode.in_library_body, *cx.names.assumed)
+    if symbol := candidates.chosen.get(key):
+        return symbol
     symbol = _first_of_library(candidates, types) or _choose(name, list(candidates), types, span)
     if None not in key:
         candidates.chosen[key] = symbol
@@ -50,21 +53,6 @@ def _first_of_library(candidates: Candidates, types: Sequence[Term]) -> tree.Sym
     if any(_takes(candidate.function, types) for candidate in candidates.own()):
         return None
     return next((c.symbol for c in candidates if _takes(c.function, types)), None)
-
-
-def _scalar_shape(type: Term) -> object:
-    """All that the choice reads of a type without type arguments; None for any other."""
-    head = under_binders(type)
-    if not isinstance(head, App):
-        return None
-    shape = [head.const]
-    for position, sort in enumerate(head.const.parameters or ()):
-        if not sort.is_index:
-            kind = unfold(head.arguments[position])
-            if not isinstance(kind, App) or kind.arguments:
-                return None
-            shape.append(kind.const)
-    return tuple(shape)
 
 
 def _choose(
@@ -172,4 +160,4 @@ def without_call(cx: Context, node: tree.Overloaded, hint: Term | None) -> tree.
         notes = [f"help: wrap it, as in lam x => {node.name}(x)"]
         fail("type-ambiguous", node.span, f"{node.name} has several meanings", notes=notes)
     candidates = by_arity(cx, node, len(wanted.parameters), node.span)
-    return choose(node.name, candidates, [p.type for p in wanted.parameters], node.span)
+    return choose(cx, node.name, candidates, [p.type for p in wanted.parameters], node.span)

@@ -10,7 +10,15 @@ from collections.abc import Sequence
 from datsc.check.protocols.protocol import choice_of
 from datsc.check.state.containment import ENDS, has_room_for_channel, may_hold_channel
 from datsc.check.state.context import Context
-from datsc.check.terms.rewriting import PARTIES, apply, leaves, must_be_consumed, sort_of, unfold
+from datsc.check.terms.rewriting import (
+    PARTIES,
+    apply,
+    leaves,
+    must_be_consumed,
+    skeleton,
+    sort_of,
+    unfold,
+)
 from datsc.check.terms.roles import State
 from datsc.check.terms.sorts import VTYPE
 from datsc.check.terms.terms import (
@@ -63,11 +71,17 @@ class _Eraser:
         self._hidden: frozenset[Var] = frozenset()  # bound inside the type at hand
         self._revealing: set[Const] = set()
         self._protocols: dict[Const, Protocol] = {}
+        self._erased: dict[object, Type] = {}  # by skeleton, since erasing reads no index
 
     def erase(self, term: Term) -> Type:
         head = unfold(term)
         if isinstance(head, App):
-            return self._applied(head)
+            key = None if self._revealing else skeleton(head)
+            if key is None:
+                return self._applied(head)
+            if key not in self._erased:
+                self._erased[key] = self._applied(head)
+            return self._erased[key]
         if isinstance(head, Record):
             fields = [self.erase(field) for field in head.fields[head.proofs :]]
             return fields[0] if head.is_bare else Type("tuple", None, fields)
