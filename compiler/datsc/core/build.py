@@ -27,7 +27,9 @@ def block(statements: Sequence[ir.Statement], result: ir.Expression) -> ir.Expre
 
 def moved(place: ir.Expression) -> ir.Expression:
     """The same read, which now takes the value."""
-    if isinstance(place, (ir.Get, ir.Field, ir.GetSlot)):
+    if isinstance(place, ir.Get):
+        return ir.Get(place.local, moves=True)
+    if isinstance(place, (ir.Field, ir.GetSlot)):
         return replace(place, moves=True)
     return place
 

@@ -97,8 +97,9 @@ class _Scanner:
 
     def scan(self) -> list[Token]:
         source, tokens = self.source, self.tokens
+        next_lexeme = self.lexer.token
         new = tuple.__new__  # skips a Python call
-        for lexeme in iter(self.lexer.token, None):
+        while lexeme := next_lexeme():
             group, text, start = lexeme.type, lexeme.value, lexeme.lexpos
             span = new(Span, (source, start, start + len(text)))
             if group == "bracket":

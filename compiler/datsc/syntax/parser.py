@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import sys
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import cache, partial
@@ -40,6 +41,7 @@ def _stop(token: Token | None) -> NoReturn:
 @cache
 def _tables() -> SimpleNamespace:
     sets, states = json.loads(TABLES)
+    sets = [[*map(sys.intern, kinds)] for kinds in sets]  # so that look-ups compare no text
     productions = [
         SimpleNamespace(name=each.name, len=len(each.symbols), callable=each.reduce)
         for each in rule.productions

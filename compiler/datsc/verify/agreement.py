@@ -59,7 +59,10 @@ class Comparison:
             # Other data has subtypes, which only the indices tell apart.
             is_data = given.kind not in _OF_SESSIONS and wanted.kind not in _OF_SESSIONS
             return is_data and (given.kind == "function" or not has_end(given))
-        return False not in [self.agree(*pair) for pair in zip(ours, theirs, strict=False)]
+        for one, other in zip(ours, theirs, strict=False):
+            if one is not other and not self.agree(one, other):
+                return False
+        return True
 
     def _stands_for(self, generic: Type, given: Type) -> bool:
         if self._strict and given.kind in _OF_SESSIONS and _mentions(given, generic):

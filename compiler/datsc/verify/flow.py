@@ -257,10 +257,10 @@ class Flow:
         """Goes on where the pattern has matched."""
         places = self.places
         match pattern:
-            case ir.Anything(None) | ir.Equals():
+            case ir.Anything() if pattern.local:
+                places.bind(pattern.local, places.borrow(value))
+            case ir.Anything() | ir.Equals():
                 places.drop(value)
-            case ir.Anything(local) if local:
-                places.bind(local, places.borrow(value))
             case ir.Alias():
                 places.bind(pattern.local, places.borrow(value))
                 self._match(
@@ -472,7 +472,8 @@ class Flow:
     def _closure(self, node: ir.Lambda) -> Type:
         captured = {local: self._read(ir.Get(local, moves=True)) for local in node.owns}
         span, inner = self._shared.span, Flow(self._shared, self.places)
-        inner.places.state.update(captured)
+        for local, type in captured.items():
+            inner.places.give(local, type)
         with suppress(PathEnds):
             inner._run(node)
         self._shared.span = span

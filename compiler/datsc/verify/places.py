@@ -42,6 +42,8 @@ class Places:
         self.strict = strict
         self.lasting: set[ir.Local] = set()  # the top level's, which may keep all but an end
         self._outer = outer
+        # The variables that have viewed each variable on any path, so that a move asks only them.
+        self._viewers: dict[ir.Local, dict[ir.Local, None]] = {}
         # For a value that is on its way: the variables that view it, and where they look inside.
         self._followers: dict[Type, list[tuple[ir.Local, tuple[Step, ...]]]] = {}
 
@@ -144,12 +146,20 @@ class Places:
         self.write(place, gone(type))
         return type
 
+    def give(self, local: ir.Local, type: Type) -> None:
+        """The only way for a variable to become a view."""
+        self.state[local] = type
+        if type.kind == "view":
+            self._viewers.setdefault(type.head.root, {})[local] = None
+
     def end_views(self, place: Place) -> list[tuple[ir.Local, tuple[Step, ...]]]:
         ended = [
             (local, type.head)
-            for local, type in self.state.items()
-            if type.kind == "view" and place.contains(type.head)
+            for local in self._viewers.get(place.root, ())
+            if (type := self.state.get(local, UNKNOWN)).kind == "view" and place.contains(type.head)
         ]
+        if not ended:
+            return []
         self.state.update({local: gone(self.at(seen)) for local, seen in ended})
         return [(local, seen.path[len(place.path) :]) for local, seen in ended]
 
@@ -159,7 +169,7 @@ class Places:
             new = states.with_part(
                 self.at(Place(place.root, place.path[:depth])), *place.path[depth], new
             )
-        self.state[place.root] = new
+        self.give(place.root, new)
 
     def put(self, place: Place, value: Type, claim: Type = UNKNOWN) -> None:
         """Gives a place an owned value. The names for the value's parts now look there."""
@@ -171,7 +181,7 @@ class Places:
     def _follow(self, place: Place, value: Type) -> None:
         for local, path in self._followers.pop(value, ()):
             if local in self.state and self.state[local].kind == "moved":
-                self.state[local] = view(Place(place.root, place.path + path))
+                self.give(local, view(Place(place.root, place.path + path)))
         if self._followers and value.kind == "tuple":  # a record is rebuilt to change one field
             for index, part in enumerate(value.parts):
                 self._follow(Place(place.root, (*place.path, (None, index))), part)
@@ -207,7 +217,7 @@ class Places:
             self.put(Place(local), value, local.type or UNKNOWN)
         else:
             self.drop(value)
-            self.state[local] = self._borrowed(value)
+            self.give(local, self._borrowed(value))
 
     def _borrowed(self, value: Type) -> Type:
         if value.kind == "tuple":

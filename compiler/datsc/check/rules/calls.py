@@ -310,7 +310,8 @@ class Call:
                 self._take(argument, Typed(code, parameter.type))
                 argument.checked = True
             else:
-                hint = self.inference.preview(parameter.type)
+                is_value = isinstance(named, Variable) or type(node) is tree.Constant
+                hint = None if is_value else self.inference.preview(parameter.type)
                 self._take(argument, expressions.infer(cx, node, hint))
         if argument.type and not argument.place and parameter.type.flexible:
             self.inference.collect(parameter.type, argument.type, "lower")

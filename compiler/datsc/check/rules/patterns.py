@@ -286,7 +286,8 @@ class Matcher:
             return code, None
         subject = self._subject(constructor, source.type, node.span)
         arguments, fields = enter_constructor(cx, constructor, subject, node.span)
-        name_statics(cx, _static_names(node, constructor), arguments)
+        if node.statics:
+            name_statics(cx, _static_names(node, constructor), arguments)
         if cx.mode.proof:
             cx.matched_in_proofs.setdefault(datatype, node.span)
         if node.mode == "@" and (not datatype.sort.linear or datatype.role == "exn"):
@@ -302,9 +303,9 @@ class Matcher:
             cx.error("linear-pattern", node.span, message, notes=["help: remove the ~"])
         self.tests_a_proof |= cx.mode.proof or datatype.sort.proof
         codes, shapes = [], []
-        for position, (item, field) in enumerate(zip(items, fields, strict=True)):
+        for position, item in enumerate(items):
             with cx.proof_mode(position < constructor.proofs or datatype.sort.proof):
-                code, shape = self.match(item, Source(field, None, lender))
+                code, shape = self.match(item, Source(fields[position], None, lender))
             codes.append(code)
             shapes.append(shape)
         if constructor.serial:

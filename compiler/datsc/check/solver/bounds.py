@@ -35,6 +35,7 @@ class Bounds:
         self._equations: dict[Monomial, list[_Row]] = {}  # each solves for its newest variable
         self._inequalities: dict[Monomial, list[_Row]] = {}  # under each of their variables
         self._trail: list[list[_Row]] = []
+        self._links = 0  # how many more facts the proof at hand may try
 
     def add(self, formula: Formula, height: int) -> None:
         """Heights must not decrease from one fact to the next."""
@@ -71,24 +72,24 @@ class Bounds:
         if not isinstance(denial, Comparison):
             each = (self.refutes(part, height) for part in denial.parts)
             return all(each) if denial.connective == "or" else any(each)
-        budget = _MOST_LINKS
-
-        def chain(row: Polynomial) -> bool:
-            nonlocal budget
-            pivot = max(row) if row else ()
-            if not pivot:
-                return row.get((), 0) < 0
-            for bound in self._near(pivot, height):
-                if bound[pivot] * row[pivot] < 0:
-                    budget -= 1
-                    if budget < 0:
-                        return False
-                    if chain(cancelled(row, bound, pivot)):
-                        return True
-            return False
-
+        self._links = _MOST_LINKS
         row = self._reduced(denial.polynomial, height)
-        return chain(row) or (denial.relation == "==" and chain(combine({}, row, -1)))
+        if self._chain(row, height):
+            return True
+        return denial.relation == "==" and self._chain(combine({}, row, -1), height)
+
+    def _chain(self, row: Polynomial, height: int) -> bool:
+        pivot = max(row) if row else ()
+        if not pivot:
+            return row.get((), 0) < 0
+        for bound in self._near(pivot, height):
+            if bound[pivot] * row[pivot] < 0:
+                self._links -= 1
+                if self._links < 0:
+                    return False
+                if self._chain(cancelled(row, bound, pivot), height):
+                    return True
+        return False
 
     def about(self, stamps: Iterable[int], height: int) -> list[Formula]:
         """What is known of these variables, and of those that they are stated in."""
@@ -134,8 +135,9 @@ class Bounds:
             slack = combine(row, known, -1)
             if slack.keys() <= {()} and slack.get((), 0) >= 0:
                 return
+        filed = _Row(height, row)
         for monomial in filter(None, row):
-            self._file(self._inequalities, monomial, _Row(height, row))
+            self._file(self._inequalities, monomial, filed)
 
     def _add_shortcut(self, row: Polynomial, newest: Monomial, height: int) -> None:
         """From c > b and b > a, adds c > a + 1."""

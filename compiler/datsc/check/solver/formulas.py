@@ -86,8 +86,12 @@ def _compare(relation: Literal[">=", "=="], polynomial: Polynomial) -> Formula:
 
 def _at_least(left: Polynomial, right: Polynomial, gap: int = 0) -> Formula:
     """`left >= right + gap`"""
-    difference = combine(left, right, -1) if right else left
-    return _compare(">=", combine(difference, {(): -gap}) if gap else difference)
+    difference = combine(left, right, -1)
+    if constant := difference.get((), 0) - gap:
+        difference[()] = constant
+    else:
+        difference.pop((), None)
+    return _compare(">=", difference)
 
 
 def join(connective: Literal["and", "or"], *parts: Formula) -> Formula:

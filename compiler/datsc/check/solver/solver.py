@@ -47,6 +47,7 @@ class Solver:
     def __init__(self) -> None:
         self.normaliser = Normaliser()
         self._stack = [Fact(TRUE, None)]
+        self.facts = self._stack[-1]  # all that are in scope
         self._z3: object = None
         self._indexed = 1  # facts below this height are in the two tables
         self._about: dict[int, list[Fact]] = {}
@@ -54,22 +55,19 @@ class Solver:
         self._bounds = Bounds()
         self._digested = 1  # facts below this height are in the bounds
 
-    @property
-    def facts(self) -> Fact:
-        return self._stack[-1]
-
     def assume(self, term: Term) -> None:
         if isinstance(term, App) and term.const is AND:
             for part in term.arguments:
                 self.assume(part)
         elif term is not TRUE:
-            self._stack.append(Fact(term, self._stack[-1]))
+            self.facts = Fact(term, self.facts)
+            self._stack.append(self.facts)
 
     def since(self, base: Fact) -> list[Term]:
         return [fact.term for fact in self._stack[base.height + 1 :]]
 
     def retract(self, base: Fact) -> None:
-        if base is self._stack[-1]:
+        if base is self.facts:
             return
         self._bounds.retract(base.height)
         self._digested = min(self._digested, base.height + 1)
@@ -81,6 +79,7 @@ class Solver:
                     self._about[stamp].pop()
                 if fact.stamps:
                     self._defining[fact.stamps[0]].pop()
+        self.facts = self._stack[-1]
 
     def evident(self, goal: Term, facts: Fact | None = None) -> bool:
         """Whether the goal is proved without Z3. If not, it may still be true."""

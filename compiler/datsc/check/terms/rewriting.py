@@ -7,6 +7,7 @@ takes three times as long, and they loop where a comprehension would cost a call
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from datsc.check.terms import sorts
@@ -74,32 +75,33 @@ def substituter(mapping: Mapping[Var, Term]) -> Callable[[Term], Term]:
     for variable in mapping:
         if variable.newest < oldest:
             oldest = variable.newest
+    # A closure that called itself would be a cycle, and nothing collects those during a check.
+    return partial(_substituted, mapping, oldest)
 
-    def visit(term: Term) -> Term:
-        if term.newest < oldest and not term.flexible:
-            return term
-        if type(term) is Var:
-            return mapping.get(term, term)
-        if type(term) is App:
-            arguments = []
-            for argument in term.arguments:
-                if type(argument) is Var:
-                    arguments.append(mapping.get(argument, argument))
-                elif argument.newest < oldest and not argument.flexible:
-                    arguments.append(argument)
-                else:
-                    arguments.append(visit(argument))
-            const = term.const
-            return (applied if const.operator else App)(const, tuple(arguments))
-        if isinstance(term, Meta):
-            spend()
-            return visit(term.solution) if term.solution else term
-        if (bound := bound_by(term)) and (bound[0] in mapping or _captures(bound, mapping)):
-            # An alias that is applied to itself nests one binder inside itself.
-            return _renamed(term, mapping)
-        return rebuilt(term, visit)
 
-    return visit
+def _substituted(mapping: Mapping[Var, Term], oldest: int, term: Term) -> Term:
+    if term.newest < oldest and not term.flexible:
+        return term
+    if type(term) is App:
+        arguments = []
+        for argument in term.arguments:
+            if type(argument) is Var:
+                arguments.append(mapping.get(argument, argument))
+            elif argument.newest < oldest and not argument.flexible:
+                arguments.append(argument)
+            else:
+                arguments.append(_substituted(mapping, oldest, argument))
+        const = term.const
+        return (applied if const.operator else App)(const, tuple(arguments))
+    if type(term) is Var:
+        return mapping.get(term, term)
+    if term.flexible and isinstance(term, Meta):
+        spend()
+        return _substituted(mapping, oldest, term.solution) if term.solution else term
+    if (bound := bound_by(term)) and (bound[0] in mapping or _captures(bound, mapping)):
+        # An alias that is applied to itself nests one binder inside itself.
+        return _renamed(term, mapping)
+    return rebuilt(term, partial(_substituted, mapping, oldest))
 
 
 def _captures(bound: Sequence[Var], mapping: Mapping[Var, Term]) -> bool:
@@ -134,6 +136,11 @@ def solved(term: Term) -> Term:
     """The term with every solved unknown replaced."""
     if not term.flexible:
         return term
+    if type(term) is App:
+        arguments = []
+        for argument in term.arguments:
+            arguments.append(solved(argument) if argument.flexible else argument)
+        return applied(term.const, tuple(arguments))
     if isinstance(term, Meta):
         spend()
         return solved(term.solution) if term.solution else term
@@ -259,7 +266,7 @@ def leaves(term: Term, since: int = 0) -> Iterator[Var | Meta]:
 def unknowns(term: Term) -> list[Meta]:
     if not term.flexible:
         return []
-    if isinstance(term, Meta):
+    if type(term) is not App and isinstance(term, Meta):
         spend()
         return unknowns(term.solution) if term.solution else [term]
     found = []
@@ -270,8 +277,9 @@ def unknowns(term: Term) -> list[Meta]:
 
 
 def mentions(term: Term, leaf: Var | Meta) -> bool:
-    since = leaf.newest - 1 if isinstance(leaf, Var) else 1 << 62
-    return leaf in leaves(term, since)
+    if isinstance(leaf, Meta):
+        return term.flexible and leaf in unknowns(term)
+    return leaf in leaves(term, leaf.newest - 1)
 
 
 def is_faulty(term: Term) -> bool:

@@ -60,6 +60,8 @@ class Coverage:
 
     def reach(self, shape: Shape) -> bool:
         """Whether a clause can be reached. Assumes that the earlier ones did not match."""
+        if shape and all(row and row.head != shape.head for (row,) in self.rows):
+            return True  # the usual case: each clause has a constructor of its own
         ways = [row[0] for row in islice(self._start(shape), _MOST_ALTERNATIVES + 1)]
         cx = self.cx
         if ways == [shape] or not (self.subject.newest or self.subject.flexible):

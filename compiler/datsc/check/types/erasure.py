@@ -8,8 +8,7 @@ from collections.abc import Callable, Sequence
 from datsc.check.terms.counters import FIRST_STAMP
 from datsc.check.terms.rewriting import sort_of, under_binders
 from datsc.check.terms.sorts import VTYPE
-from datsc.check.terms.terms import ERROR, Arrow, Exists, Fun, Parameter, Record, Term, Var
-from datsc.check.types.approximate import plain
+from datsc.check.terms.terms import ERROR, App, Arrow, Exists, Fun, Parameter, Record, Term, Var
 from datsc.core import ir
 from datsc.core.build import NOTHING
 
@@ -77,5 +76,4 @@ def scalar_hint(type: Term) -> str:
     head = under_binders(type)
     if isinstance(head, Record) and head.is_bare:
         return scalar_hint(head.fields[-1])
-    scalar = plain(type)
-    return _HINTS.get(scalar.const.role, "") if scalar else ""
+    return _HINTS.get((head.const.plain or head.const).role, "") if isinstance(head, App) else ""

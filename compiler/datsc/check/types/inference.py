@@ -140,7 +140,7 @@ class Inference:
 
     def preview(self, type: Term) -> Term:
         """The type as it is likely to turn out, as a hint for an argument."""
-        if not self.bounds:
+        if not self.bounds or not type.flexible:
             return type
         hints = [(m, b.hint or b.own) for m, b in self.bounds.items() if not m.solution]
         guessed = [(meta, hint) for meta, hint in hints if hint]
@@ -188,6 +188,8 @@ class Inference:
 
 
 def _dangles(term: Term) -> bool:
+    if not term.newest and not term.flexible:
+        return False
     return any(isinstance(leaf, Var) and leaf.depth == BOUND for leaf in leaves(term))
 
 

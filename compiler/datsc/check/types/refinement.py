@@ -23,6 +23,8 @@ def enter_constructor(
     cx: Context, constructor: Constructor, subject: App, span: Span
 ) -> tuple[list[Term], list[Term]]:
     """Assumes that the subject has this constructor. Gives its static arguments and its fields."""
+    if not (constructor.variables or constructor.guards or constructor.indices):
+        return [], [*constructor.fields]
     mapping: dict[Var, Term] = {}
     for index, argument in zip(constructor.indices, subject.arguments, strict=True):
         if isinstance(index, Var) and index in constructor.variables:
@@ -37,7 +39,7 @@ def enter_constructor(
     sorts = subject.const.parameters or ()
     for index, argument, sort in zip(constructor.indices, subject.arguments, sorts, strict=True):
         assume_equal(cx, argument, visit(index), sort, span)
-    return [mapping[v] for v in constructor.variables], [visit(f) for f in constructor.fields]
+    return [mapping[v] for v in constructor.variables], [*map(visit, constructor.fields)]
 
 
 def assume_equal(cx: Context, left: Term, right: Term, sort: Sort, span: Span) -> None:

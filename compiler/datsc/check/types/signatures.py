@@ -49,11 +49,12 @@ class Signature:
 
     def type(self, result: Term, group: object = None, measured: bool = False) -> Term:
         """With `group`, the type that the functions of one recursive group see."""
-        function = self.function(result)
+        arrow, metric = self.arrow, None
         if group and measured and self.metric is not None:
-            function = function.changed(self.arrow, Metric(group, self.metric))
-        elif group and not self.is_taken_to_end:
-            function = function.changed(self.arrow._replace(effects=self.arrow.effects | {"ntm"}))
+            metric = Metric(group, self.metric)
+        elif group and not self.is_taken_to_end and "ntm" not in arrow.effects:
+            arrow = arrow._replace(effects=arrow.effects | {"ntm"})
+        function = Fun(self.parameters, arrow, result, self.outputs, self.guards, metric)
         return under_layers(Forall, self.layers, function)
 
 

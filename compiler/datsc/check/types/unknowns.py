@@ -26,6 +26,9 @@ _LARGEST_INDEX = 40
 
 def try_solve(meta: Meta, term: Term) -> bool:
     """Solves the unknown, unless the term holds it or a variable out of its reach."""
+    if not term.flexible and term.newest <= meta.floor:
+        meta.solution = term
+        return True
     inside = list(leaves(term, meta.floor))
     if inside and any(leaf is meta or is_beyond(leaf, meta) for leaf in inside):
         term = refined(term)
@@ -110,6 +113,8 @@ def assume_binding(cx: Context, binding: Binding, fresh: list[Var] | None = None
 def opened(cx: Context, type: Term, fresh: list[Var] | None = None) -> Term:
     """The type of a value at hand: its existentials are opened, in its fields too."""
     head = unfold(type)
+    if isinstance(head, App):
+        return type
     if isinstance(head, Exists):
         skolems: list[Var] = []
         body = assume_binding(cx, head, skolems)

@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections import ChainMap
 from collections.abc import Sequence
 from dataclasses import fields, is_dataclass, replace
+from functools import cache
 from typing import Any, TypeAlias
 
 from datsc.check.state.templates import Implementation, Instance
@@ -107,10 +108,16 @@ def _is_default(copy: _Copy) -> bool:
     )
 
 
+@cache
+def _cloned_fields(kind: type) -> list[str]:
+    """Empty for what all copies share."""
+    is_shared = not is_dataclass(kind) or issubclass(kind, (ir.Constructor, ir.Constant))
+    return [] if is_shared else [field.name for field in fields(kind)]
+
+
 class _Writer:
     def __init__(self, placed: dict[tuple[ir.Define | None, _Copy | None], list[_Copy]]) -> None:
         self.placed = placed
-        self._fields: dict[type, list[str]] = {}
 
     def functions(self, group: Sequence[_Copy]) -> list[tuple[ir.Local, ir.Lambda]]:
         return [(copy.local, self._function(copy)) for copy in group]
@@ -126,30 +133,26 @@ class _Writer:
             renamed[local] = replace(local)
 
         def clone(node: Any) -> Any:
-            if isinstance(node, ir.Local):
-                return renamed.get(node, node)
-            if type(node) is list or type(node) is tuple:
-                return type(node)(map(clone, node))
-            if not is_dataclass(node) or isinstance(node, (ir.Constructor, ir.Constant)):
-                return node
-            if isinstance(node, ir.Get) and node in targets:
-                return ir.Get(targets[node].local)
-            if isinstance(node, ir.Primitive) and node.name == "prim#is_default":
-                (reference,) = node.arguments
-                assert isinstance(reference, ir.Get)
-                return ir.Constant(_is_default(targets[reference]))
-            if isinstance(node, ir.Define) and not node.functions:
-                return ir.Define(self.functions(self.placed.get((node, copy), ())))
-            if isinstance(node, (ir.Anything, ir.Alias)) and node.local:
-                bind(node.local)
-            for local in node.parameters if isinstance(node, ir.Lambda) else ():
-                bind(local)
-            for local, _ in node.functions if isinstance(node, ir.Define) else ():
-                bind(local)
             kind: Any = type(node)
-            if kind not in self._fields:
-                self._fields[kind] = [field.name for field in fields(kind)]
-            return kind(*[clone(getattr(node, name)) for name in self._fields[kind]])
+            if kind is ir.Local:
+                return renamed.get(node, node)
+            if kind is list or kind is tuple:
+                return kind(map(clone, node))
+            if not (names := _cloned_fields(kind)):
+                return node
+            if kind is ir.Get and node in targets:
+                return ir.Get(targets[node].local)
+            if kind is ir.Primitive and node.name == "prim#is_default":
+                return ir.Constant(_is_default(targets[node.arguments[0]]))
+            if kind is ir.Define and not node.functions:
+                return ir.Define(self.functions(self.placed.get((node, copy), ())))
+            if kind in (ir.Anything, ir.Alias) and node.local:
+                bind(node.local)
+            for local in node.parameters if kind is ir.Lambda else ():
+                bind(local)
+            for local, _ in node.functions if kind is ir.Define else ():
+                bind(local)
+            return kind(*[clone(getattr(node, name)) for name in names])
 
         function: ir.Lambda = clone(copy.implementation.code)
         return function
