@@ -16,19 +16,25 @@ Any kind of end has to offer just that. A sender that finds the buffer full keep
 parks. The receiver must then call `receive` to get it, so taking from a buffer never has to wake
 anyone. With no buffer at all, this is a rendezvous.
 
-An end's `buffer` is at first its `inbox`, a list, which is small. `take` moves a busy end's buffer
-to its `lane`, a deque, which is quick. The other of the two is empty, so any code may try either
-before it waits. Modules of the first release try `inbox`, and so do roles.
+An end's `buffer` has three forms. Code may try `inbox` or `lane` at any time before it waits.
 
-A peer whose lane is not empty needs no waking, so a loop that only sends appends to it directly.
-It may keep that lane in a variable: one that is no longer the peer's is empty.
+- At first it is the `inbox`, a list, which is small. Roles and the earliest modules try that.
+- `take` moves a busy end's buffer to its `lane`, a deque, which is quick.
+- Messages that all have one label make a *run*: a list of them, with that label left out between
+  them. It follows at most one message in the lane. `take_run` gives it whole, and for anything else
+  it is unrolled into the lane.
+
+A peer with unread messages needs no waking, so a loop that only sends appends to its lane or its
+run directly. It may keep either in a variable: one that is out of use has less than two messages.
+
 A send that a receive follows uses `try_ask` or `try_ask_both`, which may hand over to the peer.
+Meanwhile the peer's `asker` is the sender's buffer, where an answer needs neither room nor waking.
 """
 
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Iterator
 from types import coroutine
 
 from datsrt.errors import Cause
@@ -37,11 +43,10 @@ from datsrt.support import settle
 from datsrt.unwinding import abandon, cancel, session_failed
 
 with standard_library_first():
-    from typing import Any
+    from typing import Any, TypeAlias, cast
 
     from datsrt.hosts import in_host as in_trio  # its name in the first release
-    from datsrt.limits import has_stack_left
-    from datsrt.scheduler import BUFFER_SIZE, Body, Parking, Scheduler, current
+    from datsrt.scheduler import BUFFER_SIZE, Body, Ending, Parking, Scheduler, current
     from datsrt.stack import nested
 
 __all__ = ["End", "Service", "as_thread", "create", "create2", "in_trio", "link", "nested", "spawn"]
@@ -50,28 +55,50 @@ __all__ = ["End", "Service", "as_thread", "create", "create2", "in_trio", "link"
 # opens session after session, and never needs an answer, would fill memory with its servers.
 MOST_READY = 4096
 # Of the takes that miss a lane, one in so many opens one. Busy ends are soon picked this way.
-TAKES_PER_LANE = 64
-LANE_SIZE = 512  # generated code knows it too
+TAKES_PER_LANE = 16
+# Built modules have these two as literals, so they can only grow.
+LANE_SIZE = 512
+RUN_SIZE = 256
+_IN_RUN = -1  # as a capacity, it turns away whatever would overtake the run
 _NO_LANE: Any = ()
+_LEFT: Any = object()  # stands for a parked thread: see `End.try_leave`
+
+Buffer: TypeAlias = list[Any] | deque[Any]
 
 
 class End(Parking):
     """One end of a channel. Both polarities are alike at run time."""
 
-    __slots__ = ("buffer", "capacity", "inbox", "lane", "lost", "peer", "unsent")
+    __slots__ = (
+        *("asker", "buffer", "capacity", "inbox", "lane", "lost", "peer", "unsent"),
+        *("_label", "_taken"),
+    )
 
     peer: End
+    capacity: int
+    buffer: Buffer
+    inbox: list[Any]  # not a deque, which takes 760 bytes when empty
+    lane: deque[Any]
+    asker: Buffer | None
+    unsent: tuple[Any] | None  # the message of a parked sender
+    lost: Cause | None  # why this end was cancelled
+    _label: Any  # that of the run
+    _taken: Iterator[Any]  # what the receiver has yet to see of the last run
     can_raise = True  # false for an end that stands for another process
 
-    def __init__(self, scheduler: Scheduler) -> None:
-        self.scheduler = scheduler
-        self.parked = None
-        self.capacity = scheduler.capacity
-        self.inbox: list[Any] = []  # not a deque, which takes 760 bytes when empty
-        self.lane: deque[Any] = _NO_LANE
-        self.buffer: list[Any] | deque[Any] = self.inbox
-        self.unsent: tuple[Any] | None = None  # the message of a parked sender
-        self.lost: Cause | None = None  # why this end was cancelled
+    # Two calls of an `__init__` would take twice as long.
+    def pair(self, scheduler: Scheduler) -> End:
+        """Makes a channel out of this new end and another, which it gives."""
+        peer = End()
+        self.scheduler = peer.scheduler = scheduler
+        self.capacity = peer.capacity = scheduler.capacity
+        self.parked = self.asker = self.unsent = self.lost = None
+        peer.parked = peer.asker = peer.unsent = peer.lost = None
+        self.lane = peer.lane = _NO_LANE
+        self.inbox = self.buffer = []
+        peer.inbox = peer.buffer = []
+        self.peer, peer.peer = peer, self
+        return peer
 
     def try_send(self, message: Any) -> bool:
         """Sends if that is possible at once."""
@@ -88,14 +115,26 @@ class End(Parking):
         """Sends both if there is room for both, and otherwise neither."""
         peer = self.peer
         buffer = peer.buffer
-        if len(buffer) + 2 > peer.capacity:
-            return False
-        if peer.parked is not None:
-            self.scheduler.ready.append(peer.parked)
-            peer.parked = None
-        buffer.append(label)
+        unread = len(buffer)
+        if unread + 2 > peer.capacity:
+            if peer.capacity != _IN_RUN or peer._label is not label or unread >= RUN_SIZE:
+                return False
+        elif 0 < unread < 3 and buffer is peer.lane:
+            peer.buffer = buffer = [buffer.pop()]
+            peer.capacity, peer._label = _IN_RUN, label
+            self.asker = None  # which is the lane
+        else:
+            if peer.parked is not None:
+                self.scheduler.ready.append(peer.parked)
+                peer.parked = None
+            buffer.append(label)
         buffer.append(message)
         return True
+
+    def run_of(self, label: Any) -> Any:
+        """The peer's run, if it has one with this label, and otherwise something empty."""
+        peer = self.peer
+        return peer.buffer if peer.capacity == _IN_RUN and peer._label is label else ()
 
     def try_ask(self, message: Any) -> bool:
         """`try_send`, but a parked peer may run here and now, until it parks again.
@@ -106,54 +145,55 @@ class End(Parking):
         thread = peer.parked
         if thread is None:
             return self.try_send(message)
+        if scheduler.handovers:
+            scheduler.handovers -= 1
+        elif not scheduler.allows_handover(peer):
+            return self.try_send(message)
         peer.parked = None
+        peer.asker = self.buffer
         peer.buffer.append(message)
-        left = scheduler.handovers
-        if not left & 31 and not (left and has_stack_left()):  # to look each time would show
-            scheduler.ready.append(thread)
-            return True
-        scheduler.handovers = left - 1 if scheduler.nests else 0
         try:
             request = thread.send(None)
         except Exception as error:
-            scheduler.end_soon(thread, error)
-            return True
+            request = Ending(thread, error)
+        peer.asker = None
         try:
             request.parked = thread
         except AttributeError:
             scheduler.serve_request(request, thread)
-        if not scheduler.nests and self.buffer:  # in a chain of servers it gains nothing
-            scheduler.handovers = left - 1
         return True
 
     # Nearly a copy of `try_ask`, since one more call would add a tenth to a round trip.
     def try_ask_both(self, label: Any, message: Any) -> bool:
         peer, scheduler = self.peer, self.scheduler
-        thread, buffer, left = peer.parked, peer.buffer, scheduler.handovers
-        if thread is None or peer.capacity < 2:
+        thread = peer.parked
+        if thread is None:
             return self.try_send_both(label, message)
-        if not left & 31 and not (left and has_stack_left()):
+        if scheduler.handovers:
+            scheduler.handovers -= 1
+        elif not scheduler.allows_handover(peer):
             return self.try_send_both(label, message)
         peer.parked = None
-        buffer.append(label)
-        buffer.append(message)
-        scheduler.handovers = left - 1 if scheduler.nests else 0
+        peer.asker = self.buffer
+        peer.buffer.append(label)
+        peer.buffer.append(message)
         try:
             request = thread.send(None)
         except Exception as error:
-            scheduler.end_soon(thread, error)
-            return True
+            request = Ending(thread, error)
+        peer.asker = None
         try:
             request.parked = thread
         except AttributeError:
             scheduler.serve_request(request, thread)
-        if not scheduler.nests and self.buffer:  # in a chain of servers it gains nothing
-            scheduler.handovers = left - 1
         return True
 
     @coroutine
     def send(self, message: Any, *, must_wait: bool = False) -> Generator[End, None, None]:
         """Sends at once if it can, and otherwise waits for the peer to take the message."""
+        peer = self.peer
+        if peer.capacity == _IN_RUN and len(peer.buffer) < RUN_SIZE:
+            peer._unroll()
         if not must_wait and self.try_send(message):
             return
         self.unsent = (message,)
@@ -181,45 +221,68 @@ class End(Parking):
             if peer.unsent is not None or peer.lost is not None:
                 return self._take_unsent()
             yield self
-        return self.inbox.pop(0) if self.inbox else self.lane.popleft()
+        return self.inbox.pop(0) if self.inbox else self._take_buffered()
 
     @coroutine
     def take(self) -> Generator[End, None, Any]:
         """`receive`, for code that runs often and has found nothing in the lane."""
-        if self.inbox:
-            return self._take_slowly()
-        while self.peer.unsent is None and self.peer.lost is None:
+        while not self.buffer:
+            if self.peer.unsent is not None or self.peer.lost is not None:
+                return self._take_unsent()
             yield self
             if self.lane:
                 return self.lane.popleft()
-            if self.inbox:
-                return self.inbox.pop(0)
-        return self._take_unsent()
-
-    def _take_slowly(self) -> Any:
-        """Takes a message for which a lane would have saved the call."""
-        scheduler, inbox = self.scheduler, self.inbox
-        message = inbox.pop(0)
+        scheduler = self.scheduler
         scheduler.slow_takes += 1
         if scheduler.slow_takes >= TAKES_PER_LANE and self.capacity == BUFFER_SIZE:
             scheduler.slow_takes = 0
-            self.buffer = self.lane = deque(inbox)
+            self.buffer = self.lane = deque(self.inbox)
             self.capacity = LANE_SIZE
-            inbox.clear()
-        return message
+            self.inbox.clear()
+        return self.inbox.pop(0) if self.inbox else self._take_buffered()
+
+    @coroutine
+    def take_run(self, label: Any) -> Generator[End, None, Iterable[Any]]:
+        """The message after this label, and perhaps those after more of it. None may be left."""
+        while not self.is_ready():
+            yield self
+        if self.capacity != _IN_RUN or self.lane or self._label is not label:
+            return [(yield from self.receive())]
+        self._taken = iter(self._end_run())
+        return self._taken
+
+    def _take_buffered(self) -> Any:
+        self._unroll()
+        return self.lane.popleft()
+
+    def _unroll(self) -> None:
+        """Moves the run, if there is one, to the lane."""
+        if self.capacity == _IN_RUN:
+            run = self._end_run()
+            messages = [self._label] * (2 * len(run) - 1)
+            messages[::2] = run
+            self.lane += messages
+
+    def _end_run(self) -> list[Any]:
+        run = [*self.buffer]
+        self.buffer.clear()  # the sender may still have it at hand
+        self.buffer, self.capacity = self.lane, LANE_SIZE
+        return run
 
     def is_ready(self) -> bool:
         return bool(self.buffer) or self.peer.unsent is not None or self.peer.lost is not None
 
     def try_close(self) -> bool:
         """Closes the negative end if that is possible at once."""
-        peer, ready = self.peer, self.scheduler.ready
-        if peer.parked is not None:
-            ready.append(peer.parked)
-            peer.parked = None
-        elif len(peer.buffer) >= peer.capacity or len(ready) > MOST_READY:
-            return False
-        peer.buffer.append(None)
+        peer = self.peer
+        if peer.parked is not _LEFT:
+            ready = self.scheduler.ready
+            if peer.parked is not None:
+                ready.append(peer.parked)
+                peer.parked = None
+            elif len(peer.buffer) >= peer.capacity or len(ready) > MOST_READY:
+                return False
+            peer.buffer.append(None)
         del self.peer  # breaks the cycle, so that the channel is freed without the collector
         return True
 
@@ -248,6 +311,23 @@ class End(Parking):
         except Exception:
             abandon(self)  # the caller has given it up
             raise
+
+    def try_leave(self) -> bool:
+        """Lets a thread end where its last act would be `wait`, which saves it a switch.
+
+        If anything but the close comes, `wake` starts another thread to wait in its place.
+        """
+        peer = self.peer
+        if self.buffer or peer.unsent is not None or peer.lost is not None or not peer.can_raise:
+            return False
+        self.parked = _LEFT
+        return True
+
+    def wake(self) -> None:
+        if self.parked is _LEFT:
+            self.parked = None
+            self.scheduler.start(cast("Body", self.wait()))
+        super().wake()
 
     def leave(self) -> None:
         """For a finished role. Nobody sends to it or waits for it, so no thread is told."""
@@ -287,7 +367,8 @@ class End(Parking):
         if self.lost is not None or not hasattr(self, "peer"):
             return ()
         self.peer.wake()
-        undelivered = [*self.buffer, self.unsent]
+        self._unroll()
+        undelivered = [*getattr(self, "_taken", ()), *self.buffer, self.unsent]
         self.lost = cause
         self.capacity = 0
         self.buffer.clear()
@@ -313,27 +394,23 @@ class End(Parking):
             self.peer, peer.peer = self._stand_in(earlier), self._stand_in(peer.lost)
 
     def _stand_in(self, cause: Cause) -> End:
-        end = End(self.scheduler)
+        end = End().pair(self.scheduler)
+        del end.peer
         end.lost, end.capacity = cause, 0
         return end
 
 
 def create(server: Callable[..., Body]) -> End:
     """Starts a thread on one end of a new channel, and gives the other end."""
-    scheduler = current.get()
-    positive, negative = End(scheduler), End(scheduler)
-    positive.peer, negative.peer = negative, positive
-    scheduler.start(server(positive))
-    return negative
+    scheduler, end = current.get(), End()
+    scheduler.start(server(end.pair(scheduler)))
+    return end
 
 
 def create2(server: Callable[..., Body]) -> tuple[End, End]:
     """As `create`, with two channels. Unlike it, this can lead to a deadlock."""
-    scheduler = current.get()
-    first, second, *positive = (End(scheduler) for _ in range(4))
-    for near, far in zip((first, second), positive, strict=True):
-        near.peer, far.peer = far, near
-    scheduler.start(server(first.peer, second.peer))
+    scheduler, first, second = current.get(), End(), End()
+    scheduler.start(server(first.pair(scheduler), second.pair(scheduler)))
     return first, second
 
 
@@ -367,12 +444,23 @@ def link(one: End, other: End) -> None:
     left, right = one.peer, other.peer
     del one.peer, other.peer
     left.peer, right.peer = right, left
-    for end, unread in ((left, other.buffer), (right, one.buffer)):
-        if end.lost is not None:
-            cancel(unread, end.lost)
-            end.scheduler.failures.review(end.lost)
-        elif unread:
-            end.buffer.extend(unread)
-        unread.clear()  # a sender may still have this lane at hand
-        if end.buffer or end.peer.unsent is not None or end.peer.lost is not None:
-            end.wake()
+    if (
+        (one.buffer or other.buffer or left.buffer or right.buffer)
+        or (left.unsent or right.unsent)
+        or (left.lost or right.lost)
+    ):
+        _forward(other, left)
+        _forward(one, right)
+
+
+def _forward(linked: End, end: End) -> None:
+    linked._unroll()
+    end._unroll()
+    if end.lost is not None:
+        cancel(linked.buffer, end.lost)
+        end.scheduler.failures.review(end.lost)
+    elif linked.buffer:
+        end.buffer.extend(linked.buffer)
+    linked.buffer.clear()  # a sender may still have this lane at hand
+    if end.is_ready():
+        end.wake()

@@ -104,8 +104,8 @@ class LocalDirectory(Directory):
             self._serve(request)
 
     def request(self, name: str, protocol: Protocol) -> End:
-        client, server = End(self._scheduler), End(self._scheduler)
-        client.peer, server.peer = server, client
+        client = End()
+        server = client.pair(self._scheduler)
         server.capacity = 0  # so that a client that only sends learns of a refusal too
         request = _Request(name, protocol, server, monotonic() + WAIT_SECONDS)
         if name in self._offers:

@@ -83,7 +83,7 @@ class Job(Stack, unwinding.Cancellable):
         self._waits_for: Parking | HostCall | None = None
 
     def send(self, value: Any, error: Exception | None = None, /) -> Any:
-        self._race.scheduler.handovers = 0  # a thread that ran inside this one might stop it
+        self._race.scheduler.stop_handovers()  # a thread that ran inside this one might stop it
         try:
             if self._stopped_by is None:
                 self._waits_for = Stack.send(self, None)

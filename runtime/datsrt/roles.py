@@ -33,9 +33,8 @@ def connect(scheduler: Scheduler, roles: int) -> list[RoleEnd]:
     ends: list[list[End | None]] = [[None] * roles for _ in range(roles)]
     for role in range(roles):
         for peer in range(role):
-            near = ends[role][peer] = End(scheduler)
-            far = ends[peer][role] = End(scheduler)
-            near.peer, far.peer = far, near
+            near = ends[role][peer] = End()
+            ends[peer][role] = near.pair(scheduler)
     return [tuple(each) for each in ends]
 
 

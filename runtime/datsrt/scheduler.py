@@ -23,7 +23,7 @@ from datsrt import hosts
 from datsrt.errors import Cause, report
 from datsrt.failures import Failures
 from datsrt.hosts import Host, HostCall, Tasks
-from datsrt.limits import deep, has_large_stack
+from datsrt.limits import deep, has_large_stack, has_stack_left
 from datsrt.line_table import place_of
 from datsrt.stack import Stack
 from datsrt.unwinding import Cancellable, cancel, uncaught, unreleased
@@ -41,9 +41,14 @@ _HANDOVERS = (*[0] * 6, 32, 64, 128, 256, 512, 1024, 2048, *[4096] * 117)
 _SECONDS_PER_CHECKPOINT = 0.02
 BUFFER_SIZE = 128
 # A tree of threads that runs oldest first is all alive at once. So if a run queue of this length
-# goes on growing, the newest run first, until it has shrunk again or the next checkpoint comes.
+# goes on growing, the newest run first until the next checkpoint.
 _CROWD = 256
-_WAITS = {"wait": "for its peer to close", "next": "for a job", "take": "to receive"}
+_WAITS = {
+    "wait": "for its peer to close",
+    "next": "for a job",
+    "take": "to receive",
+    "take_run": "to receive",
+}
 
 current: ContextVar[Scheduler] = ContextVar("datsrt.scheduler")
 
@@ -83,7 +88,7 @@ def give_way() -> Generator[Parking, None, None]:
     yield _Turn()
 
 
-class _Ending(Stack):
+class Ending(Stack):
     """A thread that has ended inside another one's turn, and ends once more in its own."""
 
     __slots__ = ("_errors",)
@@ -123,9 +128,11 @@ class Scheduler:
         self._next = self.ready.popleft if seed is None else _shuffled(self.ready, Random(seed))
         self._newest = self.ready.pop if seed is None else self._next
         self._handovers = _HANDOVERS if buffered and seed is None else repeat(0)
-        self.handovers = 0  # those left in this group of switches
+        self.handovers = 0  # those that need no leave from `allows_handover`
+        self._more_handovers = 0  # the rest, in this group of switches
+        self._guest: Parking | None = None  # where the thread of the last one was parked
         self.slow_takes = 0  # see `End.take`
-        self.nests = False  # whether the C stack has room for handovers inside each other
+        self._nests = False  # whether the C stack has room for handovers inside each other
         self._host_calls = 0
         self._idle = self.host.signal()
         self.waits = Waits(self)
@@ -173,7 +180,7 @@ class Scheduler:
     async def run(self, main: Callable[[], Body]) -> int:
         """Runs until every thread has ended or the main one has failed; gives the exit code."""
         current.set(self)
-        self.nests = has_large_stack()
+        self._nests = has_large_stack()
         unreleased.set(self.resources)
         self._main = main()
         self.start(self._main)
@@ -210,7 +217,7 @@ class Scheduler:
         try:
             self._switch()
         finally:
-            self.handovers = 0
+            self.stop_handovers()
 
     def _switch(self) -> None:
         take, threads, main, ready = self._next, self.threads, self._main, self.ready
@@ -218,11 +225,11 @@ class Scheduler:
         due = monotonic() + _SECONDS_PER_CHECKPOINT
         with deep:
             for switches, handovers in zip(_SWITCHES, self._handovers, strict=False):
-                self.handovers = handovers
-                if crowd:
-                    take = self._newest if len(ready) > crowd else self._next
-                elif len(ready) > _CROWD:
+                self._more_handovers, self._guest = handovers, None
+                if not crowd and len(ready) > _CROWD:
                     crowd = len(ready) + 16
+                elif 0 < crowd < len(ready):
+                    take = self._newest
                 for _ in repeat(None, switches):
                     try:
                         thread = take()
@@ -247,14 +254,32 @@ class Scheduler:
                 if monotonic() > due:
                     return
 
-    def end_soon(self, thread: Thread, error: Exception) -> None:
-        """For a thread that has returned or failed in a handover."""
-        self.ready.appendleft(_Ending(thread, error))
+    def allows_handover(self, guest: Parking) -> bool:
+        """Whether the running thread may run the one that is parked there, in its own turn."""
+        if self._more_handovers <= 0:
+            return False
+        if not self._nests:
+            if self._guest is not None and self._guest.parked is None:  # it may be the caller
+                return False
+            self._guest = guest
+        elif has_stack_left():
+            self.handovers = 31  # to look each time would show
+        else:
+            return False
+        self._more_handovers -= self.handovers + 1
+        return True
+
+    def stop_handovers(self) -> None:
+        """Until the next group of switches."""
+        self.handovers = self._more_handovers = 0
+        self._guest = None
 
     def serve_request(self, request: object, thread: Thread) -> None:
         if isinstance(request, HostCall):
             self._host_calls += 1
             self.tasks.start(self._call_host, request, thread)
+        elif isinstance(request, Ending):
+            self.ready.appendleft(request)
         else:
             assert isinstance(request, CoroutineType) and not isinstance(thread, Stack)
             stack = self.threads[thread] = Stack(thread, request)

@@ -4,9 +4,11 @@ Both must mean the same point on any schedule, so a thread is named by its ances
 own probes. Both run `main` as an ordinary thread, whose failure does not cut the others short.
 """
 
+import inspect
 import io
 import random
 import re
+import sys
 from collections import Counter
 from contextlib import redirect_stderr, redirect_stdout, suppress
 from functools import partial
@@ -173,20 +175,22 @@ class Watcher(Scheduler):
         return ask_and_note
 
     def start(self, body):
-        """`create` has just made the positive end, and then the negative one."""
-        name = self.names[body] = () if self.running is None else self.census.child_of(self.running)
-        made = [end for end in self.unnamed if end.lost is None]  # others stand in for lost ends
-        self.ends |= zip([(name, "pos"), (name, "neg")], made, strict=False)
-        self.unnamed.clear()
+        """`create` has just made a channel. A thread that stands in for another needs no name."""
+        if inspect.iscoroutine(body):
+            name = () if self.running is None else self.census.child_of(self.running)
+            self.names[body] = name
+            self.ends |= zip([(name, "pos"), (name, "neg")], self.unnamed, strict=False)
+        self.unnamed = []
         super().start(body)
 
     def add_job(self, race, body, add=Race.add):
         add(race, body)
         self.names[self.ready[-1].root] = self.census.child_of(self.running)
 
-    def new_end(self, _):
-        self.unnamed.append(End(self))
-        return self.unnamed[-1]
+    def pair(self, end, scheduler, pair=End.pair):
+        peer = pair(end, scheduler)
+        self.unnamed = [peer, end] if sys._getframe(2).f_code is channels.create.__code__ else []
+        return peer
 
     def convene(self, scheduler, count, connect=roles.connect):
         ends, first = (
@@ -224,7 +228,7 @@ def _run(text, code, arguments, stdin, watcher):
         patch("gc.get_freeze_count", lambda: 1),
         patch("trio.run", partial(trio.run, clock=trio.testing.MockClock(autojump_threshold=0))),
         patch.object(launch, "new_scheduler", lambda *_: watcher),
-        patch.object(channels, "End", watcher.new_end),
+        patch.object(End, "pair", lambda end, scheduler: watcher.pair(end, scheduler)),
         patch.object(roles, "connect", watcher.convene),
         patch.object(channels, "TAKES_PER_LANE", 2),
         patch.object(End, "try_ask", watcher.noting(End.try_ask)),

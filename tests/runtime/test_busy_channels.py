@@ -7,7 +7,7 @@ import pytest
 import trio
 
 import datsrt
-from datsc.emit.channels import LANE_SIZE
+from datsc.emit.sessions import busy
 from datsrt import channels, scheduler
 from datsrt.errors import Failure
 from datsrt.stack import nested
@@ -87,7 +87,7 @@ def test_a_lane_keeps_its_order_and_its_bound_for_any_reader(read, linked):
         await end.close()
 
     assert datsrt.run(main) == 0
-    assert LANE_SIZE == channels.LANE_SIZE
+    assert (busy.LANE_SIZE, busy.RUN_SIZE) == (channels.LANE_SIZE, channels.RUN_SIZE)
 
 
 @pytest.mark.parametrize(
@@ -223,7 +223,7 @@ in sspush_drain{int}(ys) end
 """
     datsc("build", write("f.dats", source), "-o", "f.py")
     with open("f.py") as module:
-        assert "lane.append(" in module.read()
+        assert "run.append(" in module.read()
     code, _, errors = datsc("run", "--channels", mode, "f.dats")
     assert code == 1
     assert errors.startswith("f.dats:4")
@@ -255,7 +255,7 @@ implement main0 () = (feed{int}(Number(), 3, 0); feed{int}(Number(), 4, 0))
 """
     datsc("build", write("f.dats", source), "-o", "f.py")
     with open("f.py") as module:
-        assert "lane.append(" in module.read()
+        assert "run.append(" in module.read()
     assert datsc("run", "f.dats").stdout == "3\n4\n"
 
 

@@ -10,6 +10,7 @@ from datsc.core import ir
 from datsc.core.analysis.calling import Conventions
 from datsc.core.analysis.closures import Closures
 from datsc.core.analysis.counting import counted_loops
+from datsc.core.analysis.endings import last_waits
 from datsc.core.analysis.heat import run_often
 from datsc.core.analysis.owning import generic_cells
 from datsc.core.analysis.pools import is_pool, server_of
@@ -45,6 +46,7 @@ class ModuleContext:
         self.closures = Closures(program)
         self.run_often = run_often(program)
         self.talk_often = run_often(program, served=True)
+        self.last_waits = last_waits(program)
         self.counted = counted_loops(program)
         uses = Counter(used_locals(as_block(program)))
         uses.update(self.closures.captured)

@@ -10,15 +10,18 @@ from functools import cache, partial
 from datsc.core import ir
 from datsc.core.traverse import restarts
 from datsc.emit import nodes
-from datsc.emit.channels import send_in_line
 from datsc.emit.cleanup import with_regions
 from datsc.emit.context import Origin
 from datsc.emit.expressions import Destination
 from datsc.emit.loops import LoopWriter
 from datsc.emit.names import Scope
+from datsc.emit.sessions.busy import send_in_line, take_in_runs
 from datsc.emit.subscripts import merged
 from datsc.emit.suite import Suite
 from datsc.emit.writer import Value
+
+# Each loop may get a `for` inside it, and CPython allows 20 blocks inside each other.
+_ROOM_FOR_RUNS = 8
 
 
 class FunctionWriter(LoopWriter):
@@ -70,9 +73,11 @@ class FunctionWriter(LoopWriter):
         if self.module.subscripts:
             self.out.statements = merged(self.module, self.out.statements)
         fresh = cache(partial(self.scope.fresh, unheard_of=True))
-        if self.module.has_cleanup:
+        if self.module.has_cleanup:  # or it has no ends
+            if self.out.height <= _ROOM_FOR_RUNS:
+                take_in_runs(self.out.statements, fresh)
+            send_in_line(self.out.statements, fresh)
             self.out.statements = with_regions(self.module, self.out.statements, fresh)
-        send_in_line(self.out.statements, fresh)
         if self.written_globals:
             self.out.statements.insert(0, ast.Global(list(self.written_globals)))
         return self.out

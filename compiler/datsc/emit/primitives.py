@@ -8,12 +8,13 @@ from typing import TypeAlias
 
 from datsc.core import ir
 from datsc.core.analysis.primitives import is_harmless, is_integer
-from datsc.emit import channels, nodes, roles
+from datsc.emit import nodes
 from datsc.emit.calls import emit_force
 from datsc.emit.data import is_named
 from datsc.emit.foreign import is_foreign
-from datsc.emit.pools import pool
 from datsc.emit.printing import JOIN, SHOW_INT, emit_join, emit_print
+from datsc.emit.sessions import channels, roles
+from datsc.emit.sessions.pools import pool
 from datsc.emit.subscripts import emit_subscript
 from datsc.emit.writer import Purity, Value, Writer, unit
 

@@ -58,8 +58,6 @@ class Gateway(End):
     _role_has_closed = False  # the remote one
 
     def __init__(self, directory: Keeper, step: Step | Pair, polarity: str) -> None:
-        super().__init__(directory.scheduler)
-        self.capacity = 0
         self.connected = False
         self._directory = directory
         self._limit = directory.limit
@@ -72,9 +70,9 @@ class Gateway(End):
         # A full gateway parks here and not on its end, since a sender assumes that a parked peer
         # has room.
         self._stalled = Parking()
-        self._stalled.scheduler, self._stalled.parked = self.scheduler, None
-        self._local = End(self.scheduler)
-        self._local.peer = self
+        self._stalled.scheduler, self._stalled.parked = directory.scheduler, None
+        self.pair(directory.scheduler)
+        self.capacity = 0
 
     @property
     def peer(self) -> End:

@@ -167,8 +167,8 @@ class WireEnd(Parking):
 
     def linkable(self) -> End:
         """For another process. The socket stays here, with a thread that passes messages on."""
-        near, far = End(self.scheduler), _Relay(self)
-        near.peer, far.peer = far, near
+        far = _Relay(self)
+        near = far.pair(self.scheduler)
         self.scheduler.start(self._relay(far))
         return near
 
@@ -209,7 +209,6 @@ class _Relay(End):
     """The loss of its peer also wakes a thread that waits on the wire."""
 
     def __init__(self, wire: WireEnd) -> None:
-        super().__init__(wire.scheduler)
         self._wire = wire
 
     def wake(self) -> None:

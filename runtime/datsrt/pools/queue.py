@@ -68,9 +68,8 @@ class Pool(Cancellable):
         self._fill()
 
     def request(self) -> End:
-        scheduler = current.get()
-        client, server = End(scheduler), End(scheduler)
-        client.peer, server.peer = server, client
+        scheduler, client = current.get(), End()
+        server = client.pair(scheduler)
         server.capacity = BUFFER_SIZE
         if self._is_over or scheduler is not self._scheduler:
             refuse(server, "the pool belongs to another run")

@@ -81,7 +81,7 @@ class Worker(Scheduler):
         self.link = _ProgramLink(self, reading, writing)
         self.directory = _ProgramDirectory(self.link)
         self._reported_at = 0.0
-        self._next = self._marking(self._next)
+        self._next, self._newest = self._marking(self._next), self._marking(self._newest)
 
     def _marking(self, take: Callable[[], Thread]) -> Callable[[], Thread]:
         board, owners = self.board, self.threads.owners

@@ -39,7 +39,7 @@ _FUNCTIONS = {
 }
 # The object, and the result.
 _METHODS = {
-    **dict.fromkeys(("try_send", "try_send_both", "try_close"), (END, BOOL)),
+    **dict.fromkeys(("try_send", "try_send_both", "try_close", "try_leave"), (END, BOOL)),
     **dict.fromkeys(("send", "send_both", "close", "wait"), (END, NONE)),
     "receive": (END, ANY),
     "inbox": (END, ANY),

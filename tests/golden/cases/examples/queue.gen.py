@@ -37,26 +37,27 @@ async def close(q: ChnegSsque) -> None:
 
 
 async def holding(ch: ChposSsque, first: Any, rest: ChnegSsque) -> None:
-    rest_lane: Any = ()
     while True:
         try:
             label = ch.lane.popleft() if ch.lane else await ch.take()
             if label == chanpos_ssque_put:
-                x = ch.lane.popleft() if ch.lane else await ch.take()
-                if rest_lane and len(rest_lane) < 511:
-                    rest_lane.append(chanpos_ssque_put)
-                    rest_lane.append(x)
-                else:
-                    if not rest.try_send_both(chanpos_ssque_put, x):
-                        await rest.send_both(chanpos_ssque_put, x)
-                    rest_lane = rest.peer.lane
+                rest_run: Any = ()
+                for x in (ch.lane.popleft(),) if ch.lane else await ch.take_run(label):
+                    if rest_run and len(rest_run) < 256:
+                        rest_run.append(x)
+                    else:
+                        if not rest.try_send_both(chanpos_ssque_put, x):
+                            await rest.send_both(chanpos_ssque_put, x)
+                        rest_run = rest.run_of(chanpos_ssque_put)
                 continue
         except Exception:
             support.abandon(ch, first, rest)
             raise
         try:
             if label == chanpos_ssque_take:
-                if not ch.try_send(first):
+                if ch.asker is not None:
+                    ch.asker.append(first)
+                elif not ch.try_send(first):
                     await ch.send(first)
                 channels.link(ch, rest)
                 return
@@ -76,7 +77,8 @@ async def empty(ch: ChposSsque) -> None:
     try:
         label = ch.lane.popleft() if ch.lane else await ch.take()
         if label == chanpos_ssque_done:
-            await ch.wait()
+            if not ch.try_leave():
+                await ch.wait()
             return
     except Exception:
         support.abandon(ch)
@@ -132,8 +134,8 @@ async def main() -> None:
 
 # For messages only: each range of the code above, and its line in the source.
 __lines__ = support.LineTable(
-    133,
-    2305138243,
+    135,
+    3195190577,
     """
 file queue.dats
 20:4-20:43 25
@@ -141,34 +143,34 @@ file queue.dats
 25:11-25:28 28
 30:8-31:44 31
 32:8-33:27 31
-43:20-43:69 38
-45:20-45:69 39
-50:20-51:66 25
-59:16-60:40 41
-61:16-61:39 41
-66:8-68:9 38
-72:11-72:48 43
-77:16-77:65 46
-79:12-79:27 47
-86:20-86:69 49
-91:20-91:31 51
-95:8-95:39 51
-97:4-97:79 46
-104:12-104:34 56
-105:12-106:48 28
-107:12-107:65 56
-107:18-107:64 28
-111:4-111:18 56
-115:8-115:19 59
-117:8-117:28 61
-118:8-118:29 62
-119:8-119:31 63
-120:8-120:28 63
-120:14-120:27 63
-121:8-121:27 64
-122:8-122:28 65
-126:4-126:21 66
-130:4-130:17 58
+42:20-42:69 38
+45:25-45:86 39
+49:24-50:70 25
+60:16-61:40 41
+62:16-62:39 41
+67:8-69:9 38
+73:11-73:48 43
+78:16-78:65 46
+81:16-81:31 47
+88:20-88:69 49
+93:20-93:31 51
+97:8-97:39 51
+99:4-99:79 46
+106:12-106:34 56
+107:12-108:48 28
+109:12-109:65 56
+109:18-109:64 28
+113:4-113:18 56
+117:8-117:19 59
+119:8-119:28 61
+120:8-120:29 62
+121:8-121:31 63
+122:8-122:28 63
+122:14-122:27 63
+123:8-123:27 64
+124:8-124:28 65
+128:4-128:21 66
+132:4-132:17 58
 """,
 )
 

@@ -25,24 +25,24 @@ async def finish(out: ChposNumbers) -> None:
     try:
         if not out.try_send(channeg_numbers_done):
             await out.send(channeg_numbers_done)
-        await out.wait()
+        if not out.try_leave():
+            await out.wait()
     except Exception:
         support.abandon(out)
         raise
 
 
 async def count(out: ChposNumbers, n: Number, last: int) -> None:
+    out_run: Any = ()
     try:
-        out_lane: Any = ()
         for n in range(n, last + 1):
-            if out_lane and len(out_lane) < 511:
-                out_lane.append(channeg_numbers_next)
-                out_lane.append(n)
+            if out_run and len(out_run) < 256:
+                out_run.append(n)
             else:
                 if not out.try_send_both(channeg_numbers_next, n):
                     await out.send(channeg_numbers_next)
                     await out.send(n)
-                out_lane = out.peer.lane
+                out_run = out.run_of(channeg_numbers_next)
     except Exception:
         support.abandon(out)
         raise
@@ -52,7 +52,6 @@ async def count(out: ChposNumbers, n: Number, last: int) -> None:
 async def drop_multiples(
     out: ChposNumbers, source: ChnegNumbers, prime: Number
 ) -> None:
-    out_lane: Any = ()
     while True:
         try:
             label = source.lane.popleft() if source.lane else await source.take()
@@ -68,17 +67,21 @@ async def drop_multiples(
                 raise
             await finish(out)
             return
+        out_run: Any = ()
         try:
-            n: int = source.lane.popleft() if source.lane else await source.take()
-            if n % prime != 0:
-                if out_lane and len(out_lane) < 511:
-                    out_lane.append(channeg_numbers_next)
-                    out_lane.append(n)
-                else:
-                    if not out.try_send_both(channeg_numbers_next, n):
-                        await out.send(channeg_numbers_next)
-                        await out.send(n)
-                    out_lane = out.peer.lane
+            for n in (
+                (source.lane.popleft(),)
+                if source.lane
+                else await source.take_run(label)
+            ):
+                if n % prime != 0:
+                    if out_run and len(out_run) < 256:
+                        out_run.append(n)
+                    else:
+                        if not out.try_send_both(channeg_numbers_next, n):
+                            await out.send(channeg_numbers_next)
+                            await out.send(n)
+                        out_run = out.run_of(channeg_numbers_next)
         except Exception:
             support.abandon(out, source)
             raise
@@ -113,32 +116,32 @@ async def main() -> None:
 
 # For messages only: each range of the code above, and its line in the source.
 __lines__ = support.LineTable(
-    114,
-    2201658758,
+    117,
+    2164503519,
     """
 file sieve.dats
 20:4-20:40 18
 21:4-21:21 18
 26:8-27:48 21
-28:8-28:24 21
+29:12-29:28 21
 43:20-43:56 18
 44:20-44:37 18
 49:4-49:21 24
-58:20-58:81 27
-64:16-65:40 28
-69:12-69:29 28
-72:21-72:82 30
-73:15-73:24 31
-79:24-79:60 18
-80:24-80:41 18
-91:20-91:81 38
-93:16-94:40 39
-96:25-96:86 41
-97:12-97:38 43
-101:17-103:9 44
-107:4-107:71 47
-107:23-107:70 47
-111:4-111:17 47
+57:20-57:81 27
+63:16-64:40 28
+68:12-68:29 28
+73:16-75:49 30
+77:19-77:28 31
+82:28-82:64 18
+83:28-83:45 18
+94:20-94:81 38
+96:16-97:40 39
+99:25-99:86 41
+100:12-100:38 43
+104:17-106:9 44
+110:4-110:71 47
+110:23-110:70 47
+114:4-114:17 47
 """,
 )
 

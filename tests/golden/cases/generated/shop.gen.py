@@ -53,14 +53,17 @@ async def serve(ch: ChposTill, total: Cents) -> None:
         while True:
             label = ch.lane.popleft() if ch.lane else await ch.take()
             if label == chanpos_till_add:
-                it: Item = ch.lane.popleft() if ch.lane else await ch.take()
-                count, _, price = it
-                total += price * count
+                for it in (ch.lane.popleft(),) if ch.lane else await ch.take_run(label):
+                    count, _, price = it
+                    total += price * count
                 continue
             message = charged(total)
-            if not ch.try_send(message):
+            if ch.asker is not None:
+                ch.asker.append(message)
+            elif not ch.try_send(message):
                 await ch.send(message)
-            await ch.wait()
+            if not ch.try_leave():
+                await ch.wait()
             return
     except Exception:
         support.abandon(ch)
@@ -89,27 +92,27 @@ async def main() -> None:
 
 # For messages only: each range of the code above, and its line in the source.
 __lines__ = support.LineTable(
-    90,
-    3659478218,
+    93,
+    805783959,
     """
 file shop.dats
 43:11-43:26 23
 47:11-47:47 26
 54:20-54:69 30
-56:27-56:76 31
+56:26-56:87 31
 60:22-60:36 32
-61:12-62:38 32
-63:12-63:27 32
-72:20-72:60 36
-74:8-74:39 37
-75:8-75:26 37
-76:8-76:39 37
-77:24-77:42 38
-78:8-78:24 39
-82:4-82:39 41
-83:4-83:28 41
-83:10-83:27 41
-87:4-87:17 34
+63:12-64:38 32
+66:16-66:31 32
+75:20-75:60 36
+77:8-77:39 37
+78:8-78:26 37
+79:8-79:39 37
+80:24-80:42 38
+81:8-81:24 39
+85:4-85:39 41
+86:4-86:28 41
+86:10-86:27 41
+90:4-90:17 34
 """,
 )
 

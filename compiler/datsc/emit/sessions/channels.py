@@ -3,16 +3,14 @@
 from __future__ import annotations
 
 import ast
-from collections.abc import Callable, Iterator
-from typing import NamedTuple
 
 from datsc.core import ir
 from datsc.core.analysis.primitives import blocks
 from datsc.emit import nodes
+from datsc.emit.sessions.busy import ask_instead, take_last
 from datsc.emit.suite import Suite
 from datsc.emit.writer import Purity, Value, Writer, unit
 
-LANE_SIZE = 512  # as in `datsrt.channels`
 _STARTERS = {
     "prim#create": "create",
     "prim#create_client": "create",
@@ -31,6 +29,8 @@ def send(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
     if writer.is_hot:
         operands = [*writer.atoms(operands[:1], "end"), *writer.atoms(operands[1:], "message")]
     end, *message = (operand.node for operand in operands)
+    if not message and writer.out.statements:
+        take_last(writer.out.statements[-1], end)
     statement: ast.stmt = ast.Expr(ast.Await(nodes.method(end, operation, *message)))
     if writer.is_hot:
         refused = nodes.negate(nodes.method(end, f"try_{operation}", *message))
@@ -75,16 +75,26 @@ def receive(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
         )
     (end,) = writer.atoms(operands, "end")
     if writer.out.statements:
-        _ask_instead(writer.out.statements[-1], end.node)
+        ask_instead(writer.out.statements[-1], end.node)
     lane = ast.Attribute(end.node, "lane")
     slow = ast.Await(nodes.method(end.node, "take"))
     return writer.effect(ast.IfExp(lane, nodes.method(lane, "popleft"), slow), [end], node.site)
 
 
 def wait(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
-    waiting = ast.Await(nodes.method(operands[0].node, "wait"))
+    may_leave = writer.is_hot and node in writer.module.last_waits
+    if may_leave:
+        operands = writer.atoms(operands, "end")
+    end = operands[0].node
+    if writer.out.statements:
+        take_last(writer.out.statements[-1], end)
+    waiting = ast.Await(nodes.method(end, "wait"))
     writer.mark(waiting, node.site, operands)
-    writer.out.add(ast.Expr(waiting))
+    if may_leave:
+        stays = nodes.negate(nodes.method(end, "try_leave"))
+        writer.out.add(ast.If(stays, [ast.Expr(waiting)], []), Suite())
+    else:
+        writer.out.add(ast.Expr(waiting))
     return unit()
 
 
@@ -139,91 +149,3 @@ def lookup(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
         function, *[each.node for each in operands[:-1]], writer.module.protocol(node)
     )
     return writer.effect(call, operands, node.site)
-
-
-# Quicker forms of a send that runs often
-
-
-class _Attempt(NamedTuple):
-    """The parts of `if not end.try_send(message)`, or of the same with `try_send_both`."""
-
-    end: str
-    method: ast.Attribute
-    messages: list[ast.expr]
-
-
-def _attempt(statement: ast.stmt) -> _Attempt | None:
-    match statement:
-        case ast.If(ast.UnaryOp(ast.Not(), ast.Call(ast.Attribute(ast.Name(end)) as method, sent))):
-            if method.attr in ("try_send", "try_send_both"):
-                return _Attempt(end, method, sent)
-    return None
-
-
-def _ask_instead(statement: ast.stmt, end: ast.expr) -> None:
-    """For the statement before a receive on this end. If it sends there, it may hand over."""
-    if (sent := _attempt(statement)) and isinstance(end, ast.Name) and end.id == sent.end:
-        sent.method.attr = sent.method.attr.replace("send", "ask")
-
-
-def send_in_line(
-    suite: list[ast.stmt], fresh: Callable[[str], str], loop: ast.stmt | None = None
-) -> dict[str, str]:
-    """Saves a call for each label and message that a loop sends without waiting for an answer:
-
-        ch_lane = ()  # only a send shows that `ch` is an end on this path
-        for x in range(n):
-            if ch_lane and len(ch_lane) < 511:
-                ch_lane.append(label)
-                ch_lane.append(x)
-            else:
-                ...  # the usual send
-                ch_lane = ch.peer.lane
-
-    `loop` is the innermost one around the suite. Gives the lanes that it needs, by their ends.
-    """
-    lanes: dict[str, str] = {}
-    done: list[ast.stmt] = []  # the suite stays whole meanwhile, for `_only_sends` to see
-    for statement in suite:
-        sent = _attempt(statement)
-        if loop and sent and len(sent.messages) == 2 and _only_sends(loop, sent.end):
-            lanes[sent.end] = lane = fresh(f"{sent.end}_lane")
-            done.append(_in_line(statement, sent, lane))
-            continue
-        if isinstance(statement, ast.For | ast.While):
-            needed = send_in_line(statement.body, fresh, statement).values()
-            done += [nodes.assign(ast.Name(lane), ast.Tuple([])) for lane in needed]
-        elif isinstance(statement, ast.If | ast.Try):
-            for inner in (statement.body, statement.orelse):
-                lanes |= send_in_line(inner, fresh, loop)
-        done.append(statement)
-    suite[:] = done
-    return lanes
-
-
-def _only_sends(loop: ast.stmt, end: str) -> bool:
-    """Whether the name stands for one end all through the loop, which receives nothing on it."""
-    for node in ast.walk(loop):
-        match node:
-            case ast.Attribute(ast.Name(name), "take") if name == end:
-                return False
-            case ast.Assign([ast.Name(name)], ast.Name(same)) if name == same:
-                pass
-            case _ if end in _bound_by(node):
-                return False
-    return True
-
-
-def _bound_by(node: ast.AST) -> Iterator[str]:
-    for target in getattr(node, "targets", None) or [getattr(node, "target", None)]:
-        if target:
-            yield from (name.id for name in ast.walk(target) if isinstance(name, ast.Name))
-
-
-def _in_line(usual: ast.stmt, sent: _Attempt, name: str) -> ast.stmt:
-    lane = ast.Name(name)
-    has_room = nodes.compare(nodes.call("len", lane), ast.Lt(), ast.Constant(LANE_SIZE - 1))
-    appends: list[ast.stmt] = [ast.Expr(nodes.method(lane, "append", m)) for m in sent.messages]
-    found = ast.Attribute(ast.Attribute(ast.Name(sent.end), "peer"), "lane")
-    otherwise = [usual, nodes.assign(ast.Name(name), found)]
-    return ast.If(nodes.junction(ast.And(), lane, has_room), appends, otherwise)
