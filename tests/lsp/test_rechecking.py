@@ -145,6 +145,10 @@ CROSSINGS = {
         MISSING + "implement main0 () = print(next())",
         ("= 2", "= first()", "name-unimplemented", IN_FULL),
     ),
+    "main0 is used early": (
+        "fn early (): void = ()\nimplement main0 (argc, argv) = ()",
+        ("= ()", "= main0()", "type-arity", IN_FULL),
+    ),
     "assumed": (
         "abstype t\nlocal assume t = int in fn make (): t = 1 end\nfn user (): t = make()",
         ("= make()", "= 1", "type-mismatch", "user"),

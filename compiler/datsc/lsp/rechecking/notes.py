@@ -34,7 +34,7 @@ class Note(NamedTuple):
     only_reads: Sequence[bool]  # for each function, whether it borrows and leaves unchanged
     # It changes what later declarations find, even those that do not name it: facts, say.
     leaves_traces: bool
-    # For each function or value whose type a body gives, that result. None is one that is unknown.
+    # The results that bodies give, by position in the group. None is a type that cannot be kept.
     inferred: dict[int, Spelled | None]
     runs: bool  # when the program starts
     is_generic: bool  # its users choose types for it
@@ -117,30 +117,33 @@ class NoteTaker:
         traces: bool,
     ) -> Note:
         step = None if isinstance(node, tree.Group) else cx.steps[-1]
-        named = [each.span for each in step.mentions] if step else []
+        named = step.mentions if step else {}
         functions, subject = _functions(cx, node), _subject(cx, node)
         declared = [*functions, *filter(None, [subject])]
         is_template = any(each.template is not None for each in declared)
         bodies = cx.templates.added[marks.templates :] if is_template else ()
         uses = [use for body in bodies for use in body.uses]
         barred = {variable.name for variable in cx.channels.confined_since(marks.rules)}
+        # A proof must not rest on itself, so its users need to see what it rests on.
         is_lemma = isinstance(node, tree.Implement) and bool(subject and subject.proof)
         return Note(
-            diagnostics,
-            frozenset(number for span in named for number in self._layout.owners_of(span)),
-            [each.only_reads and _borrows(each) for each in functions],
-            traces
+            diagnostics=diagnostics,
+            mentions=frozenset(n for each in named for n in self._layout.owners_of(each.span)),
+            only_reads=[each.only_reads and _borrows(each) for each in functions],
+            leaves_traces=traces
             or _retypes_earlier_variable(cx, step)
-            or isinstance(node, tree.Assume)
-            or _has_lasting_keyword(node.span)
+            or _assumes_or_loads(node)
+            # Its `implement` may give it parameters, and then refuses an earlier use.
+            or any(each.name in ("main0", "main") for each in named)
+            # Even though it is refused, it counts as the body of its `extern`.
             or any(each.code == "unsupported-local-implement" for each in diagnostics),
-            _inferred(cx, node, functions),
-            bool(step and step.runs),
-            is_template or any(each.proof or _takes_types(each.type) for each in declared),
-            frozenset([*barred, *map(_described, uses)]),
-            # A lemma's proof must not rest on the lemma.
-            is_lemma or bool(barred) or any(_may_fail(use, declared) for use in uses),
-            self._protocol_of(subject) if subject and isinstance(node, tree.Extern) else (),
+            inferred=_inferred(cx, node, functions),
+            runs=bool(step and step.runs),
+            is_generic=is_template
+            or any(each.proof or _takes_types(each.type) for each in declared),
+            demands=frozenset([*barred, *map(_described, uses)]),
+            may_refuse=is_lemma or bool(barred) or any(_may_fail(use, declared) for use in uses),
+            label_of=self._protocol_of(subject) if subject and type(node) is tree.Extern else (),
         )
 
     def _protocol_of(self, function: Definition) -> Sequence[int]:
@@ -235,7 +238,10 @@ def _retypes_earlier_variable(cx: Context, step: Step | None) -> bool:
     return not all(identical(type, variable.type) for variable, type in earliest.items())
 
 
-def _has_lasting_keyword(span: Span) -> bool:
-    if not _LASTING.search(span.source.text, span.start, span.end):
-        return False
-    return any(_LASTING.fullmatch(text) for _, text in tokens_of(span))
+def _assumes_or_loads(node: tree.Declaration) -> bool:
+    source, start, end = node.span
+    if isinstance(node, tree.Assume):
+        return True
+    # The search spares a walk over each body. The tokens tell a keyword from a comment.
+    may_do = _LASTING.search(source.text, start, end)
+    return bool(may_do) and any(_LASTING.fullmatch(text) for _, text in tokens_of(node.span))
