@@ -1,6 +1,6 @@
 """Times the language server's answers on a 1,000-line file. docs/editors.md gives the command.
 
-Each request follows an edit at the same place at once, while the whole file is being checked.
+Each request follows an edit at the same place at once, while that edit is being checked.
 """
 
 import statistics

@@ -101,17 +101,17 @@ class _Job:
         self.number = number
         self.report = Report()
         self._reading = Reading(project, root)
-        self._in_full = in_full
+        self.in_full = in_full
 
     def run(self, rechecker: Rechecker) -> tuple[list[Diagnostic], list[str], bool]:
         """A plain tuple, since this module has another name in the second process."""
 
         def work() -> bool:
             with suppress(Outdated):
-                return rechecker.check(self._reading, self.report, in_full=self._in_full)
+                return rechecker.check(self._reading, self.report, in_full=self.in_full)
             return False
 
-        is_final = guarded(work, self.report, self._reading.root) or self._in_full
+        is_final = guarded(work, self.report, self._reading.root) or self.in_full
         return self.report.diagnostics, list(self._reading.sources), is_final
 
 
@@ -141,11 +141,13 @@ def _serve() -> None:
     threading.Thread(target=_listen, args=(jobs,), daemon=True).start()
     with suppress(BrokenPipeError, KeyboardInterrupt):
         while True:
-            pickle.dump(jobs.get().run(rechecker), sys.stdout.buffer)
+            job = jobs.get()
+            pickle.dump(job.run(rechecker), sys.stdout.buffer)
             sys.stdout.buffer.flush()
-            # After each answer, so that garbage never piles up into a stall. All of it is young,
-            # since what is kept between checks has no cycles.
-            gc.collect(0)
+            # After each answer, so that garbage never piles up into a stall. But the edit that has
+            # called off a check in full goes first.
+            if not (job.in_full and job.report.is_outdated):
+                gc.collect(0)  # all of it is young: what is kept between checks has no cycles
     os._exit(0)
 
 
