@@ -19,7 +19,6 @@ from datsc.check.terms.rewriting import identical, leaves, role_of, under_binder
 from datsc.check.terms.show import show
 from datsc.check.terms.terms import App, Forall, Fun, Meta, Term, Var
 from datsc.diagnostics.report import Diagnostic, Outdated, Report
-from datsc.diagnostics.source import Span
 from datsc.lsp.rechecking.layout import Layout, tokens_of
 from datsc.lsp.rechecking.results import Spelled, result_of, with_result
 from datsc.resolve import tree
