@@ -141,7 +141,7 @@ class Context:
         """The term with its outermost operators resolved."""
 
         fixity_of = partial(self._fixity, defaults) if self.has_fixities else defaults.get
-        while isinstance(term, s.Flat):
+        while type(term) is s.Flat:
             term = associate(term, fixity_of, quantifiers=quantifiers)
         return term
 
@@ -184,7 +184,7 @@ def text_of(term: s.Term) -> str | None:
 
 def ungrouped(term: s.Term) -> s.Term:
     """A term without the parentheses that only group it."""
-    while isinstance(term, s.Parens) and len(term.items) == 1 and not (term.marked or term.proofs):
+    while type(term) is s.Parens and len(term.items) == 1 and not (term.marked or term.proofs):
         term = term.items[0]
     return term
 

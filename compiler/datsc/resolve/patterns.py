@@ -47,7 +47,7 @@ class Patterns:
         return word.text.isidentifier() and not taken
 
     def _pattern(self, cx: Context, term: s.Term) -> t.Pattern:
-        if isinstance(term, s.Flat):
+        if type(term) is s.Flat:
             term = cx.associated(term, PATTERN_FIXITIES)
         span = term.span
         match term:
@@ -56,6 +56,8 @@ class Patterns:
             case s.Annotated():
                 inner = self.resolve(cx, term.term)
                 return t.TypedPattern(span, inner, statics.static(cx, term.type))
+            case s.Apply():
+                return self._applied(term)
             case s.Parens() if ungrouped(term) is not term:
                 return self.resolve(cx, ungrouped(term))
             case s.Parens():
@@ -78,14 +80,17 @@ class Patterns:
                 return self._marked(term, "~" if sign == "~" else "@", self.resolve(cx, operand))
             case s.Operation(operator=s.Word(text="!"), operands=[_]):
                 raise unsupported(s.Unsupported(span, "unsupported-pointer", "a `!` pattern"))
-            case s.Apply() | s.Operation():
-                use = macros.use_of(cx, "value", term)
-                if use and use.macro.kind == "define":
-                    return macros.expand(cx, use, self.resolve)
-                return self._construction(term)
+            case s.Operation():
+                return self._applied(term)
             case s.Unsupported():
                 raise unsupported(term)
         raise fault("syntax-unexpected", term, "expected a pattern")
+
+    def _applied(self, term: s.Apply | s.Operation) -> t.Pattern:
+        use = macros.use_of(self.cx, "value", term)
+        if use and use.macro.kind == "define":
+            return macros.expand(self.cx, use, self.resolve)
+        return self._construction(term)
 
     def _name(self, word: s.Word) -> t.Pattern:
         if word.text == "_":
@@ -93,8 +98,8 @@ class Patterns:
         if word.text in ("true", "false"):
             return t.Constant(word.span, "bool", word.text == "true")
         cx = self.cx
-        meaning = cx.find("value", word)
-        if isinstance(meaning, Macro) and meaning.body and not meaning.parameters:
+        meaning = cx.scope.find(("value", word.text))
+        if type(meaning) is Macro and meaning.body and not meaning.parameters:
             # Only the program's `#define`s and their parameters take a name from patterns.
             target = self._target(word) if meaning.kind != "macdef" else None
             is_replaced = meaning.kind == "argument" or not cx.is_constructor(target)
@@ -103,7 +108,7 @@ class Patterns:
             meaning = target if meaning.kind == "define" else None
         symbol = cx.symbol(word)
         self.symbols.append(symbol)
-        return t.Variable(word.span, symbol, None, cx.is_constructor(meaning))
+        return t.Variable(word.span, symbol, None, bool(meaning) and cx.is_constructor(meaning))
 
     def _target(self, name: s.Term) -> Meaning | None:
         """What a name means, through any `#define` that renames it."""

@@ -141,7 +141,7 @@ def arrow(tags: s.Tags | None) -> t.Arrow | None:
 def static(cx: Context, term: s.Term) -> t.Static:
     cx.descend(term)
     try:
-        return _static(cx, term)
+        return static_name(cx, term) if type(term) is s.Word else _static(cx, term)
     except CompileError as error:
         cx.report.add(error.diagnostic)
         return t.Invalid(term.span)

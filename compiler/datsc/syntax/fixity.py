@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 from datsc.diagnostics.report import CompileError, Diagnostic, Related
@@ -65,7 +65,7 @@ def associate(
     """The sequence as `Apply` and `Operation` nodes. With `quantifiers`, brackets are prefixes."""
     if len(flat.items) == 1:
         return flat.items[0]
-    if simple := _call_or_infix(flat.items, fixity_of):
+    if simple := _call_or_infix(flat, fixity_of):
         return simple
     stacks = _Stacks()
     wants_operand = True
@@ -106,21 +106,20 @@ def associate(
     return stacks.operands[0]
 
 
-def _call_or_infix(
-    items: Sequence[s.Term], fixity_of: Callable[[str], Fixity | None]
-) -> s.Term | None:
+def _call_or_infix(flat: s.Flat, fixity_of: Callable[[str], Fixity | None]) -> s.Term | None:
     """Most sequences are `f(x)` or `a + b`, which need no stacks."""
-    first, second, last = items[0], items[1], items[-1]
+    items = flat.items
     if len(items) > 3:
         return None
+    first, second, last = items[0], items[1], items[-1]
     for end in (first, last):
         if fixity_of(end.text) if type(end) is s.Word else type(end) not in _OPERANDS:
             return None
     if len(items) == 2:
-        return s.Apply(first.span.to(last.span), first, last)
+        return s.Apply(flat.span, first, last)
     fixity = fixity_of(second.text) if type(second) is s.Word else None
     if fixity and fixity.kind not in ("prefix", "postfix"):
-        return s.Operation(first.span.to(last.span), second, [first, last])
+        return s.Operation(flat.span, second, [first, last])
     return None
 
 

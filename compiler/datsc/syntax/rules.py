@@ -15,6 +15,7 @@ from typing import Any, NamedTuple
 from datsc.diagnostics.source import Span
 
 Action = Callable[..., object]
+_new = tuple.__new__  # skips a Python call
 
 
 class Production(NamedTuple):
@@ -82,7 +83,7 @@ def _extend_list(production: Any) -> None:
     result, items, item = symbols[0], symbols[1], symbols[-1]
     items.value.append(item.value)
     result.value = items.value
-    result.span = tuple.__new__(Span, (item.span[0], items.span[1], item.span[2]))
+    result.span = _new(Span, (item.span[0], items.span[1], item.span[2]))
 
 
 def _reducer(action: Action | None, picks: Sequence[Any]) -> Callable[[Any], None]:
@@ -91,7 +92,7 @@ def _reducer(action: Action | None, picks: Sequence[Any]) -> Callable[[Any], Non
         result = symbols[0]
         span = symbols[1].span
         if len(symbols) > 2:
-            span = tuple.__new__(Span, (span[0], span[1], symbols[-1].span[2]))
+            span = _new(Span, (span[0], span[1], symbols[-1].span[2]))
         result.span = span
         if action is not None:
             values = [span]

@@ -79,7 +79,10 @@ class Comparison:
             if has_end(ours.before) and ours.mode != theirs.mode:
                 return False
             pairs += [(ours.before, theirs.before), (ours.after, theirs.after)]
-        return all(self.agree(*pair) for pair in pairs if pair[1].kind != "never")
+        for one, other in pairs:
+            if one is not other and other.kind != "never" and not self.agree(one, other):
+                return False
+        return True
 
 
 def agree(given: Type, wanted: Type, *, strict: bool) -> bool:

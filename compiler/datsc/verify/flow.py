@@ -171,7 +171,7 @@ class Flow:
 
     def _construct(self, node: ir.Construct) -> Type:
         made = node.constructor
-        fields = [self.places.take(value) for value in self._operands(node.items)]
+        fields = [*map(self.places.take, self._operands(node.items))]
         if made.type.linear:
             for given, wanted in zip(fields, made.fields, strict=False):
                 if given is not EMPTY:
@@ -268,7 +268,7 @@ class Flow:
                 )
             case ir.Unpack() | ir.Deconstruct():
                 made = pattern.constructor if isinstance(pattern, ir.Deconstruct) else None
-                if made:
+                if made and value is not UNKNOWN:
                     self._learn(value, made, is_it=True)
                 for index, item in enumerate(pattern.items):
                     self._match(item, places.inside(value, (made, index)))
@@ -297,24 +297,29 @@ class Flow:
 
     def _attempt(self, state: State | None, run: Callable[[], object]) -> State | None:
         """The state after some code, or None if no run gets there."""
-        if state is not None:
-            self.places.state = dict(state)
-            with suppress(PathEnds):
-                run()
-                return self.places.state
-        return None
+        if state is None:
+            return None
+        self.places.state = dict(state)
+        try:
+            run()
+        except PathEnds:
+            return None
+        return self.places.state
 
     def _either(
         self, arms: Sequence[tuple[State | None, Callable[[], Type]]], outside: State
     ) -> Type:
         paths, result = [], None
         for state, run in arms:
-            if state is not None:
-                self.places.state = state
-                with suppress(PathEnds):
-                    value = run()
-                    paths.append(self.places.leave_all_but(outside))
-                    result = joined(result, value) if result else value
+            if state is None:
+                continue
+            self.places.state = state
+            try:
+                value = run()
+            except PathEnds:
+                continue
+            paths.append(self.places.leave_all_but(outside))
+            result = joined(result, value) if result else value
         if result is None:
             raise PathEnds
         self.places.state = join(paths)
@@ -361,7 +366,8 @@ class Flow:
         untaken: State | None = outside
         for clause in clauses:
             taken = self._attempt(untaken, partial(self._match, clause.pattern, subject))
-            if isinstance(clause.pattern, ir.Deconstruct) and not clause.guards:
+            is_known = subject is not UNKNOWN
+            if is_known and isinstance(clause.pattern, ir.Deconstruct) and not clause.guards:
                 tag = clause.pattern.constructor
                 untaken = self._attempt(untaken, partial(self._learn, subject, tag, is_it=False))
             for guard, pattern in clause.guards:

@@ -32,7 +32,7 @@ def confirm_callee(own: Signature | None, claim: Signature | None) -> None:
     """A call's signature must be an instance of its function's."""
     if own and not claim and has_end(own.result):
         raise Refusal("this call gives an end, and has no signature")
-    if not Comparison(strict=False).signatures_agree(claim, own):
+    if claim and not Comparison(strict=False).signatures_agree(claim, own):
         raise Refusal("the signature of this call is not that of its function")
 
 

@@ -31,8 +31,8 @@ def join(paths: Sequence[State]) -> State:
     state = dict(paths[0])
     for path in paths[1:]:
         for local, type in path.items():
-            old = state.get(local, type)
-            state[local] = type if old is type else joined(old, type)
+            if (old := state.get(local)) is not type:
+                state[local] = type if old is None else joined(old, type)
     return state
 
 
@@ -56,7 +56,7 @@ class Places:
         return type.linear if self.strict else has_end(type)
 
     def expect(self, given: Type, wanted: Type, what: str) -> None:
-        if not agree(given, wanted, strict=self.strict):
+        if given is not wanted and not agree(given, wanted, strict=self.strict):
             raise Refusal(f"{what} is {show(given)}, and should be {show(wanted)}")
 
     # Reading
@@ -89,6 +89,8 @@ class Places:
         return view(Place(local))
 
     def inside(self, whole: Type, step: Step) -> Type:
+        if whole is UNKNOWN:
+            return whole
         if whole.kind != "view":
             return states.part(whole, *step)
         place = Place(whole.head.root, (*whole.head.path, step))

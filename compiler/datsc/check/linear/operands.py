@@ -7,7 +7,6 @@ from datsc.check.state.context import Context
 from datsc.check.state.entities import Definition, Typed
 from datsc.check.terms.rewriting import may_be_linear, role_of
 from datsc.core import ir
-from datsc.core.build import block
 from datsc.diagnostics.source import Span
 from datsc.resolve import tree
 
@@ -78,5 +77,8 @@ class Operands:
     def __getitem__(self, position: int) -> ir.Expression:
         return self._values[position].code
 
+    def codes(self, start: int, end: int) -> list[ir.Expression]:
+        return [self._values[position].code for position in range(start, end)]
+
     def around(self, operation: ir.Expression) -> ir.Expression:
-        return block(self.statements, operation)
+        return ir.Block(self.statements, operation) if self.statements else operation

@@ -94,7 +94,8 @@ def set_type(cx: Context, variable: Variable, type: Term, since: Span) -> None:
         if cx.mode.proof:
             variable.frame.retyped[variable] = None
     set_state(cx, variable, State(type, since, linear, holds))
-    note_use(cx, variable, type)
+    if cx.path.watchers:
+        note_use(cx, variable, type)
 
 
 def annotate(cx: Context, variable: Variable, type: Term) -> None:

@@ -159,20 +159,20 @@ class Call:
 
     def _on_scalars(self) -> Typed | None:
         """A call such as `i + 1`, whose arguments were evaluated to choose its meaning."""
-        cx, callee, types, codes = self.cx, self.callee, [], []
+        cx, callee, types = self.cx, self.callee, []
         if not callee.definition or callee.has_statics or self.proofs or cx.mode.proof:
             return None
         for argument in self.arguments:
             if argument.place or not argument.type:
                 return None
             types.append(argument.type)
-            codes.append(self.operands[argument.position])
         found = scalar_call(cx, callee.definition, types)
         if not found:
             return None
         (function, result), span = found, self.node.span
         self._perform(function)
         self.operands.release()
+        codes = self.operands.codes(0, len(types))
         code = self.operands.around(callee.invoke(cx, function, codes, ir.Site(span), types))
         witnesses: list[Var] = []
         return Typed(code, abbreviated(cx, opened(cx, result, witnesses), span), witnesses)
@@ -447,7 +447,7 @@ class Call:
                 variables.note_use(cx, place.variable, None)
         operands.release()
         site = ir.Site(self.node.span)
-        codes = [operands[a.position] for a in self.arguments[self.proofs :]]
+        codes = operands.codes(self.proofs, len(self.arguments))
         if callee.entity is None:
             call = ir.Call(operands[_FUNCTION], codes, site)
             cx.annotations.signature(call, function)

@@ -111,7 +111,8 @@ def _by_rule(cx: Context, node: tree.Expression, goal: Goal) -> Typed:
         return _named(cx, node, hint)
     if isinstance(node, tree.Call):
         typed = _call(cx, node, hint)
-        return typed.with_code(named_constant(typed.code, node.defined_as))
+        name = node.defined_as
+        return typed.with_code(named_constant(typed.code, name)) if name else typed
     if isinstance(node, tree.Constant):
         return Typed(
             named_constant(ir.Constant(node.value), node.defined_as), literal_type(cx, node)
@@ -221,9 +222,11 @@ def _named(cx: Context, node: tree.Expression, hint: Term | None) -> Typed:
 
 
 def _call(cx: Context, node: tree.Call, hint: Term | None) -> Typed:
+    if type(node.function) is tree.Overloaded:
+        return calls.Call(cx, node, hint).check()
     if rewritten := assignments.with_cells(cx, node):
         return infer(cx, rewritten, hint)
-    is_named = type(node.function) is tree.Overloaded or type(node.function) is tree.Name
+    is_named = type(node.function) is tree.Name
     dotted = not is_named and (roles.step(cx, node, hint) or records.method_call(cx, node, hint))
     return dotted or calls.Call(cx, node, hint).check()
 

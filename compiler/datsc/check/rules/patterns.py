@@ -119,6 +119,14 @@ class Matcher:
             self._give_up(node, source)
             return _ANYTHING, None
 
+    def _field(
+        self, node: tree.Pattern, source: Source, is_proof: bool
+    ) -> tuple[ir.Pattern, Shape]:
+        if not is_proof:
+            return self.match(node, source)
+        with self.cx.proof_mode():
+            return self.match(node, source)
+
     def _match(self, node: tree.Pattern, source: Source, written: Term) -> tuple[ir.Pattern, Shape]:
         if isinstance(node, tree.Variable):
             return self._variable(node, source, written)
@@ -259,9 +267,9 @@ class Matcher:
         for position, (label, field) in enumerate(zip(record.labels, record.fields, strict=True)):
             place = source.place and source.place.field(position)
             part = Source(field, place if is_linear(field) else None, source.lender)
-            with cx.proof_mode(position < record.proofs):
-                item = given.get(label) or tree.Wildcard(node.span)
-                code, shape = self.match(item, source.parts[position] if source.parts else part)
+            item = given.get(label) or tree.Wildcard(node.span)
+            part = source.parts[position] if source.parts else part
+            code, shape = self._field(item, part, position < record.proofs)
             codes.append(code)
             shapes.append(shape)
         codes = codes[record.proofs :]
@@ -304,8 +312,8 @@ class Matcher:
         self.tests_a_proof |= cx.mode.proof or datatype.sort.proof
         codes, shapes = [], []
         for position, item in enumerate(items):
-            with cx.proof_mode(position < constructor.proofs or datatype.sort.proof):
-                code, shape = self.match(item, Source(fields[position], None, lender))
+            is_proof = position < constructor.proofs or datatype.sort.proof
+            code, shape = self._field(item, Source(fields[position], None, lender), is_proof)
             codes.append(code)
             shapes.append(shape)
         if constructor.serial:

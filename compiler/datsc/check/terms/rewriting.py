@@ -352,6 +352,8 @@ def skeleton(type: Term, depth: int = 6) -> object:
 def sort_of(term: Term) -> Sort:
     if type(term) is App and (term.const.definition is None or term.const.sort.kind != "type"):
         return term.const.sort
+    if type(term) is Var and not term.equal:
+        return term.sort
     term = unfold(term)
     if type(term) is App:
         return term.const.sort
@@ -364,10 +366,10 @@ def sort_of(term: Term) -> Sort:
     if isinstance(term, Binding):
         return sort_of(term.body)
     if isinstance(term, Record):
-        inside = [sort_of(field) for field in term.fields]
-        return sorts.type_sort(
-            linear=any(s.linear for s in inside), proof=all(s.proof for s in inside)
-        )
+        linear, proof = False, True
+        for inside in map(sort_of, term.fields):
+            linear, proof = linear or inside.linear, proof and inside.proof
+        return sorts.type_sort(linear=linear, proof=proof)
     if isinstance(term, Fun):
         return sorts.type_sort(linear=term.arrow.kind != "plain", proof=term.arrow.proof)
     if isinstance(term, Apply):

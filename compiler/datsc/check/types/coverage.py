@@ -124,17 +124,22 @@ class Coverage:
         if not any(rows[0]) or not any(rows[-1]):
             return
         first, rest = wanted[0], wanted[1:]
-        rest_rows = [row[1:] for row in rows if row[0] is None]
+        rest_rows = []
         by_head: dict[object, list[_Row]] = {}
         for row in rows:
-            if row[0] and (first is None or row[0].head == first.head):
+            if row[0] is None:
+                rest_rows.append(row[1:])
+            elif first is None or row[0].head == first.head:
                 by_head.setdefault(row[0].head, []).append(row[0].items + row[1:])
         if not by_head:
             yield from ((first, *found) for found in self._uncovered(rest_rows, rest))
             return
         for node in [first] if first else _alternatives(list(by_head)):
             arity = len(node.items)
-            inner = by_head.get(node.head, []) + [(None,) * arity + row for row in rest_rows]
+            inner = by_head.get(node.head, [])
+            if inner and not any(inner[0]):  # that row matches all that is left
+                continue
+            inner = inner + [(None,) * arity + row for row in rest_rows]
             for found in self._uncovered(inner, node.items + rest):
                 yield (Node(node.head, found[:arity]), *found[arity:])
 

@@ -77,7 +77,9 @@ def bind(
             cx.names.define_static(binder.symbol, variable)
         if sort.variable:
             conditions += [substitute(guard, {sort.variable: variable}) for guard in sort.guards]
-    return variables, conditions + [static(cx, guard, sorts.BOOL) for guard in guards]
+    for guard in guards:
+        conditions.append(static(cx, guard, sorts.BOOL))
+    return variables, conditions
 
 
 def name_statics(cx: Context, binders: Sequence[tree.Binder], terms: Sequence[Term]) -> None:
@@ -134,7 +136,7 @@ def type_of(cx: Context, node: tree.Static, hole: Term | None = None) -> Term:
 
 
 def check_sort(term: Term, expected: Sort, span: Span) -> None:
-    if isinstance(term, Var) and term.sort is sorts.UNKNOWN:
+    if type(term) is Var and term.sort is sorts.UNKNOWN:
         term.sort = expected  # an `implement`'s variable takes the sort of its first use
     actual = sort_of(term)
     if (actual is expected and actual.kind != "type") or (
