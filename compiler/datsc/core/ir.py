@@ -402,6 +402,13 @@ Expression: TypeAlias = (
 )
 
 
+def vacates(value: Expression) -> bool:
+    """Whether storing this only empties a place, or a field of the record in it."""
+    if isinstance(value, Tuple):
+        return any(map(vacates, value.items))
+    return isinstance(value, Vacant)
+
+
 # Statements
 
 

@@ -8,7 +8,6 @@ from itertools import islice
 from typing import NamedTuple, assert_never
 
 from datsc.core import ir
-from datsc.core.analysis.owning import vacates
 from datsc.core.analysis.primitives import can_fail
 from datsc.core.traverse import assigns, walk
 from datsc.emit import nodes
@@ -156,7 +155,7 @@ class ExpressionWriter(Writer):
 
     def _set(self, local: ir.Local, new: ir.Expression) -> None:
         value = self.value(new).node
-        if local in self.module.generic_cells and vacates(new):
+        if local in self.module.generic_cells and ir.vacates(new):
             vacate = self.module.runtime("support.vacate")
             self.out.add(ast.Expr(nodes.call(vacate, ast.Name(self.scope[local]), value)))
         elif local.storage == "cell":

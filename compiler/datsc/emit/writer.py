@@ -124,7 +124,8 @@ class Writer:
         ]
 
     def assign(self, target: ast.expr, value: ast.expr) -> None:
-        self.out.add(nodes.assign(target, value))
+        if not (isinstance(target, ast.Name) and getattr(value, "id", None) == target.id):
+            self.out.add(nodes.assign(target, value))
 
     def discard(self, value: Value) -> None:
         if value.purity is Purity.EFFECT:

@@ -261,7 +261,7 @@ class Machine:
             case ir.Set():
                 cell = self._lookup(node.local, environment)
                 # Generic code also moves plain values, which stay where they were.
-                if not _vacates(node.value) or any(self.memory.ends_in([cell])):
+                if not ir.vacates(node.value) or any(self.memory.ends_in([cell])):
                     self.memory.write(cell, 0, values[0])
             case _:
                 assert_never(node)
@@ -442,11 +442,6 @@ def _forced(machine: Machine, frame: Frame, value: Value) -> State:
     machine.memory.write(frame.progress[0], 1, value)
     machine.memory.write(frame.progress[0], 0, _FORCED)
     return None, value, frame.outer
-
-
-def _vacates(value: ir.Expression) -> bool:
-    inside = value.items if isinstance(value, ir.Tuple) else ()
-    return isinstance(value, ir.Vacant) or any(map(_vacates, inside))
 
 
 def _is_own(function: Value) -> bool:

@@ -67,19 +67,12 @@ def waits(operand: ir.Expression) -> bool:
     return is_taken_late(operand) and gives_owned(operand)
 
 
-def vacates(value: ir.Expression) -> bool:
-    """Whether storing this only empties a place, or a field of the record in it."""
-    if isinstance(value, ir.Tuple):
-        return any(map(vacates, value.items))
-    return isinstance(value, ir.Vacant)
-
-
 def generic_cells(nodes: Sequence[ir.Expression]) -> set[ir.Local]:
     """The `&` parameters that are emptied, though some callers may pass a plain value.
 
     Such a caller's handler may read the variable again, so its value has to stay.
     """
-    emptied = {node.local for node in nodes if isinstance(node, ir.Set) and vacates(node.value)}
+    emptied = {node.local for node in nodes if isinstance(node, ir.Set) and ir.vacates(node.value)}
     return {
         cell
         for node in nodes

@@ -188,7 +188,8 @@ class _Expander:
         if name in self._sorting and not is_loop:
             return True
         in_library = function.span.source.in_library
-        is_used_once = self._uses[name] - used_locals(function).count(name) == 1
+        own_uses = used_locals(function).count(name) if is_loop else 0
+        is_used_once = self._uses[name] - own_uses == 1
         if is_used_once and name not in self._top_level:
             if in_library or is_loop or heat is _Heat.LOOP:
                 return True

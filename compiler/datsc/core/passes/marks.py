@@ -41,8 +41,8 @@ def forget_linear_memory(program: ir.Program) -> ir.Program:
                 node.owns = [local for local in node.owns if local.holds]
             case ir.Try():
                 node.forfeits = [local for local in node.forfeits if local.holds]
-            case ir.Primitive("prim#cast", [value]) if not gives_owned(ir.Tuple([node, value])):
-                return value
+            case ir.Primitive("prim#cast", [value]):
+                return node if gives_owned(node) or gives_owned(value) else value
             case ir.Primitive("prim#release" | "prim#retype", places):
                 held = [place for place in places if (root := root_of(place)) and root.holds]
                 return replace(node, arguments=held) if held else NOTHING

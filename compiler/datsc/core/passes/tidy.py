@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from datsc.core import ir
-from datsc.core.analysis.owning import bindings, gives_owned, vacates
+from datsc.core.analysis.owning import bindings, gives_owned
 from datsc.core.traverse import moves, rebuild, rebuild_program
 
 
@@ -28,7 +28,7 @@ def _tidy(node: ir.Expression) -> ir.Expression:
             return _block(node.statements, node.result)
         case ir.Tuple([]):
             return ir.Constant(None)
-        case ir.Set(local, value) if vacates(value) and not local.holds:
+        case ir.Set(local, value) if ir.vacates(value) and not local.holds:
             return ir.Constant(None)
         case ir.If(ir.Constant(truth)):
             return node.then if truth else node.otherwise
