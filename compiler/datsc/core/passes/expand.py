@@ -1,6 +1,7 @@
 """Inlines calls where a person would have written the code in line.
 
-- A local loop that is used once becomes a `while` in its function.
+- A local loop that is used once becomes a `while` in its function, as does a small top-level one
+  that only a loop calls.
 - A library traversal that is given a `lam` or a hook becomes a loop around that code.
 - A small function that a loop calls costs no call, and above all no coroutine.
 
@@ -16,7 +17,6 @@ from enum import IntEnum
 
 from datsc.core import ir
 from datsc.core.analysis.heat import recursive, run_often
-from datsc.core.analysis.primitives import blocks
 from datsc.core.passes.arguments import bind_arguments
 from datsc.core.passes.cloning import clone
 from datsc.core.passes.containers.sorts import is_merge_sort, sorting_wrappers
@@ -194,8 +194,7 @@ class _Expander:
             if in_library or is_loop or heat is _Heat.LOOP:
                 return True
         elif is_used_once and is_loop and heat is _Heat.LOOP and not in_library:
-            # Each switch would go through its coroutine.
-            return size <= _SMALL_LOOP and call not in self._tails and self._waits(function)
+            return size <= _SMALL_LOOP and call not in self._tails
         if in_library and size <= _TRAVERSAL and self._is_given_code(name, call):
             return True
         if is_loop:
@@ -203,12 +202,6 @@ class _Expander:
         if in_library:
             return heat >= _Heat.OFTEN and size <= _SMALL_IN_LIBRARY and _is_straight(function)
         return heat is _Heat.LOOP and self._expanded_size(function) <= _SMALL
-
-    def _waits(self, function: ir.Lambda) -> bool:
-        """Whether it, or a function that it calls, has a step that may wait."""
-        called = [self._functions.get(f) for node in walk(function.body) if (f := callee(node))]
-        nodes = [node for each in (function, *called) if each for node in walk(each.body)]
-        return any(isinstance(node, ir.Primitive) and blocks(node) for node in nodes)
 
     def _is_given_code(self, name: ir.Local, call: ir.Call) -> bool:
         varying = changing(name, self._functions[name]) if name in self._recursive else []
