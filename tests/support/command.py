@@ -83,8 +83,12 @@ def _result(status, *streams):
 @cache
 def _warm_up():
     def load_everything():
+        from datsc.files import library_sources
         from datsc.pipeline import Inputs, translate
+        from datsc.resolve.library import Library
 
+        for symbol in Library(library_sources(), Report()).symbols():
+            symbol.entry.declaration()  # its parse is kept
         for name in _SLOW_IMPORTS:
             importlib.import_module(name)
         program = Source("warm.dats", _WARM)
@@ -98,6 +102,7 @@ def _be_command(arguments, streams, cwd, env):
     """Runs in the child, and never returns to pytest."""
     status = _CRASHED
     gc.freeze()  # or a collection would copy all the pages of the test process
+    gc.get_freeze_count = lambda: 1  # to count them would take as long as a small compilation
     try:
         signal.signal(signal.SIGALRM, signal.SIG_DFL)
         signal.alarm(SECONDS)
