@@ -1,4 +1,5 @@
 import os
+import signal
 
 import pytest
 
@@ -6,6 +7,8 @@ pytest.register_assert_rewrite("support")
 # Never the developer's own. The tests of the cache name a folder.
 os.environ["DATSC_CACHE"] = "off"
 os.environ["DATSC_VERIFY_PASSES"] = "1"
+# A shell's background job ignores this signal, and so would the programs that the tests interrupt.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def pytest_addoption(parser):
