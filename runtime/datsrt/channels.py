@@ -21,11 +21,11 @@ An end's `buffer` has three forms. Code may try `inbox` or `lane` at any time be
 - At first it is the `inbox`, a list, which is small. Roles and the earliest modules try that.
 - `take` moves a busy end's buffer to its `lane`, a deque, which is quick.
 - Messages that all have one label make a *run*: a list of them, with that label left out between
-  them. It follows at most one message in the lane. `take_run` gives it whole, and for anything else
-  it is unrolled into the lane.
+  them. It follows at most one message, which is in the inbox. `take_run` gives it whole, and for
+  anything else it is unrolled into the lane.
 
 A peer with unread messages needs no waking, so a loop that only sends appends to its lane or its
-run directly. It may keep either in a variable: one that is out of use has less than two messages.
+run directly. It may keep either in a variable: one that is out of use is empty.
 
 A send that a receive follows uses `try_ask` or `try_ask_both`, which may hand over to the peer.
 Meanwhile the peer's `asker` is the sender's buffer, where an answer needs neither room nor waking.
@@ -120,6 +120,8 @@ class End(Parking):
             if peer.capacity != _IN_RUN or peer._label is not label or unread >= RUN_SIZE:
                 return False
         elif 0 < unread < 3 and buffer is peer.lane:
+            if unread == 2:
+                peer.inbox.append(peer.lane.popleft())
             peer.buffer = buffer = [buffer.pop()]
             peer.capacity, peer._label = _IN_RUN, label
             self.asker = None  # which is the lane
@@ -244,9 +246,9 @@ class End(Parking):
     @coroutine
     def take_run(self, label: Any) -> Generator[End, None, Iterable[Any]]:
         """The message after this label, and perhaps those after more of it. None may be left."""
-        while not self.is_ready():
+        while not self.buffer and not self.is_ready():
             yield self
-        if self.capacity != _IN_RUN or self.lane or self._label is not label:
+        if self.capacity != _IN_RUN or self.inbox or self._label is not label:
             return [(yield from self.receive())]
         self._taken = iter(self._end_run())
         return self._taken
@@ -261,7 +263,9 @@ class End(Parking):
             run = self._end_run()
             messages = [self._label] * (2 * len(run) - 1)
             messages[::2] = run
+            self.lane += self.inbox
             self.lane += messages
+            self.inbox.clear()
 
     def _end_run(self) -> list[Any]:
         run = [*self.buffer]

@@ -43,6 +43,7 @@ BUFFER_SIZE = 128
 # A tree of threads that runs oldest first is all alive at once. So if a run queue of this length
 # goes on growing, the newest run first until the next checkpoint.
 _CROWD = 256
+_LARGE_CROWD = 4096
 _WAITS = {
     "wait": "for its peer to close",
     "next": "for a job",
@@ -252,7 +253,11 @@ class Scheduler:
                         except AttributeError:
                             self.serve_request(request, thread)
                 if monotonic() > due:
-                    return
+                    break
+        if take is not self._next and len(ready) > max(crowd, _LARGE_CROWD):
+            # It has grown all the same. Threads that wake each other would stay the newest for
+            # ever, and those that they start would never run. So half the queue goes before them.
+            ready.rotate(len(ready) // 2)
 
     def allows_handover(self, guest: Parking) -> bool:
         """Whether the running thread may run the one that is parked there, in its own turn."""

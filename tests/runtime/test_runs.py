@@ -38,6 +38,59 @@ async def take_somehow(end, pick):
     return end.inbox.pop(0) if end.inbox else await end.receive()
 
 
+def test_an_earlier_modules_send_does_not_overtake_a_run():
+    async def produce(out):
+        for start in range(0, 1000, 10):
+            lane = ()
+            assert out.try_send_both(0, start)
+            for number in range(start + 1, start + 10):
+                if lane:  # as modules were built before there were runs
+                    lane += 0, number
+                else:
+                    assert out.try_send_both(0, number)
+                    lane = out.peer.lane
+            await scheduler.give_way()
+        await out.send(DONE)
+        await out.wait()
+
+    async def main():
+        end = channels.create(produce)
+        while await take_somehow(end, lambda _: 1) != DONE:
+            received.append(await take_somehow(end, lambda _: 1))
+        await end.close()
+
+    received = []
+    assert datsrt.run(main) == 0
+    assert received == [*range(1000)]
+
+
+def test_threads_that_wake_each_other_do_not_starve_those_that_they_start():
+    alive = []
+
+    async def branch(children):
+        for _ in range(children):
+            channels.spawn(lambda: branch(0))
+
+    async def echo(end):
+        while await end.receive():
+            await end.send(None)
+        await end.wait()
+
+    async def main():
+        end = channels.create(echo)
+        for children in [300, *[1] * 40_000]:
+            for _ in range(children):
+                channels.spawn(lambda: branch(2))
+            await end.send(True)
+            await end.receive()
+            alive.append(len(scheduler.current.get().threads))
+        await end.send(False)
+        await end.close()
+
+    assert datsrt.run(main) == 0
+    assert max(alive) < 10_000
+
+
 def relayed(source):
     async def relay(out):
         channels.link(out, source)
