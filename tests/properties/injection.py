@@ -153,7 +153,7 @@ class Watcher(Scheduler):
     def __init__(self, fault, *, buffered):
         super().__init__(buffered=buffered)
         self.census, self.names, self.ends, self.running = Census(fault), {}, {}, None
-        self.cancelled, self.unnamed = set(), []
+        self.cancelled, self.leaked, self.unnamed = set(), [], []
         take = self._next
         self._next = self._newest = lambda: self.note(take())
         self._handovers = [8 * buffered] * 99
@@ -214,6 +214,9 @@ class Watcher(Scheduler):
 
     def drop_threads(self):
         self.cancelled = {name for name, end in self.ends.items() if end.lost is not None}
+        if not self.threads:  # a server that has left cannot show a lost end by a deadlock
+            left = {name: end for name, end in self.ends.items() if end.parked is channels._LEFT}
+            self.leaked = [name for name, end in left.items() if hasattr(end.peer, "peer")]
         super().drop_threads()
 
 
@@ -268,6 +271,7 @@ def assert_failures_cancel_as_evaluated(program, effort, arguments=("program",),
             code, reported = run(watcher)
             story = f"{fault}, {buffered=}\n{reported}"
             assert "deadlock" not in reported, story
+            assert not watcher.leaked, f"{watcher.leaked} would deadlock; {story}"
             same_probes = not (buffered and whole.cancelled)
             for line in re.findall(r".*\b(?:error|note): .*", reported):
                 assert re.match(r"\S+:\d+: ", line), story

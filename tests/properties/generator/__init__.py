@@ -6,7 +6,7 @@ is a function of the writer and of a variable that it holds. To add one, list it
 
 from hypothesis import strategies as st
 
-from properties.generator import data, functions, loops, races, routes, threads
+from properties.generator import data, functions, loops, races, routes, streams, threads
 from properties.generator.protocols import NIL, End
 from properties.generator.writer import Writer
 
@@ -65,6 +65,15 @@ def generate_race(pick, *, failures):
     writer.say(f"val a = {pick(9)}")
     name = writer.produce(End("neg", writer.types.session(pick(3))))
     writer.one_of(*writer.kinds_of_detour)(writer, name)
+    return writer.finish()
+
+
+def generate_stream(pick, *, failures):
+    """A program of two loops that pass many messages, with at most one detour in a round."""
+    writer = Writer(pick, DETOURS + WITH_FAILURES * failures, failures=failures, plain_ats=False)
+    writer.detours = pick(2)
+    writer.say(f"val a = {pick(9)}")
+    streams.stream(writer)
     return writer.finish()
 
 
