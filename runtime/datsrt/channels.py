@@ -324,6 +324,8 @@ class End(Parking):
         peer = self.peer
         if self.buffer or peer.unsent is not None or peer.lost is not None or not peer.can_raise:
             return False
+        if self.scheduler.is_server:  # the peer may yet go to a client, whose loss needs a line
+            return False
         self.parked = _LEFT
         return True
 

@@ -5,8 +5,8 @@ import random
 import pytest
 
 import datsrt
-from datsrt import channels, scheduler
-from datsrt.errors import Failure
+from datsrt import channels, races, scheduler
+from datsrt.errors import Cause, Failure
 from datsrt.support import abandon
 from support.command import datsc
 
@@ -279,3 +279,12 @@ def test_a_failure_is_reported_at_once_though_its_peer_has_left(mode, write):
     assert (code, output) == (1, "3")
     assert errors.startswith("a.dats:7") and errors.endswith("\nlater\n")
     assert errors.count("error") == 1
+
+
+def test_a_clusters_worker_names_the_line_that_waits_for_a_lost_client(write, monkeypatch):
+    always = property(lambda _: True, lambda *_: None)
+    monkeypatch.setattr(scheduler.Scheduler, "is_server", always, raising=False)
+    monkeypatch.setattr(races, "Cause", lambda *_, **__: Cause("gone", foreign=True))
+    source = SERVER % ("serve(ch, n)", 0)
+    write("a.dats", source.replace("in channel_close", "in channel_cancel"))
+    assert datsc("run", "a.dats") == (0, "321", "a.dats:3: error: gone\n" * 3)
