@@ -246,7 +246,7 @@ class End(Parking):
     @coroutine
     def take_run(self, label: Any) -> Generator[End, None, Iterable[Any]]:
         """The message after this label, and perhaps those after more of it. None may be left."""
-        while not self.buffer and not self.is_ready():
+        while not self.is_ready():
             yield self
         if self.capacity != _IN_RUN or self.inbox or self._label is not label:
             return [(yield from self.receive())]
@@ -322,9 +322,7 @@ class End(Parking):
         If anything but the close comes, `wake` starts another thread to wait in its place.
         """
         peer = self.peer
-        if self.buffer or peer.unsent is not None or peer.lost is not None or not peer.can_raise:
-            return False
-        if self.scheduler.is_server:  # the peer may yet go to a client, whose loss needs a line
+        if self.buffer or peer.unsent is not None or peer.lost is not None:
             return False
         self.parked = _LEFT
         return True
@@ -409,7 +407,9 @@ class End(Parking):
 def create(server: Callable[..., Body]) -> End:
     """Starts a thread on one end of a new channel, and gives the other end."""
     scheduler, end = current.get(), End()
-    scheduler.start(server(end.pair(scheduler)))
+    thread = server(end.pair(scheduler))
+    scheduler.threads[thread] = None  # `Scheduler.start`, without the call
+    scheduler.ready.append(thread)
     return end
 
 

@@ -8,7 +8,6 @@ import inspect
 import io
 import random
 import re
-import sys
 from collections import Counter
 from contextlib import redirect_stderr, redirect_stdout, suppress
 from functools import partial
@@ -153,7 +152,7 @@ class Watcher(Scheduler):
     def __init__(self, fault, *, buffered):
         super().__init__(buffered=buffered)
         self.census, self.names, self.ends, self.running = Census(fault), {}, {}, None
-        self.cancelled, self.leaked, self.unnamed = set(), [], []
+        self.cancelled, self.leaked = set(), []
         take = self._next
         self._next = self._newest = lambda: self.note(take())
         self._handovers = [8 * buffered] * 99
@@ -175,22 +174,19 @@ class Watcher(Scheduler):
         return ask_and_note
 
     def start(self, body):
-        """`create` has just made a channel. A thread that stands in for another needs no name."""
-        if inspect.iscoroutine(body):
-            name = () if self.running is None else self.census.child_of(self.running)
-            self.names[body] = name
-            self.ends |= zip([(name, "pos"), (name, "neg")], self.unnamed, strict=False)
-        self.unnamed = []
+        if inspect.iscoroutine(body):  # a thread that stands in for another needs no name
+            self.names[body] = () if self.running is None else self.census.child_of(self.running)
         super().start(body)
+
+    def create(self, server, create=channels.create):
+        end = create(server)
+        name = self.names[self.ready[-1]] = self.census.child_of(self.running)
+        self.ends |= {(name, "pos"): end.peer, (name, "neg"): end}
+        return end
 
     def add_job(self, race, body, add=Race.add):
         add(race, body)
         self.names[self.ready[-1].root] = self.census.child_of(self.running)
-
-    def pair(self, end, scheduler, pair=End.pair):
-        peer = pair(end, scheduler)
-        self.unnamed = [peer, end] if sys._getframe(2).f_code is channels.create.__code__ else []
-        return peer
 
     def convene(self, scheduler, count, connect=roles.connect):
         ends, first = (
@@ -231,7 +227,7 @@ def _run(text, code, arguments, stdin, watcher):
         patch("gc.get_freeze_count", lambda: 1),
         patch("trio.run", partial(trio.run, clock=trio.testing.MockClock(autojump_threshold=0))),
         patch.object(launch, "new_scheduler", lambda *_: watcher),
-        patch.object(End, "pair", lambda end, scheduler: watcher.pair(end, scheduler)),
+        patch.object(channels, "create", watcher.create),
         patch.object(roles, "connect", watcher.convene),
         patch.object(channels, "TAKES_PER_LANE", 2),
         patch.object(End, "try_ask", watcher.noting(End.try_ask)),

@@ -5,8 +5,8 @@ import random
 import pytest
 
 import datsrt
-from datsrt import channels, races, scheduler
-from datsrt.errors import Cause, Failure
+from datsrt import channels, scheduler
+from datsrt.errors import Failure
 from datsrt.support import abandon
 from support.command import datsc
 
@@ -22,7 +22,7 @@ async def send_as_a_loop_does(end, pairs, pick):
             await end.send(label)
             await scheduler.give_way()
             await end.send(message)
-        elif way == 1 and 1 < len(lane) < channels.LANE_SIZE - 1:
+        elif way == 1 and 0 < len(lane) < channels.LANE_SIZE - 1:
             lane += label, message
         elif way > 2 and run and len(run) < channels.RUN_SIZE:
             run.append(message)
@@ -36,32 +36,6 @@ async def take_somehow(end, pick):
     if pick(8):
         return end.lane.popleft() if end.lane else await end.take()
     return end.inbox.pop(0) if end.inbox else await end.receive()
-
-
-def test_an_earlier_modules_send_does_not_overtake_a_run():
-    async def produce(out):
-        for start in range(0, 1000, 10):
-            lane = ()
-            assert out.try_send_both(0, start)
-            for number in range(start + 1, start + 10):
-                if lane:  # as modules were built before there were runs
-                    lane += 0, number
-                else:
-                    assert out.try_send_both(0, number)
-                    lane = out.peer.lane
-            await scheduler.give_way()
-        await out.send(DONE)
-        await out.wait()
-
-    async def main():
-        end = channels.create(produce)
-        while await take_somehow(end, lambda _: 1) != DONE:
-            received.append(await take_somehow(end, lambda _: 1))
-        await end.close()
-
-    received = []
-    assert datsrt.run(main) == 0
-    assert received == [*range(1000)]
 
 
 def test_threads_that_wake_each_other_do_not_starve_those_that_they_start():
@@ -281,10 +255,17 @@ def test_a_failure_is_reported_at_once_though_its_peer_has_left(mode, write):
     assert errors.count("error") == 1
 
 
-def test_a_clusters_worker_names_the_line_that_waits_for_a_lost_client(write, monkeypatch):
-    always = property(lambda _: True, lambda *_: None)
-    monkeypatch.setattr(scheduler.Scheduler, "is_server", always, raising=False)
-    monkeypatch.setattr(races, "Cause", lambda *_, **__: Cause("gone", foreign=True))
-    source = SERVER % ("serve(ch, n)", 0)
-    write("a.dats", source.replace("in channel_close", "in channel_cancel"))
-    assert datsc("run", "a.dats") == (0, "321", "a.dats:3: error: gone\n" * 3)
+@pytest.mark.parametrize(
+    ("more", "options", "leaves"),
+    [
+        ("", [], True),
+        ("", ["--library"], False),
+        ('extern fun pid (): int = "py#os.getpid"\nval _ = pid()', [], False),
+        ('val _ = service_lookup{answer}("elsewhere")', [], False),
+    ],
+    ids=["alone", "library", "python", "cluster"],
+)
+def test_a_thread_stays_if_a_failure_outside_may_need_its_line(more, options, leaves, write):
+    source = (SERVER % ("serve(ch, n)", 0)).replace("serve", "_serve")
+    code, module, _ = datsc("build", *options, write("a.dats", source + more), "-o", "-")
+    assert (code, ".try_leave(" in module) == (0, leaves)

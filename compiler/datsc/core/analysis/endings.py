@@ -8,18 +8,21 @@ from datsc.core import ir
 from datsc.core.analysis.graphs import reachable
 from datsc.core.traverse import all_definitions, as_block, callee, tails, used_locals, walk
 
+# With these, the report of a failure outside, or of a deadlock, may need the line of such a wait.
+_NEED_LINES = (
+    *("py#", "pyasync#", "io#wire", "ioasync#wire"),
+    *("prim#publish", "prim#lookup", "prim#pool", "prim#create2"),
+)
+
 
 def last_waits(program: ir.Program) -> set[ir.Expression]:
-    """Those that end a server, or a function that only ever ends one."""
-    named = all_definitions(program)
-    servers = [
-        node.arguments[-1]
-        for node in walk(as_block(program))
-        if isinstance(node, ir.Primitive) and node.name in ("prim#create", "prim#service")
-    ]
+    """Those that end a server, or a function that only ever ends one. A library has none."""
+    primitives = [node for node in walk(as_block(program)) if isinstance(node, ir.Primitive)]
+    servers = [p.arguments[-1] for p in primitives if p.name in ("prim#create", "prim#service")]
     roots = [server for server in servers if isinstance(server, ir.Lambda)]
-    if not roots:
+    if not (roots and program.main) or any(p.name.startswith(_NEED_LINES) for p in primitives):
         return set()
+    named = all_definitions(program)
     ends = {function: _last_acts(function.body) for function in (*roots, *named.values())}
     calls = {
         function: [named[local] for local in map(callee, acts) if local in named]

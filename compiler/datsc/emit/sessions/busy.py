@@ -107,7 +107,7 @@ def _answer(usual: ast.stmt, sent: _Attempt) -> ast.stmt:
 def _append(usual: ast.stmt, sent: _Attempt, as_run: bool, fresh: Fresh) -> tuple[str, ast.stmt]:
     """Gives the variable, and the statement:
 
-    if ch_run and len(ch_run) < 256:          if 1 < len(ch_lane) < 511:
+    if ch_run and len(ch_run) < 256:          if ch_lane and len(ch_lane) < 511:
         ch_run.append(x)                          ch_lane.append(label)
                                                   ch_lane.append(x)
     else:                                     else:
@@ -116,14 +116,12 @@ def _append(usual: ast.stmt, sent: _Attempt, as_run: bool, fresh: Fresh) -> tupl
     """
     name = fresh(f"{sent.end}_{'run' if as_run else 'lane'}")
     label, message = sent.messages
-    size = nodes.call("len", ast.Name(name))
     if as_run:
-        has_room = nodes.compare(size, ast.Lt(), ast.Constant(RUN_SIZE))
-        test = nodes.junction(ast.And(), ast.Name(name), has_room)
-        messages, found = [message], nodes.call(f"{sent.end}.run_of", label)
+        most, messages, found = RUN_SIZE, [message], nodes.call(f"{sent.end}.run_of", label)
     else:
-        test = ast.Compare(ast.Constant(1), [ast.Lt()] * 2, [size, ast.Constant(LANE_SIZE - 1)])
-        messages, found = [label, message], nodes.name(f"{sent.end}.peer.lane")
+        most, messages, found = LANE_SIZE - 1, [label, message], nodes.name(f"{sent.end}.peer.lane")
+    has_room = nodes.compare(nodes.call("len", ast.Name(name)), ast.Lt(), ast.Constant(most))
+    test = nodes.junction(ast.And(), ast.Name(name), has_room)
     appends: list[ast.stmt] = [ast.Expr(nodes.call(f"{name}.append", each)) for each in messages]
     return name, ast.If(test, appends, [usual, nodes.assign(ast.Name(name), found)])
 
@@ -141,9 +139,6 @@ def _has_one_label(loop: ast.stmt, sent: _Attempt) -> bool:
 
 
 def _bound_by(node: ast.AST) -> Iterator[str]:
-    match node:
-        case ast.Assign([ast.Name(name)], ast.Name(same)) if name == same:
-            return
     for target in getattr(node, "targets", None) or [getattr(node, "target", None)]:
         if target:
             yield from (name.id for name in ast.walk(target) if isinstance(name, ast.Name))
