@@ -243,6 +243,23 @@ def test_sigterm_flushes_and_releases(write, waiting):
         assert log.read() == "kept"
 
 
+@pytest.mark.parametrize("waiting", ["spin()", "thread_sleep(1000.0)"])
+def test_sigterm_is_not_lost_in_a_finaliser(write, waiting):
+    helper = """import signal, datsrt.termination
+datsrt.termination.GRACE_SECONDS = 1000
+class Doomed:
+    def __del__(self):
+        signal.raise_signal(signal.SIGTERM)
+def drop():
+    Doomed()
+"""
+    write("helper.py", helper)
+    program = f"""extern fun drop (): void = "py#helper.drop"
+    fun spin (): void = spin()
+    implement main0 () = (println!("started"); drop(); {waiting})"""
+    assert datsc("run", write("a.dats", program)) == (143, "started\n", "")
+
+
 def test_sigterm_flushes_though_called_python_goes_on(write):
     helper = """import contextlib, signal, time, datsrt.termination
 datsrt.termination.GRACE_SECONDS = 0.01
