@@ -49,7 +49,10 @@ with standard_library_first():
     from datsrt.scheduler import BUFFER_SIZE, Body, Ending, Parking, Scheduler, current
     from datsrt.stack import nested
 
-__all__ = ["End", "Service", "as_thread", "create", "create2", "in_trio", "link", "nested", "spawn"]
+__all__ = [
+    "End", "Service", "as_thread", "create", "create2", "create_and_run", "in_trio", "link",
+    "nested", "spawn",
+]  # fmt: skip
 
 # Past this many threads that wait to run, a close waits for its peer. Otherwise a client that
 # opens session after session, and never needs an answer, would fill memory with its servers.
@@ -224,6 +227,16 @@ class End(Parking):
                 return self._take_unsent()
             yield self
         return self.inbox.pop(0) if self.inbox else self._take_buffered()
+
+    @coroutine
+    def arrival(self) -> Generator[End, None, Any]:
+        """For a role's end, which has no lane. Gives the inbox once that has a message."""
+        while not self.inbox:
+            if self.peer.unsent is not None or self.peer.lost is not None:
+                self.inbox.append(self._take_unsent())
+            else:
+                yield self
+        return self.inbox
 
     @coroutine
     def take(self) -> Generator[End, None, Any]:
@@ -410,6 +423,25 @@ def create(server: Callable[..., Body]) -> End:
     thread = server(end.pair(scheduler))
     scheduler.threads[thread] = None  # `Scheduler.start`, without the call
     scheduler.ready.append(thread)
+    return end
+
+
+def create_and_run(server: Callable[..., Body]) -> End:
+    """`create`, for a thread that only sends, links or closes. Most end without being queued."""
+    scheduler = current.get()
+    if not scheduler.is_plain:
+        return create(server)
+    end = End()
+    thread = server(end.pair(scheduler))
+    try:
+        request = thread.send(None)
+    except StopIteration:
+        return end
+    except Exception as error:
+        scheduler.ready.append(Ending(thread, error))
+    else:
+        request.parked = thread
+    scheduler.threads[thread] = None
     return end
 
 

@@ -10,9 +10,7 @@ A message is a pair of its label's number and its payload: None, the only one, o
 
 An offer leaves the message at the head of the inbox, where the clause for its label takes it:
 
-    if not ch[peer].inbox:
-        ch[peer].inbox.insert(0, await ch[peer].receive())
-    label = ch[peer].inbox[0][0]
+    label = (ch[peer].inbox or await ch[peer].arrival())[0][0]
 """
 
 from __future__ import annotations

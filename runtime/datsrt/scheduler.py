@@ -47,8 +47,7 @@ _LARGE_CROWD = 4096
 _WAITS = {
     "wait": "for its peer to close",
     "next": "for a job",
-    "take": "to receive",
-    "take_run": "to receive",
+    **dict.fromkeys(("arrival", "take", "take_run"), "to receive"),
 }
 
 current: ContextVar[Scheduler] = ContextVar("datsrt.scheduler")
@@ -128,7 +127,8 @@ class Scheduler:
         self.is_server = False
         self._next = self.ready.popleft if seed is None else _shuffled(self.ready, Random(seed))
         self._newest = self.ready.pop if seed is None else self._next
-        self._handovers = _HANDOVERS if buffered and seed is None else repeat(0)
+        self.is_plain = buffered and seed is None  # a thread may run inside another one's turn
+        self._handovers = _HANDOVERS if self.is_plain else repeat(0)
         self.handovers = 0  # those that need no leave from `allows_handover`
         self._more_handovers = 0  # the rest, in this group of switches
         self._guest: Parking | None = None  # where the thread of the last one was parked

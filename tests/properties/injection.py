@@ -155,6 +155,7 @@ class Watcher(Scheduler):
         self.cancelled, self.leaked = set(), []
         take = self._next
         self._next = self._newest = lambda: self.note(take())
+        self.is_plain = False  # so that `create` starts every thread
         self._handovers = [8 * buffered] * 99
 
     def note(self, thread):

@@ -269,3 +269,59 @@ def test_a_thread_stays_if_a_failure_outside_may_need_its_line(more, options, le
     source = (SERVER % ("serve(ch, n)", 0)).replace("serve", "_serve")
     code, module, _ = datsc("build", *options, write("a.dats", source + more), "-o", "-")
     assert (code, ".try_leave(" in module) == (0, leaves)
+
+
+BRIEF = """\
+typedef answer = snd(int) :: nil
+val seen = ref<int>(0)
+fun chain (source: chneg(answer), n: int): chneg(answer) = if n = 0 then source else let
+  val next = channeg_create{answer}(llam (out) => %s)
+in !seen := n; chain(next, n - 1) end
+implement main0 () = let
+  val first = channeg_create{answer}(llam (out) => (channel_send(out, 7); channel_close(out)))
+  val ch = chain(first, 3)
+in print!("made "); println!(channel_recv(ch)); channel_close(ch) end
+"""
+LINK = "chanposneg_link(out, source)"
+
+
+@pytest.mark.parametrize("mode", [[], ["--channels", "sync"], ["--seed", "2"]], ids=str)
+@pytest.mark.parametrize(
+    ("body", "at_once", "output"),
+    [
+        (LINK, True, "made 7\n"),
+        (f'(print!("x"); {LINK})', False, "made xxx7\n"),
+        (f"if !seen = 1 then {LINK} else (print!(n); {LINK})", False, "made 7\n"),
+    ],
+    ids=["links", "prints", "reads"],
+)
+def test_a_thread_runs_at_once_only_if_its_creator_cannot_tell(body, at_once, output, mode, write):
+    module = datsc("build", write("a.dats", BRIEF % body), "-o", "-").stdout
+    assert (".create_and_run(" in module) == at_once
+    assert datsc("run", *mode, "a.dats") == (0, output, "")
+
+
+def test_a_thread_that_runs_at_once_may_wait_or_fail(capsys):
+    async def pass_on(out, target):
+        try:
+            for number in range(300):
+                await target.send(number)
+            await out.wait()
+        except Exception:
+            abandon(out, target)
+            raise
+
+    async def read(source):
+        assert [await source.receive() for _ in range(300)] == [*range(300)]
+
+    async def main():
+        target = channels.create(read)
+        await channels.create_and_run(lambda out: pass_on(out, target)).close()
+        lost = channels.create(lambda out: pass_on(out, None))
+        await scheduler.give_way()
+        end = channels.create_and_run(lambda out: pass_on(out, lost))
+        with pytest.raises(datsrt.SessionFailed, match="send"):
+            await end.receive()
+
+    assert datsrt.run(main) == 1
+    assert capsys.readouterr().err.count("error") == 1

@@ -10,11 +10,11 @@ from datsc.core import ir
 from datsc.core.analysis.calling import Conventions
 from datsc.core.analysis.closures import Closures
 from datsc.core.analysis.counting import counted_loops
-from datsc.core.analysis.endings import last_waits
 from datsc.core.analysis.heat import run_often
 from datsc.core.analysis.owning import generic_cells
 from datsc.core.analysis.pools import is_pool, server_of
 from datsc.core.analysis.primitives import needs_scheduler
+from datsc.core.analysis.threads import brief, last_waits, servers_of
 from datsc.core.shapes import LateShape, unknown
 from datsc.core.traverse import as_block, held_locals, statement_locals, used_locals, walk
 from datsc.diagnostics.source import Span
@@ -46,7 +46,9 @@ class ModuleContext:
         self.closures = Closures(program)
         self.run_often = run_often(program)
         self.talk_often = run_often(program, served=True)
-        self.last_waits = last_waits(program)
+        servers = servers_of(program)
+        self.brief = brief(program, servers)
+        self.last_waits = last_waits(program, servers) if servers else set()
         self.counted = counted_loops(program)
         uses = Counter(used_locals(as_block(program)))
         uses.update(self.closures.captured)

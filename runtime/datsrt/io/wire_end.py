@@ -103,6 +103,10 @@ class WireEnd(Parking):
         assert self.lost is not None
         raise session_failed(self.lost)
 
+    async def arrival(self) -> list[Any]:
+        self.inbox.insert(0, await self.receive())
+        return self.inbox
+
     def is_ready(self) -> bool:
         """Starts a thread that reads the next message, so a wait may end halfway through one."""
         if self.inbox or self.lost is not None:

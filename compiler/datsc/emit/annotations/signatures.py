@@ -31,6 +31,7 @@ _FUNCTIONS = {
     "support.TailCall": (ANY, Shape("other")),
     "arrays.Tail": (ANY, Shape("other")),
     "channels.create": (ANY, END),
+    "channels.create_and_run": (ANY, END),
     "channels.create2": (ANY, Shape("tuple", (END, END))),
     "channels.Service": (ANY, Shape("service")),
     "channels.link": (END, END, NONE),

@@ -111,7 +111,11 @@ def start(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
         body = nodes.call(module.runtime("channels.as_thread"), body)
     if node.name == "prim#race_add":
         return writer.effect(nodes.method(operands[0].node, "add", body), operands, node.site)
-    call = nodes.call(module.runtime(f"channels.{_STARTERS[node.name]}"), body)
+    starter = _STARTERS[node.name]
+    is_brief = starter == "create" and node.arguments[-1] in module.brief
+    if is_brief and writer.is_hot and not writer.is_deep:  # it needs room on the stack
+        starter = "create_and_run"
+    call = nodes.call(module.runtime(f"channels.{starter}"), body)
     return writer.effect(call, operands, node.site)
 
 

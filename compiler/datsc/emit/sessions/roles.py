@@ -46,12 +46,8 @@ def receive(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
 
 def offer(writer: Writer, node: ir.Primitive, operands: list[Value]) -> Value:
     end, queue = _queue(writer, operands)
-    inbox, arrival = ast.Attribute(queue, "inbox"), ast.Await(nodes.method(queue, "receive"))
-    with writer.aside() as slow:
-        writer.out.add(ast.Expr(nodes.method(inbox, "insert", ast.Constant(0), arrival)))
-    statement = ast.If(nodes.negate(inbox), slow.statements, [])
-    writer.mark(statement, node.site)
-    writer.out.add(statement, slow)
+    arrival = ast.Await(nodes.method(queue, "arrival"))
+    inbox = nodes.junction(ast.Or(), ast.Attribute(queue, "inbox"), arrival)
     return writer.effect(nodes.item(nodes.item(inbox, 0), 0), [end], node.site)
 
 

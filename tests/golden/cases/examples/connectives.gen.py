@@ -42,7 +42,7 @@ def offer(x: Any) -> Chneg:
             support.abandon(ch)
             raise
 
-    return channels.create(closure)
+    return channels.create_and_run(closure)
 
 
 async def accept(ch: Chneg) -> Any:
@@ -80,7 +80,7 @@ def pair(a: Chneg, b: Chneg) -> ChnegBoth:
             support.abandon(b, ch)
             raise
 
-    return channels.create(closure)
+    return channels.create_and_run(closure)
 
 
 def trader(convert: Callable[..., Any]) -> ChnegTrade:
@@ -212,12 +212,12 @@ async def main() -> None:
 # For messages only: each range of the code above, and its line in the source.
 __lines__ = support.LineTable(
     212,
-    2721397359,
+    2540699200,
     """
 file connectives.dats
 37:12-38:32 8
 40:16-40:31 8
-45:11-45:35 8
+45:11-45:43 8
 50:12-50:63 11
 51:8-52:28 13
 60:11-60:22 16
@@ -226,7 +226,7 @@ file connectives.dats
 69:10-69:31 17
 76:12-77:32 23
 78:12-78:32 23
-83:11-83:35 23
+83:11-83:43 23
 90:23-90:72 30
 95:20-95:36 32
 96:12-96:36 32

@@ -27,9 +27,7 @@ async def seller(ch: ChroleSaleSeller) -> None:
         price = 30 if title == "Proofs and Types" else 90
         await ch[0].send((sale_quote, price))
         await ch[1].send((sale_quote, price))
-        if not ch[1].inbox:
-            ch[1].inbox.insert(0, await ch[1].receive())
-        label = ch[1].inbox[0][0]
+        label = (ch[1].inbox or await ch[1].arrival())[0][0]
     except Exception:
         support.abandon(ch)
         raise
@@ -74,9 +72,7 @@ async def ann(title: str) -> None:
         await ch[2].send((sale_title, title))
         share: int = (await ch[2].receive())[1] // 3
         await ch[1].send((sale_share, share))
-        if not ch[1].inbox:
-            ch[1].inbox.insert(0, await ch[1].receive())
-        label = ch[1].inbox[0][0]
+        label = (ch[1].inbox or await ch[1].arrival())[0][0]
     except Exception:
         support.abandon(ch)
         raise
@@ -107,42 +103,40 @@ async def main() -> None:
 
 # For messages only: each range of the code above, and its line in the source.
 __lines__ = support.LineTable(
-    108,
-    2496006976,
+    104,
+    3470108697,
     """
 file two_buyers.dats
 26:21-26:47 11
 28:8-28:45 14
 29:8-29:45 14
-30:8-31:56 15
-32:16-32:33 15
-38:25-38:46 15
-39:26-39:52 16
-40:12-40:86 17
-44:8-44:30 17
-47:8-47:29 15
-48:8-48:35 19
-52:4-52:26 19
-57:21-57:47 23
-58:28-58:54 24
-60:12-60:46 26
-61:12-61:49 26
-63:12-63:50 26
-64:12-64:51 26
-68:4-68:26 27
-72:24-72:79 31
-74:8-74:45 32
-75:21-75:47 33
-76:8-76:45 35
-77:8-78:56 36
-79:16-79:33 36
-85:12-85:33 36
-86:12-86:47 37
-90:8-90:30 37
-93:8-93:29 36
-97:4-97:26 38
-101:4-101:33 41
-105:4-105:17 41
+30:16-30:60 15
+36:25-36:46 15
+37:26-37:52 16
+38:12-38:86 17
+42:8-42:30 17
+45:8-45:29 15
+46:8-46:35 19
+50:4-50:26 19
+55:21-55:47 23
+56:28-56:54 24
+58:12-58:46 26
+59:12-59:49 26
+61:12-61:50 26
+62:12-62:51 26
+66:4-66:26 27
+70:24-70:79 31
+72:8-72:45 32
+73:21-73:47 33
+74:8-74:45 35
+75:16-75:60 36
+81:12-81:33 36
+82:12-82:47 37
+86:8-86:30 37
+89:8-89:29 36
+93:4-93:26 38
+97:4-97:33 41
+101:4-101:17 41
 """,
 )
 
