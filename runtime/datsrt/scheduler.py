@@ -20,13 +20,13 @@ from types import CoroutineType, FrameType, coroutine
 from typing import Any, TypeAlias
 
 from datsrt import hosts
-from datsrt.errors import Cause, report
+from datsrt.errors import Cause, SessionFailed, report
 from datsrt.failures import Failures
 from datsrt.hosts import Host, HostCall, Tasks
 from datsrt.limits import deep, has_large_stack, has_stack_left
 from datsrt.line_table import place_of
 from datsrt.stack import Stack
-from datsrt.unwinding import Cancellable, cancel, uncaught, unreleased
+from datsrt.unwinding import Cancellable, cancel, uncaught, unreleased, unwind
 from datsrt.waits import Waits
 
 Body: TypeAlias = Coroutine[Any, Any, Any]
@@ -96,6 +96,8 @@ class Ending(Stack):
     def __init__(self, thread: Thread, error: Exception) -> None:
         self.root = _root(thread)
         self._errors = [error]
+        if isinstance(error, SessionFailed):
+            unwind(error)  # now, or a `settle` meanwhile would find nobody left to see the failure
 
     def send(self, value: Any, error: Exception | None = None, /) -> Any:
         raise self._errors.pop()

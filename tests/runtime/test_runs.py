@@ -325,3 +325,31 @@ def test_a_thread_that_runs_at_once_may_wait_or_fail(capsys):
 
     assert datsrt.run(main) == 1
     assert capsys.readouterr().err.count("error") == 1
+
+
+PASSED_ON = """\
+typedef sink = rcv(int) :: nil
+exception Boom of int
+fn failing (n: int): chneg(sink) = channeg_create{sink}(llam (c) => let
+  val () = if n > 0 then $raise Boom(n)
+  val _ = channel_recv(c) in channel_close(c) end)
+fn round (): void = let
+  val handled = failing(1)
+  val () = thread_sleep(0.001)
+  val () = channel_cancel(failing(2))
+  val ch = channeg_create{snd(int) :: nil}(llam (out) =>
+    (channel_send(handled, 1); channel_close(handled); channel_send(out, 2); channel_close(out)))
+in println!(channel_recv(ch)); channel_close(ch) end
+fun loop (n: int): void =
+  if n > 0 then ((try round() with ~SessionFailed(_) => println!("handled")); loop(n - 1))
+implement main0 () = loop(1)
+"""
+
+
+def test_a_failure_that_is_handled_beyond_a_thread_that_runs_at_once_is_not_reported(write):
+    assert ".create_and_run(" in datsc("build", write("a.dats", PASSED_ON), "-o", "-").stdout
+    assert datsc("run", "a.dats") == (
+        1,
+        "handled\n",
+        "a.dats:4: error: uncaught exception Boom(2)\n",
+    )
