@@ -35,9 +35,9 @@ CONCURRENT = (
     Program("relay", 100_000, "a chain of {:,} links", 12),
 )
 SEQUENTIAL = (
-    Program("queens", 11, "backtracking over a list, {} queens", 0.8),
-    Program("tree", 100_000, "a persistent heap of {:,} items", 0.7),
-    Program("collatz", 100_000, "integer loops from {:,} starts", 0.7),
+    Program("queens", 11, "backtracking over a list, {} queens", 0.9),
+    Program("tree", 100_000, "a persistent heap of {:,} items", 0.9),
+    Program("collatz", 100_000, "integer loops from {:,} starts", 0.85),
     Program("hooks", 8000, "templates and hooks, {:,} rounds"),
     Program("records", 4_000_000, "records and doubles, {:,} steps"),
     Program("evaluator", 2000, "pattern matching, {:,} formulas"),

@@ -1,4 +1,4 @@
-"""Today's processes beside one of release c3afa18.
+"""Today's processes beside one of each earlier release.
 
 The test plays that process. It runs the release's own script on the server, and it sends and
 expects the bytes that the release does. Never update either.
@@ -15,7 +15,7 @@ import pytest
 from support.valkey import SECONDS
 
 HERE = Path(__file__).parent
-SCRIPT = HERE.parent / "releases/c3afa18/exchange.lua"
+SCRIPTS = sorted(HERE.parent.glob("releases/*/exchange.lua"))
 DIVIDER = "divider/73d0e38d5aaab6d2fe6ac365783119dd"
 # Batches of messages.
 TWO, ZERO = b"\x91\xc4\x02\x91\x02", b"\x91\xc4\x02\x91\x00"
@@ -23,7 +23,7 @@ FORTY_TWO, CLOSE = b"\x91\xc4\x02\x91\x2a", b"\x91\xc4\x01\x90"
 
 
 class OldMember:
-    def __init__(self, cluster, calls, notices):
+    def __init__(self, cluster, script, calls, notices):
         import hiredis  # which may be missing where these tests are skipped
 
         self._pack = hiredis.pack_command
@@ -31,7 +31,7 @@ class OldMember:
         self._calls, self._notices = calls, notices
         run = re.search(r"run_id:(\w{8})", cluster.server.command("INFO server"))[1]
         prefix = f"datsc:{cluster.namespace}:1:{run}:"
-        self._script = f"local PREFIX = '{prefix}' {SCRIPT.read_text('utf-8')}"
+        self._script = f"local PREFIX = '{prefix}' {script.read_text('utf-8')}"
         self._serials = count(1)
         notices.sendall(self._pack(("SUBSCRIBE", f"{prefix}wake:old")))
         self._reply(notices)
@@ -75,14 +75,14 @@ class OldMember:
         self.change(["leave", outlet, "writer", ending], ["leave", inlet, "reader", ending])
 
 
-@pytest.fixture
-def old(cluster):
+@pytest.fixture(params=SCRIPTS, ids=lambda path: path.parent.name)
+def old(cluster, request):
     place = "127.0.0.1", cluster.server.port
     with (
         socket.create_connection(place, SECONDS) as calls,
         socket.create_connection(place, SECONDS) as notices,
     ):
-        yield OldMember(cluster, calls, notices)
+        yield OldMember(cluster, request.param, calls, notices)
 
 
 def today(cluster, built, part):
@@ -106,6 +106,7 @@ def test_an_old_worker_serves_a_new_client(cluster, built, old):
     assert client.finish() == (0, ["42", "failed"], "")
 
 
+@pytest.mark.parametrize("old", [HERE.parent / "releases/c3afa18/exchange.lua"], indirect=True)
 def test_an_old_worker_gets_no_request_with_roles(cluster, built, old):
     old.change(["publish", DIVIDER.replace("divider", "hire"), "rcv(int) :: snd(int) :: nil", ""])
     status, _, errors = cluster.python(built("roles"), "cluster", "plain").finish()
