@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import datsrt
+from datsrt.pools import process
 from support import loops
 from support.command import datsc
 
@@ -174,3 +175,15 @@ def test_a_failed_block_ends_its_workers(mod, loop):
         assert not is_running(pid)
 
     loops.run(loop, body)
+
+
+def test_a_cancelled_job_that_was_held_up_gets_time_to_end(monkeypatch):
+    worker, ended = process.WorkerProcess.__new__(process.WorkerProcess), []
+    monkeypatch.setattr(process.WorkerProcess, "is_idle", False)
+    worker.has_started, worker.end = True, ended.append
+    worker.sessions, worker.cancelled, worker._first_seen = {"p1", "p2"}, {"p1": 0.0}, {}
+    for now, running, is_ended in [(5.0, 2, False), (5.1, 1, False), (5.4, 1, True)]:
+        monkeypatch.setattr(process, "monotonic", lambda now=now: now)
+        worker._running = [running]
+        worker.stop_cancelled()
+        assert bool(ended) == is_ended

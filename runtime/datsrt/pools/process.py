@@ -50,6 +50,7 @@ class WorkerProcess(Link):
         self.has_started = False  # it has computed its top-level values
         self.sessions: set[str] = set()  # that still have a thread there
         self.cancelled: dict[str, float] = {}  # those of them that have been given up, and when
+        self._first_seen: dict[str, float] = {}  # when each of those was first seen to run
         self.turns = 0  # how often it has reported while the next request has waited
         self.asked_at = 0.0  # when it got the first frame that it has not answered
         self._changed = changed
@@ -150,10 +151,14 @@ class WorkerProcess(Link):
         if len(self.cancelled) == len(self.sessions):
             overdue = now - min(self.cancelled.values()) > GRACE_SECONDS
         else:
-            running = self._running[0]
+            # A neighbour may have held it up until now, so it also needs time of its own to end.
+            running, seen = self._running[0], self._first_seen
+            seen = self._first_seen = {each: seen[each] for each in seen if each in self.cancelled}
             overdue = any(
-                number_of(session) == running and now - since > SHARED_GRACE_SECONDS
+                now - seen.setdefault(session, now) > GRACE_SECONDS
+                and now - since > SHARED_GRACE_SECONDS
                 for session, since in self.cancelled.items()
+                if number_of(session) == running
             )
         if overdue:
             self.end(_REPLACED)
