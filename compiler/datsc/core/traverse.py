@@ -314,7 +314,7 @@ def moves(node: ir.Expression) -> bool:
 
 def is_taken_late(operand: ir.Expression) -> bool:
     """Whether an operand changes hands only when its operation starts, after all the others."""
-    if root := operand.local if type(operand) is ir.Get else root_of(operand):
+    if root := root_of(operand):
         return root.storage == "value" or not moves(operand)
     return type(operand) is ir.Lambda or type(operand) is ir.Address
 

@@ -27,7 +27,6 @@ from datsc.emit.context import Mark, ModuleContext
 
 Held: TypeAlias = tuple[str, ...]
 
-_FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda)
 _HEADS = {ast.If: "test", ast.For: "iter"}  # a `while` has no test that holds anything
 # A handler may stop an exception, so no region can reach around it.
 _HANDLER: Held = ("try",)
@@ -52,7 +51,7 @@ def _sites(module: ModuleContext, *code: ast.AST) -> Iterator[Mark | None]:
             yield mark
         if isinstance(node, ast.Try):
             yield None
-        if not isinstance(node, _FUNCTIONS):
+        if not isinstance(node, nodes.FUNCTIONS):
             pending += ast.iter_child_nodes(node)
 
 

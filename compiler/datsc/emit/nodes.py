@@ -10,6 +10,8 @@ import ast
 import math
 from collections.abc import Callable, Sequence
 
+EXITS = (ast.Return, ast.Raise, ast.Continue, ast.Break)
+FUNCTIONS = (ast.FunctionDef, ast.AsyncFunctionDef, ast.Lambda)
 _OPPOSITES: dict[type[ast.cmpop], type[ast.cmpop]] = {
     ast.Eq: ast.NotEq,
     ast.NotEq: ast.Eq,

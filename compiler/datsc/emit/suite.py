@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import ast
 
-from datsc.emit.nodes import negate
+from datsc.emit.nodes import EXITS, negate
 
-_EXITS = (ast.Return, ast.Raise, ast.Continue, ast.Break)
 # An arm that is no taller than this stays under its test, as in the source.
 _COMFORTABLE_HEIGHT = 2
 
@@ -22,7 +21,7 @@ class Suite:
         if not self.exits:
             self.statements.append(statement)
             self.height = max([self.height, *[suite.height + 1 for suite in inner]])
-            self.exits = exits or isinstance(statement, _EXITS)
+            self.exits = exits or isinstance(statement, EXITS)
 
     def extend(self, other: Suite) -> None:
         if not self.exits:

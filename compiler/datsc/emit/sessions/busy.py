@@ -183,8 +183,7 @@ def _arms(
             ):
                 for inner in (statement.body, statement.orelse):
                     yield from _arms(inner, 0, label, is_last=is_last and at + 1 == len(suite))
-                exits = ast.Return | ast.Raise | ast.Break | ast.Continue
-                if statement.orelse or not isinstance(statement.body[-1], exits):
+                if statement.orelse or not isinstance(statement.body[-1], nodes.EXITS):
                     return
             case _:
                 yield suite, at, is_last
@@ -242,6 +241,6 @@ def _for_each(arm: list[ast.stmt], take: ast.AST, end: str, label: str, fresh: F
 def _walk(statements: Iterable[ast.AST]) -> Iterator[ast.AST]:
     """All the nodes, but for those of inner functions."""
     for node in statements:
-        if not isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef | ast.Lambda):
+        if not isinstance(node, nodes.FUNCTIONS):
             yield node
             yield from _walk(ast.iter_child_nodes(node))
